@@ -1,0 +1,73 @@
+//! Polynomials over GF(2) modulo any polynomial of degree 1 to 64.
+
+use super::Arithmetic;
+use crate::kernel::Barrett;
+
+pub(super) struct Carryless {
+    modulus: u128,
+    degree: u32,
+    /// Present where the CPU multiplies without carries.
+    hardware: Option<Barrett>,
+}
+
+impl Carryless {
+    pub(super) fn new(modulus: u128) -> Self {
+        Self { modulus, degree: modulus.ilog2(), hardware: Barrett::new(modulus) }
+    }
+
+    /// Ben-Or's test: a factor of degree d would also divide x^(2^d) - x.
+    pub(super) fn is_field(&self) -> bool {
+        let mut power = 2;
+        (0..self.degree / 2).all(|_| {
+            power = self.mul(power, power);
+            gcd(self.modulus, u128::from(power ^ 2)) == 1
+        })
+    }
+
+    fn shift_and_add(&self, a: u64, b: u64) -> u64 {
+        (0..self.degree).rev().fold(0, |product: u64, bit| {
+            let overflow = (product >> (self.degree - 1) & 1).wrapping_neg();
+            let addend = (b >> bit & 1).wrapping_neg();
+            product << 1 ^ self.modulus as u64 & overflow ^ a & addend
+        })
+    }
+}
+
+impl Arithmetic for Carryless {
+    #[inline]
+    fn mul(&self, a: u64, b: u64) -> u64 {
+        match &self.hardware {
+            Some(barrett) => barrett.mul(a, b),
+            None => self.shift_and_add(a, b),
+        }
+    }
+}
+
+fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        while a != 0 && a.ilog2() >= b.ilog2() {
+            a ^= b << (a.ilog2() - b.ilog2());
+        }
+        (a, b) = (b, a);
+    }
+    a
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn software_and_hardware_products_agree() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for degree in 1..=64 {
+            let ring = Carryless::new(super::super::conway::polynomial(degree).unwrap());
+            for _ in 0..200 {
+                let [a, b] = [(); 2].map(|()| rng.next_u64() >> (64 - degree));
+                assert_eq!(ring.mul(a, b), ring.shift_and_add(a, b), "degree {degree}");
+            }
+        }
+    }
+}

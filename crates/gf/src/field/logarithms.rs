@@ -1,0 +1,60 @@
+//! Small binary fields by tables of logarithms.
+
+use galois_2p8::field::POLYNOMIALS;
+use galois_2p8::{Field as _, GeneralField};
+
+use super::{Arithmetic, Carryless};
+
+pub(super) struct Logarithms {
+    /// Zero's logarithm is so large that any sum with it lands in the zeros that end `powers`.
+    logs: Vec<u32>,
+    powers: Vec<u16>,
+}
+
+impl Logarithms {
+    pub(super) const MAX_DEGREE: u32 = 16;
+
+    pub(super) fn new(modulus: u128, field: &Carryless) -> Self {
+        let units = (1 << modulus.ilog2()) - 1;
+        // Only the scalar product of `galois_2p8` is used: its powers of two are wrong, and its
+        // types cannot be sent between threads.
+        let cycle = match POLYNOMIALS.iter().find(|known| u128::from(known.to_u16()) == modulus) {
+            Some(&polynomial) => {
+                let bytes = GeneralField::new(polynomial);
+                full_cycle(units, |a, b| bytes.mult(a as u8, b as u8).into())
+            }
+            None => full_cycle(units, |a, b| field.mul(a, b)),
+        };
+        let mut logs = vec![2 * units as u32; units + 1];
+        for (exponent, &power) in cycle.iter().enumerate() {
+            logs[usize::from(power)] = exponent as u32;
+        }
+        let mut powers = cycle.repeat(2);
+        powers.resize(4 * units + 1, 0);
+        Self { logs, powers }
+    }
+
+    pub(super) fn inv(&self, a: u64) -> u64 {
+        self.powers[self.logs.len() - 1 - self.logs[a as usize] as usize].into()
+    }
+}
+
+/// The powers of the first generator. It is not x unless the modulus is primitive.
+fn full_cycle(units: usize, mul: impl Fn(u64, u64) -> u64) -> Vec<u16> {
+    let cycle_of = |base: u64| -> Vec<u16> {
+        std::iter::successors(Some(1), |&power| Some(mul(power, base)).filter(|&next| next != 1))
+            .map(|power| power as u16)
+            .collect()
+    };
+    (1..=units as u64)
+        .map(cycle_of)
+        .find(|cycle| cycle.len() == units)
+        .expect("the units of a field are cyclic")
+}
+
+impl Arithmetic for Logarithms {
+    #[inline]
+    fn mul(&self, a: u64, b: u64) -> u64 {
+        self.powers[(self.logs[a as usize] + self.logs[b as usize]) as usize].into()
+    }
+}

@@ -1,0 +1,175 @@
+//! The depth-first walk over Schur complements, for any kind of lanes.
+
+use super::Screen;
+use crate::{
+    Field,
+    kernel::{Job, MAX_WIDTH, Simd},
+};
+
+/// Several elements of one field, side by side. At most [`MAX_WIDTH`].
+pub(super) trait Lanes: Send + 'static {
+    type Packed: Copy + Send;
+    /// Which lanes have held a zero.
+    type Marks: Copy;
+
+    const COUNT: usize;
+
+    fn pack(&self, elements: &[u64; MAX_WIDTH]) -> Self::Packed;
+    /// a*b - c*d, times a nonzero constant.
+    fn cross(
+        &self,
+        a: &Self::Packed,
+        b: &Self::Packed,
+        c: &Self::Packed,
+        d: &Self::Packed,
+    ) -> Self::Packed;
+    fn no_marks(&self) -> Self::Marks;
+    fn mark_zeros(&self, marks: Self::Marks, packed: &Self::Packed) -> Self::Marks;
+    fn is_marked(&self, marks: &Self::Marks, lane: usize) -> bool;
+}
+
+pub(super) struct Walker<S, L: Lanes> {
+    simd: S,
+    lanes: L,
+    /// The matrices on the path from the root, one after another.
+    stack: Vec<L::Packed>,
+    parents: Vec<Frame>,
+}
+
+/// A matrix on the stack, and its next pivot.
+#[derive(Clone, Copy)]
+struct Frame {
+    start: usize,
+    rows: usize,
+    columns: usize,
+    row: usize,
+    column: usize,
+}
+
+impl<S: Simd, L: Lanes> Walker<S, L> {
+    pub(super) fn boxed(simd: S, lanes: L) -> Box<dyn Screen> {
+        Box::new(Self { simd, lanes, stack: Vec::new(), parents: Vec::new() })
+    }
+
+    /// Marks the lanes in which the matrix at the bottom of the stack has a zero minor. Past a
+    /// zero pivot a lane holds nonsense, but it is marked already.
+    #[inline(always)]
+    fn walk(&mut self, rows: usize, columns: usize) -> L::Marks {
+        let lanes = &self.lanes;
+        let mut marks = lanes.no_marks();
+        for entry in &self.stack[..rows * columns] {
+            marks = lanes.mark_zeros(marks, entry);
+        }
+        if rows == 1 || columns == 1 {
+            return marks;
+        }
+        let mut frame = Frame { start: 0, rows, columns, row: 0, column: 0 };
+        loop {
+            let Frame { start, rows, columns, row, column } = frame;
+            let (matrix, free) = self.stack[start..].split_at_mut(rows * columns);
+            let (height, width) = (rows - 1 - row, columns - 1 - column);
+            let pivot_at = row * columns + column;
+            let (pivot, top) = (matrix[pivot_at], &matrix[pivot_at + 1..][..width]);
+            for below in 0..height {
+                let line = &matrix[pivot_at + (below + 1) * columns..][..=width];
+                let (left, complement) = (line[0], &mut free[below * width..][..width]);
+                for place in 0..width {
+                    complement[place] = lanes.cross(&pivot, &line[place + 1], &left, &top[place]);
+                    marks = lanes.mark_zeros(marks, &complement[place]);
+                }
+            }
+
+            (frame.row, frame.column) = if width > 1 { (row, column + 1) } else { (row + 1, 0) };
+            if height > 1 && width > 1 {
+                self.parents.push(frame);
+                frame = Frame {
+                    start: start + rows * columns,
+                    rows: height,
+                    columns: width,
+                    row: 0,
+                    column: 0,
+                };
+            } else if height == 1 && width == 1 {
+                match self.parents.pop() {
+                    Some(parent) => frame = parent,
+                    None => return marks,
+                }
+            }
+        }
+    }
+}
+
+impl<S: Simd, L: Lanes> Screen for Walker<S, L> {
+    fn singular(&mut self, entries: &[u64], shape: (usize, usize)) -> Vec<usize> {
+        self.simd.enter(Batch { walker: self, entries, shape })
+    }
+}
+
+struct Batch<'a, S, L: Lanes> {
+    walker: &'a mut Walker<S, L>,
+    entries: &'a [u64],
+    shape: (usize, usize),
+}
+
+impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
+    type Output = Vec<usize>;
+
+    #[inline(always)]
+    fn run<T: Simd>(self, _: T) -> Vec<usize> {
+        let Self { walker, entries, shape: (rows, columns) } = self;
+        let size = rows * columns;
+        let depth: usize =
+            (0..rows.min(columns)).map(|level| (rows - level) * (columns - level)).sum();
+        let mut elements = [0; MAX_WIDTH];
+        if walker.stack.len() < depth {
+            walker.stack.resize(depth, walker.lanes.pack(&elements));
+        }
+        let mut singular = Vec::new();
+        for (index, matrices) in entries.chunks(size * L::COUNT).enumerate() {
+            for place in 0..size {
+                for (element, matrix) in elements.iter_mut().zip(matrices.chunks_exact(size)) {
+                    *element = matrix[place];
+                }
+                walker.stack[place] = walker.lanes.pack(&elements);
+            }
+            let marks = walker.walk(rows, columns);
+            for lane in 0..matrices.len() / size {
+                if walker.lanes.is_marked(&marks, lane) {
+                    singular.push(index * L::COUNT + lane);
+                }
+            }
+        }
+        singular
+    }
+}
+
+/// One element of any field.
+pub(super) struct Scalar(pub Field);
+
+impl Lanes for Scalar {
+    type Packed = u64;
+    type Marks = bool;
+
+    const COUNT: usize = 1;
+
+    fn pack(&self, elements: &[u64; MAX_WIDTH]) -> u64 {
+        elements[0]
+    }
+
+    #[inline(always)]
+    fn cross(&self, &a: &u64, &b: &u64, &c: &u64, &d: &u64) -> u64 {
+        self.0.sub(self.0.mul(a, b), self.0.mul(c, d))
+    }
+
+    fn no_marks(&self) -> bool {
+        false
+    }
+
+    fn mark_zeros(&self, marks: bool, &element: &u64) -> bool {
+        marks | (element == 0)
+    }
+
+    fn is_marked(&self, &marks: &bool, _: usize) -> bool {
+        marks
+    }
+}
