@@ -1,0 +1,39 @@
+//! A bipartite graph in bit sets.
+
+use fixedbitset::FixedBitSet;
+
+/// Which workers can do which jobs. Methods panic on a job or worker out of range.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bipartite {
+    workers_of: Vec<FixedBitSet>,
+    jobs_of: Vec<FixedBitSet>,
+}
+
+impl Bipartite {
+    /// A graph without edges.
+    pub fn new(jobs: usize, workers: usize) -> Self {
+        Self {
+            workers_of: vec![FixedBitSet::with_capacity(workers); jobs],
+            jobs_of: vec![FixedBitSet::with_capacity(jobs); workers],
+        }
+    }
+
+    /// Adds or removes an edge.
+    #[inline]
+    pub fn set(&mut self, job: usize, worker: usize, joined: bool) {
+        self.workers_of[job].set(worker, joined);
+        self.jobs_of[worker].set(job, joined);
+    }
+
+    /// For each job, the workers who can do it.
+    #[inline]
+    pub fn workers_of(&self) -> &[FixedBitSet] {
+        &self.workers_of
+    }
+
+    /// For each worker, the jobs that it can do.
+    #[inline]
+    pub fn jobs_of(&self) -> &[FixedBitSet] {
+        &self.jobs_of
+    }
+}

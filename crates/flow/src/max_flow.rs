@@ -1,0 +1,109 @@
+//! Dinic's algorithm.
+
+use fixedbitset::FixedBitSet;
+
+/// A directed graph with capacities. Methods panic on a node out of range.
+///
+/// ```
+/// let mut network = flow::FlowNetwork::new(3);
+/// network.add_edge(0, 1, 5);
+/// network.add_edge(1, 2, 3);
+/// let flow = network.max_flow(0, 2);
+/// assert_eq!(flow.value, 3);
+/// assert_eq!(flow.source_side.ones().collect::<Vec<_>>(), [0, 1]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct FlowNetwork {
+    /// Arc 2e is edge e, and arc 2e + 1 its reverse.
+    heads: Vec<usize>,
+    capacities: Vec<u32>,
+    arcs_from: Vec<Vec<usize>>,
+}
+
+/// A maximum flow's value, with a cut of the same capacity that proves it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MaxFlow {
+    /// The amount that reaches the sink.
+    pub value: u64,
+    /// The smallest source side of a minimum cut.
+    pub source_side: FixedBitSet,
+}
+
+const UNREACHED: usize = usize::MAX;
+
+impl FlowNetwork {
+    /// Nodes 0 to `nodes - 1`, without edges.
+    pub fn new(nodes: usize) -> Self {
+        Self { heads: Vec::new(), capacities: Vec::new(), arcs_from: vec![Vec::new(); nodes] }
+    }
+
+    /// Adds an edge, beside any between the same nodes.
+    pub fn add_edge(&mut self, from: usize, to: usize, capacity: u32) {
+        self.arcs_from[from].push(self.heads.len());
+        self.arcs_from[to].push(self.heads.len() + 1);
+        self.heads.extend([to, from]);
+        self.capacities.extend([capacity, 0]);
+    }
+
+    /// A maximum flow, in O(V^2 E) time at worst. Panics if the source is the sink.
+    pub fn max_flow(&self, source: usize, sink: usize) -> MaxFlow {
+        assert_ne!(source, sink, "a flow needs two ends");
+        let mut room = self.capacities.clone();
+        let mut value = 0;
+        loop {
+            let levels = self.levels(&room, source);
+            if levels[sink] == UNREACHED {
+                let reached = (0..levels.len()).filter(|&node| levels[node] != UNREACHED);
+                let mut source_side = FixedBitSet::with_capacity(levels.len());
+                source_side.extend(reached);
+                return MaxFlow { value, source_side };
+            }
+            value += self.blocking_flow(&mut room, &levels, source, sink);
+        }
+    }
+
+    fn levels(&self, room: &[u32], source: usize) -> Vec<usize> {
+        let mut levels = vec![UNREACHED; self.arcs_from.len()];
+        levels[source] = 0;
+        let mut queue = std::collections::VecDeque::from([source]);
+        while let Some(node) = queue.pop_front() {
+            for &arc in &self.arcs_from[node] {
+                if room[arc] > 0 && levels[self.heads[arc]] == UNREACHED {
+                    levels[self.heads[arc]] = levels[node] + 1;
+                    queue.push_back(self.heads[arc]);
+                }
+            }
+        }
+        levels
+    }
+
+    /// The path is kept on the heap, since it may be as long as the graph.
+    fn blocking_flow(&self, room: &mut [u32], levels: &[usize], source: usize, sink: usize) -> u64 {
+        let mut tried = vec![0; levels.len()];
+        let mut path: Vec<usize> = Vec::new();
+        let mut total = 0;
+        loop {
+            let node = path.last().map_or(source, |&arc| self.heads[arc]);
+            if node == sink {
+                let amount = path.iter().map(|&arc| room[arc]).min().unwrap_or(0);
+                for arc in path.drain(..) {
+                    room[arc] -= amount;
+                    room[arc ^ 1] += amount;
+                }
+                total += u64::from(amount);
+                continue;
+            }
+            match self.arcs_from[node].get(tried[node]) {
+                Some(&arc) if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 => {
+                    path.push(arc)
+                }
+                Some(_) => tried[node] += 1,
+                None => match path.pop() {
+                    Some(arc) => tried[self.heads[arc ^ 1]] += 1,
+                    None => return total,
+                },
+            }
+        }
+    }
+}
