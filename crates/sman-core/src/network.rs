@@ -164,7 +164,7 @@ pub(crate) fn check_shape(sources: usize, relays: usize) -> Result<(), NetworkEr
     }
 }
 
-/// Rows of `0` and `1`, separated by line ends or `/`. [`read`](crate::read) takes any format.
+/// Rows of `0` and `1`, separated by line ends or `/`. [`read_network`](crate::read_network) takes any format.
 impl FromStr for Network {
     type Err = NetworkError;
 

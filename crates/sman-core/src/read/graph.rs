@@ -1,0 +1,373 @@
+//! Edge lists and adjacency lists.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::{
+    InputFormat, ReadError, element,
+    grid::{Cell, Grid, too_large},
+    text::quoted,
+};
+use crate::{MAX_RELAYS, Names};
+
+/// The cells of a line that name nodes.
+fn names<'g>(grid: &'g Grid, row: &'g [Cell]) -> impl Iterator<Item = &'g str> + Clone {
+    let texts = row.iter().map(|&cell| grid.text(cell).trim_end_matches([':', ';']));
+    texts
+        .filter(|text| !["", "->", "--", "→", "=>"].contains(text))
+        .take_while(|text| !text.starts_with('{'))
+}
+
+fn is_heading(grid: &Grid, row: &[Cell]) -> bool {
+    const WORDS: [&str; 12] = [
+        "source",
+        "sources",
+        "src",
+        "from",
+        "sender",
+        "relay",
+        "relays",
+        "target",
+        "to",
+        "dst",
+        "destination",
+        "receiver",
+    ];
+    names(grid, row).take(2).filter(|word| WORDS.contains(&word.to_lowercase().as_str())).count()
+        == 2
+}
+
+/// The kind of list that a grid is, if it is no table of links.
+pub(super) fn detect(grid: &Grid) -> Option<InputFormat> {
+    let headed = grid.len() > 1 && is_heading(grid, grid.row(0));
+    let rows = grid.rows().skip(headed.into()).filter(|row| names(grid, row).next().is_some());
+    // One name in a line, or a number above 1, cannot be a link; marks repeat, and neighbours do not.
+    let is_label = |text: &str| element::link(text).is_none() && !element::is_omission(text);
+    let is_number = |text: &str| text.parse::<f64>().is_ok();
+    let (mut lines, mut worded, mut labelled, mut longest, mut singles) = (0, 0, 0, 0, 0);
+    for row in rows.clone() {
+        let rest = names(grid, row).skip(1);
+        let count = rest.clone().count();
+        if count > 2 && !rest.clone().all_unique() {
+            return None;
+        }
+        (lines, longest, singles) =
+            (lines + usize::from(count > 0), longest.max(count), singles + usize::from(count == 0));
+        worded += usize::from(rest.clone().take(1).any(|text| is_label(text) && !is_number(text)));
+        labelled += usize::from(rest.take(1).any(is_label));
+    }
+    let has_data = rows.clone().any(|row| grid.text(row[row.len() - 1]).starts_with('{'));
+    let has_colons = rows.clone().all(|row| {
+        grid.text(row[0]).ends_with(':')
+            || row.get(1).is_some_and(|&cell| [":", "->"].contains(&grid.text(cell)))
+    });
+    let any_label = rows.clone().any(|row| names(grid, row).skip(1).any(is_label));
+    let weighted = longest == 2
+        && singles == 0
+        && rows.clone().all(|row| {
+            names(grid, row).nth(2).is_some_and(|weight| !is_label(weight) || is_number(weight))
+        });
+    let is_edges = singles == 0 && (longest == 1 || weighted);
+    match () {
+        () if lines == 0 => None,
+        () if has_colons && any_label && !has_data => Some(InputFormat::Adjacency),
+        () if 2 * worded
+            > lines + usize::from(grid.is_spreadsheet() && longest > 1 && !weighted) =>
+        {
+            Some(if is_edges { InputFormat::Edges } else { InputFormat::Adjacency })
+        }
+        () if is_edges
+            && (has_data || headed || labelled > 0 && lines > longest + 1 && worded == 0) =>
+        {
+            Some(InputFormat::Edges)
+        }
+        () if singles > 0 && 2 * labelled > lines && !grid.is_spreadsheet() && worded == 0 => {
+            Some(InputFormat::Adjacency)
+        }
+        () => None,
+    }
+}
+
+/// Reads a list. `declared` says that the user named the format, which settles how nodes are numbered.
+pub(super) fn read(grid: &Grid, format: InputFormat, declared: bool) -> Result<Links, ReadError> {
+    let mut graph = Graph::default();
+    let headed = grid.len() > 1 && is_heading(grid, grid.row(0));
+    let swapped = headed
+        && names(grid, grid.row(0))
+            .next()
+            .is_some_and(|word| word.to_lowercase().starts_with("relay"));
+    let mut colons = true;
+    for row in grid.rows().skip(headed.into()) {
+        let mut names = names(grid, row);
+        let Some(first) = names.next() else { continue };
+        colons &= grid.text(row[0]).ends_with(':')
+            || row.get(1).is_some_and(|&cell| grid.text(cell) == ":");
+        if format == InputFormat::Adjacency {
+            graph.mention(first)?;
+            names.try_for_each(|other| graph.join(first, other))?;
+            continue;
+        }
+        let last = grid.text(row[row.len() - 1]);
+        let in_data = last.strip_prefix('{').and_then(|data| data.split_once("weight")).and_then(
+            |(_, rest)| rest.trim_start_matches(['\'', '"', ':', ' ']).split([',', '}']).next(),
+        );
+        match (names.next(), names.next().or(in_data).map_or(Some(true), element::link), names.next()) {
+            (Some(second), Some(true), None) => graph.join(first, second)?,
+            (Some(second), Some(false), None) => graph.declare(first, second)?,
+            _ => return Err(grid.error(row[0], "an edge is a source and a relay, with at most a weight of 0 or 1; correct this line")),
+        }
+    }
+    let sides = match format {
+        InputFormat::Pairs => Sides::Separate,
+        _ if colons || headed && !graph.has_sink() => Sides::Separate,
+        _ if declared => Sides::Shared,
+        _ => Sides::Unknown,
+    };
+    Ok(Links { swapped, ..graph.into_links(sides)? })
+}
+
+/// Whether a source and a relay may have the same label.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sides {
+    /// Each edge goes from a source to a relay.
+    Separate,
+    /// A label names one node, and an edge may be written either way.
+    Shared,
+    Unknown,
+}
+
+/// The links of a network, by number.
+pub(super) struct Links {
+    pub shape: (usize, usize),
+    pub names: Names,
+    pub pairs: Vec<(usize, usize)>,
+    /// Whether the file says that its first column holds the relays.
+    pub swapped: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    labels: Vec<String>,
+    numbers: HashMap<String, usize>,
+    edges: Vec<(usize, usize)>,
+    /// The nodes that have begun a line or an edge, and those that have ended an edge.
+    starts: Vec<bool>,
+    ends: Vec<bool>,
+    /// Sources and relays that the file lists as such, in its order.
+    pub listed: [Vec<String>; 2],
+}
+
+impl Graph {
+    fn node(&mut self, label: &str) -> Result<usize, ReadError> {
+        if let Some(&number) = self.numbers.get(label) {
+            return Ok(number);
+        }
+        if self.labels.len() > 2 * MAX_RELAYS {
+            return Err(too_large());
+        }
+        self.numbers.insert(label.to_owned(), self.labels.len());
+        self.labels.push(label.to_owned());
+        self.starts.push(false);
+        self.ends.push(false);
+        Ok(self.labels.len() - 1)
+    }
+
+    /// A node that begins a line.
+    pub(super) fn mention(&mut self, label: &str) -> Result<(), ReadError> {
+        let node = self.node(label)?;
+        self.starts[node] = true;
+        Ok(())
+    }
+
+    fn declare(&mut self, source: &str, relay: &str) -> Result<(), ReadError> {
+        self.mention(source)?;
+        let relay = self.node(relay)?;
+        self.ends[relay] = true;
+        Ok(())
+    }
+
+    pub(super) fn join(&mut self, from: &str, to: &str) -> Result<(), ReadError> {
+        self.declare(from, to)?;
+        self.edges.push((self.numbers[from], self.numbers[to]));
+        Ok(())
+    }
+
+    fn has_sink(&self) -> bool {
+        self.labels.iter().any(|label| label.eq_ignore_ascii_case("sink"))
+    }
+
+    pub(super) fn into_links(mut self, sides: Sides) -> Result<Links, ReadError> {
+        let is_sink: Vec<bool> =
+            self.labels.iter().map(|label| label.eq_ignore_ascii_case("sink")).collect();
+        self.edges.retain(|&(from, to)| !is_sink[from] && !is_sink[to]);
+        let numeric = self.labels.iter().all(|label| label.parse::<usize>().is_ok());
+        let mut sends = vec![false; self.labels.len()];
+        self.edges.iter().for_each(|&(from, _)| sends[from] = true);
+        let overlaps = self.edges.iter().any(|&(_, to)| sends[to]);
+        let colours = self.colours();
+        let separate = match (sides, &colours) {
+            (Sides::Unknown, Ok(_)) if numeric && overlaps => {
+                return Err(ReadError::new(
+                    "some numbers stand in both columns; pass --from pairs if sources and relays are numbered apart, or --from edges if each node has a number of its own",
+                ));
+            }
+            (Sides::Unknown, Err(_)) => numeric,
+            (sides, _) => sides == Sides::Separate,
+        };
+        let roles: Vec<[bool; 2]> = if separate {
+            self.starts.iter().zip(&self.ends).map(|(&source, &relay)| [source, relay]).collect()
+        } else {
+            let colours = colours?;
+            let side =
+                |node: usize| colours[node].map_or_else(|| self.side_of_lone(node, &colours), Ok);
+            (0..self.labels.len())
+                .map(|node| {
+                    if is_sink[node] {
+                        Ok([false; 2])
+                    } else {
+                        side(node).map(|side| [side == 0, side == 1])
+                    }
+                })
+                .try_collect()?
+        };
+        let [sources, relays] = [0, 1].map(|side| {
+            let found = self
+                .labels
+                .iter()
+                .zip(&roles)
+                .zip(&is_sink)
+                .filter(|((_, roles), sink)| roles[side] && !**sink);
+            ordered(&self.listed[side], found.map(|((label, _), _)| label.clone()).collect())
+        });
+        let (sources, relays) = (sources?, relays?);
+        let places = [&sources, &relays].map(|labels| {
+            let places: HashMap<&String, usize> = labels.iter().zip(0..).collect();
+            self.labels
+                .iter()
+                .map(|label| places.get(label).copied().unwrap_or(0))
+                .collect::<Vec<_>>()
+        });
+        let pair = |&(from, to): &(usize, usize)| {
+            if separate || roles[from][0] {
+                (places[0][from], places[1][to])
+            } else {
+                (places[0][to], places[1][from])
+            }
+        };
+        let unless_counting = |labels: Vec<String>| {
+            if labels.iter().zip(1..).all(|(label, number)| label.parse() == Ok::<usize, _>(number))
+            {
+                Vec::new()
+            } else {
+                labels
+            }
+        };
+        Ok(Links {
+            shape: (sources.len(), relays.len()),
+            pairs: self.edges.iter().map(pair).collect(),
+            names: Names::new(unless_counting(sources), unless_counting(relays)),
+            swapped: false,
+        })
+    }
+
+    /// 0 for sources and 1 for relays; `None` for a node without edges. Unless the file lists its
+    /// sources, the first node of each connected part is one.
+    fn colours(&self) -> Result<Vec<Option<usize>>, ReadError> {
+        let mut neighbours = vec![Vec::new(); self.labels.len()];
+        for &(from, to) in &self.edges {
+            neighbours[from].push(to);
+            neighbours[to].push(from);
+        }
+        let mut colours = vec![None; self.labels.len()];
+        let listed = (0..2).flat_map(|side| {
+            self.listed[side]
+                .iter()
+                .filter_map(move |label| Some((*self.numbers.get(label)?, side)))
+        });
+        for (start, side) in listed.chain(self.edges.iter().map(|&(from, _)| (from, 0))) {
+            let mut stack = if colours[start].is_none() { vec![(start, side)] } else { Vec::new() };
+            while let Some((node, side)) = stack.pop() {
+                match colours[node].replace(side) {
+                    None => stack.extend(neighbours[node].iter().map(|&next| (next, 1 - side))),
+                    Some(known) if known == side => {}
+                    Some(_) => {
+                        let name = quoted(&self.labels[node]);
+                        return Err(ReadError::new(format!(
+                            "{name} would be both a source and a relay; give each node a name of its own, or pass --from pairs"
+                        )));
+                    }
+                }
+            }
+        }
+        Ok(colours)
+    }
+
+    /// A node without edges goes with those whose names are like its own.
+    fn side_of_lone(&self, node: usize, colours: &[Option<usize>]) -> Result<usize, ReadError> {
+        let (stem, number) = natural_key(&self.labels[node]);
+        let alike = |side: usize| {
+            let labels =
+                self.labels.iter().zip(colours).filter(move |(_, colour)| **colour == Some(side));
+            labels
+                .map(|(label, _)| natural_key(label))
+                .filter(|key| key.0 == stem)
+                .map(|key| key.1)
+                .max()
+                .map(|largest| (side, largest))
+        };
+        let first_relay = self
+            .labels
+            .iter()
+            .zip(colours)
+            .filter(|(_, colour)| **colour == Some(1))
+            .map(|(label, _)| natural_key(label).1)
+            .min();
+        match (alike(0), alike(1)) {
+            _ if self.ends[node] => Ok(1),
+            (Some((side, _)), None) | (None, Some((side, _))) => Ok(side),
+            (Some((_, last_source)), Some(_))
+                if number < last_source && Some(last_source) < first_relay =>
+            {
+                Ok(0)
+            }
+            (Some((_, last_source)), Some(_))
+                if Some(number) > first_relay && Some(last_source) < first_relay =>
+            {
+                Ok(1)
+            }
+            _ => Err(ReadError::new(format!(
+                "{} has no links, so it may be a source or a relay; give the network as a matrix",
+                quoted(&self.labels[node])
+            ))),
+        }
+    }
+}
+
+/// The listed order; else by number, where the labels differ only in one; else as they came.
+fn ordered(listed: &[String], mut found: Vec<String>) -> Result<Vec<String>, ReadError> {
+    if listed.len().max(found.len()) > MAX_RELAYS {
+        return Err(too_large());
+    }
+    if !listed.is_empty() {
+        return match found.iter().find(|label| !listed.contains(label)) {
+            Some(label) => Err(ReadError::new(format!(
+                "a link names {}, which the file does not list on that side; correct it",
+                quoted(label)
+            ))),
+            None => Ok(listed.to_vec()),
+        };
+    }
+    if found.iter().map(|label| natural_key(label).0).all_equal()
+        || found.iter().all(|label| label.chars().count() == 1)
+    {
+        found.sort_by(|a, b| natural_key(a).cmp(&natural_key(b)));
+    }
+    Ok(found)
+}
+
+/// A label's stem, and the number at its end.
+fn natural_key(label: &str) -> (&str, Option<u64>) {
+    let stem = label.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem, label[stem.len()..].parse().ok())
+}

@@ -1,0 +1,400 @@
+//! Telling a table's entries from its title, header and row names.
+
+use itertools::Itertools;
+
+use super::{
+    Purpose, ReadError, ReadOptions,
+    element::{self, Element},
+    grid::{Cell, Grid, too_large},
+    text::quoted,
+};
+use crate::{MAX_RELAYS, Names};
+
+/// A rectangle of entries, still as text.
+pub(super) struct Table<'a> {
+    pub grid: Grid<'a>,
+    pub shape: (usize, usize),
+    /// Row by row.
+    pub cells: Vec<Cell>,
+    pub names: Names,
+    pub blank_is_zero: bool,
+    pub filled_is_one: bool,
+    /// What was decided on the way.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    #[inline]
+    pub(super) fn text(&self, index: usize) -> &str {
+        let text = self.grid.text(self.cells[index]);
+        if self.filled_is_one && !text.is_empty() { "1" } else { text }
+    }
+
+    pub(super) fn error(&self, index: usize, message: impl Into<String>) -> ReadError {
+        self.grid.error(self.cells[index], message)
+    }
+
+    /// Finds the layout. A grid that is `bare`, as one in brackets is, has labels only if the options say so.
+    pub(super) fn new(
+        mut grid: Grid<'a>,
+        bare: bool,
+        purpose: Purpose,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let mut sheet = Sheet::new(&grid, purpose, options)?;
+        let (header, body) = if bare {
+            (
+                options.header.filter(|&header| header).map(|_| 0),
+                usize::from(options.header == Some(true)),
+            )
+        } else {
+            sheet.find_body()?
+        };
+        let titles: String = sheet.rows[..header.unwrap_or(body)]
+            .iter()
+            .map(|row| row.iter().map(|&cell| grid.text(cell)).join(" ") + "\n")
+            .collect();
+        let mut notes: Vec<String> = titles
+            .lines()
+            .filter(|title| !title.trim().is_empty())
+            .take(3)
+            .map(|title| format!("skipped the title {}", quoted(title.trim())))
+            .collect();
+        let header = header.map(|row| sheet.rows[row]);
+        sheet.rows.drain(..body);
+        if sheet.rows.is_empty() {
+            return Err(ReadError::new(
+                "there is a header but no row of entries; add a row for each source",
+            ));
+        }
+        let margin = sheet.margin(header);
+        let header = header.map(|header| &header[margin.min(header.len())..]);
+        sheet.rows.iter_mut().for_each(|row| *row = &row[margin.min(row.len())..]);
+        let named = match options.row_names {
+            None if !bare => sheet.has_row_names(header)?,
+            chosen => chosen == Some(true),
+        };
+        if named || sheet.writes_zeros() {
+            sheet.rows.retain(|row| !used(&grid, row).is_empty());
+        }
+        let width = sheet.width(header, named)?;
+        let (first, rows) = (usize::from(named), &sheet.rows);
+        let shape = (rows.len(), width.saturating_sub(first));
+        if shape.0.max(shape.1) > MAX_RELAYS {
+            return Err(too_large());
+        }
+        if shape.0 == 0 || shape.1 == 0 {
+            return Err(ReadError::new(
+                "there are names but no entries; give a column for each relay",
+            ));
+        }
+        let blank = |row: &[Cell]| row.last().map_or((0, 0), |&(_, end)| (end, end));
+        let cells = rows
+            .iter()
+            .flat_map(|row| {
+                (first..width).map(|column| row.get(column).copied().unwrap_or(blank(row)))
+            })
+            .collect();
+        let label = |cell: Option<&Cell>| cell.map_or("", |&cell| grid.text(cell));
+        let sources = labels(
+            rows.iter()
+                .filter(|_| named)
+                .map(|row| label(row.first()).trim_end_matches(':'))
+                .collect(),
+        );
+        let relays = header.map(|header| {
+            let skipped = if sheet.lacks_corner(header, named) { 0 } else { first };
+            labels((0..shape.1).map(|column| label(header.get(skipped + column))).collect())
+        });
+        notes.extend(header.map(|_| "took the first row as a header".to_owned()));
+        notes.extend(named.then(|| "took the first column as names".to_owned()));
+        let names = Names::new(sources, relays.unwrap_or_default());
+        grid.context += &titles;
+        Ok(Self { grid, shape, cells, names, blank_is_zero: false, filled_is_one: false, notes })
+    }
+}
+
+/// Names, unless they only count. A leading quote that guards a formula's sign is dropped.
+fn labels(texts: Vec<&str>) -> Vec<String> {
+    let unguard = |text: &str| {
+        text.strip_prefix('\'')
+            .filter(|rest| crate::export::needs_guard(rest))
+            .unwrap_or(text)
+            .to_owned()
+    };
+    if counts(texts.iter().copied()) {
+        Vec::new()
+    } else {
+        texts.into_iter().map(unguard).collect()
+    }
+}
+
+/// Whether the texts are 0, 1, 2, ... or 1, 2, 3, ...
+fn counts<'t>(texts: impl Iterator<Item = &'t str> + Clone) -> bool {
+    (0..2).any(|start| {
+        texts.clone().zip(start..).all(|(text, number)| text.parse() == Ok::<usize, _>(number))
+    })
+}
+
+/// A row without the empty cells at its end.
+fn used<'r>(grid: &Grid, row: &'r [Cell]) -> &'r [Cell] {
+    &row[..row.iter().rposition(|&cell| !grid.text(cell).is_empty()).map_or(0, |last| last + 1)]
+}
+
+struct Sheet<'g> {
+    grid: &'g Grid<'g>,
+    rows: Vec<&'g [Cell]>,
+    purpose: Purpose,
+    options: &'g ReadOptions,
+    /// The letter in which a matrix's entries are written, which is then no name.
+    generator: Option<&'g str>,
+}
+
+impl<'g> Sheet<'g> {
+    fn new(
+        grid: &'g Grid<'g>,
+        purpose: Purpose,
+        options: &'g ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let is_blank = |row: &&[Cell]| used(grid, row).is_empty();
+        let end = grid.len() - grid.rows().rev().take_while(is_blank).count();
+        let rows: Vec<_> =
+            grid.rows().take(end).skip_while(is_blank).take(2 * MAX_RELAYS + 1).collect();
+        if rows.len() > 2 * MAX_RELAYS {
+            return Err(too_large());
+        }
+        if rows.is_empty() {
+            return Err(ReadError::new(
+                "the file holds no matrix; give a row for each source and a column for each relay",
+            ));
+        }
+        let inner = rows
+            .iter()
+            .rev()
+            .take(rows.len().min(65) - 1)
+            .flat_map(|row| row.iter().skip(1).take(64));
+        let letters = inner
+            .filter(|_| purpose == Purpose::Matrix)
+            .filter_map(|&cell| element::polynomial(grid.text(cell)));
+        let generator = letters.map(|(generator, _)| generator).next();
+        Ok(Self { grid, rows, purpose, options, generator })
+    }
+
+    fn texts(&self, row: &'g [Cell]) -> impl Iterator<Item = &'g str> + Clone + use<'g> {
+        let grid = self.grid;
+        used(grid, row).iter().map(move |&cell| grid.text(cell))
+    }
+
+    /// Whether a cell is a word, and not an entry, even a wrong one.
+    fn is_word(&self, text: &str) -> bool {
+        if text.is_empty()
+            || element::is_omission(text)
+            || text.parse::<f64>().is_ok_and(f64::is_finite)
+        {
+            return false;
+        }
+        match (self.purpose, element::parse(text, self.options.radix.unwrap_or(10))) {
+            (Purpose::Network, _) => element::link(text).is_none(),
+            (Purpose::Matrix, Ok(Element::Powers { generator, .. })) => {
+                text == generator && Some(generator) != self.generator
+            }
+            (Purpose::Matrix, parsed) => {
+                parsed.is_err() && !(text.len() <= 2 && element::integer(text, 16).is_some())
+            }
+        }
+    }
+
+    /// The numbers of entries and of words in a row, its first cell aside.
+    fn tally(&self, row: &'g [Cell]) -> (usize, usize) {
+        let filled =
+            self.texts(row).skip(usize::from(row.len() > 1)).filter(|text| !text.is_empty());
+        let words = filled.clone().filter(|text| self.is_word(text)).count();
+        (filled.count() - words, words)
+    }
+
+    /// The header's row, if there is one, and the first row of entries.
+    fn find_body(&self) -> Result<(Option<usize>, usize), ReadError> {
+        let last = self.rows[self.rows.len() - 1];
+        let is_title = |row: &'g [Cell]| {
+            let mut filled = self.texts(row).filter(|text| !text.is_empty());
+            let ((entries, words), is_word) =
+                (self.tally(row), filled.next().is_none_or(|first| self.is_word(first)));
+            if self.grid.is_spreadsheet() {
+                is_word
+                    && (filled.next().is_none()
+                        || 2 * self.texts(row).count()
+                            <= self
+                                .rows
+                                .iter()
+                                .map(|row| used(self.grid, row).len())
+                                .max()
+                                .unwrap_or(0)
+                            && words > 0
+                            && entries == 0)
+            } else {
+                is_word
+                    && words + usize::from(row.len() == 2) >= entries
+                    && row.len() != last.len()
+                    && (row.len() + 1 != last.len() || entries > 0)
+            }
+        };
+        let Some(first) = self.rows.iter().take(64).position(|row| !is_title(row)) else {
+            return Err(self.grid.error(self.rows[0][0], "no row of entries was found; give a row for each source and a column for each relay"));
+        };
+        // Of several rows of words, the last is the header.
+        let all_words = |row: &&&'g [Cell]| matches!(self.tally(row), (0, 1..));
+        let worded = self.rows[first..]
+            .iter()
+            .take_while(|row| all_words(row) || is_title(row))
+            .take(64)
+            .positions(|row| all_words(&row) && !is_title(row))
+            .last();
+        let first = first + worded.filter(|_| self.options.header != Some(false)).unwrap_or(0);
+        let is_header = match self.options.header {
+            Some(chosen) => chosen,
+            None => worded.is_some() || self.is_header(first)?,
+        };
+        if is_header {
+            return Ok((Some(first), first + 1));
+        }
+        let above = first.checked_sub(1).map(|title| self.rows[title]);
+        match above.filter(|row| self.grid.is_spreadsheet() && row.len() > 1 && used(self.grid, row).len() == 1) {
+            Some(row) if self.purpose == Purpose::Network && self.is_word(self.grid.text(last[0])) && !self.writes_zeros() => {
+                Err(self.grid.error(row[0], "this may be a title, or a source without links; add a header row that names the relays"))
+            }
+            _ => Ok((None, first)),
+        }
+    }
+
+    /// Whether a row with numbers in it is a header all the same.
+    fn is_header(&self, index: usize) -> Result<bool, ReadError> {
+        let (row, below) = (self.rows[index], &self.rows[index + 1..]);
+        let margin = self.texts(row).take_while(|text| text.is_empty()).count();
+        let is_blank_at = |column: usize| self.texts(row).nth(column).is_none_or(str::is_empty);
+        let labels = self.texts(row).skip(margin).skip_while(|text| self.is_word(text));
+        let first_column = below
+            .iter()
+            .filter_map(|row| self.texts(row).nth(margin.saturating_sub(1)))
+            .filter(|text| !text.is_empty());
+        let is_indexed = first_column.clone().next().is_some()
+            && (first_column.clone().all(|text| self.is_word(text))
+                || counts(first_column.clone()) && counts(labels.clone()));
+        if margin > 0
+            && is_indexed
+            && (margin..used(self.grid, row).len()).all(|column| !is_blank_at(column))
+        {
+            return Ok(true);
+        }
+        let count = labels.clone().count();
+        if below.is_empty() || count < 2 {
+            return Ok(false);
+        }
+        let is_short =
+            !self.grid.is_spreadsheet() && below.iter().all(|other| other.len() == row.len() + 1);
+        let has_corner = self.texts(row).next().is_some_and(is_corner_word);
+        match self.purpose {
+            _ if counts(labels.clone()) && (is_short || has_corner) => Ok(true),
+            Purpose::Network => Ok(labels.clone().all_unique() && labels.clone().any(|text| element::link(text).is_none()) && (counts(labels.clone()) || labels.clone().all(|text| element::link(text).is_none()))),
+            Purpose::Matrix if count > 2 && counts(labels.clone()) && labels.clone().next() == Some("0") => {
+                Err(self.grid.error(row[0], "the first row is 0, 1, 2, ..., which may be a header; pass --header or --no-header"))
+            }
+            Purpose::Matrix => Ok(false),
+        }
+    }
+
+    /// The empty columns left of the table. Where blanks mean no link and nothing is labelled, they are relays.
+    fn margin(&self, header: Option<&'g [Cell]>) -> usize {
+        let filled =
+            self.rows.iter().copied().chain(header).filter(|row| !used(self.grid, row).is_empty());
+        let margin = filled
+            .map(|row| self.texts(row).take_while(|text| text.is_empty()).count())
+            .min()
+            .unwrap_or(0);
+        let is_named = self
+            .rows
+            .iter()
+            .any(|row| self.texts(row).nth(margin).is_some_and(|text| self.is_word(text)));
+        if header.is_some() || is_named || self.writes_zeros() { margin } else { 0 }
+    }
+
+    /// Whether the absence of a link is written out, so that a missing cell is a mistake.
+    fn writes_zeros(&self) -> bool {
+        let is_zero = |text: &str| !text.is_empty() && element::link(text) == Some(false);
+        self.purpose == Purpose::Matrix
+            || !self.grid.is_spreadsheet()
+            || self.rows.iter().any(|row| self.texts(row).skip(1).any(is_zero))
+    }
+
+    fn has_row_names(&self, header: Option<&'g [Cell]>) -> Result<bool, ReadError> {
+        let column = self.rows.iter().filter_map(|row| self.texts(row).next());
+        let words = column.clone().filter(|text| self.is_word(text)).count();
+        if 2 * words > column.clone().count() {
+            return Ok(true);
+        }
+        let Some(header) = header else { return Ok(false) };
+        let corner = self.texts(header).next().unwrap_or_default();
+        if corner.is_empty() || is_corner_word(corner) || self.lacks_corner(header, true) {
+            return Ok(true);
+        }
+        let counting = column.clone().count() > 1 && counts(column.clone());
+        match self.purpose {
+            Purpose::Network => Ok(counting && column.clone().any(|text| element::link(text).is_none())),
+            Purpose::Matrix if counting && column.count() > 2 => {
+                Err(self.grid.error(self.rows[0][0], "the first column counts the rows, and may be their names; pass --row-names or --no-row-names"))
+            }
+            Purpose::Matrix => Ok(false),
+        }
+    }
+
+    /// Whether the header has no cell above the row names.
+    fn lacks_corner(&self, header: &[Cell], named: bool) -> bool {
+        let has_corner = header.first().is_some_and(|&cell| self.grid.text(cell).is_empty());
+        named
+            && !has_corner
+            && self.rows.iter().all(|row| row.len() == header.len() + 1)
+            && self.rows.iter().any(|row| used(self.grid, row).len() == row.len())
+    }
+
+    /// The number of columns, the names among them.
+    fn width(&self, header: Option<&'g [Cell]>, named: bool) -> Result<usize, ReadError> {
+        let grid = self.grid;
+        let lengths = self.rows.iter().map(|row| used(grid, row).len());
+        let from_header = header
+            .map(|header| used(grid, header).len() + usize::from(self.lacks_corner(header, named)));
+        let is_strict = self.writes_zeros();
+        let commonest = || {
+            lengths
+                .clone()
+                .counts()
+                .into_iter()
+                .max_by_key(|&(length, count)| (count, length))
+                .map(|(length, _)| length)
+        };
+        let width = from_header
+            .or_else(|| if grid.is_spreadsheet() { lengths.clone().max() } else { commonest() })
+            .unwrap_or(0);
+        for (row, length) in self.rows.iter().zip(lengths) {
+            if length > width || is_strict && row.len() < width {
+                if let Some(&omitted) =
+                    row.iter().find(|&&cell| element::is_omission(grid.text(cell)))
+                {
+                    return Err(grid.error(omitted, element::OMITTED));
+                }
+                let other = if header.is_some() { "the header has" } else { "other rows have" };
+                let message = format!(
+                    "this row has {length} cells and {other} {width}; give each row one entry for each relay"
+                );
+                return Err(grid.error(row[length.min(width + 1).saturating_sub(1)], message));
+            }
+        }
+        Ok(width)
+    }
+}
+
+/// Whether a header's first cell labels the column of row names.
+fn is_corner_word(text: &str) -> bool {
+    let word = text.to_lowercase();
+    ["source", "sources", "src", "name", "id", "index", "row", "#", "unnamed: 0"]
+        .contains(&word.as_str())
+        || word.starts_with("source") && word.contains("relay")
+}
