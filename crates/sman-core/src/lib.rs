@@ -15,7 +15,7 @@
 //! ```
 //! use sman_core::{Budget, DesignOptions, design};
 //!
-//! let network = "111100 / 011110 / 001111 / 110011".parse()?;
+//! let network = "111100 / 011110 / 100111 / 110011".parse()?;
 //! let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
 //! let mut sent = scheme.encode_symbols(&[10, 20, 30, 40])?;
 //! sent[2] ^= 0xff;

@@ -53,7 +53,7 @@ pub struct LevelBounds {
 /// ```
 /// use sman_core::{Budget, profile};
 ///
-/// let levels = profile(&"111100 / 011110 / 001111 / 110011".parse()?, &Budget::unlimited());
+/// let levels = profile(&"111100 / 011110 / 100111 / 110011".parse()?, &Budget::unlimited());
 /// assert_eq!(levels.iter().map(|level| level.lower).collect::<Vec<_>>(), [1, 1, 1]);
 /// # Ok::<(), sman_core::NetworkError>(())
 /// ```

@@ -56,7 +56,7 @@ impl DesignOptions {
 /// ```
 /// use sman_core::{Budget, CodeProof, DesignOptions, design};
 ///
-/// let network = "111100 / 011110 / 001111 / 110011".parse()?;
+/// let network = "111100 / 011110 / 100111 / 110011".parse()?;
 /// let (scheme, report) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
 /// assert_eq!(scheme.code().field().order(), 256);
 /// assert_eq!(report.weak.proof(), Some(&CodeProof::Certificate));

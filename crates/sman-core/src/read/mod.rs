@@ -82,9 +82,10 @@ pub enum InputFormat {
     Adjacency,
 }
 
-impl fmt::Display for InputFormat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+impl InputFormat {
+    /// Its name on the command line and in reports.
+    pub fn name(self) -> &'static str {
+        match self {
             Self::Table => "table",
             Self::Brackets => "brackets",
             Self::Latex => "latex",
@@ -94,7 +95,7 @@ impl fmt::Display for InputFormat {
             Self::Edges => "edges",
             Self::Pairs => "pairs",
             Self::Adjacency => "adjacency",
-        })
+        }
     }
 }
 

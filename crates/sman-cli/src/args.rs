@@ -1,0 +1,97 @@
+//! The list of commands. Each one's arguments are beside its code, in `commands`.
+
+use clap::{Parser, Subcommand};
+
+use crate::{commands::*, options::Global};
+
+const START: &str = "\
+Start here:
+  sman generate --sources 4 --relays 6 -o net.txt    Make a network
+  sman simulate net.txt                              See the whole job done on it
+  sman COMMAND --help                                See a command's options, and an example
+
+A network is a 0/1 matrix with a row for each source and a column for each relay, in almost any
+format. Sources and relays are numbered from 1. A path of - is standard input or output.
+
+Exit status: 0 done, or the property holds; 1 it fails, or the data cannot be recovered;
+2 bad usage or input, or a file that cannot be written; 3 undecided within the time limit.";
+
+/// Weakly secure MDS codes for networks in which k sources reach one sink through n relays.
+#[derive(Parser)]
+#[command(name = "sman", version, after_help = START, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub global: Global,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether a network can carry a weakly secure MDS code
+    #[command(after_help = "Example:\n  sman check net.csv --block 2:2")]
+    Check(check::Args),
+    /// Find the block-security level against each number of tapped links
+    #[command(after_help = "Example:\n  sman profile net.csv --svg profile.svg")]
+    Profile(profile::Args),
+    /// Remove as many links as the requirement allows
+    #[command(after_help = "Example:\n  sman trim net.csv -o sparse.csv")]
+    Trim(shape::Args),
+    /// Add links until the requirement holds
+    #[command(after_help = "Example:\n  sman repair net.csv -o repaired.csv")]
+    Repair(shape::Args),
+    /// Make a sparsest network with balanced relays
+    #[command(after_help = "Example:\n  sman generate --sources 10 --relays 14 -o net.txt")]
+    Generate(shape::GenerateArgs),
+    /// Build a code for a network, and prove it
+    #[command(after_help = "Example:\n  sman design net.csv -o scheme.json")]
+    Design(design::Args),
+    /// Audit a scheme, or any matrix: is it MDS, and what does it leak?
+    #[command(
+        after_help = "Examples:\n  sman verify scheme.json\n  sman verify mix.txt --field 2^8 --modulus 0x11b --systematic"
+    )]
+    Verify(verify::Args),
+    /// Combine the shares of an audit into its verdict
+    #[command(
+        after_help = "Example:\n  sman verify g.txt --field 257 --shard 1/2 -o 1.json\n  sman verify g.txt --field 257 --shard 2/2 -o 2.json\n  sman merge 1.json 2.json"
+    )]
+    Merge(merge::Args),
+    /// Say what some tapped links give away
+    #[command(after_help = "Example:\n  sman eavesdrop scheme.json --links 1,3,4")]
+    Eavesdrop(eavesdrop::Args),
+    /// At a source: turn a file into a packet for its relays
+    #[command(after_help = "Example:\n  sman seal report.pdf -o source-1.packet")]
+    Seal(send::SealArgs),
+    /// At a relay: combine its sources' packets into one
+    #[command(
+        after_help = "Example:\n  sman relay scheme.json --relay 1 -i 1=source-1.packet -i 4=source-4.packet -o relay-1.packet"
+    )]
+    Relay(send::RelayArgs),
+    /// Do the work of all sources and relays at once
+    #[command(
+        after_help = "Example:\n  sman encode scheme.json a.pdf b.txt c.jpg d.csv -o packets"
+    )]
+    Encode(send::EncodeArgs),
+    /// At the sink: recover the files, and name the faulty relays
+    #[command(after_help = "Example:\n  sman decode scheme.json packets/* -o restored")]
+    Decode(decode::Args),
+    /// Check, design, send, lose, corrupt, tap and recover, in one command
+    #[command(after_help = "Example:\n  sman simulate net.csv a.pdf b.txt c.jpg d.csv")]
+    Simulate(simulate::Args),
+    /// Draw a network as SVG
+    #[command(after_help = "Example:\n  sman draw net.csv --repair -o net.svg")]
+    Draw(draw::Args),
+    /// Show how a file is read, or export it
+    #[command(
+        after_help = "Examples:\n  sman convert net.csv\n  sman convert scheme.json --to python -o code.py"
+    )]
+    Convert(convert::Args),
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  sman completions bash > ~/.local/share/bash-completion/completions/sman"
+    )]
+    Completions(manual::CompletionsArgs),
+    /// Print the man page
+    #[command(after_help = "Example:\n  sman man | man -l -")]
+    Man,
+}

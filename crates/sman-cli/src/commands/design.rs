@@ -1,0 +1,89 @@
+//! `sman design`.
+
+use std::path::PathBuf;
+
+use sman_core::{BufferCoder, DesignError, DesignOptions, Requirement, design};
+
+use super::{shape::failed_check, verdicts};
+use crate::{
+    failure::{Failure, Outcome, Status},
+    input,
+    options::{FieldChoice, Global, Reading, Require},
+    output::{Access, Output},
+    report::Report,
+    text::{shown, tolerance},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The network
+    #[arg(value_name = "NET")]
+    network: PathBuf,
+    /// Where to write the scheme
+    #[arg(short, long, value_name = "SCHEME")]
+    output: PathBuf,
+    #[command(flatten)]
+    require: Require,
+    #[command(flatten)]
+    field: FieldChoice,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+    let network = input::network(&args.network, &args.reading)?;
+    let (output, budget) = (Output::create(&args.output, Access::Public, global)?, global.budget());
+    let options = options(args.require.on(&network, &budget)?, &args.field, global)?;
+    let mut report = Report::default();
+    let (scheme, audited) = match design(&network, &options, &budget) {
+        Err(DesignError::Network(_)) => {
+            report =
+                failed_check(&args.network, &network, &options.requirement, &args.require, global);
+            report.beside_data = output.is_stdout();
+            return Ok(report);
+        }
+        designed => designed.map_err(failure)?,
+    };
+    report.beside_data = output.is_stdout();
+    output.write(&scheme.to_json())?;
+    let (field, k, n) = (scheme.code().field(), network.sources(), network.relays());
+    report.line(format!("A code for {}, over {field}\n", verdicts::size(&network)));
+    verdicts::add_code_report(&mut report, field, (k, n), network.names(), &audited);
+    report.line(format!("\nIt survives {}.", tolerance(n - k)));
+    if BufferCoder::new(&scheme).is_err() {
+        report.line("This field does not pack into bytes, so the scheme codes symbols through the library, and no files.");
+    }
+    if !report.beside_data {
+        report.line(format!(
+            "Wrote {}. It is public: give it to every relay and to the sink.",
+            shown(&args.output)
+        ));
+    }
+    Ok(report)
+}
+
+pub fn options(
+    requirement: Requirement,
+    field: &FieldChoice,
+    global: &Global,
+) -> Outcome<DesignOptions> {
+    let mut options = DesignOptions::new(requirement).with_seed(global.seed);
+    options.field = field.field()?;
+    Ok(options)
+}
+
+pub fn failure(error: DesignError) -> Failure {
+    match error {
+        DesignError::Field { ref enough, .. } => {
+            let name = if enough.degree() > 1 {
+                format!("2^{}", enough.degree())
+            } else {
+                enough.order().to_string()
+            };
+            Failure::usage(format!("{error}: pass --field {name}"))
+        }
+        DesignError::OutOfTime => Failure::out_of_time("no code is proved yet"),
+        DesignError::Network(_) => Failure { status: Status::Fails, message: error.to_string() },
+        error => Failure::usage(error),
+    }
+}

@@ -1,0 +1,215 @@
+//! `sman trim`, `sman repair` and `sman generate`.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use sman_core::{ExportFormat, Network, Requirement, ShapeError, Shaped, export};
+
+use super::{check, convert::format_of, verdicts};
+use crate::{
+    failure::{Failure, GO_ON, Outcome, Status},
+    input,
+    options::{Global, Reading, Require},
+    output::{Access, Output},
+    report::{Report, rows},
+    text::{self, count, grouped, shown},
+};
+
+/// More lines of added links than this are left to the JSON.
+const LISTED_SOURCES: usize = 40;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The network
+    #[arg(value_name = "NET")]
+    network: PathBuf,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(clap::Args)]
+pub struct GenerateArgs {
+    /// The number of sources
+    #[arg(long, value_name = "K")]
+    sources: usize,
+    /// The number of relays
+    #[arg(long, value_name = "N")]
+    relays: usize,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+struct Common {
+    /// Where to write the network; .csv, .json and .tex pick the format [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    require: Require,
+}
+
+impl Common {
+    /// With `--json` the network is in the report, and goes to standard output in no other way.
+    fn open(&self, global: &Global) -> Outcome<Option<Output>> {
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        (!(global.json && input::is_dash(path)))
+            .then(|| Output::create(path, Access::Public, global))
+            .transpose()
+    }
+
+    fn deliver(&self, output: Option<Output>, shaped: &Shaped) -> Outcome<Report> {
+        let (mut report, network) = (Report::default(), &shaped.network);
+        if let Some(output) = output {
+            report.beside_data = output.is_stdout();
+            let format = self.output.as_deref().and_then(format_of).unwrap_or(ExportFormat::Text);
+            output.write(&export(&network.into(), format))?;
+        }
+        verdicts::add_size(&mut report, network);
+        report.key("matrix", rows(&network.matrix()));
+        report.key("sparsest", shaped.is_sparsest());
+        report.key("minimal", shaped.minimal);
+        Ok(report)
+    }
+
+    fn conclude(&self, mut report: Report, shaped: &Shaped) -> Report {
+        if !shaped.minimal {
+            report.line(format!("Time ran out before every link was tested. To go on, {GO_ON}."));
+        }
+        let loads =
+            (0..shaped.network.relays()).map(|relay| shaped.network.sources_of(relay).len());
+        match loads.minmax().into_option() {
+            Some((least, most)) if least < most => {
+                report.line(format!("Each relay hears {least} to {most} sources."))
+            }
+            loads => report.line(format!(
+                "Each relay hears {}.",
+                count(loads.map_or(0, |loads| loads.0), "source")
+            )),
+        }
+        if let Some(path) = self.output.as_ref().filter(|_| !report.beside_data) {
+            report.line(format!("Wrote {}.", shown(path)));
+        }
+        report
+    }
+}
+
+pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
+    let network = input::network(&args.network, &args.reading)?;
+    let (output, budget) = (args.common.open(global)?, global.budget());
+    let requirement = args.common.require.on(&network, &budget)?;
+    let shaped = match sman_core::trim(&network, &requirement, &budget) {
+        Err(ShapeError::Fails(_)) => {
+            let mut report =
+                failed_check(&args.network, &network, &requirement, &args.common.require, global);
+            report.beside_data = output.is_some_and(|output| output.is_stdout());
+            return Ok(report);
+        }
+        shaped => shaped.map_err(failure)?,
+    };
+    let mut report = args.common.deliver(output, &shaped)?;
+    let removed = network.links() - shaped.network.links();
+    report.line(format!(
+        "Removed {} of {}, leaving {}.",
+        grouped(removed as u64),
+        count(network.links(), "link"),
+        grouped(shaped.network.links() as u64)
+    ));
+    add_sparseness(&mut report, &shaped);
+    Ok(args.common.conclude(report, &shaped))
+}
+
+pub fn repair(args: &Args, global: &Global) -> Outcome<Report> {
+    let network = input::network(&args.network, &args.reading)?;
+    let (output, budget) = (args.common.open(global)?, global.budget());
+    let shaped = sman_core::repair(&network, &args.common.require.on(&network, &budget)?, &budget)
+        .map_err(failure)?;
+    let mut report = args.common.deliver(output, &shaped)?;
+    let (added, lower_bound) =
+        (shaped.network.links_not_in(&network), shaped.lower_bound - network.links());
+    report.key("added", added.iter().map(|(source, relay)| [source + 1, relay + 1]).collect_vec());
+    report.key("lower_bound", lower_bound);
+    if added.is_empty() {
+        report.line("The network meets the requirement as it is.");
+        return Ok(args.common.conclude(report, &shaped));
+    }
+    report.line(format!("Add {}:", count(added.len(), "link")));
+    let row = |links: &[(usize, usize)]| {
+        let relays = links.iter().map(|link| link.1).collect_vec();
+        vec![
+            format!("  {}", text::sources(network.names(), &[links[0].0])),
+            format!("to {}", text::relays(network.names(), &relays)),
+        ]
+    };
+    let by_source = added.chunk_by(|a, b| a.0 == b.0);
+    let more =
+        by_source.clone().nth(LISTED_SOURCES).map(|_| vec!["  ... (--json lists all)".to_owned()]);
+    report.table(by_source.take(LISTED_SOURCES).map(row).chain(more));
+    report.line(match (shaped.is_sparsest(), shaped.minimal) {
+        (true, _) => "No repair has fewer: that is proved.".to_owned(),
+        (false, true) => {
+            format!("None of them is needless. Any repair needs at least {lower_bound}.")
+        }
+        (false, false) => format!("Any repair needs at least {lower_bound}."),
+    });
+    Ok(args.common.conclude(report, &shaped))
+}
+
+pub fn generate(args: &GenerateArgs, global: &Global) -> Outcome<Report> {
+    let complete =
+        Network::from_fn(args.sources, args.relays, |_, _| true).map_err(Failure::usage)?;
+    let (output, budget) = (args.common.open(global)?, global.budget());
+    let shaped = sman_core::generate(
+        args.sources,
+        args.relays,
+        &args.common.require.on(&complete, &budget)?,
+        &budget,
+    )
+    .map_err(failure)?;
+    let mut report = args.common.deliver(output, &shaped)?;
+    report.line(format!("A network of {}.", verdicts::size(&shaped.network)));
+    add_sparseness(&mut report, &shaped);
+    Ok(args.common.conclude(report, &shaped))
+}
+
+fn add_sparseness(report: &mut Report, shaped: &Shaped) {
+    report.key("lower_bound", shaped.lower_bound);
+    let bound = grouped(shaped.lower_bound as u64);
+    if shaped.is_sparsest() {
+        report.line(format!("That is the sparsest: it meets the proved lower bound of {bound}."));
+    } else if shaped.minimal {
+        report.line(format!("No single link can go, but the proved lower bound is {bound}, so another choice may have fewer."));
+        report.line(format!("To search for longer, {GO_ON}."));
+    } else {
+        report.line(format!("The proved lower bound is {bound}."));
+    }
+}
+
+/// What `check` would say of a network that has just failed.
+pub fn failed_check(
+    path: &Path,
+    network: &Network,
+    requirement: &Requirement,
+    require: &Require,
+    global: &Global,
+) -> Report {
+    check::describe(
+        path,
+        network,
+        &sman_core::check(network, requirement, &global.budget()),
+        require,
+    )
+}
+
+pub fn failure(error: ShapeError) -> Failure {
+    match error {
+        ShapeError::Undecided => {
+            Failure::out_of_time("the network's block levels are not yet checked")
+        }
+        ShapeError::Fails(_) | ShapeError::Impossible { .. } => {
+            Failure { status: Status::Fails, message: error.to_string() }
+        }
+        error => Failure::usage(error),
+    }
+}

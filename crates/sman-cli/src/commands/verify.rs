@@ -1,0 +1,224 @@
+//! `sman verify`.
+
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use serde_json::json;
+use sman_core::{
+    Budget, Code, CodeError, FormatError, LabelledMatrix, Method, Names, NetworkError, ReadOptions,
+    Scheme, SchemeError, Share, ShareResult, audit, audit_share, read_network,
+};
+
+use super::verdicts;
+use crate::{
+    failure::{Failure, GO_ON, Outcome, Status},
+    input,
+    options::{FieldChoice, Global, Reading, Require},
+    output::{Access, Output},
+    report::{Report, answer},
+    text::{self, count, shown},
+};
+
+/// A broken certificate settles the exit status, so the matrix gets only a glance.
+const GLANCE: Duration = Duration::from_secs(2);
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scheme file, or a matrix with a row for each source
+    #[arg(value_name = "SCHEME|MATRIX")]
+    file: PathBuf,
+    #[command(flatten)]
+    field: FieldChoice,
+    #[command(flatten)]
+    require: Require,
+    /// Enumerate the minors even where a shorter proof exists
+    #[arg(long)]
+    exhaustive: bool,
+    /// Audit [I | MATRIX] for MDS, as cipher designers mean it
+    #[arg(long)]
+    systematic: bool,
+    /// Also check that the matrix uses only this network's links
+    #[arg(long, value_name = "NET")]
+    network: Option<PathBuf>,
+    /// Check only share I of N, for `sman merge`
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Share>,
+    /// Where to write the share's result [default: standard output]
+    #[arg(short, long, value_name = "OUT", requires = "shard")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+    let (bytes, options) = (input::bytes(&args.file)?, args.field.add_to(args.reading.options()));
+    let as_written = !args.systematic && options.transpose != Some(true);
+    let scheme = match as_written.then(|| Scheme::from_json(&bytes)) {
+        None | Some(Err(SchemeError::Format(FormatError::OtherFormat(_)))) => None,
+        Some(Err(SchemeError::Format(error))) => return Err(Failure::in_file(&args.file, error)),
+        scheme => scheme,
+    };
+    let (code, mut names) = match &scheme {
+        Some(Ok(scheme)) if options.order.or(options.modulus).is_none() => {
+            (scheme.code().clone(), scheme.network().names().clone())
+        }
+        _ => code(&args.file, input::matrix(&args.file, &bytes, &options)?, args.systematic)?,
+    };
+    let own_network = || match &scheme {
+        Some(Ok(scheme)) => Some(scheme.network().clone()),
+        Some(Err(_)) => {
+            read_network(&bytes, &ReadOptions::default()).ok().map(|reading| reading.value)
+        }
+        None => None,
+    };
+    let given_network = args.network.as_ref().map(|path| {
+        read_network(&input::bytes(path)?, &ReadOptions::default())
+            .map_err(|error| Failure::in_file(path, error))
+    });
+    let network = given_network.transpose()?.map(|reading| reading.value).or_else(own_network);
+    let strays = network
+        .as_ref()
+        .map(|network| code.links_outside(network))
+        .transpose()
+        .map_err(Failure::usage)?;
+    if let Some(network) = network.as_ref().filter(|_| names == Names::default()) {
+        names = network.names().clone();
+    }
+    let broken = scheme
+        .as_ref()
+        .and_then(|scheme| scheme.as_ref().err())
+        .filter(|error| **error != SchemeError::NoCertificate);
+    let budget = if broken.is_some() { Budget::within(GLANCE) } else { global.budget() };
+    let mut requirement = args.require.on(&network.unwrap_or_else(|| code.support()), &budget)?;
+    requirement.weak &= !args.systematic || args.require.is_explicit();
+    if let (Some(Ok(scheme)), true) = (&scheme, requirement.block.is_empty()) {
+        requirement.block.clone_from(&scheme.requirement().block);
+    }
+    let method = if args.exhaustive { Method::Exhaustive } else { Method::Shortest };
+
+    if let Some(share) = args.shard {
+        if broken.is_some() || strays.is_some_and(|strays| !strays.is_empty()) {
+            let message = "the matrix does not match its certificate or its network; run `sman verify` without --shard to see how".to_owned();
+            return Err(Failure { status: Status::Fails, message });
+        }
+        return run_share(args, global, || {
+            audit_share(&code, &requirement, method, share, &budget)
+        });
+    }
+    let audited = match &scheme {
+        Some(Ok(scheme)) => scheme.audit(&requirement, method, &budget),
+        _ => audit(&code, &requirement, method, &budget),
+    };
+    let (mut report, shape) = (Report::default(), (code.sources(), code.relays()));
+    let subject = if args.systematic { "[I | matrix]" } else { "matrix" };
+    report.line(format!(
+        "{}: {} x {} {subject} over {}\n",
+        shown(&args.file),
+        shape.0,
+        shape.1,
+        code.field()
+    ));
+    verdicts::add_code_report(&mut report, code.field(), shape, &names, &audited);
+    if args.systematic {
+        add_singular_submatrix(
+            &mut report,
+            shape.0,
+            audited.mds.witness().map(|flaw| &flaw.relays[..]),
+        );
+    } else if shape.0 == shape.1 && scheme.is_none() {
+        report.line("\nAs a code, a square matrix is MDS if it is invertible. For a cipher's matrix, pass --systematic.");
+    }
+    if let Some(strays) = strays.filter(|strays| args.network.is_some() || !strays.is_empty()) {
+        add_strays(&mut report, &names, &strays);
+    }
+    if let Some(error) = broken {
+        report.key("certificate", json!({"holds": false, "reason": error.to_string()}));
+        report =
+            report.fail(Failure { status: Status::Fails, ..Failure::in_file(&args.file, error) });
+    }
+    Ok(report)
+}
+
+/// The code that a file holds, and the names of its sources and relays.
+pub fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<(Code, Names)> {
+    let field = matrix.field.ok_or_else(|| {
+        Failure::in_file(
+            path,
+            "the file names no field; pass one, such as --field 2^8 or --field 65537",
+        )
+    })?;
+    let code = if systematic {
+        Code::systematic(field, matrix.entries.view())
+    } else {
+        Code::new(field, matrix.entries)
+    };
+    let code = code.map_err(|error| match error {
+        CodeError::Shape(NetworkError::FewerRelays { .. }) => {
+            Failure::in_file(path, format!("{error}; if the rows are relays, pass --transpose"))
+        }
+        error => Failure::in_file(path, error),
+    })?;
+    Ok((code, if systematic { Names::default() } else { matrix.names }))
+}
+
+fn run_share(args: &Args, global: &Global, audit: impl FnOnce() -> ShareResult) -> Outcome<Report> {
+    let path = args.output.as_deref().unwrap_or(Path::new("-"));
+    let output = (!(global.json && input::is_dash(path)))
+        .then(|| Output::create(path, Access::Public, global))
+        .transpose()?;
+    let (result, mut report) = (audit(), Report::default());
+    if let Some(output) = output {
+        report.beside_data = output.is_stdout();
+        output.write(&result.to_json())?;
+    }
+    report.adopt(&result.to_json());
+    report.line(match result.is_clean() {
+        Some(true) => format!(
+            "Share {} has no flaw. `sman merge` gives the verdict once all shares are done.",
+            result.share()
+        ),
+        Some(false) => {
+            format!("Share {} has a flaw, which `sman merge` will show.", result.share())
+        }
+        None => format!("Share {} is unfinished. Run it again and {GO_ON}.", result.share()),
+    });
+    report.status = result.is_clean().into();
+    Ok(report)
+}
+
+/// Dependent columns of `[I | A]` are a singular submatrix of A: the rows whose unit columns they lack.
+fn add_singular_submatrix(report: &mut Report, k: usize, dependent: Option<&[usize]>) {
+    let Some(dependent) = dependent else { return };
+    let rows: Vec<usize> = (1..=k).filter(|row| !dependent.contains(&(row - 1))).collect();
+    let columns: Vec<usize> =
+        dependent.iter().filter_map(|column| Some(column.checked_sub(k)? + 1)).collect();
+    let listed = |numbers: &[usize]| text::list(numbers.iter().map(usize::to_string));
+    report.line(format!(
+        "\nIn the matrix as given, rows {} and columns {} form a singular submatrix.",
+        listed(&rows),
+        listed(&columns)
+    ));
+    report.key("submatrix", json!({"rows": rows, "columns": columns}));
+}
+
+fn add_strays(report: &mut Report, names: &Names, strays: &[(usize, usize)]) {
+    let Some(&(source, relay)) = strays.first() else {
+        report.key("network", json!({"holds": true}));
+        return report.line(format!(
+            "\nOn the network: {}, each nonzero entry is on a link.",
+            answer(Some(true))
+        ));
+    };
+    let links: Vec<[usize; 2]> =
+        strays.iter().map(|(source, relay)| [source + 1, relay + 1]).collect();
+    report.key("network", json!({"holds": false, "witness": {"relays": [relay + 1], "sources": [source + 1]}, "links": links}));
+    let (source, relay) = (text::sources(names, &[source]), text::relays(names, &[relay]));
+    report.line(format!(
+        "\nOn the network: {}, it lacks {} that the matrix uses, such as {source} to {relay}.",
+        answer(Some(false)),
+        count(strays.len(), "link")
+    ));
+    report.status = Status::Fails;
+}

@@ -1,0 +1,68 @@
+//! Why a command stopped, and with which exit status.
+
+use std::{fmt::Display, io, path::Path};
+
+use crate::text::shown;
+
+pub type Outcome<T> = Result<T, Failure>;
+
+/// The exit statuses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    #[default]
+    Done = 0,
+    Fails = 1,
+    Usage = 2,
+    Undecided = 3,
+}
+
+impl From<Option<bool>> for Status {
+    fn from(holds: Option<bool>) -> Self {
+        holds.map_or(Self::Undecided, |holds| if holds { Self::Done } else { Self::Fails })
+    }
+}
+
+pub const GO_ON: &str = "pass a longer --time-limit, or --time-limit 0 for none";
+
+#[derive(Debug)]
+pub struct Failure {
+    pub status: Status,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn usage(message: impl Display) -> Self {
+        Self { status: Status::Usage, message: message.to_string() }
+    }
+
+    pub fn in_file(path: &Path, message: impl Display) -> Self {
+        Self::usage(format!("{}: {message}", shown(path)))
+    }
+
+    pub fn out_of_time(state: &str) -> Self {
+        Self { status: Status::Undecided, message: format!("time ran out, and {state}; {GO_ON}") }
+    }
+
+    /// `action` is a verb, such as "read".
+    pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
+        use io::ErrorKind::*;
+        const TOO_MANY_OPEN_FILES: i32 = 24;
+        let remedy = match error.kind() {
+            _ if cfg!(unix) && error.raw_os_error() == Some(TOO_MANY_OPEN_FILES) => {
+                "each source and relay takes one; raise the limit with `ulimit -n 20000`, as root if need be"
+            }
+            NotFound | NotADirectory | InvalidFilename => "check the path",
+            IsADirectory => "name a file, not a folder",
+            PermissionDenied | ReadOnlyFilesystem => "check the permissions, or use another place",
+            StorageFull | QuotaExceeded | FileTooLarge => "make room, or use another disk",
+            BrokenPipe => "the reader closed the pipe, so the output is incomplete",
+            _ => "check the device and try again",
+        };
+        let place = if path == Path::new("-") && action == "write" {
+            "standard output".to_owned()
+        } else {
+            shown(path)
+        };
+        Self::usage(format!("cannot {action} {place}: {error}; {remedy}"))
+    }
+}
