@@ -133,9 +133,7 @@ const WORD_BITS: usize = usize::BITS as usize;
 
 fn first_common(a: &FixedBitSet, b: &FixedBitSet) -> Option<usize> {
     let mut words = a.as_slice().iter().zip(b.as_slice()).map(|(a, b)| a & b).enumerate();
-    words
-        .find(|&(_, word)| word != 0)
-        .map(|(index, word)| index * WORD_BITS + word.trailing_zeros() as usize)
+    words.find(|&(_, word)| word != 0).map(|(index, word)| index * WORD_BITS + word.trailing_zeros() as usize)
 }
 
 /// Removes from `set` what it shares with `other`, and visits each such member.

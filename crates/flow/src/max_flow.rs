@@ -95,9 +95,7 @@ impl FlowNetwork {
                 continue;
             }
             match self.arcs_from[node].get(tried[node]) {
-                Some(&arc) if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 => {
-                    path.push(arc)
-                }
+                Some(&arc) if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 => path.push(arc),
                 Some(_) => tried[node] += 1,
                 None => match path.pop() {
                     Some(arc) => tried[self.heads[arc ^ 1]] += 1,

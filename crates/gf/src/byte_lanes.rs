@@ -70,8 +70,7 @@ impl Job for AddProducts<'_> {
         let (there, back) = self.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
         let factors = self.a.chunks_exact(S::WIDTH).zip(self.b.chunks_exact(S::WIDTH));
         for (sum, (a, b)) in self.sums.chunks_exact_mut(S::WIDTH).zip(factors) {
-            let product =
-                simd.mul_bytes(simd.map(simd.load(a), there), simd.map(simd.load(b), there));
+            let product = simd.mul_bytes(simd.map(simd.load(a), there), simd.map(simd.load(b), there));
             simd.store(sum, simd.xor(simd.load(sum), simd.map(product, back)));
         }
     }

@@ -18,6 +18,7 @@ mod byte_lanes;
 mod field;
 mod kernel;
 pub mod matrix;
+mod memo;
 mod minors;
 mod polynomial;
 mod subfield;

@@ -67,12 +67,7 @@ pub fn inverse(field: &Field, matrix: ArrayView2<u64>) -> Option<Array2<u64>> {
     let size = matrix.ncols();
     let augmented = concatenate(Axis(1), &[matrix.view(), Array2::eye(size).view()]).ok()?;
     let reduced = echelon(field, augmented.view());
-    reduced
-        .pivots
-        .iter()
-        .copied()
-        .eq(0..size)
-        .then(|| reduced.rows.slice(s![.., size..]).to_owned())
+    reduced.pivots.iter().copied().eq(0..size).then(|| reduced.rows.slice(s![.., size..]).to_owned())
 }
 
 /// `left * right`. Panics if the shapes do not fit.
@@ -82,11 +77,7 @@ pub fn product(field: &Field, left: ArrayView2<u64>, right: ArrayView2<u64>) -> 
     let right: Vec<u64> = right.iter().copied().collect();
     let mut entries = vec![0; left.nrows() * width];
     for ((row, inner), &factor) in left.indexed_iter() {
-        field.add_scaled(
-            &mut entries[row * width..][..width],
-            factor,
-            &right[inner * width..][..width],
-        );
+        field.add_scaled(&mut entries[row * width..][..width], factor, &right[inner * width..][..width]);
     }
     Array2::from_shape_vec((left.nrows(), width), entries).expect("one entry for each place")
 }

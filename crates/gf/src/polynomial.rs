@@ -17,9 +17,7 @@ impl Polynomial {
 
     /// The product of (x - root) over `roots`.
     pub fn from_roots(field: &Field, roots: impl IntoIterator<Item = u64>) -> Self {
-        roots.into_iter().fold(Self(vec![1]), |product, root| {
-            Self(vec![field.neg(root), 1]).mul(field, &product)
-        })
+        roots.into_iter().fold(Self(vec![1]), |product, root| Self(vec![field.neg(root), 1]).mul(field, &product))
     }
 
     /// The coefficients, the constant first and the last one nonzero. Zero has none.

@@ -1,6 +1,8 @@
 //! One binary field inside another.
 
-use crate::{Field, FieldError, Polynomial};
+use std::sync::Arc;
+
+use crate::{Field, FieldError, Polynomial, memo::Memo};
 
 /// A binary field K inside a binary field F, which makes F a vector space over K with the basis
 /// 1, x, x^2, ...
@@ -17,9 +19,14 @@ impl Subfield {
     /// Places `small` inside `large`. Both must be binary, and the first degree divide the second.
     pub fn new(small: &Field, large: &Field) -> Result<Self, FieldError> {
         let binary = small.characteristic() == 2 && large.characteristic() == 2;
-        if !binary || large.degree() % small.degree() != 0 {
+        if !binary || !large.degree().is_multiple_of(small.degree()) {
             return Err(FieldError::NotASubfield { small: small.order(), large: large.order() });
         }
+        static PLACED: Memo<(Field, Field), Subfield> = Memo::new();
+        Ok(PLACED.get((small.clone(), large.clone()), || Self::place(small, large)))
+    }
+
+    fn place(small: &Field, large: &Field) -> Self {
         let root = small.modulus().map_or(1, |modulus| smallest_root(modulus, large));
         let images: Vec<u64> = (0..large.degree())
             .map(|bit| {
@@ -27,11 +34,11 @@ impl Subfield {
                 large.mul(1 << place, large.pow(root, power.into()))
             })
             .collect();
-        Ok(Self {
+        Self {
             small: small.clone(),
             to_coordinates: BitMatrix::new(&invert(&images)),
             from_coordinates: BitMatrix::new(&images),
-        })
+        }
     }
 
     /// K, as a field of its own.
@@ -86,8 +93,7 @@ fn smallest_root(modulus: u128, field: &Field) -> u64 {
 
 /// The inverse of the invertible GF(2)-linear map that sends bit i to `images[i]`.
 fn invert(images: &[u64]) -> Vec<u64> {
-    let mut pairs: Vec<(u64, u64)> =
-        images.iter().enumerate().map(|(bit, &image)| (image, 1 << bit)).collect();
+    let mut pairs: Vec<(u64, u64)> = images.iter().enumerate().map(|(bit, &image)| (image, 1 << bit)).collect();
     for bit in 0..pairs.len() {
         let found = (bit..pairs.len()).find(|&row| pairs[row].0 >> bit & 1 == 1);
         pairs.swap(bit, found.expect("the images are a basis"));
@@ -103,7 +109,7 @@ fn invert(images: &[u64]) -> Vec<u64> {
 
 /// A GF(2)-linear map on words, as one table for each byte of the argument.
 #[derive(Clone, Debug)]
-struct BitMatrix(Vec<[u64; 256]>);
+struct BitMatrix(Arc<[[u64; 256]]>);
 
 impl BitMatrix {
     fn new(images: &[u64]) -> Self {

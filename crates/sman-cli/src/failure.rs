@@ -58,11 +58,8 @@ impl Failure {
             BrokenPipe => "the reader closed the pipe, so the output is incomplete",
             _ => "check the device and try again",
         };
-        let place = if path == Path::new("-") && action == "write" {
-            "standard output".to_owned()
-        } else {
-            shown(path)
-        };
+        let place =
+            if path == Path::new("-") && action == "write" { "standard output".to_owned() } else { shown(path) };
         Self::usage(format!("cannot {action} {place}: {error}; {remedy}"))
     }
 }

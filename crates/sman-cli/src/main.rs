@@ -24,8 +24,7 @@ fn main() -> ExitCode {
         Err(error) => {
             if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
                 let message = error.to_string();
-                let cause =
-                    message.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+                let cause = message.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
                 return Report::from(Failure::usage(cause.replace('\n', " "))).print(true);
             }
             error.exit()

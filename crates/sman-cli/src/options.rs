@@ -6,9 +6,7 @@ use clap::{
     Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use sman_core::{
-    BlockLevel, Budget, Field, InputFormat, Kernel, Network, ReadOptions, Requirement, best_levels,
-};
+use sman_core::{BlockLevel, Budget, Field, InputFormat, Kernel, Network, ReadOptions, Requirement, best_levels};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -42,24 +40,16 @@ impl Global {
     pub fn apply(&self) -> Outcome<()> {
         self.kernel.map(Kernel::force).transpose().map_err(Failure::usage)?;
         let pool = self.threads.map(|threads| {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.into())
-                .use_current_thread()
-                .build_global()
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread().build_global()
         });
-        pool.transpose().map_err(|error| {
-            Failure::usage(format!("cannot start the threads ({error}); pass a smaller --threads"))
-        })?;
+        pool.transpose()
+            .map_err(|error| Failure::usage(format!("cannot start the threads ({error}); pass a smaller --threads")))?;
         Ok(())
     }
 
     /// The time limit, counted from now.
     pub fn budget(&self) -> Budget {
-        progress::watch(if self.time_limit.is_zero() {
-            Budget::unlimited()
-        } else {
-            Budget::within(self.time_limit)
-        })
+        progress::watch(if self.time_limit.is_zero() { Budget::unlimited() } else { Budget::within(self.time_limit) })
     }
 }
 
@@ -98,9 +88,7 @@ impl FromStr for Block {
     fn from_str(text: &str) -> Result<Self, String> {
         match text.parse::<BlockLevel>() {
             _ if text == "best" => Ok(Self::Best),
-            Ok(BlockLevel { strength: 0, .. }) => {
-                Err("L is the number of tapped links, and must be at least 1".into())
-            }
+            Ok(BlockLevel { strength: 0, .. }) => Err("L is the number of tapped links, and must be at least 1".into()),
             level => level.map(Self::Level).map_err(|error| error.to_string()),
         }
     }
@@ -109,16 +97,14 @@ impl FromStr for Block {
 impl Require {
     /// The requirement, in which "best" means the profile of `network`.
     pub fn on(&self, network: &Network, budget: &Budget) -> Outcome<Requirement> {
-        let mut requirement =
-            if self.require == Some(Base::Mds) { Requirement::mds() } else { Requirement::weak() };
+        let mut requirement = if self.require == Some(Base::Mds) { Requirement::mds() } else { Requirement::weak() };
         for block in &self.block {
             match *block {
                 Block::Level(level) => requirement.block.push(level),
-                Block::Best => {
-                    requirement.block.extend(best_levels(network, budget).ok_or_else(|| {
-                        Failure::out_of_time("the network's profile is not yet known")
-                    })?)
-                }
+                Block::Best => requirement.block.extend(
+                    best_levels(network, budget)
+                        .ok_or_else(|| Failure::out_of_time("the network's profile is not yet known"))?,
+                ),
             }
         }
         Ok(requirement)
@@ -135,11 +121,7 @@ impl Require {
             Block::Level(level) => format!(" --block {level}"),
             Block::Best => " --block best".to_owned(),
         });
-        (self.require == Some(Base::Mds))
-            .then(|| " --require mds".to_owned())
-            .into_iter()
-            .chain(block)
-            .collect()
+        (self.require == Some(Base::Mds)).then(|| " --require mds".to_owned()).into_iter().chain(block).collect()
     }
 }
 
@@ -216,10 +198,7 @@ impl Reading {
 
 fn input_format() -> impl TypedValueParser<Value = InputFormat> {
     use InputFormat::*;
-    const FORMATS: [InputFormat; 8] =
-        [Table, Brackets, Latex, MatrixMarket, Json, Edges, Pairs, Adjacency];
-    let named = |name: String| {
-        FORMATS.into_iter().find(|format| format.name() == name).expect("a listed name")
-    };
+    const FORMATS: [InputFormat; 8] = [Table, Brackets, Latex, MatrixMarket, Json, Edges, Pairs, Adjacency];
+    let named = |name: String| FORMATS.into_iter().find(|format| format.name() == name).expect("a listed name");
     PossibleValuesParser::new(FORMATS.map(InputFormat::name)).map(named)
 }

@@ -37,12 +37,8 @@ pub fn clear() {
 fn show(name: &str, done: f64) {
     let Ok(mut current) = SEARCH.try_lock() else { return };
     let now = Instant::now();
-    let search = current.get_or_insert_with(|| Search {
-        name: name.to_owned(),
-        began: now,
-        due: now + QUIET,
-        bar: None,
-    });
+    let search =
+        current.get_or_insert_with(|| Search { name: name.to_owned(), began: now, due: now + QUIET, bar: None });
     if search.name != name {
         (search.name, search.began) = (name.to_owned(), now);
     }

@@ -45,9 +45,10 @@ impl Report {
                 .for_each(|(widest, cell)| *widest = width(cell).max(*widest));
         }
         for row in rows {
-            let padded = row.iter().zip(&widths).map(|(cell, widest)| {
-                format!("{cell}{}  ", " ".repeat(widest.saturating_sub(width(cell))))
-            });
+            let padded = row
+                .iter()
+                .zip(&widths)
+                .map(|(cell, widest)| format!("{cell}{}  ", " ".repeat(widest.saturating_sub(width(cell)))));
             self.line(padded.collect::<String>().trim_end());
         }
     }
@@ -82,11 +83,7 @@ impl Report {
         match printed {
             // A reader that has seen enough does not change the verdict.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                aside(
-                    "error",
-                    AnsiColor::Red,
-                    &Failure::io("write", Path::new("-"), &error).message,
-                );
+                aside("error", AnsiColor::Red, &Failure::io("write", Path::new("-"), &error).message);
                 ExitCode::from(Status::Usage as u8)
             }
             _ => ExitCode::from(self.status as u8),

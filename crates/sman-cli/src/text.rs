@@ -10,19 +10,12 @@ const LONGEST_LIST: usize = 40;
 
 /// Spells out the characters that could move the cursor or reorder a line.
 pub fn harmless(text: &str) -> String {
-    let is_harmful =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| if is_harmful(c) { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
+    let is_harmful = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if is_harmful(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 pub fn shown(path: &Path) -> String {
-    if path == Path::new("-") {
-        "standard input".to_owned()
-    } else {
-        harmless(&path.to_string_lossy())
-    }
+    if path == Path::new("-") { "standard input".to_owned() } else { harmless(&path.to_string_lossy()) }
 }
 
 /// A path as it would be typed in a shell.
@@ -47,23 +40,26 @@ pub fn grouped(number: u64) -> String {
     digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
 }
 
-pub fn list(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more =
-        items.len().checked_sub(LONGEST_LIST + 1).map(|more| format!(" and {} more", more + 1));
-    items.take(LONGEST_LIST).join(", ") + &more.unwrap_or_default()
+pub fn list(mut items: impl Iterator<Item = String>) -> String {
+    let listed = items.by_ref().take(LONGEST_LIST).join(", ");
+    if items.next().is_some() { listed + " and more (--json lists all)" } else { listed }
 }
 
-/// "relay 3", "relays north, south", "no relay".
+/// "relay 3", "relays 1-8, 11", "relays north, south", "no relay".
 pub fn relays(names: &Names, relays: &[usize]) -> String {
-    members("relay", relays.iter().map(|&relay| harmless(&names.relay(relay))))
+    members("relay", relays, names.relays.is_empty(), |relay| names.relay(relay))
 }
 
 pub fn sources(names: &Names, sources: &[usize]) -> String {
-    members("source", sources.iter().map(|&source| harmless(&names.source(source))))
+    members("source", sources, names.sources.is_empty(), |source| names.source(source))
 }
 
-fn members(noun: &str, labels: impl ExactSizeIterator<Item = String>) -> String {
-    match labels.len() {
+fn members(noun: &str, members: &[usize], numbered: bool, label: impl Fn(usize) -> String) -> String {
+    let labels = members.chunk_by(|a, b| numbered && a + 1 == *b).flat_map(|run| match run {
+        [first, _, _, _, .., last] => vec![format!("{}-{}", label(*first), label(*last))],
+        _ => run.iter().map(|&member| harmless(&label(member))).collect(),
+    });
+    match members.len() {
         0 => format!("no {noun}"),
         1 => format!("{noun} {}", list(labels)),
         _ => format!("{noun}s {}", list(labels)),

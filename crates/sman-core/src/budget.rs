@@ -39,9 +39,7 @@ impl Budget {
     /// A budget for this share of the time left.
     pub(crate) fn share(&self, share: f64) -> Self {
         let now = Instant::now();
-        let deadline = self
-            .deadline
-            .map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
+        let deadline = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
         Self { deadline, ..self.clone() }
     }
 

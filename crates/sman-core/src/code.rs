@@ -29,8 +29,7 @@ impl Code {
         check_entries(&field, matrix)?;
         let k = matrix.nrows();
         check_shape(k, k + matrix.ncols())?;
-        let entry =
-            |(i, j): (usize, usize)| if j < k { u64::from(i == j) } else { matrix[[i, j - k]] };
+        let entry = |(i, j): (usize, usize)| if j < k { u64::from(i == j) } else { matrix[[i, j - k]] };
         Ok(Self { field, matrix: Array2::from_shape_fn((k, k + matrix.ncols()), entry) })
     }
 
@@ -56,8 +55,7 @@ impl Code {
 
     /// The links that the code uses: its nonzero entries.
     pub fn support(&self) -> Network {
-        Network::from_fn(self.sources(), self.relays(), |i, j| self.matrix[[i, j]] != 0)
-            .expect("a checked shape")
+        Network::from_fn(self.sources(), self.relays(), |i, j| self.matrix[[i, j]] != 0).expect("a checked shape")
     }
 
     /// The links, as (source, relay), that the code uses and `network` lacks.
@@ -82,9 +80,7 @@ impl Code {
 
 pub(crate) fn check_entries(field: &Field, matrix: ArrayView2<u64>) -> Result<(), CodeError> {
     match matrix.indexed_iter().find(|&(_, &value)| !field.contains(value)) {
-        Some(((row, column), &value)) => {
-            Err(CodeError::Entry { row, column, value, field: field.clone() })
-        }
+        Some(((row, column), &value)) => Err(CodeError::Entry { row, column, value, field: field.clone() }),
         None => Ok(()),
     }
 }

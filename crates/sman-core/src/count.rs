@@ -4,13 +4,9 @@
 pub(crate) fn choose(n: usize, k: usize) -> f64 {
     let Some(rest) = n.checked_sub(k) else { return 0.0 };
     let steps = 0..k.min(rest);
-    let exact = steps.clone().try_fold(1u128, |product, i| {
-        Some(product.checked_mul((n - i) as u128)? / (i + 1) as u128)
-    });
-    exact.map_or_else(
-        || steps.map(|i| (n - i) as f64 / (i + 1) as f64).product(),
-        |exact| exact as f64,
-    )
+    let exact =
+        steps.clone().try_fold(1u128, |product, i| Some(product.checked_mul((n - i) as u128)? / (i + 1) as u128));
+    exact.map_or_else(|| steps.map(|i| (n - i) as f64 / (i + 1) as f64).product(), |exact| exact as f64)
 }
 
 /// Steps an ascending subset of `0..n` to the next in lexicographic order. False after the last.

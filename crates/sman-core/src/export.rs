@@ -53,9 +53,7 @@ pub enum ExportFormat {
 /// # Ok::<(), sman_core::NetworkError>(())
 /// ```
 pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
-    let comment = |mark: &str| {
-        matrix.field.as_ref().map_or(String::new(), |field| format!("{mark} {field}\n"))
-    };
+    let comment = |mark: &str| matrix.field.as_ref().map_or(String::new(), |field| format!("{mark} {field}\n"));
     let rows = |entry: &dyn Fn(u64) -> String| {
         let rows = matrix
             .entries
@@ -67,12 +65,7 @@ pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
     let field = matrix.field.as_ref();
     match (format, field) {
         (ExportFormat::Text, _) if !needs_labels(matrix) => {
-            comment("#")
-                + &matrix
-                    .entries
-                    .outer_iter()
-                    .map(|row| row.iter().join(" ") + "\n")
-                    .collect::<String>()
+            comment("#") + &matrix.entries.outer_iter().map(|row| row.iter().join(" ") + "\n").collect::<String>()
         }
         (ExportFormat::Text | ExportFormat::Csv, _) => comment("#").replace(',', "") + &csv(matrix),
         (ExportFormat::Json, _) => json(matrix),
@@ -91,11 +84,7 @@ pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
                 .modulus()
                 .filter(|_| field.degree() > 1)
                 .map_or(String::new(), |modulus| format!(", irreducible_poly={modulus:#x}"));
-            format!(
-                "import galois\nF = galois.GF({}{modulus})\nG = F({})\n",
-                field.order(),
-                integers()
-            )
+            format!("import galois\nF = galois.GF({}{modulus})\nG = F({})\n", field.order(), integers())
         }
         (ExportFormat::Sage, Some(field)) => {
             let (degree, modulus) = (field.degree(), polynomial(field.modulus().unwrap_or(0), "x"));
@@ -129,22 +118,13 @@ fn polynomial(bits: u128, variable: &str) -> String {
         1 => variable.to_owned(),
         _ => format!("{variable}^{power}"),
     };
-    if bits == 0 {
-        "0".to_owned()
-    } else {
-        (0..128).rev().filter(|power| bits >> power & 1 == 1).map(term).join(" + ")
-    }
+    if bits == 0 { "0".to_owned() } else { (0..128).rev().filter(|power| bits >> power & 1 == 1).map(term).join(" + ") }
 }
 
 /// Whether there are names, or a first row that would pass for a header without one.
 fn needs_labels(matrix: &LabelledMatrix) -> bool {
     let counts = matrix.entries.ncols() > 2
-        && matrix
-            .entries
-            .iter()
-            .take(matrix.entries.ncols())
-            .copied()
-            .eq(0..matrix.entries.ncols() as u64);
+        && matrix.entries.iter().take(matrix.entries.ncols()).copied().eq(0..matrix.entries.ncols() as u64);
     counts || !matrix.names.sources.is_empty() || !matrix.names.relays.is_empty()
 }
 
@@ -156,11 +136,7 @@ fn cells(matrix: &LabelledMatrix, escape: fn(&str) -> String) -> impl Iterator<I
         .into_iter()
         .chain((0..matrix.entries.ncols()).map(move |relay| label(matrix.names.relay(relay))));
     let rows = matrix.entries.outer_iter().enumerate().map(move |(source, row)| {
-        labelled
-            .then(|| label(matrix.names.source(source)))
-            .into_iter()
-            .chain(row.iter().map(u64::to_string))
-            .collect()
+        labelled.then(|| label(matrix.names.source(source))).into_iter().chain(row.iter().map(u64::to_string)).collect()
     });
     labelled.then(|| header.collect()).into_iter().chain(rows)
 }
@@ -173,18 +149,14 @@ pub(crate) fn needs_guard(text: &str) -> bool {
 fn csv(matrix: &LabelledMatrix) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let guard = |name: &str| if needs_guard(name) { format!("'{name}") } else { name.to_owned() };
-    cells(matrix, guard)
-        .for_each(|row| writer.write_record(row).expect("rows of one length, written to memory"));
+    cells(matrix, guard).for_each(|row| writer.write_record(row).expect("rows of one length, written to memory"));
     String::from_utf8(writer.into_inner().expect("written to memory")).expect("made of strings")
 }
 
 fn latex(matrix: &LabelledMatrix) -> String {
     let escape = |name: &str| {
         let escaped = |c: char| {
-            LATEX_ESCAPES
-                .iter()
-                .find(|pair| pair.0 == c)
-                .map_or_else(|| c.to_string(), |pair| pair.1.to_owned())
+            LATEX_ESCAPES.iter().find(|pair| pair.0 == c).map_or_else(|| c.to_string(), |pair| pair.1.to_owned())
         };
         format!("\\textrm{{{}}}", name.chars().map(escaped).collect::<String>())
     };

@@ -16,9 +16,7 @@ pub enum FormatError {
     #[error("this is not a file of the format \"{0}\"")]
     OtherFormat(&'static str),
     /// A newer release wrote it.
-    #[error(
-        "the file has format version {found}, and this release reads up to version {known}; install a newer sman"
-    )]
+    #[error("the file has format version {found}, and this release reads up to version {known}; install a newer sman")]
     Newer {
         /// The file's version.
         found: u64,
@@ -74,30 +72,23 @@ pub(crate) struct FieldEntry {
 
 impl FieldEntry {
     pub(crate) fn of(field: &Field) -> Self {
-        let modulus =
-            field.modulus().filter(|_| field.degree() > 1).map(|modulus| format!("{modulus:#x}"));
+        let modulus = field.modulus().filter(|_| field.degree() > 1).map(|modulus| format!("{modulus:#x}"));
         Self { characteristic: field.characteristic(), degree: field.degree(), modulus }
     }
 
     pub(crate) fn to_field(&self) -> Result<Field, FormatError> {
-        let modulus = self
-            .modulus
-            .as_ref()
-            .map(|text| u128::from_str_radix(text.strip_prefix("0x").unwrap_or("?"), 16));
+        let modulus =
+            self.modulus.as_ref().map(|text| u128::from_str_radix(text.strip_prefix("0x").unwrap_or("?"), 16));
         let field = match modulus {
             Some(Ok(modulus)) => Field::with_modulus(modulus),
             Some(Err(_)) => {
-                return Err(FormatError::Invalid(
-                    "the modulus is not a hex number such as \"0x11d\"".into(),
-                ));
+                return Err(FormatError::Invalid("the modulus is not a hex number such as \"0x11d\"".into()));
             }
             None => Field::prime(self.characteristic),
         };
         let field = field.map_err(|error| FormatError::Invalid(error.to_string()))?;
         if (field.characteristic(), field.degree()) != (self.characteristic, self.degree) {
-            return Err(FormatError::Invalid(
-                "the field's characteristic, degree and modulus disagree".into(),
-            ));
+            return Err(FormatError::Invalid("the field's characteristic, degree and modulus disagree".into()));
         }
         Ok(field)
     }
@@ -106,8 +97,7 @@ impl FieldEntry {
 /// JSON with a line for each key and for each row of a matrix.
 pub(crate) fn to_text(value: &impl Serialize) -> String {
     let mut bytes = Vec::new();
-    let mut serializer =
-        serde_json::Serializer::with_formatter(&mut bytes, RowsFormatter::default());
+    let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, RowsFormatter::default());
     value.serialize(&mut serializer).expect("plain data, written to memory");
     bytes.push(b'\n');
     String::from_utf8(bytes).expect("JSON is UTF-8")
@@ -151,11 +141,7 @@ impl Formatter for RowsFormatter {
         self.end(writer, b"]")
     }
 
-    fn begin_array_value<W: ?Sized + io::Write>(
-        &mut self,
-        writer: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
+    fn begin_array_value<W: ?Sized + io::Write>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
         self.in_array = true;
         writer.write_all(if first { b"" } else { b"," })
     }
@@ -168,11 +154,7 @@ impl Formatter for RowsFormatter {
         self.end(writer, b"}")
     }
 
-    fn begin_object_key<W: ?Sized + io::Write>(
-        &mut self,
-        writer: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
+    fn begin_object_key<W: ?Sized + io::Write>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
         self.in_array = false;
         writer.write_all(if first { b"" } else { b"," })?;
         self.new_line(writer)

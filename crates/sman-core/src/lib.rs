@@ -47,8 +47,8 @@ pub mod svg;
 mod verdict;
 
 pub use audit::{
-    CodeProof, CodeReport, CodeVerdict, Flaw, MergeError, Method, ParseShareError, Share,
-    ShareResult, Tap, audit, audit_share, eavesdrop, merge,
+    CodeProof, CodeReport, CodeVerdict, Flaw, MergeError, Method, ParseShareError, Share, ShareResult, Tap, audit,
+    audit_share, eavesdrop, merge,
 };
 pub use blocks::{LevelBounds, profile};
 pub use budget::Budget;
@@ -62,8 +62,7 @@ pub use json::FormatError;
 pub use ndarray;
 pub use network::{MAX_RELAYS, Names, Network, NetworkError};
 pub use read::{
-    InputFormat, LabelledMatrix, MAX_INPUT_BYTES, ReadError, ReadOptions, Reading, read_matrix,
-    read_network,
+    InputFormat, LabelledMatrix, MAX_INPUT_BYTES, ReadError, ReadOptions, Reading, read_matrix, read_network,
 };
 pub use scheme::{DecodedSymbols, Scheme, SchemeError, SymbolError};
 pub use shape::{ShapeError, Shaped, generate, repair, trim};

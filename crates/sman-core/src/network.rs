@@ -51,11 +51,7 @@ impl Names {
 }
 
 fn label(names: &[String], index: usize) -> String {
-    names
-        .get(index)
-        .filter(|name| !name.is_empty())
-        .cloned()
-        .unwrap_or_else(|| (index + 1).to_string())
+    names.get(index).filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| (index + 1).to_string())
 }
 
 impl Network {
@@ -75,9 +71,7 @@ impl Network {
 
     /// The same network with these names.
     pub fn with_names(mut self, names: Names) -> Result<Self, NetworkError> {
-        for (given, expected) in
-            [(names.sources.len(), self.sources()), (names.relays.len(), self.relays())]
-        {
+        for (given, expected) in [(names.sources.len(), self.sources()), (names.relays.len(), self.relays())] {
             if given != 0 && given != expected {
                 return Err(NetworkError::Names { given, expected });
             }
@@ -130,17 +124,12 @@ impl Network {
     /// The links, as (source, relay), that this network has and `other`, of the same shape, lacks.
     pub fn links_not_in(&self, other: &Self) -> Vec<(usize, usize)> {
         let rows = self.graph.jobs_of().iter().zip(other.graph.jobs_of()).enumerate();
-        rows.flat_map(|(source, (ours, theirs))| {
-            ours.difference(theirs).map(move |relay| (source, relay))
-        })
-        .collect()
+        rows.flat_map(|(source, (ours, theirs))| ours.difference(theirs).map(move |relay| (source, relay))).collect()
     }
 
     /// The link matrix: a row for each source, 1 for a link and 0 for none.
     pub fn matrix(&self) -> ndarray::Array2<u8> {
-        ndarray::Array2::from_shape_fn((self.sources(), self.relays()), |(i, j)| {
-            self.linked(i, j).into()
-        })
+        ndarray::Array2::from_shape_fn((self.sources(), self.relays()), |(i, j)| self.linked(i, j).into())
     }
 
     pub(crate) fn graph(&self) -> &Bipartite {
@@ -169,15 +158,10 @@ impl FromStr for Network {
     type Err = NetworkError;
 
     fn from_str(text: &str) -> Result<Self, NetworkError> {
-        let rows = text
-            .split(['\n', '/'])
-            .map(|row| row.split_whitespace().collect::<String>().into_bytes());
+        let rows = text.split(['\n', '/']).map(|row| row.split_whitespace().collect::<String>().into_bytes());
         let rows: Vec<Vec<u8>> = rows.filter(|row| !row.is_empty()).collect();
         let relays = rows.first().map_or(0, Vec::len);
-        match rows
-            .iter()
-            .position(|row| row.len() != relays || row.iter().any(|digit| !b"01".contains(digit)))
-        {
+        match rows.iter().position(|row| row.len() != relays || row.iter().any(|digit| !b"01".contains(digit))) {
             Some(row) => Err(NetworkError::Row { row }),
             None => Self::from_fn(rows.len(), relays, |source, relay| rows[source][relay] == b'1'),
         }
@@ -188,8 +172,7 @@ impl FromStr for Network {
 impl fmt::Display for Network {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for source in 0..self.sources() {
-            let digits = (0..self.relays())
-                .flat_map(|relay| [' ', if self.linked(source, relay) { '1' } else { '0' }]);
+            let digits = (0..self.relays()).flat_map(|relay| [' ', if self.linked(source, relay) { '1' } else { '0' }]);
             writeln!(f, "{}", digits.skip(1).collect::<String>())?;
         }
         Ok(())
@@ -205,9 +188,7 @@ pub enum NetworkError {
     Empty,
     #[error("{sources} sources need at least {sources} relays, and there are {relays}")]
     FewerRelays { sources: usize, relays: usize },
-    #[error(
-        "{sources} x {relays} is past the limit of {MAX_RELAYS} sources and relays; split the network"
-    )]
+    #[error("{sources} x {relays} is past the limit of {MAX_RELAYS} sources and relays; split the network")]
     TooLarge { sources: usize, relays: usize },
     #[error("{given} names were given where {expected} are needed; name all or none")]
     Names { given: usize, expected: usize },

@@ -80,9 +80,7 @@ impl FromStr for BlockLevel {
 
     fn from_str(text: &str) -> Result<Self, ParseBlockError> {
         let (strength, level) = text.split_once(':').ok_or(ParseBlockError)?;
-        let number = |text: &str| {
-            text.trim().parse::<u32>().map(|number| number as usize).or(Err(ParseBlockError))
-        };
+        let number = |text: &str| text.trim().parse::<u32>().map(|number| number as usize).or(Err(ParseBlockError));
         Ok(Self { strength: number(strength)?, level: number(level)? })
     }
 }
@@ -95,9 +93,7 @@ impl fmt::Display for BlockLevel {
 
 /// The text is not of the form `L:B`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "write L:B with two whole numbers, such as 2:3 for \"2 tapped links tell nothing about any 3 sources\""
-)]
+#[error("write L:B with two whole numbers, such as 2:3 for \"2 tapped links tell nothing about any 3 sources\"")]
 #[non_exhaustive]
 pub struct ParseBlockError;
 
@@ -131,12 +127,8 @@ impl Requirement {
 
     /// The levels, weak security among them, that no other one implies; by rising strength.
     pub(crate) fn essential_levels(&self, sources: usize) -> Vec<BlockLevel> {
-        let mut levels: Vec<_> = self
-            .block
-            .iter()
-            .copied()
-            .chain(self.weak.then(|| BlockLevel::weak(sources)))
-            .collect();
+        let mut levels: Vec<_> =
+            self.block.iter().copied().chain(self.weak.then(|| BlockLevel::weak(sources))).collect();
         levels.sort_unstable();
         let mut essential: Vec<BlockLevel> = Vec::new();
         for level in levels.into_iter().filter(|level| !level.is_vacuous()) {

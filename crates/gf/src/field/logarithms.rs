@@ -46,10 +46,7 @@ fn full_cycle(units: usize, mul: impl Fn(u64, u64) -> u64) -> Vec<u16> {
             .map(|power| power as u16)
             .collect()
     };
-    (1..=units as u64)
-        .map(cycle_of)
-        .find(|cycle| cycle.len() == units)
-        .expect("the units of a field are cyclic")
+    (1..=units as u64).map(cycle_of).find(|cycle| cycle.len() == units).expect("the units of a field are cyclic")
 }
 
 impl Arithmetic for Logarithms {

@@ -9,6 +9,7 @@ mod prime;
 
 use std::sync::Arc;
 
+use crate::memo::Memo;
 use carryless::Carryless;
 pub use error::FieldError;
 use logarithms::Logarithms;
@@ -71,6 +72,11 @@ impl Field {
     ///
     /// The modulus must be irreducible. It need not be primitive.
     pub fn with_modulus(modulus: u128) -> Result<Self, FieldError> {
+        static FIELDS: Memo<u128, Result<Field, FieldError>> = Memo::new();
+        FIELDS.get(modulus, || Self::build_binary(modulus))
+    }
+
+    fn build_binary(modulus: u128) -> Result<Self, FieldError> {
         let degree = modulus.checked_ilog2().unwrap_or(0);
         if !(1..=64).contains(&degree) {
             return Err(FieldError::Degree { degree });
@@ -100,12 +106,7 @@ impl Field {
         if !primal_check::miller_rabin(p) {
             return Err(FieldError::Order { order: p.into() });
         }
-        Ok(Self {
-            characteristic: p,
-            degree: 1,
-            modulus: None,
-            arithmetic: Arc::new(AnyArithmetic::Prime(Prime(p))),
-        })
+        Ok(Self { characteristic: p, degree: 1, modulus: None, arithmetic: Arc::new(AnyArithmetic::Prime(Prime(p))) })
     }
 
     /// 2 for a binary field, and p for GF(p).
@@ -199,12 +200,7 @@ impl Field {
     /// Appends `a * first[i] - b * second[i]` to `out`: an elimination step without a division.
     /// Panics if the lengths differ.
     #[inline]
-    pub fn extend_with_difference(
-        &self,
-        out: &mut Vec<u64>,
-        (a, first): (u64, &[u64]),
-        (b, second): (u64, &[u64]),
-    ) {
+    pub fn extend_with_difference(&self, out: &mut Vec<u64>, (a, first): (u64, &[u64]), (b, second): (u64, &[u64])) {
         assert_eq!(first.len(), second.len(), "rows of different lengths");
         dispatch!(self, arithmetic => out.extend(
             first.iter().zip(second).map(|(&x, &y)| arithmetic.cross(a, x, b, y))

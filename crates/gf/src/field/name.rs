@@ -37,9 +37,7 @@ fn sum(text: &str) -> Option<u128> {
 
 fn power(text: &str) -> Option<u128> {
     match (text.split_once('^'), text.strip_prefix("0x")) {
-        (Some((base, exponent)), _) => {
-            base.parse::<u128>().ok()?.checked_pow(exponent.parse().ok()?)
-        }
+        (Some((base, exponent)), _) => base.parse::<u128>().ok()?.checked_pow(exponent.parse().ok()?),
         (None, Some(digits)) => u128::from_str_radix(digits, 16).ok(),
         (None, None) => text.parse().ok(),
     }

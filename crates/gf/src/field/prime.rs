@@ -7,11 +7,7 @@ pub(super) struct Prime(pub u64);
 impl Arithmetic for Prime {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
-        if self.0 >> 32 == 0 {
-            a * b % self.0
-        } else {
-            (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
-        }
+        if self.0 >> 32 == 0 { a * b % self.0 } else { (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64 }
     }
 
     #[inline]
@@ -27,10 +23,6 @@ impl Arithmetic for Prime {
 
     #[inline]
     fn cross(&self, a: u64, b: u64, c: u64, d: u64) -> u64 {
-        if self.0 >> 31 == 0 {
-            (a * b + (self.0 - c) * d) % self.0
-        } else {
-            self.sub(self.mul(a, b), self.mul(c, d))
-        }
+        if self.0 >> 31 == 0 { (a * b + (self.0 - c) * d) % self.0 } else { self.sub(self.mul(a, b), self.mul(c, d)) }
     }
 }

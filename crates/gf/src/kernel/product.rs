@@ -82,9 +82,8 @@ impl Job for Plan<'_, '_> {
         (0..=u8::MAX).for_each(|factor| encode_factor::<S>(self.field, factor, &mut maps));
         let outputs = self.matrix.ncols();
         let count = outputs.div_ceil(S::SUMS);
-        let mut groups: Vec<Group> = (0..count)
-            .flat_map(|index| self.split(index * outputs / count..(index + 1) * outputs / count))
-            .collect();
+        let mut groups: Vec<Group> =
+            (0..count).flat_map(|index| self.split(index * outputs / count..(index + 1) * outputs / count)).collect();
         for group in &mut groups {
             for &input in &group.inputs {
                 for output in group.outputs.clone() {

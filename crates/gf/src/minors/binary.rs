@@ -19,11 +19,7 @@ pub(super) struct Tower<S: Simd, const D: usize> {
 impl<S: Simd, const D: usize> Tower<S, D> {
     pub(super) fn new(simd: S, layout: SymbolLayout) -> Self {
         let carry = layout.carry();
-        Self {
-            simd,
-            layout,
-            carry: std::array::from_fn(|i| simd.splat(u64::from_le_bytes([carry[i]; 8]))),
-        }
+        Self { simd, layout, carry: std::array::from_fn(|i| simd.splat(u64::from_le_bytes([carry[i]; 8]))) }
     }
 }
 
@@ -51,13 +47,7 @@ impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
 
     /// Horner's rule on the coordinates of `a` and `c`, reducing after each step.
     #[inline(always)]
-    fn cross(
-        &self,
-        a: &Self::Packed,
-        b: &Self::Packed,
-        c: &Self::Packed,
-        d: &Self::Packed,
-    ) -> Self::Packed {
+    fn cross(&self, a: &Self::Packed, b: &Self::Packed, c: &Self::Packed, d: &Self::Packed) -> Self::Packed {
         let simd = self.simd;
         let mut sum = [simd.splat(0); D];
         for i in (0..D).rev() {

@@ -26,11 +26,7 @@ pub(super) struct NarrowPrime<S: Simd> {
 
 impl<S: Simd> NarrowPrime<S> {
     pub(super) fn new(simd: S, prime: u64) -> Self {
-        Self {
-            simd,
-            prime: simd.splat(prime),
-            factor: simd.splat(word_inverse(prime).wrapping_neg()),
-        }
+        Self { simd, prime: simd.splat(prime), factor: simd.splat(word_inverse(prime).wrapping_neg()) }
     }
 }
 
@@ -116,13 +112,7 @@ pub(super) trait WordPrime: Send + 'static {
 
     fn simd(&self) -> Self::Simd;
     /// As [`Lanes::cross`].
-    fn step(
-        &self,
-        a: Vector<Self>,
-        b: Vector<Self>,
-        c: Vector<Self>,
-        d: Vector<Self>,
-    ) -> Vector<Self>;
+    fn step(&self, a: Vector<Self>, b: Vector<Self>, c: Vector<Self>, d: Vector<Self>) -> Vector<Self>;
     /// A word that is zero exactly where that of `marks` or of `words` is.
     fn keep_zero(&self, marks: Vector<Self>, words: Vector<Self>) -> Vector<Self>;
 }
@@ -149,13 +139,7 @@ impl<P: WordPrime> Lanes for P {
     }
 
     #[inline(always)]
-    fn cross(
-        &self,
-        a: &Self::Packed,
-        b: &Self::Packed,
-        c: &Self::Packed,
-        d: &Self::Packed,
-    ) -> Self::Packed {
+    fn cross(&self, a: &Self::Packed, b: &Self::Packed, c: &Self::Packed, d: &Self::Packed) -> Self::Packed {
         let mut crossed = *a;
         for i in 0..VECTORS {
             crossed[i] = self.step(a[i], b[i], c[i], d[i]);
@@ -185,6 +169,5 @@ impl<P: WordPrime> Lanes for P {
 
 /// 1 / odd modulo 2^64. Each of Newton's steps doubles the correct bits, from 3.
 fn word_inverse(odd: u64) -> u64 {
-    (0..5)
-        .fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
+    (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
 }

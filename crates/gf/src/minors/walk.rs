@@ -16,13 +16,7 @@ pub(super) trait Lanes: Send + 'static {
 
     fn pack(&self, elements: &[u64; MAX_WIDTH]) -> Self::Packed;
     /// a*b - c*d, times a nonzero constant.
-    fn cross(
-        &self,
-        a: &Self::Packed,
-        b: &Self::Packed,
-        c: &Self::Packed,
-        d: &Self::Packed,
-    ) -> Self::Packed;
+    fn cross(&self, a: &Self::Packed, b: &Self::Packed, c: &Self::Packed, d: &Self::Packed) -> Self::Packed;
     fn no_marks(&self) -> Self::Marks;
     fn mark_zeros(&self, marks: Self::Marks, packed: &Self::Packed) -> Self::Marks;
     fn is_marked(&self, marks: &Self::Marks, lane: usize) -> bool;
@@ -82,13 +76,7 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
             (frame.row, frame.column) = if width > 1 { (row, column + 1) } else { (row + 1, 0) };
             if height > 1 && width > 1 {
                 self.parents.push(frame);
-                frame = Frame {
-                    start: start + rows * columns,
-                    rows: height,
-                    columns: width,
-                    row: 0,
-                    column: 0,
-                };
+                frame = Frame { start: start + rows * columns, rows: height, columns: width, row: 0, column: 0 };
             } else if height == 1 && width == 1 {
                 match self.parents.pop() {
                     Some(parent) => frame = parent,
@@ -118,8 +106,7 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
     fn run<T: Simd>(self, _: T) -> Vec<usize> {
         let Self { walker, entries, shape: (rows, columns) } = self;
         let size = rows * columns;
-        let depth: usize =
-            (0..rows.min(columns)).map(|level| (rows - level) * (columns - level)).sum();
+        let depth: usize = (0..rows.min(columns)).map(|level| (rows - level) * (columns - level)).sum();
         let mut elements = [0; MAX_WIDTH];
         if walker.stack.len() < depth {
             walker.stack.resize(depth, walker.lanes.pack(&elements));

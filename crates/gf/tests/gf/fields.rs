@@ -13,8 +13,7 @@ fn naive_mul(field: &Field, a: u64, b: u64) -> u64 {
     let Some(modulus) = field.modulus() else {
         return (u128::from(a) * u128::from(b) % field.order()) as u64;
     };
-    let product =
-        (0..64).filter(|bit| b >> bit & 1 == 1).fold(0, |sum, bit| sum ^ u128::from(a) << bit);
+    let product = (0..64).filter(|bit| b >> bit & 1 == 1).fold(0, |sum, bit| sum ^ u128::from(a) << bit);
     remainder(product, modulus) as u64
 }
 
@@ -44,8 +43,7 @@ fn arithmetic_follows_the_definition() {
 
 #[test]
 fn all_thirty_byte_fields_multiply_correctly() {
-    let fields: Vec<Field> =
-        (0x100..0x200).filter_map(|modulus| Field::with_modulus(modulus).ok()).collect();
+    let fields: Vec<Field> = (0x100..0x200).filter_map(|modulus| Field::with_modulus(modulus).ok()).collect();
     assert_eq!(fields.len(), 30);
     for field in fields {
         for (a, b) in itertools::iproduct!(0..256, 0..256) {
@@ -57,8 +55,7 @@ fn all_thirty_byte_fields_multiply_correctly() {
 #[test]
 fn a_modulus_is_accepted_exactly_if_it_has_no_factor() {
     for modulus in 2..1 << 11 {
-        let irreducible =
-            (2..1 << (u128::ilog2(modulus) / 2 + 1)).all(|factor| remainder(modulus, factor) != 0);
+        let irreducible = (2..1 << (u128::ilog2(modulus) / 2 + 1)).all(|factor| remainder(modulus, factor) != 0);
         assert_eq!(Field::with_modulus(modulus).is_ok(), irreducible, "{modulus:#x}");
     }
     assert_eq!(Field::with_modulus(0x101), Err(FieldError::Reducible { modulus: 0x101 }));
@@ -73,30 +70,18 @@ fn composites_are_refused() {
         assert_eq!(Field::prime(n).is_ok(), n > 1 && (2..n).all(|factor| n % factor != 0), "{n}");
     }
     // Strong pseudoprimes to the first 4, 8 and 9 prime bases, a square, and the largest word.
-    for n in [
-        3_215_031_751,
-        341_550_071_728_321,
-        3_825_123_056_546_413_051,
-        4_294_967_291u64.pow(2),
-        u64::MAX,
-    ] {
+    for n in [3_215_031_751, 341_550_071_728_321, 3_825_123_056_546_413_051, 4_294_967_291u64.pow(2), u64::MAX] {
         assert_eq!(Field::prime(n), Err(FieldError::Order { order: n.into() }));
     }
 }
 
 #[test]
 fn default_moduli_are_compatible_as_conway_polynomials_are() {
-    for (small, large) in
-        itertools::iproduct!(2..=32, 2..=64).filter(|(small, large)| large % small == 0)
-    {
+    for (small, large) in itertools::iproduct!(2..=32, 2..=64).filter(|(small, large)| large % small == 0) {
         let (small, large) = (Field::binary(small).unwrap(), Field::binary(large).unwrap());
         let norm = large.pow(2, (large.order() - 1) / (small.order() - 1));
         let powers = (0..=small.degree()).filter(|bit| small.modulus().unwrap() >> bit & 1 == 1);
-        assert_eq!(
-            powers.fold(0, |sum, bit| sum ^ large.pow(norm, bit.into())),
-            0,
-            "{small} in {large}"
-        );
+        assert_eq!(powers.fold(0, |sum, bit| sum ^ large.pow(norm, bit.into())), 0, "{small} in {large}");
     }
 }
 

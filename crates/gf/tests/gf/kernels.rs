@@ -10,16 +10,9 @@ fn random_bytes(len: usize, rng: &mut impl Rng) -> Vec<u8> {
 }
 
 /// The product, computed at `offset` into guarded buffers.
-fn apply(
-    matrix: &BufferMatrix,
-    inputs: &[&[u8]],
-    outputs: usize,
-    len: usize,
-    offset: usize,
-) -> Vec<Vec<u8>> {
+fn apply(matrix: &BufferMatrix, inputs: &[&[u8]], outputs: usize, len: usize, offset: usize) -> Vec<Vec<u8>> {
     let mut buffers = vec![vec![GUARD; offset + len + 64]; outputs];
-    let mut slices: Vec<&mut [u8]> =
-        buffers.iter_mut().map(|buffer| &mut buffer[offset..][..len]).collect();
+    let mut slices: Vec<&mut [u8]> = buffers.iter_mut().map(|buffer| &mut buffer[offset..][..len]).collect();
     matrix.apply(inputs, &mut slices);
     for buffer in &mut buffers {
         let inside: Vec<u8> = buffer.drain(offset..offset + len).collect();
@@ -44,20 +37,14 @@ fn every_kernel_matches_the_portable_one_at_every_length_and_alignment() {
         let layout = SymbolLayout::new(&Field::binary(degree).unwrap()).unwrap();
         let coefficients = random_matrix(layout.carrier(), (3, 2), &mut rng);
         let prepare = |kernel| BufferMatrix::new(kernel, &layout, coefficients.view());
-        let (portable, all) = (
-            prepare(Kernel::PORTABLE),
-            Kernel::available().into_iter().map(prepare).collect::<Vec<_>>(),
-        );
+        let (portable, all) =
+            (prepare(Kernel::PORTABLE), Kernel::available().into_iter().map(prepare).collect::<Vec<_>>());
         let data: Vec<Vec<u8>> = (0..3).map(|_| random_bytes(700, &mut rng)).collect();
         for (len, offset) in itertools::iproduct!((0..=576).step_by(layout.width()), 0..64) {
             let inputs: Vec<&[u8]> = data.iter().map(|buffer| &buffer[offset..][..len]).collect();
             let expected = apply(&portable, &inputs, 2, len, 0);
             for matrix in &all {
-                assert_eq!(
-                    apply(matrix, &inputs, 2, len, offset * 7 % 64),
-                    expected,
-                    "{len} bytes at {offset}"
-                );
+                assert_eq!(apply(matrix, &inputs, 2, len, offset * 7 % 64), expected, "{len} bytes at {offset}");
             }
         }
     }
@@ -75,11 +62,9 @@ fn every_kernel_matches_scalar_arithmetic_on_every_shape() {
             .mapv(|entry| if rng.random_bool(density) { entry } else { 0 });
         let len = if outputs % 9 == 0 { 17_000 } else { 8 * rng.random_range(1..100) };
         let data: Vec<Vec<u8>> = (0..inputs).map(|_| random_bytes(len, &mut rng)).collect();
-        let expected =
-            matrix::product(layout.carrier(), elements(&layout, &data).view(), coefficients.view());
+        let expected = matrix::product(layout.carrier(), elements(&layout, &data).view(), coefficients.view());
         let unread = |input: usize| coefficients.row(input).iter().all(|&entry| entry == 0);
-        let slices: Vec<&[u8]> =
-            (0..inputs).map(|input| if unread(input) { &[][..] } else { &data[input] }).collect();
+        let slices: Vec<&[u8]> = (0..inputs).map(|input| if unread(input) { &[][..] } else { &data[input] }).collect();
         for kernel in Kernel::available() {
             let matrix = BufferMatrix::new(kernel, &layout, coefficients.view());
             let actual = elements(&layout, &apply(&matrix, &slices, outputs, len, 3));
@@ -101,10 +86,7 @@ fn a_check_sees_one_wrong_bit_anywhere() {
         for place in 0..600 {
             let mut other = data.clone();
             other[place] ^= 1 << (place % 8);
-            assert!(
-                !matrix.apply_and_check(&[&data, &other], &mut [&mut copy]),
-                "{kernel} at {place}"
-            );
+            assert!(!matrix.apply_and_check(&[&data, &other], &mut [&mut copy]), "{kernel} at {place}");
         }
     }
 }
@@ -118,23 +100,14 @@ fn byte_lanes_match_scalar_arithmetic_on_all_pairs() {
         let (mut sums, mut inverses) = (a.clone(), b[..256].to_vec());
         lanes.add_products(&mut sums, &a, &b);
         lanes.invert(&mut inverses);
-        assert!(
-            itertools::izip!(&sums, &a, &b)
-                .all(|(&sum, &a, &b)| sum == a ^ field.mul(a.into(), b.into()) as u8)
-        );
-        assert!(
-            (0..256).all(|x| u64::from(inverses[x as usize]) == field.inv(x).unwrap_or(0)),
-            "{kernel}"
-        );
+        assert!(itertools::izip!(&sums, &a, &b).all(|(&sum, &a, &b)| sum == a ^ field.mul(a.into(), b.into()) as u8));
+        assert!((0..256).all(|x| u64::from(inverses[x as usize]) == field.inv(x).unwrap_or(0)), "{kernel}");
     }
 }
 
 #[test]
 fn kernels_are_chosen_by_name() {
-    println!(
-        "kernels on this CPU: {:?}",
-        Kernel::available().into_iter().map(Kernel::name).collect::<Vec<_>>()
-    );
+    println!("kernels on this CPU: {:?}", Kernel::available().into_iter().map(Kernel::name).collect::<Vec<_>>());
     for kernel in Kernel::available() {
         assert_eq!(kernel.name().parse(), Ok(kernel));
     }

@@ -2,10 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use sman_core::{
-    ExportFormat, InputFormat, LabelledMatrix, ReadError, ReadOptions, export, read_matrix,
-    read_network,
-};
+use sman_core::{ExportFormat, InputFormat, LabelledMatrix, ReadError, ReadOptions, export, read_matrix, read_network};
 
 use super::verdicts;
 use crate::{
@@ -75,8 +72,8 @@ pub fn format_of(path: &Path) -> Option<ExportFormat> {
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let (bytes, options) = (input::bytes(&args.file)?, args.field.add_to(args.reading.options()));
     options.field().map_err(Failure::usage)?;
-    let Read { matrix, is_network, format, notes } = read(&bytes, &options, args.network)
-        .map_err(|error| Failure::in_file(&args.file, error))?;
+    let Read { matrix, is_network, format, notes } =
+        read(&bytes, &options, args.network).map_err(|error| Failure::in_file(&args.file, error))?;
     let mut report = Report::default();
     report.key("format", format.name());
     report.key("notes", &notes);
@@ -86,17 +83,11 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
 
     let destination = args.output.as_deref().filter(|path| !input::is_dash(path));
     if args.to.is_some() || args.output.is_some() {
-        let text = export(
-            &matrix,
-            args.to
-                .map(Into::into)
-                .or(destination.and_then(format_of))
-                .unwrap_or(ExportFormat::Text),
-        );
+        let text =
+            export(&matrix, args.to.map(Into::into).or(destination.and_then(format_of)).unwrap_or(ExportFormat::Text));
         match destination {
             None if global.json => report.key("text", text),
-            path => Output::create(path.unwrap_or(Path::new("-")), Access::Public, global)?
-                .write(&text)?,
+            path => Output::create(path.unwrap_or(Path::new("-")), Access::Public, global)?.write(&text)?,
         }
         destination.iter().for_each(|path| report.line(format!("Wrote {}.", shown(path))));
         return Ok(report);
@@ -114,8 +105,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let label = |name: String| {
         if name.contains(' ') { format!("\"{}\"", harmless(&name)) } else { harmless(&name) }
     };
-    let header =
-        [String::new()].into_iter().chain((0..n).map(|relay| label(names.relay(relay)))).collect();
+    let header = [String::new()].into_iter().chain((0..n).map(|relay| label(names.relay(relay)))).collect();
     let row = |source: usize| {
         named
             .then(|| label(names.source(source)))
@@ -142,8 +132,8 @@ fn read(bytes: &[u8], options: &ReadOptions, network_only: bool) -> Result<Read,
         format: reading.format,
         notes: reading.notes,
     });
-    let has_field = options.order.or(options.modulus).is_some()
-        || as_matrix.as_ref().is_ok_and(|read| read.matrix.field.is_some());
+    let has_field =
+        options.order.or(options.modulus).is_some() || as_matrix.as_ref().is_ok_and(|read| read.matrix.field.is_some());
     if has_field && !network_only {
         return as_matrix;
     }

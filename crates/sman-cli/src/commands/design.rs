@@ -37,8 +37,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let mut report = Report::default();
     let (scheme, audited) = match design(&network, &options, &budget) {
         Err(DesignError::Network(_)) => {
-            report =
-                failed_check(&args.network, &network, &options.requirement, &args.require, global);
+            report = failed_check(&args.network, &network, &options.requirement, &args.require, global);
             report.beside_data = output.is_stdout();
             return Ok(report);
         }
@@ -51,22 +50,17 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     verdicts::add_code_report(&mut report, field, (k, n), network.names(), &audited);
     report.line(format!("\nIt survives {}.", tolerance(n - k)));
     if BufferCoder::new(&scheme).is_err() {
-        report.line("This field does not pack into bytes, so the scheme codes symbols through the library, and no files.");
+        report.line(
+            "This field does not pack into bytes, so the scheme codes symbols through the library, and no files.",
+        );
     }
     if !report.beside_data {
-        report.line(format!(
-            "Wrote {}. It is public: give it to every relay and to the sink.",
-            shown(&args.output)
-        ));
+        report.line(format!("Wrote {}. It is public: give it to every relay and to the sink.", shown(&args.output)));
     }
     Ok(report)
 }
 
-pub fn options(
-    requirement: Requirement,
-    field: &FieldChoice,
-    global: &Global,
-) -> Outcome<DesignOptions> {
+pub fn options(requirement: Requirement, field: &FieldChoice, global: &Global) -> Outcome<DesignOptions> {
     let mut options = DesignOptions::new(requirement).with_seed(global.seed);
     options.field = field.field()?;
     Ok(options)
@@ -75,11 +69,7 @@ pub fn options(
 pub fn failure(error: DesignError) -> Failure {
     match error {
         DesignError::Field { ref enough, .. } => {
-            let name = if enough.degree() > 1 {
-                format!("2^{}", enough.degree())
-            } else {
-                enough.order().to_string()
-            };
+            let name = if enough.degree() > 1 { format!("2^{}", enough.degree()) } else { enough.order().to_string() };
             Failure::usage(format!("{error}: pass --field {name}"))
         }
         DesignError::OutOfTime => Failure::out_of_time("no code is proved yet"),

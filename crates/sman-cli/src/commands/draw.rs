@@ -52,14 +52,11 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         )
     } else {
         let checked = check(&network, &requirement, &budget);
-        let words = checked.bottleneck().map(|bottleneck| {
-            format!(". It shows that {}", verdicts::bottleneck_words(network.names(), bottleneck))
-        });
+        let words = checked
+            .bottleneck()
+            .map(|bottleneck| format!(". It shows that {}", verdicts::bottleneck_words(network.names(), bottleneck)));
         (
-            svg::network(
-                &network,
-                checked.bottleneck().map_or(Emphasis::None, Emphasis::Bottleneck),
-            ),
+            svg::network(&network, checked.bottleneck().map_or(Emphasis::None, Emphasis::Bottleneck)),
             words.unwrap_or_default(),
         )
     };

@@ -9,7 +9,7 @@ use crate::{
     failure::{Failure, Outcome},
     input,
     report::Report,
-    text::count,
+    text::{count, list},
 };
 
 #[derive(clap::Args)]
@@ -22,10 +22,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome<Report> {
     let read = |path: &PathBuf| {
         ShareResult::from_json(&input::bytes(path)?).map_err(|error| match error {
-            FormatError::OtherFormat(_) => Failure::in_file(
-                path,
-                "this is not a share's result; give the files that `sman verify --shard` wrote",
-            ),
+            FormatError::OtherFormat(_) => {
+                Failure::in_file(path, "this is not a share's result; give the files that `sman verify --shard` wrote")
+            }
             error => Failure::in_file(path, error),
         })
     };
@@ -42,15 +41,10 @@ pub fn run(args: &Args) -> Outcome<Report> {
         first.field()
     ));
     verdicts::add_code_report(&mut report, first.field(), (k, n), &Names::default(), &audited);
-    let unfinished = results
-        .iter()
-        .filter(|result| result.is_clean().is_none())
-        .map(|result| result.share().to_string());
+    let unfinished =
+        results.iter().filter(|result| result.is_clean().is_none()).map(|result| result.share().to_string());
     if audited.holds().is_none() {
-        report.line(format!(
-            "Unfinished: {}.",
-            crate::text::list(unfinished.collect::<Vec<_>>().into_iter())
-        ));
+        report.line(format!("Unfinished: {}.", list(unfinished)));
     }
     Ok(report)
 }

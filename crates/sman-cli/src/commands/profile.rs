@@ -30,11 +30,9 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let network = input::network(&args.network, &args.reading)?;
-    let picture =
-        args.svg.as_ref().map(|path| Output::create(path, Access::Public, global)).transpose()?;
+    let picture = args.svg.as_ref().map(|path| Output::create(path, Access::Public, global)).transpose()?;
     let budget = global.budget();
-    let (levels, checked) =
-        (profile(&network, &budget), check(&network, &Requirement::mds(), &budget));
+    let (levels, checked) = (profile(&network, &budget), check(&network, &Requirement::mds(), &budget));
     let mut report = Report::default();
     if let Some(picture) = picture {
         report.beside_data = picture.is_stdout();
@@ -52,23 +50,15 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     };
     let row = |run: &[LevelBounds]| {
         let strengths = range(run[0].strength as isize, run[run.len() - 1].strength as isize);
-        vec![
-            strengths,
-            range(run[0].lower, run[0].upper),
-            bottleneck_words(network.names(), &run[0].witness),
-        ]
+        vec![strengths, range(run[0].lower, run[0].upper), bottleneck_words(network.names(), &run[0].witness)]
     };
     report.table(
-        [["Links tapped", "Level", "Why no higher"].map(String::from).to_vec()]
-            .into_iter()
-            .chain(runs.map(row)),
+        [["Links tapped", "Level", "Why no higher"].map(String::from).to_vec()].into_iter().chain(runs.map(row)),
     );
     if levels.iter().all(|bounds| bounds.lower == bounds.upper) {
         report.line("\nEach level is exact, by a complete search.");
     } else {
-        report.line(format!(
-            "\nTime ran out, so some levels are only proved to lie in a range. To go on, {GO_ON}."
-        ));
+        report.line(format!("\nTime ran out, so some levels are only proved to lie in a range. To go on, {GO_ON}."));
         report.status = Status::Undecided;
     }
     match checked.mds.witness() {

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 use sman_core::{
-    BlockLevel, Bottleneck, CodeProof, CodeReport, CodeVerdict, Field, Flaw, Names, Network,
-    NetworkProof, NetworkReport, NetworkVerdict, Verdict,
+    BlockLevel, Bottleneck, CodeProof, CodeReport, CodeVerdict, Field, Flaw, Names, Network, NetworkProof,
+    NetworkReport, NetworkVerdict, Verdict,
 };
 
 use crate::{
@@ -60,16 +60,14 @@ fn add_properties<V>(
         value
     };
     report.key("block", block.iter().map(with_level).collect::<Vec<_>>());
-    let named = [
-        ("MDS".to_owned(), mds, Property::Mds),
-        ("Weakly secure".to_owned(), weak, Property::Weak),
-    ];
-    let levels = block
-        .iter()
-        .map(|(level, verdict)| (format!("Block {level}"), verdict, Property::Block(*level)));
-    report.table(named.into_iter().chain(levels).map(|(name, verdict, property)| {
-        [name].into_iter().chain(words(verdict, property)).collect()
-    }));
+    let named = [("MDS".to_owned(), mds, Property::Mds), ("Weakly secure".to_owned(), weak, Property::Weak)];
+    let levels = block.iter().map(|(level, verdict)| (format!("Block {level}"), verdict, Property::Block(*level)));
+    report.table(
+        named
+            .into_iter()
+            .chain(levels)
+            .map(|(name, verdict, property)| [name].into_iter().chain(words(verdict, property)).collect()),
+    );
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -89,12 +87,8 @@ pub fn add_network_report(report: &mut Report, network: &Network, checked: &Netw
     };
     let words = |verdict: &NetworkVerdict, property: Property| {
         let reason = match verdict {
-            Verdict::Holds(NetworkProof::Matchings) => {
-                "proved by a matching for each source".to_owned()
-            }
-            Verdict::Holds(NetworkProof::Flows) => {
-                "proved by the maximum flows of Proposition 1".to_owned()
-            }
+            Verdict::Holds(NetworkProof::Matchings) => "proved by a matching for each source".to_owned(),
+            Verdict::Holds(NetworkProof::Flows) => "proved by the maximum flows of Proposition 1".to_owned(),
             Verdict::Holds(_) => "proved by a complete search".to_owned(),
             Verdict::Fails(bottleneck) => {
                 let surplus = match property {
@@ -121,11 +115,8 @@ pub fn bottleneck_json(bottleneck: &Bottleneck) -> Value {
 
 pub fn bottleneck_words(names: &Names, Bottleneck { relays, sources, .. }: &Bottleneck) -> String {
     let verb = if relays.len() == 1 { "hears" } else { "hear" };
-    let heard = if sources.is_empty() {
-        "no source".to_owned()
-    } else {
-        format!("only {}", text::sources(names, sources))
-    };
+    let heard =
+        if sources.is_empty() { "no source".to_owned() } else { format!("only {}", text::sources(names, sources)) };
     format!("{} {verb} {heard}", text::relays(names, relays))
 }
 
@@ -145,11 +136,7 @@ pub fn add_code_report(
     let json = |verdict: &CodeVerdict| match verdict {
         Verdict::Holds(proof) => {
             let mut value = json!({"holds": true});
-            json!(proof)
-                .as_object()
-                .into_iter()
-                .flatten()
-                .for_each(|(key, entry)| value[key] = entry.clone());
+            json!(proof).as_object().into_iter().flatten().for_each(|(key, entry)| value[key] = entry.clone());
             value
         }
         Verdict::Fails(flaw) => json!({"holds": false, "witness": flaw_json(flaw)}),
@@ -161,9 +148,7 @@ pub fn add_code_report(
             Verdict::Holds(CodeProof::Probabilistic { bound }) => {
                 return [
                     caution("probably"),
-                    format!(
-                        "not proved: a code drawn this way lacks it with probability at most {bound:.1e}"
-                    ),
+                    format!("not proved: a code drawn this way lacks it with probability at most {bound:.1e}"),
                 ];
             }
             Verdict::Holds(CodeProof::Certificate) => {
@@ -176,9 +161,7 @@ pub fn add_code_report(
                 "one source has no links to be tapped short of all".to_owned()
             }
             Verdict::Holds(_) => "proved by structure: generalised Reed-Solomon".to_owned(),
-            Verdict::Fails(flaw) => {
-                flaw_words(names, flaw) + if optional { " (not required)" } else { "" }
-            }
+            Verdict::Fails(flaw) => flaw_words(names, flaw) + if optional { " (not required)" } else { "" },
             Verdict::Undecided(_) if optional => {
                 return ["-".to_owned(), "not required, and not examined".to_owned()];
             }
@@ -190,10 +173,15 @@ pub fn add_code_report(
     };
     add_properties(report, [&audited.mds, &audited.weak], &audited.block, json, words);
     if audited.rank < k {
-        report.line(format!("\nThe matrix is rank-deficient: its {k} rows have rank {}, so no relays can recover the sources.", audited.rank));
+        report.line(format!(
+            "\nThe matrix is rank-deficient: its {k} rows have rank {}, so no relays can recover the sources.",
+            audited.rank
+        ));
     }
     if audited.mds.holds() == Some(false) && k >= 2 && n as u128 >= field.order() + k as u128 {
-        report.line(format!("\nThe code is too long for its field: no MDS code over {field:#} has {k} rows and {n} columns."));
+        report.line(format!(
+            "\nThe code is too long for its field: no MDS code over {field:#} has {k} rows and {n} columns."
+        ));
     }
     if audited.holds().is_none() {
         report.line(format!("\nTo go on, {GO_ON}. --shard I/N splits the work."));
@@ -217,11 +205,7 @@ fn flaw_words(names: &Names, flaw: &Flaw) -> String {
     match flaw.sources.len() {
         0 if involved.len() == 1 => format!("the column of {relays} is zero"),
         0 => format!("the columns of {relays} are dependent: {}", equation(names, flaw)),
-        1 => format!(
-            "tapping {relays} gives away {}: {}",
-            text::sources(names, &flaw.sources),
-            equation(names, flaw)
-        ),
+        1 => format!("tapping {relays} gives away {}: {}", text::sources(names, &flaw.sources), equation(names, flaw)),
         _ => format!(
             "tapping {relays} gives a combination of {}: {}",
             text::sources(names, &flaw.sources),
@@ -235,14 +219,12 @@ pub fn equation(names: &Names, flaw: &Flaw) -> String {
     const LONGEST: usize = 32;
     let side = |letter: char, labels: &[String], members: &[usize], factors: &[u64]| {
         let term = |(&member, &factor): (&usize, &u64)| {
-            let symbol = labels.get(member).map_or_else(
-                || format!("{letter}{}", member + 1),
-                |name| format!("{letter}({})", harmless(name)),
-            );
+            let symbol = labels
+                .get(member)
+                .map_or_else(|| format!("{letter}{}", member + 1), |name| format!("{letter}({})", harmless(name)));
             if factor == 1 { symbol } else { format!("{factor}*{symbol}") }
         };
-        let terms: Vec<String> =
-            members.iter().zip(factors).filter(|(_, factor)| **factor != 0).map(term).collect();
+        let terms: Vec<String> = members.iter().zip(factors).filter(|(_, factor)| **factor != 0).map(term).collect();
         match terms.len() {
             0 => "0".to_owned(),
             1..=LONGEST => terms.join(" + "),

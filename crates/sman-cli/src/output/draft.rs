@@ -30,11 +30,9 @@ impl Draft {
         #[cfg(target_os = "linux")]
         if Path::new("/proc/self/fd").is_dir() {
             use rustix::fs::{Mode, OFlags, open};
-            if let Ok(file) = open(
-                folder,
-                OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC,
-                Mode::from_raw_mode(mode),
-            ) {
+            if let Ok(file) =
+                open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from_raw_mode(mode))
+            {
                 return Ok(Self { file: file.into(), hidden_name: None });
             }
         }
@@ -49,13 +47,12 @@ impl Draft {
     pub(super) fn publish(self, path: &Path, replace: bool) -> io::Result<()> {
         let name = match self.hidden_name {
             Some(name) => name,
-            None if replace => hidden()
-                .make_in(super::folder_of(path), |name| link(&self.file, name))?
-                .into_temp_path(),
+            None if replace => {
+                hidden().make_in(super::folder_of(path), |name| link(&self.file, name))?.into_temp_path()
+            }
             None => return link(&self.file, path),
         };
-        if replace { name.persist(path) } else { name.persist_noclobber(path) }
-            .map_err(|failed| failed.error)
+        if replace { name.persist(path) } else { name.persist_noclobber(path) }.map_err(|failed| failed.error)
     }
 }
 
@@ -64,13 +61,7 @@ fn link(file: &File, path: &Path) -> io::Result<()> {
     use std::os::fd::AsRawFd;
 
     use rustix::fs::{AtFlags, CWD, linkat};
-    Ok(linkat(
-        CWD,
-        format!("/proc/self/fd/{}", file.as_raw_fd()),
-        CWD,
-        path,
-        AtFlags::SYMLINK_FOLLOW,
-    )?)
+    Ok(linkat(CWD, format!("/proc/self/fd/{}", file.as_raw_fd()), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -38,8 +38,7 @@ impl Output {
         if is_dash(path) && global.json {
             return Err(Failure::usage("--json needs standard output to itself; give -o a file"));
         }
-        let is_special =
-            fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        let is_special = fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
         let target = match () {
             () if is_dash(path) => unbuffered(io::stdout()).map(Target::Stream),
             // /dev/stdout may be a link to a regular file, and must not be replaced.
@@ -59,9 +58,7 @@ impl Output {
                 ));
             }
             if stream.metadata().is_ok_and(|metadata| is_input(path, &metadata)) {
-                return Err(Failure::usage(
-                    "standard output is redirected to an input; choose another file",
-                ));
+                return Err(Failure::usage("standard output is redirected to an input; choose another file"));
             }
         }
         Ok(Self { path: path.to_owned(), force: global.force, target })
@@ -106,19 +103,13 @@ impl Folder {
     /// The folder is not made until the files are whole.
     pub fn create(path: &Path, files: usize, global: &Global) -> Outcome<Self> {
         if is_dash(path) {
-            return Err(Failure::usage(
-                "there are several outputs, so -o takes a folder and not -",
-            ));
+            return Err(Failure::usage("there are several outputs, so -o takes a folder and not -"));
         }
         let nearest = path.ancestors().find(|folder| folder.exists()).unwrap_or(Path::new("."));
         if !nearest.is_dir() {
-            return Err(Failure::in_file(
-                nearest,
-                "this is not a folder; give -o a folder, which need not exist yet",
-            ));
+            return Err(Failure::in_file(nearest, "this is not a folder; give -o a folder, which need not exist yet"));
         }
-        let drafts =
-            (0..files).map(|_| Draft::new(nearest, Access::Owner)).collect::<io::Result<_>>();
+        let drafts = (0..files).map(|_| Draft::new(nearest, Access::Owner)).collect::<io::Result<_>>();
         Ok(Self {
             path: path.to_owned(),
             force: global.force,
@@ -137,8 +128,7 @@ impl Folder {
     /// Names the files, and returns their paths. A new folder appears in one step with all of them.
     pub fn finish(self, names: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
         self.check_free(names)?;
-        let (path, paths) =
-            (self.path.clone(), names.iter().map(|name| self.path.join(name)).collect());
+        let (path, paths) = (self.path.clone(), names.iter().map(|name| self.path.join(name)).collect());
         self.publish(names).map_err(|error| Failure::io("write", &path, &error))?;
         sync_folder(&path);
         Ok(paths)
@@ -177,9 +167,7 @@ fn check_free(path: &Path, force: bool) -> Outcome<()> {
         Ok(metadata) if is_input(path, &metadata) => {
             "this is an input, and an input is never overwritten; choose another output"
         }
-        Ok(metadata) if metadata.is_dir() => {
-            "this is a folder, where a file is to be written; choose another output"
-        }
+        Ok(metadata) if metadata.is_dir() => "this is a folder, where a file is to be written; choose another output",
         _ if !force && fs::symlink_metadata(path).is_ok() => {
             "the file exists; pass --force to overwrite it, or choose another output"
         }

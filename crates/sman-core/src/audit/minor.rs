@@ -22,18 +22,13 @@ impl Minor {
         let order: Vec<usize> = (n - rows..n).chain(0..n - rows).collect();
         let echelon = matrix::echelon(field, matrix.select(Axis(1), &order).view());
         echelon.pivots.iter().copied().eq(0..rows).then(|| {
-            let entries = echelon
-                .rows
-                .outer_iter()
-                .flat_map(|row| row.into_iter().skip(rows).copied())
-                .collect();
+            let entries = echelon.rows.outer_iter().flat_map(|row| row.into_iter().skip(rows).copied()).collect();
             Self { rows, columns: n - rows, entries }
         })
     }
 
     pub(super) fn view(&self) -> ArrayView2<'_, u64> {
-        ArrayView2::from_shape((self.rows, self.columns), &self.entries)
-            .expect("rows times columns")
+        ArrayView2::from_shape((self.rows, self.columns), &self.entries).expect("rows times columns")
     }
 
     /// Appends A without its first `skipped` columns.
@@ -59,19 +54,14 @@ impl Minor {
     }
 
     /// Dependent columns, as many as rows and counted from this minor's first, if there are any.
-    pub(super) fn dependent_columns(
-        mut self,
-        field: &Field,
-        screen: &mut MinorScreen,
-    ) -> Option<Vec<usize>> {
+    pub(super) fn dependent_columns(mut self, field: &Field, screen: &mut MinorScreen) -> Option<Vec<usize>> {
         let (mut taken, mut first) = (Vec::new(), 0);
         while self.rows > 0 && self.columns > 0 {
             if let Some(rest) = self.zero_entry() {
                 taken.extend(rest.into_iter().map(|column| first + column));
                 return Some(taken);
             }
-            let mut skipping =
-                Self { rows: self.rows, columns: self.columns - 1, entries: Vec::new() };
+            let mut skipping = Self { rows: self.rows, columns: self.columns - 1, entries: Vec::new() };
             self.write_skipping(1, &mut skipping.entries);
             let batch: ArrayView3<u64> = skipping.view().insert_axis(Axis(0));
             if screen.singular(batch).is_empty() {
@@ -89,8 +79,7 @@ impl Minor {
     pub(super) fn zero_entry(&self) -> Option<Vec<usize>> {
         let place = self.entries.iter().position(|&entry| entry == 0)?;
         let (row, column) = (place / self.columns, place % self.columns);
-        let identity =
-            (0..self.rows).filter(|&other| other != row).map(|other| self.columns + other);
+        let identity = (0..self.rows).filter(|&other| other != row).map(|other| self.columns + other);
         Some([column].into_iter().chain(identity).collect())
     }
 }

@@ -36,12 +36,7 @@ pub(crate) const SPARE_EFFORT: f64 = 2e7;
 /// assert_eq!((report.mds.holds(), report.weak.holds()), (Some(true), Some(false)));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn audit(
-    code: &Code,
-    requirement: &Requirement,
-    method: Method,
-    budget: &Budget,
-) -> CodeReport {
+pub fn audit(code: &Code, requirement: &Requirement, method: Method, budget: &Budget) -> CodeReport {
     let (rank, parts) = audit_parts(code, requirement, method, Share::WHOLE, budget);
     CodeReport::new(rank, requirement, parts.into_iter().map(|part| part.verdict))
 }
@@ -142,11 +137,7 @@ pub struct CodeReport {
 
 impl CodeReport {
     /// From the verdicts on MDS, weak security and each block level, in that order.
-    pub(crate) fn new(
-        rank: usize,
-        requirement: &Requirement,
-        verdicts: impl IntoIterator<Item = CodeVerdict>,
-    ) -> Self {
+    pub(crate) fn new(rank: usize, requirement: &Requirement, verdicts: impl IntoIterator<Item = CodeVerdict>) -> Self {
         let mut verdicts = verdicts.into_iter();
         let mut next = || verdicts.next().unwrap_or(Verdict::Undecided(0.0));
         let (mds, weak) = (next(), next());

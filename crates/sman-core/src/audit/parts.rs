@@ -42,13 +42,7 @@ pub(super) struct Auditor<'a> {
 
 impl<'a> Auditor<'a> {
     pub(super) fn new(code: &'a Code, exhaustive: bool, share: Share, budget: &'a Budget) -> Self {
-        Self {
-            code,
-            echelon: matrix::echelon(code.field(), code.matrix()),
-            exhaustive,
-            share,
-            budget,
-        }
+        Self { code, echelon: matrix::echelon(code.field(), code.matrix()), exhaustive, share, budget }
     }
 
     pub(super) fn rank(&self) -> usize {
@@ -57,9 +51,7 @@ impl<'a> Auditor<'a> {
 
     pub(super) fn mds(&self) -> Part {
         let (code, k, n) = (self.code, self.code.sources(), self.code.relays());
-        let dependent = |relays| {
-            Verdict::Fails(Flaw::dependency(code, relays).expect("dependent columns")).into()
-        };
+        let dependent = |relays| Verdict::Fails(Flaw::dependency(code, relays).expect("dependent columns")).into();
         if !self.echelon.pivots.iter().copied().eq(0..k) {
             return dependent((0..k).collect());
         }
@@ -76,13 +68,9 @@ impl<'a> Auditor<'a> {
     /// A leak that shows in the zeros of the matrix, which takes polynomial time to find.
     pub(super) fn evident_leak(&self, level: BlockLevel) -> Option<Flaw> {
         let (matrix, support) = (self.code.matrix(), self.code.support());
-        let weight =
-            |relay: usize| matrix.column(relay).iter().filter(|&&entry| entry != 0).count();
-        let alone = (0..matrix.ncols())
-            .filter(|&relay| weight(relay) > 0)
-            .min_by_key(|&relay| weight(relay));
-        let fits =
-            |flaw: &Flaw| flaw.relays.len() <= level.strength && flaw.sources.len() <= level.level;
+        let weight = |relay: usize| matrix.column(relay).iter().filter(|&&entry| entry != 0).count();
+        let alone = (0..matrix.ncols()).filter(|&relay| weight(relay) > 0).min_by_key(|&relay| weight(relay));
+        let fits = |flaw: &Flaw| flaw.relays.len() <= level.strength && flaw.sources.len() <= level.level;
         let leak = |relays: Vec<usize>| Span::new(self.code, relays).lightest_row().filter(fits);
         leak(vec![alone?]).or_else(|| leak(matchings::bottlenecks(&support).1?.relays))
     }
@@ -90,17 +78,13 @@ impl<'a> Auditor<'a> {
     pub(super) fn level(&self, level: BlockLevel) -> Part {
         let (k, n) = (self.code.sources(), self.code.relays());
         // More links than the rank add nothing, and any leak is within a full-rank set.
-        let level =
-            BlockLevel { strength: level.strength.min(self.rank()), level: level.level.min(k) };
+        let level = BlockLevel { strength: level.strength.min(self.rank()), level: level.level.min(k) };
         if level.is_vacuous() {
             return Verdict::Holds(CodeProof::Structure).into();
         }
         let BlockLevel { strength, level: hidden } = level;
-        let too_many =
-            || Span::new(self.code, self.echelon.pivots[..strength].to_vec()).lightest_row();
-        if let Some(flaw) =
-            self.evident_leak(level).or_else(|| (!level.is_possible(k)).then(too_many)?)
-        {
+        let too_many = || Span::new(self.code, self.echelon.pivots[..strength].to_vec()).lightest_row();
+        if let Some(flaw) = self.evident_leak(level).or_else(|| (!level.is_possible(k)).then(too_many)?) {
             return Verdict::Fails(flaw).into();
         }
         if !self.exhaustive && self.all_cauchy(hidden) {
@@ -126,12 +110,9 @@ impl<'a> Auditor<'a> {
         is_cauchy(field, self.code.matrix())
             || choose(k, hidden) <= k as f64
                 && (0..k).combinations(k - hidden).all(|shown| {
-                    let echelon =
-                        matrix::echelon(field, self.code.matrix().select(Axis(0), &shown).view());
+                    let echelon = matrix::echelon(field, self.code.matrix().select(Axis(0), &shown).view());
                     let block = echelon.rows.select(Axis(1), &echelon.free_columns());
-                    echelon.pivots.len() == shown.len()
-                        && is_cauchy(field, block.view())
-                        && !self.budget.is_spent()
+                    echelon.pivots.len() == shown.len() && is_cauchy(field, block.view()) && !self.budget.is_spent()
                 })
     }
 
@@ -166,7 +147,6 @@ fn effort_by_minors(k: usize, n: usize, BlockLevel { strength, level }: BlockLev
 
 /// For each set of links, an elimination and a search for a light combination.
 fn effort_by_links(k: usize, n: usize, BlockLevel { strength, level }: BlockLevel) -> f64 {
-    let steps = (strength * strength) as f64
-        + choose((level + strength).saturating_sub(1), level.saturating_sub(1));
+    let steps = (strength * strength) as f64 + choose((level + strength).saturating_sub(1), level.saturating_sub(1));
     choose(n, strength) * SCREEN_ADVANTAGE * (500.0 + steps * (k + 50) as f64)
 }

@@ -39,8 +39,7 @@ pub(super) struct Chunk {
 impl Chunk {
     /// The columns that each unit has taken.
     pub(super) fn paths(&self) -> impl Iterator<Item = Vec<usize>> {
-        let (mut next, Stratum { free: (_, columns), last_taken, .. }) =
-            (self.first.clone(), self.stratum);
+        let (mut next, Stratum { free: (_, columns), last_taken, .. }) = (self.first.clone(), self.stratum);
         (0..self.units).map(move |_| {
             let path = next.iter().copied().chain(last_taken.then_some(columns)).collect();
             next_subset(&mut next, columns);
@@ -72,8 +71,7 @@ impl Iterator for Plan {
 
     fn next(&mut self) -> Option<Chunk> {
         let (path, stratum) = (self.path.as_mut()?, self.strata[self.stratum]);
-        let mut chunk =
-            Chunk { hidden: self.hidden.clone(), stratum, first: path.clone(), units: 1 };
+        let mut chunk = Chunk { hidden: self.hidden.clone(), stratum, first: path.clone(), units: 1 };
         while next_subset(path, stratum.free.1) {
             if chunk.units == UNITS {
                 return Some(chunk);
@@ -97,20 +95,11 @@ fn strata(take: usize, skip: usize) -> Vec<Stratum> {
     let mut strata = Vec::new();
     for r in 2..=take {
         // Past the first shape whose two successors are too large, all are.
-        for c in (2..=skip)
-            .skip_while(|&c| is_unit((r, c)))
-            .take_while(|&c| is_unit((r - 1, c)) || is_unit((r, c - 1)))
+        for c in (2..=skip).skip_while(|&c| is_unit((r, c))).take_while(|&c| is_unit((r - 1, c)) || is_unit((r, c - 1)))
         {
             let free = (take - r, take + skip - r - c);
-            let steps = [(true, (r - 1, c)), (false, (r, c - 1))]
-                .into_iter()
-                .filter(|&(_, shape)| is_unit(shape));
-            strata.extend(steps.map(|(last_taken, shape)| Stratum {
-                free,
-                last_taken,
-                decided: free.1 + 1,
-                shape,
-            }));
+            let steps = [(true, (r - 1, c)), (false, (r, c - 1))].into_iter().filter(|&(_, shape)| is_unit(shape));
+            strata.extend(steps.map(|(last_taken, shape)| Stratum { free, last_taken, decided: free.1 + 1, shape }));
         }
     }
     // Square units go first: their minors come fastest, and a witness with them.

@@ -86,10 +86,8 @@ pub fn audit_share(
     budget: &Budget,
 ) -> ShareResult {
     // Merging needs one question, however the flags were ordered.
-    let requirement = Requirement {
-        block: requirement.block.iter().copied().sorted().dedup().collect(),
-        ..requirement.clone()
-    };
+    let requirement =
+        Requirement { block: requirement.block.iter().copied().sorted().dedup().collect(), ..requirement.clone() };
     let (rank, parts) = audit_parts(code, &requirement, method, share, budget);
     let matrix = Subject {
         fingerprint: hex(&code.fingerprint()),
@@ -98,10 +96,7 @@ pub fn audit_share(
         relays: code.relays(),
         rank,
     };
-    ShareResult {
-        field: code.field().clone(),
-        content: Content { matrix, requirement, method, share, parts },
-    }
+    ShareResult { field: code.field().clone(), content: Content { matrix, requirement, method, share, parts } }
 }
 
 /// What one share of an audit found.
@@ -163,8 +158,7 @@ impl ShareResult {
     /// Whether this share is free of flaws, which says nothing of the others; `None` if unfinished.
     pub fn is_clean(&self) -> Option<bool> {
         let Content { matrix, requirement, parts, .. } = &self.content;
-        CodeReport::new(matrix.rank, requirement, parts.iter().map(|part| part.verdict.clone()))
-            .holds()
+        CodeReport::new(matrix.rank, requirement, parts.iter().map(|part| part.verdict.clone())).holds()
     }
 
     /// The share file.
@@ -176,12 +170,8 @@ impl ShareResult {
     /// Reads a share file.
     pub fn from_json(bytes: &[u8]) -> Result<Self, FormatError> {
         let ShareFile { content, checksum, .. } = json::from_bytes(bytes, FORMAT, VERSION)?;
-        if checksum != content.checksum()
-            || content.parts.len() != 2 + content.requirement.block.len()
-        {
-            return Err(FormatError::Invalid(
-                "it was changed after it was written; run that share again".into(),
-            ));
+        if checksum != content.checksum() || content.parts.len() != 2 + content.requirement.block.len() {
+            return Err(FormatError::Invalid("it was changed after it was written; run that share again".into()));
         }
         Ok(Self { field: content.matrix.field.to_field()?, content })
     }
@@ -197,14 +187,11 @@ pub fn merge(results: &[ShareResult]) -> Result<CodeReport, MergeError> {
     for (position, ShareResult { content, .. }) in results.iter().enumerate() {
         let difference = match () {
             () if content.matrix != first.matrix => Some("matrix"),
-            () if (&content.requirement, content.method) != (&first.requirement, first.method) => {
-                Some("question")
-            }
+            () if (&content.requirement, content.method) != (&first.requirement, first.method) => Some("question"),
             () if content.share.count != count => Some("number of shares"),
             () => None,
         };
-        difference
-            .map_or(Ok(()), |difference| Err(MergeError::Foreign { position, difference }))?;
+        difference.map_or(Ok(()), |difference| Err(MergeError::Foreign { position, difference }))?;
         shares[content.share.index].push(content);
     }
     let missing: Vec<usize> = shares.iter().positions(Vec::is_empty).collect();
@@ -213,18 +200,15 @@ pub fn merge(results: &[ShareResult]) -> Result<CodeReport, MergeError> {
     }
     let verdicts = (0..first.parts.len()).map(|part| {
         let decided_first = |part: &&Part| part.verdict.holds().map_or(2, usize::from);
-        let best = shares.iter().filter_map(|copies| {
-            copies.iter().map(|copy| &copy.parts[part]).min_by_key(decided_first)
-        });
+        let best =
+            shares.iter().filter_map(|copies| copies.iter().map(|copy| &copy.parts[part]).min_by_key(decided_first));
         combine(&best.collect::<Vec<_>>())
     });
     Ok(CodeReport::new(first.matrix.rank, &first.requirement, verdicts))
 }
 
 fn combine(parts: &[&Part]) -> CodeVerdict {
-    if let Some(failed) =
-        parts.iter().filter(|part| part.verdict.holds() == Some(false)).min_by_key(|part| part.job)
-    {
+    if let Some(failed) = parts.iter().filter(|part| part.verdict.holds() == Some(false)).min_by_key(|part| part.job) {
         return failed.verdict.clone();
     }
     let (mut total, mut covered) = (0u64, 0.0);
@@ -261,9 +245,7 @@ pub enum MergeError {
         count: usize,
     },
     /// A share belongs to another audit than the first does.
-    #[error(
-        "this share and the first differ in their {difference}; merge only the shares of one audit"
-    )]
+    #[error("this share and the first differ in their {difference}; merge only the shares of one audit")]
     Foreign {
         /// Its position among those given.
         position: usize,

@@ -17,11 +17,9 @@ pub(super) fn is_cauchy(field: &Field, block: ArrayView2<u64>) -> bool {
     if rows < 2 || columns < 2 {
         return true;
     }
-    let inverted =
-        |part: ArrayView2<u64>| -> Array2<u64> { part.mapv(|entry| field.inv(entry).unwrap_or(0)) };
-    let distinct_ratios = |a: ArrayView1<u64>, b: ArrayView1<u64>| {
-        a.iter().zip(b).map(|(&a, &b)| field.div(a, b)).all_unique()
-    };
+    let inverted = |part: ArrayView2<u64>| -> Array2<u64> { part.mapv(|entry| field.inv(entry).unwrap_or(0)) };
+    let distinct_ratios =
+        |a: ArrayView1<u64>, b: ArrayView1<u64>| a.iter().zip(b).map(|(&a, &b)| field.div(a, b)).all_unique();
     // The corner turns most other matrices away before the whole is inverted.
     let corner = block.slice(s![..rows.min(4), ..columns.min(4)]);
     distinct_ratios(block.row(0), block.row(1))

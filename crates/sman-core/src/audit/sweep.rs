@@ -72,9 +72,7 @@ impl Sweep<'_> {
         if self.total < 1e5 {
             work();
         } else {
-            rayon::scope(|scope| {
-                (0..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| work()))
-            });
+            rayon::scope(|scope| (0..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| work())));
         }
         state.into_inner().expect("no worker panics").1
     }

@@ -30,10 +30,7 @@ impl Tap {
     /// One less than the size of the smallest group about which anything is learnt, or k if there is
     /// none. `None` if time ran out before `smallest` was proved the smallest.
     pub fn level(&self) -> Option<usize> {
-        self.smallest
-            .as_ref()
-            .is_none_or(|flaw| flaw.sources.len() == self.hidden + 1)
-            .then_some(self.hidden)
+        self.smallest.as_ref().is_none_or(|flaw| flaw.sources.len() == self.hidden + 1).then_some(self.hidden)
     }
 }
 
@@ -53,16 +50,11 @@ pub fn eavesdrop(code: &Code, relays: &[usize], budget: &Budget) -> Result<Tap, 
         return Err(CodeError::NoSuchRelay { relay, relays: code.relays() });
     }
     let span = Span::new(code, relays.iter().copied().sorted_unstable().dedup().collect());
-    let exposed = (0..span.rank())
-        .filter(|&row| span.weight(row) == 1)
-        .filter_map(|row| span.row_flaw(row))
-        .collect();
+    let exposed = (0..span.rank()).filter(|&row| span.weight(row) == 1).filter_map(|row| span.row_flaw(row)).collect();
     let mut smallest = span.lightest_row();
-    let size =
-        |flaw: &Option<Flaw>| flaw.as_ref().map_or(code.sources() + 1, |flaw| flaw.sources.len());
+    let size = |flaw: &Option<Flaw>| flaw.as_ref().map_or(code.sources() + 1, |flaw| flaw.sources.len());
     // The reduced rows show every combination of one source.
-    let mut hidden =
-        if span.rank() == 0 { code.sources() } else { usize::from(size(&smallest) > 1) };
+    let mut hidden = if span.rank() == 0 { code.sources() } else { usize::from(size(&smallest) > 1) };
     while hidden + 1 < size(&smallest) {
         budget.report("groups of sources", hidden as f64 / size(&smallest) as f64);
         match span.leak_of(hidden + 1, budget) {
@@ -93,15 +85,9 @@ impl<'a> Span<'a> {
         let tracked = concatenate![Axis(1), tapped.t(), Array2::eye(relays.len())];
         let echelon = matrix::echelon(code.field(), tracked.view());
         let rank = echelon.pivots.partition_point(|&pivot| pivot < k);
-        let free: Vec<usize> =
-            echelon.free_columns().into_iter().filter(|&source| source < k).collect();
+        let free: Vec<usize> = echelon.free_columns().into_iter().filter(|&source| source < k).collect();
         let rows = echelon.rows.slice(s![..rank, ..]);
-        Self {
-            code,
-            relays,
-            tails: rows.select(Axis(1), &free),
-            recipes: rows.slice(s![.., k..]).to_owned(),
-        }
+        Self { code, relays, tails: rows.select(Axis(1), &free), recipes: rows.slice(s![.., k..]).to_owned() }
     }
 
     fn rank(&self) -> usize {
@@ -124,9 +110,7 @@ impl<'a> Span<'a> {
     /// tail may have `most - t` more.
     pub(super) fn leak_of(&self, most: usize, budget: &Budget) -> Result<Option<Flaw>, OutOfTime> {
         let (field, length) = (self.code.field(), self.tails.ncols());
-        for rows in
-            (1..=most.min(self.rank())).flat_map(|count| (0..self.rank()).combinations(count))
-        {
+        for rows in (1..=most.min(self.rank())).flat_map(|count| (0..self.rank()).combinations(count)) {
             let tracked = |(place, &row): (usize, &usize)| {
                 self.tails
                     .row(row)
@@ -158,30 +142,19 @@ fn light_word(
     budget: &Budget,
 ) -> Result<Option<Vec<u64>>, OutOfTime> {
     if let [word] = basis {
-        return Ok(places
-            .filter(|&place| word[place] != 0)
-            .nth(allowed)
-            .is_none()
-            .then(|| word.clone()));
+        return Ok(places.filter(|&place| word[place] != 0).nth(allowed).is_none().then(|| word.clone()));
     }
     if budget.is_spent() {
         return Err(OutOfTime);
     }
-    let pivots = places
-        .clone()
-        .filter_map(|place| Some((place, basis.iter().position(|word| word[place] != 0)?)));
+    let pivots = places.clone().filter_map(|place| Some((place, basis.iter().position(|word| word[place] != 0)?)));
     for (counted, (place, pivot)) in pivots.enumerate() {
         let cleared = |word: &Vec<u64>| {
             let mut cleared = Vec::with_capacity(word.len());
-            field.extend_with_difference(
-                &mut cleared,
-                (basis[pivot][place], word),
-                (word[place], &basis[pivot]),
-            );
+            field.extend_with_difference(&mut cleared, (basis[pivot][place], word), (word[place], &basis[pivot]));
             cleared
         };
-        let rest: Vec<Vec<u64>> =
-            basis[..pivot].iter().chain(&basis[pivot + 1..]).map(cleared).collect();
+        let rest: Vec<Vec<u64>> = basis[..pivot].iter().chain(&basis[pivot + 1..]).map(cleared).collect();
         let found = light_word(field, &rest, place + 1..places.end, allowed - counted, budget)?;
         if found.is_some() || counted == allowed {
             return Ok(found);

@@ -39,22 +39,11 @@ pub(super) struct Walker<'a> {
 impl<'a> Walker<'a> {
     pub(super) fn new(code: &'a Code, taken: usize, hidden: usize, budget: &'a Budget) -> Self {
         let larger = Field::binary(32).ok().filter(|_| taken + hidden < code.sources());
-        let embedded =
-            larger.and_then(|larger| Some((Subfield::new(code.field(), &larger).ok()?, larger)));
-        let (embedding, field) = embedded
-            .map_or((None, code.field().clone()), |(embedding, field)| (Some(embedding), field));
+        let embedded = larger.and_then(|larger| Some((Subfield::new(code.field(), &larger).ok()?, larger)));
+        let (embedding, field) =
+            embedded.map_or((None, code.field().clone()), |(embedding, field)| (Some(embedding), field));
         let screen = MinorScreen::new(Kernel::active(), &field);
-        Self {
-            code,
-            taken,
-            budget,
-            field,
-            embedding,
-            screen,
-            hidden: None,
-            root: None,
-            path: Vec::new(),
-        }
+        Self { code, taken, budget, field, embedding, screen, hidden: None, root: None, path: Vec::new() }
     }
 
     pub(super) fn check(&mut self, chunk: &Chunk) -> Outcome {
@@ -65,37 +54,22 @@ impl<'a> Walker<'a> {
         let mut entries = Vec::with_capacity(chunk.units * rows * columns);
         let mut suspects: Vec<Option<Vec<usize>>> = Vec::with_capacity(chunk.units);
         for path in chunk.paths() {
-            let descent = self
-                .descend(&path)
-                .map(|minor| minor.write_skipping(minor.columns - columns, &mut entries));
+            let descent = self.descend(&path).map(|minor| minor.write_skipping(minor.columns - columns, &mut entries));
             suspects.push(descent.err());
             entries.resize(suspects.len() * rows * columns, 0);
         }
-        let units = ArrayView3::from_shape((chunk.units, rows, columns), &entries)
-            .expect("one block for each unit");
+        let units = ArrayView3::from_shape((chunk.units, rows, columns), &entries).expect("one block for each unit");
         let flagged = self.screen.singular(units);
         if !flagged.is_empty() || suspects.iter().any(Option::is_some) {
             for (unit, (path, suspect)) in chunk.paths().zip(suspects).enumerate() {
                 let suspect = suspect.or_else(|| {
                     flagged.binary_search(&unit).ok()?;
-                    let minor = Minor {
-                        rows,
-                        columns,
-                        entries: units.index_axis(Axis(0), unit).iter().copied().collect(),
-                    };
-                    let rest = minor
-                        .dependent_columns(&self.field, &mut self.screen)
-                        .expect("the screen saw a zero");
-                    Some(
-                        path.iter()
-                            .copied()
-                            .chain(rest.iter().map(|column| chunk.stratum.decided + column))
-                            .collect(),
-                    )
+                    let minor =
+                        Minor { rows, columns, entries: units.index_axis(Axis(0), unit).iter().copied().collect() };
+                    let rest = minor.dependent_columns(&self.field, &mut self.screen).expect("the screen saw a zero");
+                    Some(path.iter().copied().chain(rest.iter().map(|column| chunk.stratum.decided + column)).collect())
                 });
-                if let Some(outcome) =
-                    suspect.and_then(|suspect| self.examine(chunk, path, suspect))
-                {
+                if let Some(outcome) = suspect.and_then(|suspect| self.examine(chunk, path, suspect)) {
                     return outcome;
                 }
             }
@@ -112,9 +86,8 @@ impl<'a> Walker<'a> {
         }
         if shown.nrows() > self.taken {
             let mut rng = ChaCha8Rng::seed_from_u64(0);
-            let mixer = Array2::from_shape_simple_fn((self.taken, shown.nrows()), || {
-                random_element(&self.field, &mut rng)
-            });
+            let mixer =
+                Array2::from_shape_simple_fn((self.taken, shown.nrows()), || random_element(&self.field, &mut rng));
             shown = matrix::product(&self.field, mixer.view(), shown.view());
         }
         self.root = Minor::new(&self.field, shown.view()).filter(|root| root.rows == self.taken);
@@ -123,20 +96,17 @@ impl<'a> Walker<'a> {
     }
 
     fn shown_rows(&self, hidden: &[usize]) -> Array2<u64> {
-        let shown: Vec<usize> =
-            (0..self.code.sources()).filter(|source| !hidden.contains(source)).collect();
+        let shown: Vec<usize> = (0..self.code.sources()).filter(|source| !hidden.contains(source)).collect();
         self.code.matrix().select(Axis(0), &shown)
     }
 
     /// The minor left by taking `columns`, or else a dependent set met on the way.
     fn descend(&mut self, columns: &[usize]) -> Result<&Minor, Vec<usize>> {
         let n = self.code.relays();
-        let ending_in_identity = |begun: &[usize]| {
-            begun.iter().copied().chain(n + begun.len() - self.taken..n).collect()
-        };
+        let ending_in_identity =
+            |begun: &[usize]| begun.iter().copied().chain(n + begun.len() - self.taken..n).collect();
         let Some(root) = &self.root else { return Err(ending_in_identity(&[])) };
-        let shared =
-            self.path.iter().zip(columns).take_while(|(step, column)| step.0 == **column).count();
+        let shared = self.path.iter().zip(columns).take_while(|(step, column)| step.0 == **column).count();
         self.path.truncate(shared);
         if self.path.last().is_some_and(|(_, minor)| minor.is_none()) {
             self.path.clear();
@@ -158,9 +128,7 @@ impl<'a> Walker<'a> {
     /// Tries the set that raised the alarm, and then every set of the unit. `None` if all are good.
     fn examine(&self, chunk: &Chunk, path: Vec<usize>, suspect: Vec<usize>) -> Option<Outcome> {
         if chunk.hidden.is_empty() {
-            return Some(Outcome::Flawed(
-                Flaw::dependency(self.code, suspect).expect("dependent columns"),
-            ));
+            return Some(Outcome::Flawed(Flaw::dependency(self.code, suspect).expect("dependent columns")));
         }
         if let Some(flaw) = Flaw::leak(self.code, suspect, &chunk.hidden) {
             return Some(Outcome::Flawed(flaw));
@@ -189,9 +157,7 @@ impl<'a> Walker<'a> {
                 let factor = field.neg(column[*row]);
                 field.add_scaled(&mut column, factor, reduced);
             }
-            if let Some(row) =
-                (0..column.len()).find(|row| column[*row] != 0 && !hidden.contains(row))
-            {
+            if let Some(row) = (0..column.len()).find(|row| column[*row] != 0 && !hidden.contains(row)) {
                 let factor = field.inv(column[row]).expect("a nonzero entry");
                 field.scale(&mut column, factor);
                 basis.push((row, column));

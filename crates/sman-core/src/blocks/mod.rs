@@ -72,8 +72,7 @@ fn profile_with<S: Set>(network: &Network, budget: &Budget) -> Vec<LevelBounds> 
     }
     let bounds = |(index, lower): (usize, isize)| {
         let strength = index + 1;
-        let witness =
-            Bottleneck::of(network, record.relays(strength).expect("every guess finds a block"));
+        let witness = Bottleneck::of(network, record.relays(strength).expect("every guess finds a block"));
         let upper = witness.sources.len() as isize - witness.relays.len() as isize;
         LevelBounds { strength, lower: lower.min(upper), upper, witness }
     };
@@ -81,12 +80,7 @@ fn profile_with<S: Set>(network: &Network, budget: &Budget) -> Vec<LevelBounds> 
 }
 
 /// Proves what it can from easier searches: in turn, for one more strength and for one more level.
-fn lower_bounds<S: Set>(
-    network: &Network,
-    roots: &[usize],
-    record: &mut Record,
-    budget: &Budget,
-) -> Vec<isize> {
+fn lower_bounds<S: Set>(network: &Network, roots: &[usize], record: &mut Record, budget: &Budget) -> Vec<isize> {
     let k = network.sources();
     let (mds, weak) = crate::check::matchings::bottlenecks(network);
     let mut level = if mds.is_some() { -(k as isize) } else { isize::from(weak.is_none()) };
@@ -132,12 +126,7 @@ fn decide_with<S: Set>(network: &Network, level: BlockLevel, budget: &Budget) ->
 
 /// Whether a network that had the level still has it, now that `relay` no longer hears `source`.
 /// False too if time runs out.
-pub(crate) fn survives(
-    network: &Network,
-    level: BlockLevel,
-    link: (usize, usize),
-    budget: &Budget,
-) -> bool {
+pub(crate) fn survives(network: &Network, level: BlockLevel, link: (usize, usize), budget: &Budget) -> bool {
     with_sets!(survives_with(network, level, link, budget))
 }
 
@@ -178,28 +167,16 @@ fn guess<S: Set>(network: &Network, roots: &[usize], record: &mut Record, budget
 }
 
 /// Searches from every root. Fails with the share of roots finished if time runs out.
-fn sweep<S: Set>(
-    network: &Network,
-    roots: &[usize],
-    record: &mut Record,
-    budget: &Budget,
-) -> Result<(), f64> {
+fn sweep<S: Set>(network: &Network, roots: &[usize], record: &mut Record, budget: &Budget) -> Result<(), f64> {
     let search = Search::<S>::new(network, budget);
     for first in (0..roots.len()).step_by(WAVE) {
         let explore = |index: usize| {
             let (mut record, mut earlier) = (record.clone(), search.all_relays());
             roots[index..].iter().for_each(|&later| earlier.remove(later));
-            (
-                record.is_settled()
-                    || !budget.is_spent() && search.explore(roots[index], earlier, &mut record),
-                record,
-            )
+            (record.is_settled() || !budget.is_spent() && search.explore(roots[index], earlier, &mut record), record)
         };
-        let wave: Vec<_> = (first..roots.len().min(first + WAVE))
-            .into_par_iter()
-            .with_max_len(1)
-            .map(explore)
-            .collect();
+        let wave: Vec<_> =
+            (first..roots.len().min(first + WAVE)).into_par_iter().with_max_len(1).map(explore).collect();
         wave.iter().for_each(|(_, found)| record.absorb(found));
         let finished = wave.iter().filter(|(finished, _)| *finished).count();
         let done = (first + finished) as f64 / roots.len() as f64;

@@ -18,12 +18,7 @@ pub(super) struct Record {
 impl Record {
     /// Looks for the best blocks of up to `strength` relays.
     pub(super) fn best(strength: usize) -> Self {
-        Self {
-            sizes: vec![0; strength],
-            relays: vec![None; strength],
-            first_suffices: false,
-            improved: false,
-        }
+        Self { sizes: vec![0; strength], relays: vec![None; strength], first_suffices: false, improved: false }
     }
 
     /// Looks for any block of up to `strength` relays that is larger than `size`.
@@ -33,10 +28,7 @@ impl Record {
 
     /// This record for fewer strengths, ignoring blocks up to `size`.
     pub(super) fn narrowed(&self, strength: usize, size: isize) -> Self {
-        Self {
-            sizes: self.sizes[..strength].iter().map(|&best| best.max(size)).collect(),
-            ..Self::best(strength)
-        }
+        Self { sizes: self.sizes[..strength].iter().map(|&best| best.max(size)).collect(), ..Self::best(strength) }
     }
 
     pub(super) fn is_settled(&self) -> bool {
@@ -48,9 +40,7 @@ impl Record {
     }
 
     pub(super) fn relays(&self, strength: usize) -> Option<Vec<usize>> {
-        self.relays[strength - 1]
-            .as_ref()
-            .map(|relays| relays[..strength.min(relays.len())].to_vec())
+        self.relays[strength - 1].as_ref().map(|relays| relays[..strength.min(relays.len())].to_vec())
     }
 
     /// The most relays with which a block of this size would be an improvement; 0 if none.
@@ -63,12 +53,7 @@ impl Record {
         (self.size(relays) + 1 - relays as isize).max(0) as usize
     }
 
-    pub(super) fn offer(
-        &mut self,
-        relays: usize,
-        sources: usize,
-        members: impl FnOnce() -> Arc<[usize]>,
-    ) {
+    pub(super) fn offer(&mut self, relays: usize, sources: usize, members: impl FnOnce() -> Arc<[usize]>) {
         if sources < self.sources_needed(relays.min(self.sizes.len())) {
             return;
         }
@@ -85,8 +70,7 @@ impl Record {
     pub(super) fn absorb(&mut self, other: &Self) {
         for (index, relays) in other.relays.iter().enumerate() {
             if relays.is_some() && other.sizes[index] > self.sizes[index] {
-                (self.sizes[index], self.relays[index], self.improved) =
-                    (other.sizes[index], relays.clone(), true);
+                (self.sizes[index], self.relays[index], self.improved) = (other.sizes[index], relays.clone(), true);
             }
         }
     }

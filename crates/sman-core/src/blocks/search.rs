@@ -36,11 +36,7 @@ struct Partners {
 impl<'a, S: Set> Search<'a, S> {
     pub(super) fn new(network: &'a Network, budget: &'a Budget) -> Self {
         let graph = network.graph();
-        Self {
-            sources_of: S::table(graph.workers_of()),
-            relays_of: S::table(graph.jobs_of()),
-            budget,
-        }
+        Self { sources_of: S::table(graph.workers_of()), relays_of: S::table(graph.jobs_of()), budget }
     }
 
     pub(super) fn all_relays(&self) -> S {
@@ -63,8 +59,7 @@ impl<'a, S: Set> Search<'a, S> {
                 relays.extend(rest.members());
             }
             record.offer(relays.len(), sources.len(), || relays.as_slice().into());
-            let best =
-                rest.members().max_by_key(|&relay| sources.len_minus(&self.sources_of[relay]));
+            let best = rest.members().max_by_key(|&relay| sources.len_minus(&self.sources_of[relay]));
             next = best.filter(|_| sources.len() > 0 && !self.budget.is_spent());
         }
     }
@@ -73,16 +68,11 @@ impl<'a, S: Set> Search<'a, S> {
     /// ran out first.
     pub(super) fn explore(&self, root: usize, mut relays: S, record: &mut Record) -> bool {
         let (k, n) = (self.relays_of.len(), self.sources_of.len());
-        let mut partners = Partners {
-            source_of: vec![0; n],
-            relay_of: vec![0; k],
-            came_from: vec![0; k],
-            queue: Vec::new(),
-        };
+        let mut partners =
+            Partners { source_of: vec![0; n], relay_of: vec![0; k], came_from: vec![0; k], queue: Vec::new() };
         relays.remove(root);
         let sources = S::full(k).minus(&self.sources_of[root]);
-        let mut path: Vec<Node<S>> =
-            self.visit(root, relays, sources, record, &mut partners).into_iter().collect();
+        let mut path: Vec<Node<S>> = self.visit(root, relays, sources, record, &mut partners).into_iter().collect();
         let mut visits = 0usize;
         while let Some(node) = path.last_mut().filter(|_| !record.is_settled()) {
             let Some(source) = node.branches.pop() else {
@@ -93,8 +83,7 @@ impl<'a, S: Set> Search<'a, S> {
                 return false;
             }
             visits += 1;
-            let (relays, sources) =
-                (node.relays.minus(&self.relays_of[source]), node.sources.clone());
+            let (relays, sources) = (node.relays.minus(&self.relays_of[source]), node.sources.clone());
             node.sources.remove(source);
             path.extend(self.visit(root, relays, sources, record, &mut partners));
         }
@@ -112,17 +101,13 @@ impl<'a, S: Set> Search<'a, S> {
         self.discard_hopeless(&mut relays, &mut sources, record)?;
         let (relays, kept) = self.largest_block(&relays, &sources, record, partners)?;
         let size = 1 + relays.len() + kept.len();
-        record.offer(1 + relays.len(), kept.len(), || {
-            [root].into_iter().chain(relays.members()).collect()
-        });
+        record.offer(1 + relays.len(), kept.len(), || [root].into_iter().chain(relays.members()).collect());
         if record.most_relays(size - 1) == 0 {
             return None;
         }
         // The source that leaves the fewest relays goes first, while the most sources remain.
         let mut branches: Vec<usize> = sources.minus(&kept).members().collect();
-        branches.sort_by_cached_key(|&source| {
-            std::cmp::Reverse(relays.len_minus(&self.relays_of[source]))
-        });
+        branches.sort_by_cached_key(|&source| std::cmp::Reverse(relays.len_minus(&self.relays_of[source])));
         Some(Node { relays, sources, branches })
     }
 
@@ -153,13 +138,7 @@ impl<'a, S: Set> Search<'a, S> {
     }
 
     /// The largest zero block with the fewest relays; `None` if it is too small to matter.
-    fn largest_block(
-        &self,
-        relays: &S,
-        sources: &S,
-        record: &Record,
-        partners: &mut Partners,
-    ) -> Option<(S, S)> {
+    fn largest_block(&self, relays: &S, sources: &S, record: &Record, partners: &mut Partners) -> Option<(S, S)> {
         let mut size = 1 + relays.len() + sources.len();
         let mut idle = sources.clone();
         // The sources that a failed search has seen lead to no idle source, now or later.
@@ -185,13 +164,7 @@ impl<'a, S: Set> Search<'a, S> {
     }
 
     /// Matches the relay `start` along an alternating path, and returns the idle source at its end.
-    fn augment(
-        &self,
-        start: usize,
-        unseen: &mut S,
-        idle: &S,
-        partners: &mut Partners,
-    ) -> Option<usize> {
+    fn augment(&self, start: usize, unseen: &mut S, idle: &S, partners: &mut Partners) -> Option<usize> {
         let Partners { source_of, relay_of, came_from, queue } = partners;
         queue.clear();
         queue.push(start);

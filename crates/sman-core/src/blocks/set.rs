@@ -19,9 +19,8 @@ pub(super) trait Set: Clone + Send + Sync {
 
 impl Set for u128 {
     fn table(sets: &[FixedBitSet]) -> Cow<'_, [Self]> {
-        let join = |set: &FixedBitSet| {
-            set.as_slice().iter().rev().fold(0, |high, &word| high << usize::BITS | word as u128)
-        };
+        let join =
+            |set: &FixedBitSet| set.as_slice().iter().rev().fold(0, |high, &word| high << usize::BITS | word as u128);
         sets.iter().map(join).collect()
     }
 

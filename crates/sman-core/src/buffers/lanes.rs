@@ -24,13 +24,7 @@ pub(super) struct LaneCorrector {
 }
 
 impl LaneCorrector {
-    pub(super) fn new(
-        kernel: Kernel,
-        field: &Field,
-        points: &[u8],
-        weights: &[u8],
-        radius: usize,
-    ) -> Self {
+    pub(super) fn new(kernel: Kernel, field: &Field, points: &[u8], weights: &[u8], radius: usize) -> Self {
         let inverse = |byte: u8| field.inv(byte.into()).unwrap_or(0);
         let entry = |(row, column): (usize, usize)| {
             let place = column % points.len();
@@ -47,25 +41,13 @@ impl LaneCorrector {
             lanes: ByteLanes::new(kernel, field).expect("a field of bytes"),
             radius,
             weights: weights.to_vec(),
-            zero: points
-                .iter()
-                .position(|&point| point == 0)
-                .map(|place| (place, inverse(weights[place]) as u8)),
-            evaluate: BufferMatrix::new(
-                kernel,
-                &SymbolLayout::new(field).expect("a field of bytes"),
-                matrix.view(),
-            ),
+            zero: points.iter().position(|&point| point == 0).map(|place| (place, inverse(weights[place]) as u8)),
+            evaluate: BufferMatrix::new(kernel, &SymbolLayout::new(field).expect("a field of bytes"), matrix.view()),
         }
     }
 
     /// `None` if some byte has more errors than the radius. Other failures show only in a later check.
-    pub(super) fn correct(
-        &self,
-        syndromes: &[Vec<u8>],
-        buffers: &mut [&mut [u8]],
-        changed: &mut [bool],
-    ) -> Option<()> {
+    pub(super) fn correct(&self, syndromes: &[Vec<u8>], buffers: &mut [&mut [u8]], changed: &mut [bool]) -> Option<()> {
         let (len, places) = (buffers[0].len(), buffers.len());
         let mut block = vec![[0; BLOCK]; syndromes.len()];
         let mut values = vec![[0; BLOCK]; 3 * places];
@@ -79,33 +61,21 @@ impl LaneCorrector {
                 continue;
             }
             let polynomials = self.polynomials(&block)?;
-            let inputs: Vec<&[u8]> =
-                polynomials.iter().map(|coefficient| &coefficient[..]).collect();
-            self.evaluate.apply(
-                &inputs,
-                &mut values.iter_mut().map(|value| &mut value[..]).collect::<Vec<_>>(),
-            );
+            let inputs: Vec<&[u8]> = polynomials.iter().map(|coefficient| &coefficient[..]).collect();
+            self.evaluate.apply(&inputs, &mut values.iter_mut().map(|value| &mut value[..]).collect::<Vec<_>>());
             let mut amend = |place: usize, error: &Block| {
                 changed[place] |= !is_zero(error);
-                buffers[place][bytes.clone()]
-                    .iter_mut()
-                    .zip(error)
-                    .for_each(|(byte, error)| *byte ^= error);
+                buffers[place][bytes.clone()].iter_mut().zip(error).for_each(|(byte, error)| *byte ^= error);
             };
             let mut unexplained = block[0];
             for place in 0..places {
                 let (locator, odd) = (&values[place], &values[places + place]);
-                let mut scale: Block =
-                    std::array::from_fn(|lane| if locator[lane] == 0 { odd[lane] } else { 0 });
+                let mut scale: Block = std::array::from_fn(|lane| if locator[lane] == 0 { odd[lane] } else { 0 });
                 self.lanes.invert(&mut scale);
                 let error = self.product(&scale, &values[2 * places + place]);
                 amend(place, &error);
                 if self.zero.is_some() {
-                    self.lanes.add_products(
-                        &mut unexplained,
-                        &error,
-                        &[self.weights[place]; BLOCK],
-                    );
+                    self.lanes.add_products(&mut unexplained, &error, &[self.weights[place]; BLOCK]);
                 }
             }
             if let Some((place, factor)) = self.zero {
@@ -132,9 +102,8 @@ impl LaneCorrector {
         for step in 0..syndromes.len() {
             let miss = convolve(&locator, step);
             let half = (step / 2) as u8;
-            let grows: Block = std::array::from_fn(|lane| {
-                if (miss[lane] != 0) & (lengths[lane] <= half) { 0xff } else { 0 }
-            });
+            let grows: Block =
+                std::array::from_fn(|lane| if (miss[lane] != 0) & (lengths[lane] <= half) { 0xff } else { 0 });
             let mut inverse = miss;
             self.lanes.invert(&mut inverse);
             previous.rotate_right(1);
@@ -144,14 +113,10 @@ impl LaneCorrector {
                 self.lanes.add_products(current, &miss, shifted);
                 *shifted = select(&grows, &scaled, shifted);
             }
-            lengths = select(
-                &grows,
-                &lengths.map(|length| (step as u8).wrapping_add(1).wrapping_sub(length)),
-                &lengths,
-            );
+            lengths =
+                select(&grows, &lengths.map(|length| (step as u8).wrapping_add(1).wrapping_sub(length)), &lengths);
         }
-        let evaluator: Vec<Block> =
-            (0..self.radius).map(|degree| convolve(&locator, degree)).collect();
+        let evaluator: Vec<Block> = (0..self.radius).map(|degree| convolve(&locator, degree)).collect();
         locator.extend(evaluator);
         (usize::from(lengths.into_iter().fold(0, u8::max)) <= self.radius).then_some(locator)
     }

@@ -82,15 +82,8 @@ impl BufferCoder {
     }
 
     /// Encodes for some relays only. A source that none of them hears may be empty.
-    pub(crate) fn encode_for(
-        &self,
-        relays: &[usize],
-        sources: &[&[u8]],
-        outputs: &mut [&mut [u8]],
-    ) {
-        let prepare = || {
-            BufferMatrix::new(self.kernel, &self.layout, self.matrix.select(Axis(1), relays).view())
-        };
+    pub(crate) fn encode_for(&self, relays: &[usize], sources: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        let prepare = || BufferMatrix::new(self.kernel, &self.layout, self.matrix.select(Axis(1), relays).view());
         self.encoders.with(relays, prepare, |encoder| encoder.apply(sources, outputs));
     }
 
@@ -112,32 +105,23 @@ impl BufferCoder {
         let radius = (present.len() - self.matrix.nrows()) / 2;
         // Leaving out no more than the radius keeps the answer unique.
         let mut solve_without = |received: &[Option<&mut [u8]>], excluded: &[usize]| {
-            let trusted: Vec<usize> =
-                present.iter().copied().filter(|relay| !excluded.contains(relay)).collect();
+            let trusted: Vec<usize> = present.iter().copied().filter(|relay| !excluded.contains(relay)).collect();
             present.len() - trusted.len() <= radius && self.solve(&trusted, received, sources)
         };
-        let suspects = if suspects.iter().filter(|relay| present.contains(relay)).count() <= radius
-        {
-            suspects
-        } else {
-            &[]
-        };
+        let suspects =
+            if suspects.iter().filter(|relay| present.contains(relay)).count() <= radius { suspects } else { &[] };
         if solve_without(received, suspects) {
             return Ok(Vec::new());
         }
         let prepare = || Corrector::new(self.kernel, &self.layout, self.checks(&present));
         let liars = self.correctors.with(&present, prepare, |corrector| {
-            let relays = |places: Vec<usize>| {
-                places.into_iter().map(|place| present[place]).collect::<Vec<_>>()
-            };
-            let syndromes = corrector
-                .syndromes(&received.iter().flatten().map(|buffer| &**buffer).collect::<Vec<_>>());
+            let relays = |places: Vec<usize>| places.into_iter().map(|place| present[place]).collect::<Vec<_>>();
+            let syndromes = corrector.syndromes(&received.iter().flatten().map(|buffer| &**buffer).collect::<Vec<_>>());
             let sampled = relays(corrector.sample_liars(&syndromes)?);
             if solve_without(received, &sampled) {
                 return Some(sampled);
             }
-            let mut buffers: Vec<&mut [u8]> =
-                received.iter_mut().flatten().map(|buffer| &mut **buffer).collect();
+            let mut buffers: Vec<&mut [u8]> = received.iter_mut().flatten().map(|buffer| &mut **buffer).collect();
             let liars = relays(corrector.correct(&syndromes, &mut buffers)?);
             solve_without(received, &[]).then_some(liars)
         });
@@ -150,46 +134,27 @@ impl BufferCoder {
         received: &[Option<&mut [u8]>],
         sources: &mut [&mut [u8]],
     ) -> Result<(), SymbolError> {
-        if self.solve(&self.present(received)?, received, sources) {
-            Ok(())
-        } else {
-            Err(SymbolError::TooManyLiars)
-        }
+        if self.solve(&self.present(received)?, received, sources) { Ok(()) } else { Err(SymbolError::TooManyLiars) }
     }
 
     fn present(&self, received: &[Option<&mut [u8]>]) -> Result<Vec<usize>, SymbolError> {
         assert_eq!(received.len(), self.matrix.ncols(), "one entry for each relay");
         let (present, needed): (Vec<usize>, _) =
             (received.iter().positions(Option::is_some).collect(), self.matrix.nrows());
-        if present.len() < needed {
-            Err(SymbolError::TooFew { received: present.len(), needed })
-        } else {
-            Ok(present)
-        }
+        if present.len() < needed { Err(SymbolError::TooFew { received: present.len(), needed }) } else { Ok(present) }
     }
 
     /// Solves for the sources, and says whether all the trusted relays agree.
-    fn solve(
-        &self,
-        trusted: &[usize],
-        received: &[Option<&mut [u8]>],
-        sources: &mut [&mut [u8]],
-    ) -> bool {
+    fn solve(&self, trusted: &[usize], received: &[Option<&mut [u8]>], sources: &mut [&mut [u8]]) -> bool {
         assert_eq!(sources.len(), self.matrix.nrows(), "one buffer for each source");
-        let inputs: Vec<&[u8]> =
-            trusted.iter().filter_map(|&relay| received[relay].as_deref()).collect();
-        self.solvers.with(
-            trusted,
-            || self.solver(trusted),
-            |solver| solver.apply_and_check(&inputs, sources),
-        )
+        let inputs: Vec<&[u8]> = trusted.iter().filter_map(|&relay| received[relay].as_deref()).collect();
+        self.solvers.with(trusted, || self.solver(trusted), |solver| solver.apply_and_check(&inputs, sources))
     }
 
     /// The inverse on the first k trusted relays, then for each other the difference from its due.
     fn solver(&self, trusted: &[usize]) -> BufferMatrix {
         let (k, m) = (self.matrix.nrows(), trusted.len());
-        let tracked =
-            ndarray::concatenate![Axis(1), self.matrix.select(Axis(1), trusted), Array2::eye(k)];
+        let tracked = ndarray::concatenate![Axis(1), self.matrix.select(Axis(1), trusted), Array2::eye(k)];
         let reduced = matrix::echelon(self.field(), tracked.view()).rows;
         let entry = |(input, column): (usize, usize)| match () {
             () if input >= k => u64::from(input == column),
@@ -204,11 +169,7 @@ impl BufferCoder {
     }
 
     fn checks(&self, present: &[usize]) -> ParityChecks {
-        ParityChecks::new(
-            self.field(),
-            present.iter().map(|&relay| self.points[relay]).collect(),
-            self.matrix.nrows(),
-        )
+        ParityChecks::new(self.field(), present.iter().map(|&relay| self.points[relay]).collect(), self.matrix.nrows())
     }
 
     /// The sources that would explain all the errors in `received`, had they given one buffer to some
@@ -216,8 +177,7 @@ impl BufferCoder {
     pub(crate) fn two_faced_sources(&self, received: &[Option<&mut [u8]>]) -> Vec<usize> {
         let Ok(present) = self.present(received) else { return Vec::new() };
         let corrector = Corrector::new(self.kernel, &self.layout, self.checks(&present));
-        let syndromes = corrector
-            .syndromes(&received.iter().flatten().map(|buffer| &**buffer).collect::<Vec<_>>());
+        let syndromes = corrector.syndromes(&received.iter().flatten().map(|buffer| &**buffer).collect::<Vec<_>>());
         corrector.rows_that_explain(&syndromes, self.matrix.select(Axis(1), &present).view())
     }
 }
@@ -237,17 +197,11 @@ impl<T> Default for Cache<T> {
 impl<T> Cache<T> {
     const CAPACITY: usize = 4;
 
-    fn with<R>(
-        &self,
-        relays: &[usize],
-        prepare: impl FnOnce() -> T,
-        work: impl FnOnce(&T) -> R,
-    ) -> R {
+    fn with<R>(&self, relays: &[usize], prepare: impl FnOnce() -> T, work: impl FnOnce(&T) -> R) -> R {
         let slot = {
             let mut entries = self.0.lock().expect("nothing panics under the lock");
             let known = entries.iter().position(|(key, _)| key == relays);
-            let entry = known
-                .map_or_else(|| (relays.to_vec(), Arc::default()), |index| entries.remove(index));
+            let entry = known.map_or_else(|| (relays.to_vec(), Arc::default()), |index| entries.remove(index));
             entries.truncate(Self::CAPACITY - 1);
             entries.insert(0, entry);
             Arc::clone(&entries[0].1)

@@ -37,8 +37,7 @@ impl DeafMatching {
     /// Matches exactly the relays deaf to `source`, or fails with relays that outnumber their sources.
     pub(crate) fn turn_to(&mut self, network: &Network, source: usize) -> Result<(), Vec<usize>> {
         let graph = network.graph();
-        let leaving: Vec<usize> =
-            self.0.assigned().intersection(&graph.jobs_of()[source]).collect();
+        let leaving: Vec<usize> = self.0.assigned().intersection(&graph.jobs_of()[source]).collect();
         leaving.into_iter().for_each(|relay| self.0.release(relay));
         let mut joining = network.deaf_to(source);
         joining.difference_with(self.0.assigned());
@@ -57,8 +56,7 @@ impl DeafMatching {
     /// keeps a spare source (`spare`) or just enough sources.
     pub(crate) fn admit(&mut self, network: &Network, relay: usize, spare: bool) -> bool {
         let graph = network.graph();
-        let admitted = self.0.assign(graph, relay).is_ok()
-            && !(spare && self.0.tight_set(graph, relay).is_some());
+        let admitted = self.0.assign(graph, relay).is_ok() && !(spare && self.0.tight_set(graph, relay).is_some());
         if !admitted {
             self.release(relay);
         }

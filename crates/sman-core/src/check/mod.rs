@@ -22,18 +22,13 @@ use crate::{BlockLevel, Budget, Network, Requirement, Verdict, blocks, verdict::
 /// ```
 pub fn check(network: &Network, requirement: &Requirement, budget: &Budget) -> NetworkReport {
     let (mds, weak) = matchings::bottlenecks(network);
-    let verdicts = [mds, weak]
-        .map(|found| found.map_or(Verdict::Holds(NetworkProof::Matchings), Verdict::Fails));
+    let verdicts = [mds, weak].map(|found| found.map_or(Verdict::Holds(NetworkProof::Matchings), Verdict::Fails));
     report(network, verdicts, requirement, budget)
 }
 
 /// As [`check`], by the k(k - 1) maximum flows of the paper's Proposition 1: a second opinion that
 /// shares no code with the first. It is far slower, so it too stops when the budget is spent.
-pub fn check_by_flows(
-    network: &Network,
-    requirement: &Requirement,
-    budget: &Budget,
-) -> NetworkReport {
+pub fn check_by_flows(network: &Network, requirement: &Requirement, budget: &Budget) -> NetworkReport {
     let mds = paper::mds(network, budget);
     let weak = if network.sources() == 1 { mds.clone() } else { paper::weak(network, budget) };
     report(network, [mds, weak], requirement, budget)
@@ -47,17 +42,12 @@ fn report(
 ) -> NetworkReport {
     let levels = &requirement.block;
     let decide = |(index, &level): (usize, &BlockLevel)| match &mds {
-        Verdict::Holds(_)
-            if level.level <= 1
-                && level.is_possible(network.sources())
-                && weak.holds() == Some(true) =>
-        {
+        Verdict::Holds(_) if level.level <= 1 && level.is_possible(network.sources()) && weak.holds() == Some(true) => {
             (level, weak.clone())
         }
-        Verdict::Holds(_) if !level.is_vacuous() => (
-            level,
-            blocks::decide(network, level, &budget.share(1.0 / (levels.len() - index) as f64)),
-        ),
+        Verdict::Holds(_) if !level.is_vacuous() => {
+            (level, blocks::decide(network, level, &budget.share(1.0 / (levels.len() - index) as f64)))
+        }
         _ => (level, mds.clone()),
     };
     let block = levels.iter().enumerate().map(decide).collect();

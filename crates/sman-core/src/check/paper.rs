@@ -39,10 +39,7 @@ fn all_sinks(network: &Network, left_out: Option<usize>, budget: &Budget) -> Net
     let mut flows = FlowNetwork::new(start + 1);
     (0..n).for_each(|packet| flows.add_edge(start, packet, 1));
     for &i in &sources {
-        network
-            .relays_of(i)
-            .into_iter()
-            .for_each(|packet| flows.add_edge(packet, coding + i, u32::MAX));
+        network.relays_of(i).into_iter().for_each(|packet| flows.add_edge(packet, coding + i, u32::MAX));
         flows.add_edge(coding + i, broadcast + i, 1);
         flows.add_edge(coding + i, sink + i, u32::MAX);
         sources.iter().for_each(|&j| flows.add_edge(broadcast + i, sink + j, u32::MAX));

@@ -6,13 +6,10 @@ pub(crate) mod recipe;
 
 use gf::Field;
 
-use crate::{
-    BlockLevel, Bottleneck, Budget, CodeReport, Method, Network, Requirement, Scheme, check,
-    count::choose, profile,
-};
+use crate::{BlockLevel, Bottleneck, Budget, CodeReport, Network, Requirement, Scheme, check, count::choose, profile};
 use certificate::{Base, Certificate};
 use draw::Draw;
-use recipe::{Goal, Recipe};
+use recipe::{Assurance, Goal, Recipe};
 
 /// The fields that carry bytes, the fastest first.
 const BYTE_DEGREES: [u32; 4] = [8, 16, 32, 64];
@@ -72,10 +69,8 @@ pub fn design(
         return Err(DesignError::Network(bottleneck.clone()));
     }
     report.holds().ok_or(DesignError::OutOfTime)?;
-    let designer =
-        Designer { network, options, goal: goal(network, &options.requirement, budget), budget };
-    let byte_fields: Vec<Field> =
-        BYTE_DEGREES.iter().filter_map(|&degree| Field::binary(degree).ok()).collect();
+    let designer = Designer { network, options, goal: goal(network, &options.requirement, budget), budget };
+    let byte_fields: Vec<Field> = BYTE_DEGREES.iter().filter_map(|&degree| Field::binary(degree).ok()).collect();
     let Some(field) = &options.field else {
         return designer.in_any(&byte_fields, false)?.ok_or(DesignError::OutOfReach);
     };
@@ -85,10 +80,7 @@ pub fn design(
     let primes = if field.degree() == 1 { designer.larger_primes(field) } else { Vec::new() };
     for fields in [primes, byte_fields] {
         if let Some((scheme, _)) = designer.in_any(&fields, false)? {
-            return Err(DesignError::Field {
-                given: field.clone(),
-                enough: scheme.code().field().clone(),
-            });
+            return Err(DesignError::Field { given: field.clone(), enough: scheme.code().field().clone() });
         }
     }
     Err(DesignError::OutOfReach)
@@ -112,9 +104,7 @@ pub enum DesignError {
     #[error("the network does not meet the requirement; repair it first")]
     Network(Bottleneck),
     /// No draw in the given field met the requirement, or could be shown to.
-    #[error(
-        "{given:#} is too small for this design: no code in it was found and proved; {enough:#} would do"
-    )]
+    #[error("{given:#} is too small for this design: no code in it was found and proved; {enough:#} would do")]
     Field {
         /// The field asked for.
         given: Field,
@@ -138,11 +128,9 @@ fn goal(network: &Network, requirement: &Requirement, budget: &Budget) -> Goal {
         let wanted = BlockLevel { strength: sources - level, level };
         levels.contains(&wanted)
             || choose(sources, level) <= certificate::MAX_CHOICES
-                && check(network, &Requirement::mds().with_block(wanted), budget).holds()
-                    == Some(true)
+                && check(network, &Requirement::mds().with_block(wanted), budget).holds() == Some(true)
     };
-    let mut certifiable: Vec<usize> =
-        [highest, highest.min(1), 0].into_iter().filter(has_level).collect();
+    let mut certifiable: Vec<usize> = [highest, highest.min(1), 0].into_iter().filter(has_level).collect();
     certifiable.dedup();
     Goal { sources, relays: network.relays(), levels, certifiable }
 }
@@ -156,37 +144,28 @@ struct Designer<'a> {
 
 impl Designer<'_> {
     /// A stronger proof goes before a smaller field.
-    fn in_any(
-        &self,
-        fields: &[Field],
-        long_odds: bool,
-    ) -> Result<Option<(Scheme, CodeReport)>, DesignError> {
-        let mut recipes: Vec<Recipe> =
-            fields.iter().flat_map(|field| self.goal.recipes(field, long_odds)).collect();
+    fn in_any(&self, fields: &[Field], long_odds: bool) -> Result<Option<(Scheme, CodeReport)>, DesignError> {
+        let mut recipes: Vec<Recipe> = fields.iter().flat_map(|field| self.goal.recipes(field, long_odds)).collect();
         recipes.sort_by_key(|recipe| recipe.assurance);
         recipes.iter().find_map(|recipe| self.follow(recipe).transpose()).transpose()
     }
 
     fn follow(&self, recipe: &Recipe) -> Result<Option<(Scheme, CodeReport)>, DesignError> {
-        let base = Base::new(&recipe.field, recipe.subfield_degree)
-            .expect("a degree that divides the field's");
+        let base = Base::new(&recipe.field, recipe.subfield_degree).expect("a degree that divides the field's");
         let requirement = &self.options.requirement;
         for attempt in 0..recipe.attempts {
             if attempt > 0 && self.budget.is_spent() {
                 return Err(DesignError::OutOfTime);
             }
-            let certificate = Certificate::draw(
-                &base,
-                self.network,
-                recipe.level,
-                Draw { seed: self.options.seed, attempt },
-            );
+            let draw = Draw { seed: self.options.seed, attempt };
+            let mut certificate = Certificate::draw(&base, self.network, recipe.level, draw);
+            certificate.draw = (recipe.assurance == Assurance::Probable).then_some(draw);
             let Ok(code) = certificate.build_over(&recipe.field, &base, self.network) else {
                 continue;
             };
             let scheme = Scheme::new(self.network.clone(), code, certificate, requirement.clone());
-            let report = scheme.audit(requirement, Method::Shortest, self.budget);
-            if report.holds().ok_or(DesignError::OutOfTime)? {
+            if let Some(report) = scheme.audit_unless_flawed(self.budget) {
+                report.holds().ok_or(DesignError::OutOfTime)?;
                 return Ok(Some((scheme, report)));
             }
         }
@@ -195,11 +174,7 @@ impl Designer<'_> {
 
     /// The first prime after each power of 2 above the field, smallest first.
     fn larger_primes(&self, field: &Field) -> Vec<Field> {
-        let powers = (1..64)
-            .map(|exponent| 1u64 << exponent)
-            .filter(|&power| power > field.characteristic());
-        powers
-            .filter_map(|power| (power..).find_map(|candidate| Field::prime(candidate).ok()))
-            .collect()
+        let powers = (1..64).map(|exponent| 1u64 << exponent).filter(|&power| power > field.characteristic());
+        powers.filter_map(|power| (power..).find_map(|candidate| Field::prime(candidate).ok())).collect()
     }
 }

@@ -44,42 +44,26 @@ impl Goal {
     pub(super) fn recipes(&self, field: &Field, long_odds: bool) -> Vec<Recipe> {
         let m = field.degree();
         // Rows over GF(2^8) are the cheapest to apply to bytes.
-        let mut degrees: Vec<u32> =
-            (1..=m).rev().filter(|&degree| m.is_multiple_of(degree)).collect();
+        let mut degrees: Vec<u32> = (1..=m).rev().filter(|&degree| m.is_multiple_of(degree)).collect();
         degrees.sort_by_key(|&degree| degree != 8);
-        let pairs = self
-            .certifiable
-            .iter()
-            .flat_map(|&level| degrees.iter().map(move |&degree| (level, degree)));
+        let pairs = self.certifiable.iter().flat_map(|&level| degrees.iter().map(move |&degree| (level, degree)));
         pairs.filter_map(|(level, degree)| self.recipe(field, degree, level, long_odds)).collect()
     }
 
-    fn recipe(
-        &self,
-        field: &Field,
-        subfield_degree: u32,
-        level: usize,
-        long_odds: bool,
-    ) -> Option<Recipe> {
+    fn recipe(&self, field: &Field, subfield_degree: u32, level: usize, long_odds: bool) -> Option<Recipe> {
         let (k, n) = (self.sources, self.relays);
         let order = (field.characteristic() as f64).powi(subfield_degree as i32);
-        if order < n as f64
-            || (field.degree() / subfield_degree) as usize <= level
-            || choose(k, level) > MAX_CHOICES
-        {
+        if order < n as f64 || (field.degree() / subfield_degree) as usize <= level || choose(k, level) > MAX_CHOICES {
             return None;
         }
         let certified = BlockLevel { strength: k - level, level };
         let rest = || self.levels.iter().copied().filter(|&wanted| !certified.implies(wanted));
-        let (costly, cheap): (Vec<_>, Vec<_>) =
-            rest().partition(|&wanted| effort(k, n, wanted) > EXHAUSTIVE_EFFORT);
+        let (costly, cheap): (Vec<_>, Vec<_>) = rest().partition(|&wanted| effort(k, n, wanted) > EXHAUSTIVE_EFFORT);
         let uniform = level == 0 && subfield_degree == field.degree();
         let assurance = match () {
             () if rest().next().is_none() => Assurance::Certified,
             () if costly.is_empty() => Assurance::Enumerated,
-            () if uniform
-                && costly.iter().all(|&wanted| failure_bound(field, k, n, wanted).is_some()) =>
-            {
+            () if uniform && costly.iter().all(|&wanted| failure_bound(field, k, n, wanted).is_some()) => {
                 Assurance::Probable
             }
             () => return None,
@@ -91,8 +75,10 @@ impl Goal {
         let expected_flaws = choose(k, level) / order + cheap.iter().map(flaws).sum::<f64>();
         let checking: f64 = cheap.iter().map(|&wanted| effort(k, n, wanted)).sum();
         let cost = 1e5 + (2 * k * k * n) as f64 + checking / expected_flaws.max(1.0);
-        let attempts = (DRAWING_EFFORT / cost).clamp(24.0, 5000.0);
-        let worthwhile = expected_flaws <= attempts.ln() + if long_odds { 4.0 } else { -2.0 };
+        let affordable = (DRAWING_EFFORT / cost).clamp(24.0, 5000.0);
+        let attempts = affordable.min(40.0 * expected_flaws.exp());
+        // The estimate is high for small sparse codes, many of whose minors cannot vanish.
+        let worthwhile = expected_flaws <= if long_odds { 4.0 * affordable.ln() } else { affordable.ln() - 2.0 };
         worthwhile.then(|| Recipe {
             field: field.clone(),
             subfield_degree,
@@ -116,7 +102,6 @@ pub(crate) fn failure_bound(
 ) -> Option<f64> {
     let order = field.order() as f64;
     let accepted = 1.0 - (choose(n, 2) + (k * (k - 1)) as f64) / order;
-    let bound =
-        choose(k, level) * choose(n, strength) * (strength * (k - 1)) as f64 / order / accepted;
+    let bound = choose(k, level) * choose(n, strength) * (strength * (k - 1)) as f64 / order / accepted;
     (accepted > 0.0 && bound <= MAX_FAILURE).then_some(bound)
 }

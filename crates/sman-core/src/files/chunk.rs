@@ -72,35 +72,25 @@ impl Context<'_> {
             by_relay[offer.relay].push(offer);
         }
         // Packets that claim one relay and differ cancel each other, and are judged afterwards.
-        let disputed: Vec<usize> = by_relay
-            .iter()
-            .positions(|offers| !offers.iter().map(|offer| offer.frame.payload()).all_equal())
-            .collect();
+        let disputed: Vec<usize> =
+            by_relay.iter().positions(|offers| !offers.iter().map(|offer| offer.frame.payload()).all_equal()).collect();
         let outvoted = outcome.faults.iter().any(|(_, fault)| *fault == Fault::Wrong);
         if self.policy == Policy::Detect && (outvoted || !disputed.is_empty()) {
             return Err(Cause::Detected { chunk });
         }
-        let mut zeros: Vec<Vec<u8>> =
-            self.silent.iter().map(|&silent| vec![0; if silent { len } else { 0 }]).collect();
+        let mut zeros: Vec<Vec<u8>> = self.silent.iter().map(|&silent| vec![0; if silent { len } else { 0 }]).collect();
         let mut received: Vec<Option<&mut [u8]>> = Vec::new();
         for (relay, (offers, zeros)) in by_relay.iter_mut().zip(&mut zeros).enumerate() {
-            let agreed = offers
-                .first_mut()
-                .filter(|_| !disputed.contains(&relay))
-                .map(|offer| offer.frame.resize(len));
+            let agreed = offers.first_mut().filter(|_| !disputed.contains(&relay)).map(|offer| offer.frame.resize(len));
             received.push(if self.silent[relay] { Some(zeros) } else { agreed });
         }
         let (usable, needed) = (received.iter().flatten().count(), sources.len());
-        outcome.spare =
-            usable.checked_sub(needed).ok_or(Cause::TooFew { chunk, good: usable, needed })?;
+        outcome.spare = usable.checked_sub(needed).ok_or(Cause::TooFew { chunk, good: usable, needed })?;
         let inconsistent = Cause::Inconsistent { chunk, usable, needed: outcome.more_needed() };
 
-        let mut outputs: Vec<&mut [u8]> =
-            sources.iter_mut().map(|frame| frame.resize(len)).collect();
+        let mut outputs: Vec<&mut [u8]> = sources.iter_mut().map(|frame| frame.resize(len)).collect();
         let decoded = match self.policy {
-            Policy::Correct => {
-                self.coder.decode(&mut received, &self.suspects, &mut outputs).or(Err(inconsistent))
-            }
+            Policy::Correct => self.coder.decode(&mut received, &self.suspects, &mut outputs).or(Err(inconsistent)),
             Policy::Detect => self
                 .coder
                 .decode_or_detect(&received, &mut outputs)
@@ -111,12 +101,8 @@ impl Context<'_> {
             outcome.two_faced = self.coder.two_faced_sources(&received);
         }
         outcome.liars = decoded?;
-        let mut wrong: Vec<usize> = outcome
-            .liars
-            .iter()
-            .flat_map(|&relay| &by_relay[relay])
-            .map(|offer| offer.packet)
-            .collect();
+        let mut wrong: Vec<usize> =
+            outcome.liars.iter().flat_map(|&relay| &by_relay[relay]).map(|offer| offer.packet).collect();
         for relay in disputed {
             let mut due = Frame::new();
             self.coder.encode_for(
@@ -142,9 +128,7 @@ impl Context<'_> {
             _ => None,
         };
         let agreed = match self.mode {
-            Mode::Raw => {
-                plurality(offers.iter().filter_map(|offer| Some((offer.relay, shape(offer)?))))?
-            }
+            Mode::Raw => plurality(offers.iter().filter_map(|offer| Some((offer.relay, shape(offer)?))))?,
             Mode::Sealed => None,
         };
         let symbol = if self.mode == Mode::Raw { self.coder.symbol_bytes() } else { SYMBOL };
@@ -154,9 +138,7 @@ impl Context<'_> {
                 // Its packet may have ended in a damaged frame, which was blamed then.
                 Slot::Damaged if silent => (false, None),
                 Slot::Damaged => (false, Some(Fault::Damaged)),
-                _ if self.mode == Mode::Raw
-                    && shape(offer).is_none_or(|shape| Some(shape) != agreed) =>
-                {
+                _ if self.mode == Mode::Raw && shape(offer).is_none_or(|shape| Some(shape) != agreed) => {
                     (false, Some(Fault::Wrong))
                 }
                 _ if !payload.len().is_multiple_of(symbol) || silent && !is_zero(payload) => {

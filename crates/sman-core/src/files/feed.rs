@@ -43,11 +43,7 @@ impl<R: Read> Feed<R> {
             Form::Packet => self.read_packet(index, frame)?,
             Form::Raw => {
                 frame.fill(&mut self.input, CHUNK)?;
-                if index == 0
-                    && frame
-                        .payload()
-                        .starts_with(&[&MAGIC[..], &[VERSION, Kind::Source as u8]].concat())
-                {
+                if index == 0 && frame.payload().starts_with(&[&MAGIC[..], &[VERSION, Kind::Source as u8]].concat()) {
                     return Err(SourceFault::Sealed);
                 }
                 frame.payload().len() < CHUNK
@@ -65,9 +61,7 @@ impl<R: Read> Feed<R> {
         let bytes = frame.header_bytes();
         match header {
             Some(Header { kind: Kind::Source, id, last, len, index: found, .. })
-                if found == index
-                    && (index == 0 || id == self.id)
-                    && len.is_multiple_of(SYMBOL) =>
+                if found == index && (index == 0 || id == self.id) && len.is_multiple_of(SYMBOL) =>
             {
                 self.id = id;
                 if last && self.input.by_ref().take(1).read_to_end(&mut Vec::new())? > 0 {
@@ -79,8 +73,7 @@ impl<R: Read> Feed<R> {
                 Err(SourceFault::Newer { version: bytes[4] })
             }
             _ if index == 0
-                && (!bytes.starts_with(MAGIC)
-                    || header.is_some_and(|header| header.kind != Kind::Source)) =>
+                && (!bytes.starts_with(MAGIC) || header.is_some_and(|header| header.kind != Kind::Source)) =>
             {
                 Err(SourceFault::NotSealed)
             }

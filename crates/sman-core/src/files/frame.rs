@@ -57,12 +57,9 @@ impl Header {
 
     /// What the bytes claim, before any check of the sum.
     pub(super) fn claimed(bytes: &[u8; HEADER]) -> Option<Self> {
-        let word = |at: usize| {
-            u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
-        };
-        let kind = [Kind::Source, Kind::Manifest, Kind::Sealed, Kind::Raw]
-            .into_iter()
-            .find(|&kind| kind as u8 == bytes[5])?;
+        let word = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
+        let kind =
+            [Kind::Source, Kind::Manifest, Kind::Sealed, Kind::Raw].into_iter().find(|&kind| kind as u8 == bytes[5])?;
         let (last, len) = (bytes[6] == 1, word(12) as usize);
         let fits = if last || kind == Kind::Manifest { len <= CHUNK } else { len == CHUNK };
         fits.then(|| Self {
@@ -153,8 +150,7 @@ impl Frame {
             return Ok(None);
         };
         self.fill(input, header.len)?;
-        Ok((self.len == header.len && header.is_written_as(self.header_bytes(), self.payload()))
-            .then_some(header))
+        Ok((self.len == header.len && header.is_written_as(self.header_bytes(), self.payload())).then_some(header))
     }
 }
 

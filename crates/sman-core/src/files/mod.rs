@@ -50,11 +50,7 @@ pub enum Mode {
 
 /// Copies a relay's packet as a lying relay would: `change` edits the payload of each chunk, and the
 /// checksums are made good again. It is for trying a sink, and stops at the first damaged frame.
-pub fn falsify(
-    mut packet: impl Read,
-    mut output: impl Write,
-    mut change: impl FnMut(&mut [u8]),
-) -> io::Result<()> {
+pub fn falsify(mut packet: impl Read, mut output: impl Write, mut change: impl FnMut(&mut [u8])) -> io::Result<()> {
     let mut frame = frame::Frame::new();
     while let Some(header) = frame.read(&mut packet)? {
         if header.kind != frame::Kind::Manifest {

@@ -14,14 +14,8 @@ use crate::Network;
 pub(super) struct Split;
 
 /// The choice of the most relays, each counted once. `None` if there are no votes.
-pub(super) fn plurality<T: Copy + Eq + Hash>(
-    votes: impl Iterator<Item = (usize, T)>,
-) -> Result<Option<T>, Split> {
-    let leaders = votes
-        .unique()
-        .counts_by(|(_, choice)| choice)
-        .into_iter()
-        .max_set_by_key(|&(_, count)| count);
+pub(super) fn plurality<T: Copy + Eq + Hash>(votes: impl Iterator<Item = (usize, T)>) -> Result<Option<T>, Split> {
+    let leaders = votes.unique().counts_by(|(_, choice)| choice).into_iter().max_set_by_key(|&(_, count)| count);
     leaders.into_iter().map(|(choice, _)| choice).at_most_one().or(Err(Split))
 }
 
@@ -45,34 +39,24 @@ pub(super) fn settle_round<P>(
     packets: &mut [Packet<P>],
     two_faced: &mut Vec<usize>,
 ) -> Result<(), Split> {
-    let claim =
-        |packet: &Packet<P>| packet.relay.filter(|_| packet.mode.is_some()).zip(packet.ids.clone());
+    let claim = |packet: &Packet<P>| packet.relay.filter(|_| packet.mode.is_some()).zip(packet.ids.clone());
     let claims: Vec<Claim> = packets.iter().filter_map(claim).unique().collect();
     let ids_of = |claims: &[&Claim], source: usize| -> Vec<Id> {
-        claims
-            .iter()
-            .filter(|(relay, _)| network.linked(source, *relay))
-            .map(|(_, ids)| ids[source])
-            .collect()
+        claims.iter().filter(|(relay, _)| network.linked(source, *relay)).map(|(_, ids)| ids[source]).collect()
     };
     let mut kept: Vec<&Claim> = claims.iter().collect();
-    let disputed: Vec<usize> = (0..network.sources())
-        .filter(|&source| !ids_of(&kept, source).iter().all_equal())
-        .collect();
+    let disputed: Vec<usize> =
+        (0..network.sources()).filter(|&source| !ids_of(&kept, source).iter().all_equal()).collect();
     let differs = |a: &Claim, b: &Claim, source: usize| {
         a.1[source] != b.1[source] && network.linked(source, a.0) && network.linked(source, b.0)
     };
     let conflict = |a: &Claim, b: &Claim| disputed.iter().any(|&source| differs(a, b, source));
-    let mut conflicts: Vec<usize> =
-        kept.iter().map(|a| kept.iter().filter(|b| conflict(a, b)).count()).collect();
+    let mut conflicts: Vec<usize> = kept.iter().map(|a| kept.iter().filter(|b| conflict(a, b)).count()).collect();
     let mut dropped: Vec<&Claim> = Vec::new();
     while let Some(worst) = conflicts.iter().position_max().filter(|&worst| conflicts[worst] > 0) {
         conflicts.remove(worst);
         let claim = kept.remove(worst);
-        conflicts
-            .iter_mut()
-            .zip(&kept)
-            .for_each(|(count, other)| *count -= usize::from(conflict(claim, other)));
+        conflicts.iter_mut().zip(&kept).for_each(|(count, other)| *count -= usize::from(conflict(claim, other)));
         dropped.push(claim);
     }
     for claim in &dropped {
@@ -93,10 +77,7 @@ pub(super) fn settle_round<P>(
     if !dropped.is_empty() && (dropped.len() >= kept.len() || two_faced.iter().any(is_tied)) {
         return Err(Split);
     }
-    for packet in packets
-        .iter_mut()
-        .filter(|packet| claim(packet).is_some_and(|claim| dropped.contains(&&claim)))
-    {
+    for packet in packets.iter_mut().filter(|packet| claim(packet).is_some_and(|claim| dropped.contains(&&claim))) {
         packet.discard(Fault::OtherRound);
     }
     Ok(())

@@ -15,11 +15,9 @@ const MAX_DEPTH: usize = 16;
 
 /// Whether the text is a matrix in brackets rather than a table that has some in its names.
 pub(super) fn is_bracketed(text: &str) -> bool {
-    let mut lines =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
     let opens_numbers = |line: &str| {
-        let inside =
-            line.rsplit('=').next().unwrap_or(line).trim_start().strip_prefix(['[', '(', '{']);
+        let inside = line.rsplit('=').next().unwrap_or(line).trim_start().strip_prefix(['[', '(', '{']);
         inside.is_some_and(|inside| {
             inside.starts_with(|c: char| "[({ ".contains(c))
                 || inside.is_empty()
@@ -28,12 +26,7 @@ pub(super) fn is_bracketed(text: &str) -> bool {
     };
     let closes = |line: &str| match line.trim_end_matches([';', ',', ' ']).chars().last() {
         Some(']') => !line.contains(['\t', '"']) || text.trim_start().starts_with('['),
-        Some(')') => {
-            text.contains("[[")
-                || text.contains("([")
-                || text.contains(", [")
-                || line.starts_with('(')
-        }
+        Some(')') => text.contains("[[") || text.contains("([") || text.contains(", [") || line.starts_with('('),
         Some('}') => text.contains("{{") || text.contains("}}"),
         _ => false,
     };
@@ -69,19 +62,14 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str) -> Result<Grid<'a>, ReadEr
     // Left out: the "[6, 4, 2] Linear Code" of Magma, the "In [3]:" of IPython, and the like.
     let is_aside = |inside: &'a str| {
         inside.trim().is_empty()
-            || after(inside)
-                .trim_start_matches(' ')
-                .starts_with(|c: char| c.is_alphabetic() || c == ':')
+            || after(inside).trim_start_matches(' ').starts_with(|c: char| c.is_alphabetic() || c == ':')
     };
     leaves.retain(|leaf| if nested { leaf.parent.is_some() } else { !is_aside(leaf.inside) });
     let (Some(first), Some(last)) = (leaves.first(), leaves.last()) else {
-        return Err(ReadError::new(
-            "there is no matrix in the brackets; give one row for each source",
-        ));
+        return Err(ReadError::new("there is no matrix in the brackets; give one row for each source"));
     };
     let is_second = |(previous, leaf): &(&Leaf<'a>, &Leaf<'a>)| {
-        let between =
-            &part[offset_in(part, after(previous.inside))..offset_in(part, leaf.inside) - 1];
+        let between = &part[offset_in(part, after(previous.inside))..offset_in(part, leaf.inside) - 1];
         previous.parent != leaf.parent
             || between.lines().any(|line| {
                 !is_comment(line.trim_start_matches(','))
@@ -106,8 +94,7 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str) -> Result<Grid<'a>, ReadEr
 
     let mut grid = Grid::over(text);
     grid.context = format!("{head}\n{tail}");
-    let code =
-        |inside: &'a str| inside.lines().map(|line| line.split(['#', '%']).next().unwrap_or(line));
+    let code = |inside: &'a str| inside.lines().map(|line| line.split(['#', '%']).next().unwrap_or(line));
     if let ([only], false) = (&leaves[..], nested) {
         let sizes = head.rsplit([',', '(']).skip(1).take(2);
         match sizes.map(|size| size.trim().parse::<usize>()).collect_array() {
@@ -125,10 +112,7 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str) -> Result<Grid<'a>, ReadEr
             }
             _ if only.inside.trim_start().starts_with(['"', '\'']) => {
                 for row in entries(only.inside) {
-                    push_row(
-                        &mut grid,
-                        row.split_inclusive(|_| true).filter(|digit| *digit != " "),
-                    )?;
+                    push_row(&mut grid, row.split_inclusive(|_| true).filter(|digit| *digit != " "))?;
                 }
             }
             _ => code(only.inside)
@@ -149,10 +133,7 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str) -> Result<Grid<'a>, ReadEr
     Ok(grid)
 }
 
-fn push_row<'a>(
-    grid: &mut Grid<'a>,
-    mut row: impl Iterator<Item = &'a str>,
-) -> Result<(), ReadError> {
+fn push_row<'a>(grid: &mut Grid<'a>, mut row: impl Iterator<Item = &'a str>) -> Result<(), ReadError> {
     row.try_for_each(|entry| grid.push(entry))?;
     grid.end_row();
     Ok(())
@@ -160,15 +141,11 @@ fn push_row<'a>(
 
 /// Refuses an expression around the matrix that would make it another one.
 fn check_unchanged(text: &str, head: &str, tail: &str) -> Result<(), ReadError> {
-    let code = head
-        .lines()
-        .next_back()
-        .filter(|line| !is_comment(line) && !head.ends_with('\n'))
-        .unwrap_or_default();
+    let code = head.lines().next_back().filter(|line| !is_comment(line) && !head.ends_with('\n')).unwrap_or_default();
     let next = tail.trim_start_matches([']', ')', '}', ' ']);
     let into_field = next.starts_with('*') && (next.contains("One(") || next.contains(")^0"));
-    let operates = next.starts_with(['\'', '.', '*', '+', '-', '^']) && !into_field
-        || code.trim_end().ends_with(['*', '+', '-']);
+    let operates =
+        next.starts_with(['\'', '.', '*', '+', '-', '^']) && !into_field || code.trim_end().ends_with(['*', '+', '-']);
     if operates || code.to_lowercase().contains("transpose") {
         return Err(error_at(
             text,
@@ -192,9 +169,7 @@ fn leaves<'a>(text: &'a str, part: &'a str) -> Result<Vec<Leaf<'a>>, ReadError> 
         let previous = at.checked_sub(1).map_or(b'\n', |previous| bytes[previous]);
         match byte {
             b'#' | b'%' => at = skip_to(at, b'\n'),
-            b'/' if previous == b'/' && (at < 2 || bytes[at - 2].is_ascii_whitespace()) => {
-                at = skip_to(at, b'\n')
-            }
+            b'/' if previous == b'/' && (at < 2 || bytes[at - 2].is_ascii_whitespace()) => at = skip_to(at, b'\n'),
             b'"' | b'\'' if b"[(, =\n".contains(&previous) => at = skip_to(at, byte),
             b'[' | b'(' | b'{' => {
                 if open.len() == MAX_DEPTH {
@@ -204,31 +179,19 @@ fn leaves<'a>(text: &'a str, part: &'a str) -> Result<Vec<Leaf<'a>>, ReadError> 
                         "the brackets are nested too deeply; a matrix is a list of rows",
                     ));
                 }
-                let is_call = previous.is_ascii_alphanumeric()
-                    || b"_^".contains(&previous)
-                    || previous == b'=' && byte == b'(';
-                open.push(Open {
-                    at,
-                    closer: if byte == b'(' { b')' } else { byte + 2 },
-                    is_call,
-                    has_list: false,
-                });
+                let is_call =
+                    previous.is_ascii_alphanumeric() || b"_^".contains(&previous) || previous == b'=' && byte == b'(';
+                open.push(Open { at, closer: if byte == b'(' { b')' } else { byte + 2 }, is_call, has_list: false });
             }
             b']' | b')' | b'}' => {
                 let closed = open.pop().filter(|closed| closed.closer == byte);
-                let closed = closed.ok_or_else(|| {
-                    error_at(
-                        text,
-                        &part[at..],
-                        "this bracket closes nothing; copy the whole matrix",
-                    )
-                })?;
+                let closed = closed
+                    .ok_or_else(|| error_at(text, &part[at..], "this bracket closes nothing; copy the whole matrix"))?;
                 if let Some(around) = open.last_mut() {
                     around.has_list |= closed.has_list || !closed.is_call;
                 }
                 if !closed.is_call && !closed.has_list {
-                    let parent =
-                        open.last().filter(|around| !around.is_call).map(|around| around.at);
+                    let parent = open.last().filter(|around| !around.is_call).map(|around| around.at);
                     leaves.push(Leaf { inside: &part[closed.at + 1..at], parent });
                 }
                 if leaves.len() > 1 << 22 {
@@ -240,11 +203,9 @@ fn leaves<'a>(text: &'a str, part: &'a str) -> Result<Vec<Leaf<'a>>, ReadError> 
         at += 1;
     }
     match open.pop() {
-        Some(unclosed) => Err(error_at(
-            text,
-            &part[unclosed.at..],
-            "this bracket is never closed; copy the whole matrix",
-        )),
+        Some(unclosed) => {
+            Err(error_at(text, &part[unclosed.at..], "this bracket is never closed; copy the whole matrix"))
+        }
         None => Ok(leaves),
     }
 }

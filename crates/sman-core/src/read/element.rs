@@ -54,17 +54,13 @@ pub(super) fn link(cell: &str) -> Option<bool> {
         "oui",
         "sí",
     ];
-    const NO: [&str; 14] = [
-        "n", "no", "false", "f", "-", "–", "—", ".", "·", "falsch", "faux", "falso", "nein", "non",
-    ];
+    const NO: [&str; 14] = ["n", "no", "false", "f", "-", "–", "—", ".", "·", "falsch", "faux", "falso", "nein", "non"];
     let word = cell.to_lowercase();
     if YES.contains(&word.as_str()) || NO.contains(&word.as_str()) {
         return Some(YES.contains(&word.as_str()));
     }
     match parse(&cell.replacen(',', ".", 1), 10) {
-        Ok(Element::Integer(value @ 0..=1) | Element::Residue { value: value @ 0..=1, .. }) => {
-            Some(value == 1)
-        }
+        Ok(Element::Integer(value @ 0..=1) | Element::Residue { value: value @ 0..=1, .. }) => Some(value == 1),
         Ok(Element::Root { exponent: exponent @ (None | Some(0)), .. }) => Some(exponent.is_some()),
         Ok(Element::Root { order: 2, .. }) => Some(true),
         _ => None,
@@ -90,8 +86,7 @@ pub(super) fn parse(cell: &str, radix: u32) -> Result<Element<'_>, &'static str>
         return Ok(Element::Integer(0));
     }
     if let Some(magnitude) = cell.strip_prefix(['-', '−']) {
-        let negative =
-            "is negative; write each element as a number from 0 to the field's size less 1";
+        let negative = "is negative; write each element as a number from 0 to the field's size less 1";
         return if float(magnitude) == Ok(0) { Ok(Element::Integer(0)) } else { Err(negative) };
     }
     if cell.starts_with(|c: char| c.is_ascii_digit())
@@ -129,11 +124,7 @@ fn float(text: &str) -> Result<u64, &'static str> {
     }
     let point = (whole.len() as i64).saturating_add(exponent).max(0) as usize;
     let is_whole = whole.bytes().chain(fraction.bytes()).skip(point).all(|digit| digit == b'0');
-    if is_whole {
-        Ok(value as u64)
-    } else {
-        Err("is not a whole number; print the entries as integers")
-    }
+    if is_whole { Ok(value as u64) } else { Err("is not a whole number; print the entries as integers") }
 }
 
 fn call<'a>(function: &str, rest: &'a str) -> Option<Element<'a>> {
@@ -142,9 +133,7 @@ fn call<'a>(function: &str, rest: &'a str) -> Option<Element<'a>> {
     match (function, arguments.split_once(',')) {
         ("Z" | "0*Z", pair) => {
             let order = match pair {
-                Some((prime, degree)) => {
-                    u128::from(number(prime)?).checked_pow(number(degree)?.try_into().ok()?)?
-                }
+                Some((prime, degree)) => u128::from(number(prime)?).checked_pow(number(degree)?.try_into().ok()?)?,
                 None => super::field::order(arguments)?,
             };
             let exponent = if after.is_empty() { 1 } else { number(after.strip_prefix('^')?)? };
@@ -174,9 +163,8 @@ pub(super) fn polynomial(text: &str) -> Option<(&str, Vec<u64>)> {
             exponents.push(0);
             continue;
         }
-        let (name, power) = term.split_at(
-            term.find(|c| c == '^' || c == '*' || SUPERSCRIPTS.contains(c)).unwrap_or(term.len()),
-        );
+        let (name, power) =
+            term.split_at(term.find(|c| c == '^' || c == '*' || SUPERSCRIPTS.contains(c)).unwrap_or(term.len()));
         let name = name.trim_end();
         let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '\\' || c == '$')
             && name.chars().all(|c| c.is_alphanumeric() || "\\$._{}".contains(c));
@@ -188,9 +176,7 @@ pub(super) fn polynomial(text: &str) -> Option<(&str, Vec<u64>)> {
             None if power.is_empty() => "1".into(),
             None => power
                 .chars()
-                .map(|c| {
-                    char::from_digit(SUPERSCRIPTS.chars().position(|digit| digit == c)? as u32, 10)
-                })
+                .map(|c| char::from_digit(SUPERSCRIPTS.chars().position(|digit| digit == c)? as u32, 10))
                 .collect::<Option<_>>()?,
         };
         exponents.push(digits.parse().ok()?);

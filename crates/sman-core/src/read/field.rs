@@ -41,9 +41,7 @@ impl Stated {
             "ring of integers modulo ",
         ];
         for rest in after(phrases) {
-            let end = rest
-                .find(|c: char| !c.is_ascii_digit() && !"^*{}".contains(c))
-                .unwrap_or(rest.len());
+            let end = rest.find(|c: char| !c.is_ascii_digit() && !"^*{}".contains(c)).unwrap_or(rest.len());
             let less = rest[end..]
                 .trim_start()
                 .strip_prefix(['-', '+'])
@@ -53,14 +51,8 @@ impl Stated {
                 .map_or(end, |less| super::text::offset_in(rest, less) + less.len());
             let found = order(&rest[..end]);
             // Sage builds the polynomial ring of a modulus over GF(2).
-            if !(found == Some(2)
-                && (rest[end..].starts_with(")[") || text.contains("polynomialring(gf(2)")))
-            {
-                stated = stated.and(
-                    Self { order: found, modulus: None },
-                    "one place in the file",
-                    "another",
-                )?;
+            if !(found == Some(2) && (rest[end..].starts_with(")[") || text.contains("polynomialring(gf(2)"))) {
+                stated = stated.and(Self { order: found, modulus: None }, "one place in the file", "another")?;
             }
         }
         for rest in after(&[
@@ -71,17 +63,10 @@ impl Stated {
             "reduction polynomial",
         ]) {
             let value = rest.trim_start_matches([' ', '=', ':', '"', '\'']);
-            let value = value
-                .split(['\n', ',', ';', '(', ')', '"', '\''])
-                .next()
-                .unwrap_or(value)
-                .trim()
-                .trim_end_matches('.');
+            let value =
+                value.split(['\n', ',', ';', '(', ')', '"', '\'']).next().unwrap_or(value).trim().trim_end_matches('.');
             match modulus(value).or_else(|| modulus(value.split(' ').next()?)) {
-                None if value != "conway"
-                    && options.modulus.is_none()
-                    && rest.trim_start().starts_with(['=', ':']) =>
-                {
+                None if value != "conway" && options.modulus.is_none() && rest.trim_start().starts_with(['=', ':']) => {
                     return Err(ReadError::new(format!(
                         "the file gives the modulus as {}, which is not understood; pass --modulus",
                         quoted(value)
@@ -90,11 +75,7 @@ impl Stated {
                 // A prime is the modulus of its field in another sense.
                 found if found.is_some() && found == stated.order && found != Some(2) => {}
                 found => {
-                    stated = stated.and(
-                        Self { order: None, modulus: found },
-                        "one place in the file",
-                        "another",
-                    )?
+                    stated = stated.and(Self { order: None, modulus: found }, "one place in the file", "another")?
                 }
             }
         }
@@ -103,9 +84,8 @@ impl Stated {
 
     /// What both say, unless they contradict each other.
     pub(super) fn and(self, other: Self, us: &str, them: &str) -> Result<Self, ReadError> {
-        let full_order = |stated: Self| {
-            stated.order.or(stated.modulus.and_then(u128::checked_ilog2).map(|degree| 1 << degree))
-        };
+        let full_order =
+            |stated: Self| stated.order.or(stated.modulus.and_then(u128::checked_ilog2).map(|degree| 1 << degree));
         match (full_order(self).zip(full_order(other)), self.modulus.zip(other.modulus)) {
             (Some((ours, theirs)), _) if ours != theirs => Err(ReadError::new(format!(
                 "{us} says that the field has {ours} elements, and {them} says {theirs}; correct one"
@@ -113,24 +93,17 @@ impl Stated {
             (_, Some((ours, theirs))) if ours != theirs => Err(ReadError::new(format!(
                 "{us} says that the modulus is {ours:#x}, and {them} says {theirs:#x}; correct one"
             ))),
-            _ => Ok(Self {
-                order: self.order.or(other.order),
-                modulus: self.modulus.or(other.modulus),
-            }),
+            _ => Ok(Self { order: self.order.or(other.order), modulus: self.modulus.or(other.modulus) }),
         }
     }
 
     pub(super) fn field(self) -> Result<Option<Field>, ReadError> {
-        let field = self
-            .modulus
-            .map(Field::with_modulus)
-            .or_else(|| self.order.map(Field::of_order))
-            .transpose();
+        let field = self.modulus.map(Field::with_modulus).or_else(|| self.order.map(Field::of_order)).transpose();
         let field = field.map_err(|error| ReadError::new(error.to_string()))?;
         match (&field, self.order) {
-            (Some(field), Some(order)) if field.order() != order => Err(ReadError::new(format!(
-                "{field} does not have {order} elements; correct the modulus or the field"
-            ))),
+            (Some(field), Some(order)) if field.order() != order => {
+                Err(ReadError::new(format!("{field} does not have {order} elements; correct the modulus or the field")))
+            }
             _ => Ok(field),
         }
     }
@@ -140,9 +113,7 @@ impl Stated {
 pub(super) fn order(text: &str) -> Option<u128> {
     let text = text.replace("**", "^").replace(['{', '}', ' '], "");
     let power = || {
-        text.split_once('^').and_then(|(base, exponent)| {
-            base.parse::<u128>().ok()?.checked_pow(exponent.parse().ok()?)
-        })
+        text.split_once('^').and_then(|(base, exponent)| base.parse::<u128>().ok()?.checked_pow(exponent.parse().ok()?))
     };
     text.parse().ok().or_else(power).or_else(|| Some(text.parse::<Field>().ok()?.order()))
 }
@@ -151,10 +122,7 @@ pub(super) fn order(text: &str) -> Option<u128> {
 pub(super) fn modulus(text: &str) -> Option<u128> {
     let powers = || element::polynomial(text).filter(|(_, exponents)| exponents.len() > 1);
     let from_powers = || {
-        powers()?
-            .1
-            .into_iter()
-            .try_fold(0, |sum, exponent| Some(sum ^ 1u128.checked_shl(exponent.try_into().ok()?)?))
+        powers()?.1.into_iter().try_fold(0, |sum, exponent| Some(sum ^ 1u128.checked_shl(exponent.try_into().ok()?)?))
     };
     element::integer(text, 10).or_else(from_powers)
 }
@@ -165,9 +133,7 @@ pub(super) fn evaluate(
     in_file: Stated,
     options: &ReadOptions,
 ) -> Result<(Option<Field>, Array2<u64>), ReadError> {
-    let fail = |index: usize, problem: &str| {
-        table.error(index, format!("{} {problem}", quoted(table.text(index))))
-    };
+    let fail = |index: usize, problem: &str| table.error(index, format!("{} {problem}", quoted(table.text(index))));
     let mut values = vec![0; table.cells.len()];
     let mut symbolic = Vec::new();
     let (mut padded, mut two_digits, mut above_one) = (false, None, None);
@@ -176,9 +142,7 @@ pub(super) fn evaluate(
             "" if table.blank_is_zero => {}
             "" => return Err(table.error(index, "this cell is empty; write 0 for zero")),
             text if element::is_omission(text) => return Err(table.error(index, element::OMITTED)),
-            text => match element::parse(text, options.radix.unwrap_or(10))
-                .map_err(|problem| fail(index, problem))?
-            {
+            text => match element::parse(text, options.radix.unwrap_or(10)).map_err(|problem| fail(index, problem))? {
                 Element::Integer(integer) => {
                     *value = integer;
                     let bare = text.bytes().all(|byte| byte.is_ascii_digit());
@@ -191,23 +155,17 @@ pub(super) fn evaluate(
         }
     }
     if let Some(index) = two_digits.filter(|_| padded && options.radix.is_none()) {
-        return Err(fail(
-            index,
-            "may be hex, since other entries have leading zeros; pass --radix 16 or --radix 10",
-        ));
+        return Err(fail(index, "may be hex, since other entries have leading zeros; pass --radix 16 or --radix 10"));
     }
-    let mut stated = in_file.and(
-        Stated { order: options.order, modulus: options.modulus },
-        "the file",
-        "the command line",
-    )?;
+    let mut stated =
+        in_file.and(Stated { order: options.order, modulus: options.modulus }, "the file", "the command line")?;
     stated = implied(&symbolic, stated)?;
     let field = stated.field()?;
     let mut first_generator = None;
     for (index, element) in symbolic {
-        let field = field.as_ref().ok_or_else(|| {
-            fail(index, "is not an integer, and the file names no field; pass --field")
-        })?;
+        let field = field
+            .as_ref()
+            .ok_or_else(|| fail(index, "is not an integer, and the file names no field; pass --field"))?;
         if let Element::Powers { generator, .. } = element {
             if above_one.is_some() || *first_generator.get_or_insert(generator) != generator {
                 return Err(fail(
@@ -218,9 +176,8 @@ pub(super) fn evaluate(
         }
         values[index] = value(field, &element).map_err(|problem| fail(index, problem))?;
     }
-    if let Some((field, index)) = field
-        .as_ref()
-        .and_then(|field| Some((field, values.iter().position(|&value| !field.contains(value))?)))
+    if let Some((field, index)) =
+        field.as_ref().and_then(|field| Some((field, values.iter().position(|&value| !field.contains(value))?)))
     {
         return Err(fail(
             index,
@@ -238,9 +195,7 @@ fn implied(elements: &[(usize, Element)], stated: Stated) -> Result<Stated, Read
     let (mut implied, mut degree) = (Stated::default(), None::<u32>);
     for (_, element) in elements {
         let order = match *element {
-            Element::Root { order, .. }
-                if order.is_power_of_two() && (2..=1 << 64).contains(&order) =>
-            {
+            Element::Root { order, .. } if order.is_power_of_two() && (2..=1 << 64).contains(&order) => {
                 let known = degree.unwrap_or(1);
                 degree = (1..=64)
                     .map(|multiple| multiple * known)
@@ -252,20 +207,15 @@ fn implied(elements: &[(usize, Element)], stated: Stated) -> Result<Stated, Read
             Element::Residue { prime, .. } => prime.into(),
             _ => continue,
         };
-        implied =
-            implied.and(Stated { order: Some(order), modulus: None }, "one entry", "another")?;
+        implied = implied.and(Stated { order: Some(order), modulus: None }, "one entry", "another")?;
     }
     if let Some(degree) = degree {
-        let given = stated
-            .field()?
-            .filter(|field| field.characteristic() == 2 && field.degree().is_multiple_of(degree));
+        let given =
+            stated.field()?.filter(|field| field.characteristic() == 2 && field.degree().is_multiple_of(degree));
         let conway = Field::binary(given.map_or(degree, |field| field.degree()))
             .map_err(|error| ReadError::new(error.to_string()))?;
         implied = implied.and(
-            Stated {
-                order: Some(conway.order()),
-                modulus: conway.modulus().filter(|_| degree > 1),
-            },
+            Stated { order: Some(conway.order()), modulus: conway.modulus().filter(|_| degree > 1) },
             "one entry",
             "another",
         )?;
@@ -282,12 +232,10 @@ fn value(field: &Field, element: &Element) -> Result<u64, &'static str> {
             Ok(field.pow(field.pow(2, (field.order() - 1) / (order - 1)), exponent.into()))
         }
         Element::Root { exponent: Some(exponent), .. } => {
-            let root = (2..field.characteristic().min(1 << 8))
-                .find(|&candidate| is_primitive(field, candidate) == Some(true));
+            let root =
+                (2..field.characteristic().min(1 << 8)).find(|&candidate| is_primitive(field, candidate) == Some(true));
             Ok(field.pow(
-                root.ok_or(
-                    "is a power of a root that is not computed here; print the entries with IntFFE",
-                )?,
+                root.ok_or("is a power of a root that is not computed here; print the entries with IntFFE")?,
                 exponent.into(),
             ))
         }

@@ -14,9 +14,7 @@ use crate::{MAX_RELAYS, Names};
 /// The cells of a line that name nodes.
 fn names<'g>(grid: &'g Grid, row: &'g [Cell]) -> impl Iterator<Item = &'g str> + Clone {
     let texts = row.iter().map(|&cell| grid.text(cell).trim_end_matches([':', ';']));
-    texts
-        .filter(|text| !["", "->", "--", "→", "=>"].contains(text))
-        .take_while(|text| !text.starts_with('{'))
+    texts.filter(|text| !["", "->", "--", "→", "=>"].contains(text)).take_while(|text| !text.starts_with('{'))
 }
 
 fn is_heading(grid: &Grid, row: &[Cell]) -> bool {
@@ -34,8 +32,7 @@ fn is_heading(grid: &Grid, row: &[Cell]) -> bool {
         "destination",
         "receiver",
     ];
-    names(grid, row).take(2).filter(|word| WORDS.contains(&word.to_lowercase().as_str())).count()
-        == 2
+    names(grid, row).take(2).filter(|word| WORDS.contains(&word.to_lowercase().as_str())).count() == 2
 }
 
 /// The kind of list that a grid is, if it is no table of links.
@@ -59,27 +56,20 @@ pub(super) fn detect(grid: &Grid) -> Option<InputFormat> {
     }
     let has_data = rows.clone().any(|row| grid.text(row[row.len() - 1]).starts_with('{'));
     let has_colons = rows.clone().all(|row| {
-        grid.text(row[0]).ends_with(':')
-            || row.get(1).is_some_and(|&cell| [":", "->"].contains(&grid.text(cell)))
+        grid.text(row[0]).ends_with(':') || row.get(1).is_some_and(|&cell| [":", "->"].contains(&grid.text(cell)))
     });
     let any_label = rows.clone().any(|row| names(grid, row).skip(1).any(is_label));
     let weighted = longest == 2
         && singles == 0
-        && rows.clone().all(|row| {
-            names(grid, row).nth(2).is_some_and(|weight| !is_label(weight) || is_number(weight))
-        });
+        && rows.clone().all(|row| names(grid, row).nth(2).is_some_and(|weight| !is_label(weight) || is_number(weight)));
     let is_edges = singles == 0 && (longest == 1 || weighted);
     match () {
         () if lines == 0 => None,
         () if has_colons && any_label && !has_data => Some(InputFormat::Adjacency),
-        () if 2 * worded
-            > lines + usize::from(grid.is_spreadsheet() && longest > 1 && !weighted) =>
-        {
+        () if 2 * worded > lines + usize::from(grid.is_spreadsheet() && longest > 1 && !weighted) => {
             Some(if is_edges { InputFormat::Edges } else { InputFormat::Adjacency })
         }
-        () if is_edges
-            && (has_data || headed || labelled > 0 && lines > longest + 1 && worded == 0) =>
-        {
+        () if is_edges && (has_data || headed || labelled > 0 && lines > longest + 1 && worded == 0) => {
             Some(InputFormat::Edges)
         }
         () if singles > 0 && 2 * labelled > lines && !grid.is_spreadsheet() && worded == 0 => {
@@ -93,29 +83,32 @@ pub(super) fn detect(grid: &Grid) -> Option<InputFormat> {
 pub(super) fn read(grid: &Grid, format: InputFormat, declared: bool) -> Result<Links, ReadError> {
     let mut graph = Graph::default();
     let headed = grid.len() > 1 && is_heading(grid, grid.row(0));
-    let swapped = headed
-        && names(grid, grid.row(0))
-            .next()
-            .is_some_and(|word| word.to_lowercase().starts_with("relay"));
+    let swapped =
+        headed && names(grid, grid.row(0)).next().is_some_and(|word| word.to_lowercase().starts_with("relay"));
     let mut colons = true;
     for row in grid.rows().skip(headed.into()) {
         let mut names = names(grid, row);
         let Some(first) = names.next() else { continue };
-        colons &= grid.text(row[0]).ends_with(':')
-            || row.get(1).is_some_and(|&cell| grid.text(cell) == ":");
+        colons &= grid.text(row[0]).ends_with(':') || row.get(1).is_some_and(|&cell| grid.text(cell) == ":");
         if format == InputFormat::Adjacency {
             graph.mention(first)?;
             names.try_for_each(|other| graph.join(first, other))?;
             continue;
         }
         let last = grid.text(row[row.len() - 1]);
-        let in_data = last.strip_prefix('{').and_then(|data| data.split_once("weight")).and_then(
-            |(_, rest)| rest.trim_start_matches(['\'', '"', ':', ' ']).split([',', '}']).next(),
-        );
+        let in_data = last
+            .strip_prefix('{')
+            .and_then(|data| data.split_once("weight"))
+            .and_then(|(_, rest)| rest.trim_start_matches(['\'', '"', ':', ' ']).split([',', '}']).next());
         match (names.next(), names.next().or(in_data).map_or(Some(true), element::link), names.next()) {
             (Some(second), Some(true), None) => graph.join(first, second)?,
             (Some(second), Some(false), None) => graph.declare(first, second)?,
-            _ => return Err(grid.error(row[0], "an edge is a source and a relay, with at most a weight of 0 or 1; correct this line")),
+            _ => {
+                return Err(grid.error(
+                    row[0],
+                    "an edge is a source and a relay, with at most a weight of 0 or 1; correct this line",
+                ));
+            }
         }
     }
     let sides = match format {
@@ -198,8 +191,7 @@ impl Graph {
     }
 
     pub(super) fn into_links(mut self, sides: Sides) -> Result<Links, ReadError> {
-        let is_sink: Vec<bool> =
-            self.labels.iter().map(|label| label.eq_ignore_ascii_case("sink")).collect();
+        let is_sink: Vec<bool> = self.labels.iter().map(|label| label.eq_ignore_ascii_case("sink")).collect();
         self.edges.retain(|&(from, to)| !is_sink[from] && !is_sink[to]);
         let numeric = self.labels.iter().all(|label| label.parse::<usize>().is_ok());
         let mut sends = vec![false; self.labels.len()];
@@ -219,45 +211,26 @@ impl Graph {
             self.starts.iter().zip(&self.ends).map(|(&source, &relay)| [source, relay]).collect()
         } else {
             let colours = colours?;
-            let side =
-                |node: usize| colours[node].map_or_else(|| self.side_of_lone(node, &colours), Ok);
+            let side = |node: usize| colours[node].map_or_else(|| self.side_of_lone(node, &colours), Ok);
             (0..self.labels.len())
-                .map(|node| {
-                    if is_sink[node] {
-                        Ok([false; 2])
-                    } else {
-                        side(node).map(|side| [side == 0, side == 1])
-                    }
-                })
+                .map(|node| if is_sink[node] { Ok([false; 2]) } else { side(node).map(|side| [side == 0, side == 1]) })
                 .try_collect()?
         };
         let [sources, relays] = [0, 1].map(|side| {
-            let found = self
-                .labels
-                .iter()
-                .zip(&roles)
-                .zip(&is_sink)
-                .filter(|((_, roles), sink)| roles[side] && !**sink);
+            let found =
+                self.labels.iter().zip(&roles).zip(&is_sink).filter(|((_, roles), sink)| roles[side] && !**sink);
             ordered(&self.listed[side], found.map(|((label, _), _)| label.clone()).collect())
         });
         let (sources, relays) = (sources?, relays?);
         let places = [&sources, &relays].map(|labels| {
             let places: HashMap<&String, usize> = labels.iter().zip(0..).collect();
-            self.labels
-                .iter()
-                .map(|label| places.get(label).copied().unwrap_or(0))
-                .collect::<Vec<_>>()
+            self.labels.iter().map(|label| places.get(label).copied().unwrap_or(0)).collect::<Vec<_>>()
         });
         let pair = |&(from, to): &(usize, usize)| {
-            if separate || roles[from][0] {
-                (places[0][from], places[1][to])
-            } else {
-                (places[0][to], places[1][from])
-            }
+            if separate || roles[from][0] { (places[0][from], places[1][to]) } else { (places[0][to], places[1][from]) }
         };
         let unless_counting = |labels: Vec<String>| {
-            if labels.iter().zip(1..).all(|(label, number)| label.parse() == Ok::<usize, _>(number))
-            {
+            if labels.iter().zip(1..).all(|(label, number)| label.parse() == Ok::<usize, _>(number)) {
                 Vec::new()
             } else {
                 labels
@@ -280,11 +253,8 @@ impl Graph {
             neighbours[to].push(from);
         }
         let mut colours = vec![None; self.labels.len()];
-        let listed = (0..2).flat_map(|side| {
-            self.listed[side]
-                .iter()
-                .filter_map(move |label| Some((*self.numbers.get(label)?, side)))
-        });
+        let listed = (0..2)
+            .flat_map(|side| self.listed[side].iter().filter_map(move |label| Some((*self.numbers.get(label)?, side))));
         for (start, side) in listed.chain(self.edges.iter().map(|&(from, _)| (from, 0))) {
             let mut stack = if colours[start].is_none() { vec![(start, side)] } else { Vec::new() };
             while let Some((node, side)) = stack.pop() {
@@ -307,8 +277,7 @@ impl Graph {
     fn side_of_lone(&self, node: usize, colours: &[Option<usize>]) -> Result<usize, ReadError> {
         let (stem, number) = natural_key(&self.labels[node]);
         let alike = |side: usize| {
-            let labels =
-                self.labels.iter().zip(colours).filter(move |(_, colour)| **colour == Some(side));
+            let labels = self.labels.iter().zip(colours).filter(move |(_, colour)| **colour == Some(side));
             labels
                 .map(|(label, _)| natural_key(label))
                 .filter(|key| key.0 == stem)
@@ -326,16 +295,8 @@ impl Graph {
         match (alike(0), alike(1)) {
             _ if self.ends[node] => Ok(1),
             (Some((side, _)), None) | (None, Some((side, _))) => Ok(side),
-            (Some((_, last_source)), Some(_))
-                if number < last_source && Some(last_source) < first_relay =>
-            {
-                Ok(0)
-            }
-            (Some((_, last_source)), Some(_))
-                if Some(number) > first_relay && Some(last_source) < first_relay =>
-            {
-                Ok(1)
-            }
+            (Some((_, last_source)), Some(_)) if number < last_source && Some(last_source) < first_relay => Ok(0),
+            (Some((_, last_source)), Some(_)) if Some(number) > first_relay && Some(last_source) < first_relay => Ok(1),
             _ => Err(ReadError::new(format!(
                 "{} has no links, so it may be a source or a relay; give the network as a matrix",
                 quoted(&self.labels[node])

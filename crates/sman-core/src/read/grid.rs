@@ -30,13 +30,7 @@ pub(super) struct Grid<'a> {
 impl<'a> Grid<'a> {
     /// A grid whose cells are slices of `text`.
     pub(super) fn over(text: &'a str) -> Self {
-        Self {
-            text: text.into(),
-            cells: Vec::new(),
-            row_ends: Vec::new(),
-            lines: None,
-            context: String::new(),
-        }
+        Self { text: text.into(), cells: Vec::new(), row_ends: Vec::new(), lines: None, context: String::new() }
     }
 
     pub(super) fn spreadsheet() -> Self {
@@ -63,10 +57,7 @@ impl<'a> Grid<'a> {
 
     pub(super) fn push_cell(&mut self, cell: Cell) -> Result<(), ReadError> {
         self.cells.push(cell);
-        if self.open_cells() > MAX_CELLS_IN_ROW
-            || self.row_ends.len() > MAX_ROWS
-            || self.cells.len() > MAX_CELLS
-        {
+        if self.open_cells() > MAX_CELLS_IN_ROW || self.row_ends.len() > MAX_ROWS || self.cells.len() > MAX_CELLS {
             return Err(too_large());
         }
         Ok(())
@@ -98,15 +89,18 @@ impl<'a> Grid<'a> {
         &self.cells[start as usize..self.row_ends[row] as usize]
     }
 
-    pub(super) fn rows(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = &[Cell]> + ExactSizeIterator + Clone {
+    pub(super) fn rows(&self) -> impl DoubleEndedIterator<Item = &[Cell]> + ExactSizeIterator + Clone {
         (0..self.len()).map(|row| self.row(row))
     }
 
     #[inline]
     pub(super) fn text(&self, (start, end): Cell) -> &str {
         &self.text[start as usize..end as usize]
+    }
+
+    /// Whether a space stands before a cell of plain text.
+    pub(super) fn is_indented(&self, (start, _): Cell) -> bool {
+        !self.is_spreadsheet() && self.text[..start as usize].ends_with(' ')
     }
 
     /// In a spreadsheet, the column is the cell's and not the character's.
@@ -122,9 +116,7 @@ impl<'a> Grid<'a> {
 }
 
 pub(super) fn too_large() -> ReadError {
-    ReadError::new(format!(
-        "the matrix is past the limit of {MAX_RELAYS} rows and columns; split it"
-    ))
+    ReadError::new(format!("the matrix is past the limit of {MAX_RELAYS} rows and columns; split it"))
 }
 
 /// The entries in a line: split at spaces, commas and bars, but not inside quotes, parentheses or
@@ -135,9 +127,7 @@ pub(super) fn entries(line: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(is_separator);
         let first = rest.chars().next()?;
-        if let Some((inner, after)) =
-            ['"', '\''].contains(&first).then(|| rest[1..].split_once(first)).flatten()
-        {
+        if let Some((inner, after)) = ['"', '\''].contains(&first).then(|| rest[1..].split_once(first)).flatten() {
             rest = after;
             return Some(inner);
         }
@@ -149,9 +139,8 @@ pub(super) fn entries(line: &str) -> impl Iterator<Item = &str> {
                 _ if depth == 0 && index >= glued_until && is_separator(c) => {
                     let after = rest[index..].trim_start();
                     let operand = after.strip_prefix(['+', '*', '^']).map(str::trim_start);
-                    match operand.filter(|operand| {
-                        first != '-' && first != '+' && operand.starts_with(starts_operand)
-                    }) {
+                    match operand.filter(|operand| first != '-' && first != '+' && operand.starts_with(starts_operand))
+                    {
                         Some(operand) => glued_until = offset_in(rest, operand),
                         None => {
                             end = index;

@@ -9,33 +9,25 @@ use super::{
 const RULES: [&str; 4] = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
 
 pub(super) fn split(text: &str) -> Result<Grid<'_>, ReadError> {
-    let is_live = |at: usize| {
-        uncommented(&text[text[..at].rfind('\n').map_or(0, |start| start + 1)..at + 1])
-            .ends_with('\\')
-    };
+    let is_live =
+        |at: usize| uncommented(&text[text[..at].rfind('\n').map_or(0, |start| start + 1)..at + 1]).ends_with('\\');
     let mut environments =
-        text.match_indices("\\begin{").take(256).filter(|&(at, _)| is_live(at)).filter_map(
-            |(at, begin)| {
-                let (name, rest) = text[at + begin.len()..].split_once('}')?;
-                ["matrix", "array", "tabular"]
-                    .iter()
-                    .any(|kind| name.contains(kind) && !name.starts_with("eqn"))
-                    .then_some((name, rest))
-            },
-        );
-    let (name, rest) = environments.next().ok_or_else(|| {
-        ReadError::new("there is no matrix, array or tabular environment; use one of them")
-    })?;
+        text.match_indices("\\begin{").take(256).filter(|&(at, _)| is_live(at)).filter_map(|(at, begin)| {
+            let (name, rest) = text[at + begin.len()..].split_once('}')?;
+            ["matrix", "array", "tabular"]
+                .iter()
+                .any(|kind| name.contains(kind) && !name.starts_with("eqn"))
+                .then_some((name, rest))
+        });
+    let (name, rest) = environments
+        .next()
+        .ok_or_else(|| ReadError::new("there is no matrix, array or tabular environment; use one of them"))?;
     if let Some((second, _)) = environments.next() {
-        return Err(error_at(
-            text,
-            second,
-            "a second matrix begins here; keep one matrix in a file",
-        ));
+        return Err(error_at(text, second, "a second matrix begins here; keep one matrix in a file"));
     }
-    let (mut body, after) = rest.split_once("\\end{").ok_or_else(|| {
-        error_at(text, name, "this environment never ends; copy the whole matrix")
-    })?;
+    let (mut body, after) = rest
+        .split_once("\\end{")
+        .ok_or_else(|| error_at(text, name, "this environment never ends; copy the whole matrix"))?;
     body = skip_group(body, '[', ']');
     if !name.contains("matrix") {
         body = skip_group(body, '{', '}');
@@ -47,14 +39,9 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>, ReadError> {
     while let Some((at, c)) = characters.next() {
         let (ends_row, length) = match c {
             '%' => {
-                let line_end =
-                    characters.find(|&(_, c)| c == '\n').map_or(body.len(), |(end, _)| end);
+                let line_end = characters.find(|&(_, c)| c == '\n').map_or(body.len(), |(end, _)| end);
                 if !body[start..at].trim().is_empty() {
-                    return Err(error_at(
-                        text,
-                        &body[at..],
-                        "a comment interrupts an entry; move it behind the \\\\",
-                    ));
+                    return Err(error_at(text, &body[at..], "a comment interrupts an entry; move it behind the \\\\"));
                 }
                 start = line_end;
                 continue;
@@ -105,12 +92,8 @@ fn unwrapped(mut cell: &str) -> &str {
                 .trim_start_matches(char::is_alphabetic)
                 .strip_prefix('{')
         };
-        let braced = in_font()
-            .filter(|_| skip_group(&cell[cell.find('{').unwrap_or(0)..], '{', '}').is_empty());
-        match braced
-            .and_then(|inner| inner.strip_suffix('}'))
-            .or_else(|| cell.strip_prefix('$')?.strip_suffix('$'))
-        {
+        let braced = in_font().filter(|_| skip_group(&cell[cell.find('{').unwrap_or(0)..], '{', '}').is_empty());
+        match braced.and_then(|inner| inner.strip_suffix('}')).or_else(|| cell.strip_prefix('$')?.strip_suffix('$')) {
             Some(inner) if cell.len() < 4096 => cell = inner.trim(),
             _ => return cell,
         }
@@ -120,7 +103,5 @@ fn unwrapped(mut cell: &str) -> &str {
 /// A name as it was before [`export`](crate::export) escaped it.
 pub(super) fn unescape(name: &str) -> String {
     let pairs = crate::export::LATEX_ESCAPES.iter().rev();
-    pairs.fold(name.to_owned(), |name, (plain, escaped)| {
-        name.replace(escaped, plain.encode_utf8(&mut [0; 4]))
-    })
+    pairs.fold(name.to_owned(), |name, (plain, escaped)| name.replace(escaped, plain.encode_utf8(&mut [0; 4])))
 }

@@ -11,14 +11,11 @@ pub(super) fn split(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError>
     if let Some(separator) = separator(text) {
         let grid = spreadsheet(text, separator)?;
         let filled = |row: &[_]| row.iter().filter(|&&cell| !grid.text(cell).is_empty()).count();
-        let holds_row = |row: &[_]| {
-            row.iter()
-                .any(|&cell| grid.text(cell).len() > 1 && is_digits(grid.text(cell), "0123456789"))
-        };
+        let holds_row =
+            |row: &[_]| row.iter().any(|&cell| grid.text(cell).len() > 1 && is_digits(grid.text(cell), "0123456789"));
         // A separator may also just end each row, or stand between rows of spaced entries.
-        let spaced_cells = grid
-            .rows()
-            .all(|row| row.iter().all(|&cell| grid.text(cell).contains(' ') && holds_row(&[cell])));
+        let spaced_cells =
+            grid.rows().all(|row| row.iter().all(|&cell| grid.text(cell).contains(' ') && holds_row(&[cell])));
         if !spaced_cells && !grid.rows().all(|row| filled(row) <= 1 && holds_row(row)) {
             return Ok(grid);
         }
@@ -28,29 +25,18 @@ pub(super) fn split(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError>
 
 /// The candidate that most often stands outside quotes. Titles are above, so the last lines tell best.
 fn separator(text: &str) -> Option<u8> {
-    if let Some(&[separator, b'\n']) =
-        text.strip_prefix("sep=").and_then(|rest| rest.as_bytes().get(..2))
-    {
+    if let Some(&[separator, b'\n']) = text.strip_prefix("sep=").and_then(|rest| rest.as_bytes().get(..2)) {
         return Some(separator);
     }
-    let lines: Vec<&str> = text
-        .lines()
-        .rev()
-        .filter(|line| !line.trim().is_empty() && !is_comment(line))
-        .take(4)
-        .collect();
+    let lines: Vec<&str> =
+        text.lines().rev().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(4).collect();
     let count = |line: &str, separator: u8| -> usize {
         // A networkx edge list ends each line with a Python dictionary.
         let line = if line.ends_with('}') { line.split('{').next().unwrap_or(line) } else { line };
-        line.split('"')
-            .step_by(2)
-            .map(|part| part.bytes().filter(|&byte| byte == separator).count())
-            .sum()
+        line.split('"').step_by(2).map(|part| part.bytes().filter(|&byte| byte == separator).count()).sum()
     };
     let is_list = |line: &&str| {
-        line.split([',', ';', '\t', '"'])
-            .next()
-            .is_some_and(|head| head.contains(": ") || head.contains("->"))
+        line.split([',', ';', '\t', '"']).next().is_some_and(|head| head.contains(": ") || head.contains("->"))
     };
     if lines.iter().all(is_list) && !text.starts_with([',', ';', '\t']) {
         return None;
@@ -61,35 +47,27 @@ fn separator(text: &str) -> Option<u8> {
         None => false,
     };
     let total = |&separator: &u8| lines.iter().map(|line| count(line, separator)).sum::<usize>();
-    let ends_rows =
-        lines.iter().all(|line| count(line.trim_end().trim_end_matches(';'), b';') == 0);
-    let weight = |separator: &u8| {
-        total(separator) * if *separator == b',' || *separator == b';' && ends_rows { 2 } else { 3 }
-    };
+    let ends_rows = lines.iter().all(|line| count(line.trim_end().trim_end_matches(';'), b';') == 0);
+    let weight =
+        |separator: &u8| total(separator) * if *separator == b',' || *separator == b';' && ends_rows { 2 } else { 3 };
     [b'|', b',', b';', b'\t'].into_iter().filter(usable).max_by_key(weight)
 }
 
 fn spreadsheet(text: &str, separator: u8) -> Result<Grid<'static>, ReadError> {
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let (mut grid, mut record) = (Grid::spreadsheet(), csv::StringRecord::new());
     let (mut line, mut counted) = (1, 0);
     while reader.read_record(&mut record).map_err(|error| ReadError::new(error.to_string()))? {
         // The reader's own position is before any blank lines that it skipped.
         let position = record.position().map_or(0, |position| position.byte() as usize);
-        let start = position
-            + text.as_bytes()[position..].iter().take_while(|&&byte| byte == b'\n').count();
+        let start = position + text.as_bytes()[position..].iter().take_while(|&&byte| byte == b'\n').count();
         line += text.as_bytes()[counted..start].iter().filter(|&&byte| byte == b'\n').count();
         counted = start;
-        let used =
-            record.len() - record.iter().rev().take_while(|cell| cell.trim().is_empty()).count();
+        let used = record.len() - record.iter().rev().take_while(|cell| cell.trim().is_empty()).count();
         let first = record.get(0).unwrap_or_default();
         // A source may be called "#1", and a corner "#".
-        if is_comment(first)
-            && (used == 1 || first.trim_start_matches(['#', '%', '/']).starts_with(' '))
+        if is_comment(first) && (used == 1 || first.trim_start_matches(['#', '%', '/']).starts_with(' '))
             || first.starts_with("sep=")
         {
             grid.context.extend(record.iter().flat_map(|cell| [cell, ","]).chain(["\n"]));
@@ -112,22 +90,15 @@ fn spaced(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
     // Octave and MATLAB print a wide matrix in blocks of columns.
     let mut blocks: Vec<usize> = Vec::new();
     for line in text.lines().map(str::trim) {
-        if is_comment(line) || line.contains('=') && !line.ends_with('}') {
+        if is_comment(line) || is_size_line(line) || line.contains('=') && !line.ends_with('}') {
             grid.context.extend([line, "\n"]);
             if !is_comment(line)
-                && line
-                    .rsplit('=')
-                    .next()
-                    .is_some_and(|rest| is_digits(rest, "01") && rest.trim().len() > 1)
+                && line.rsplit('=').next().is_some_and(|rest| is_digits(rest, "01") && rest.trim().len() > 1)
             {
                 return Err(error_at(text, line, "a row follows `=`; put it on a line of its own"));
             }
         } else if line.ends_with(" *") && line.contains("e+") {
-            return Err(error_at(
-                text,
-                line,
-                "the entries are scaled and rounded; print them with mat2str",
-            ));
+            return Err(error_at(text, line, "the entries are scaled and rounded; print them with mat2str"));
         } else if (line.starts_with("Columns ") || line.starts_with("Column "))
             && line.trim_end_matches(':').ends_with(char::is_numeric)
         {
@@ -143,13 +114,10 @@ fn spaced(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
     }
     let is_run = |entry: &str| entry.len() > 1 && is_digits(entry, "01.") && !is_float(entry);
     let last: Vec<&str> = rows.last().map(|row| entries(row).take(3).collect()).unwrap_or_default();
-    let only_bits = || {
-        rows.iter().all(|row| {
-            entries(row).all(|entry| is_digits(entry, "01.") || !is_digits(entry, "0123456789"))
-        })
-    };
+    let only_bits =
+        || rows.iter().all(|row| entries(row).all(|entry| is_digits(entry, "01.") || !is_digits(entry, "0123456789")));
     let runs =
-        last.iter().any(|entry| is_run(entry)) && (digit_rows || last.len() == 1) && only_bits();
+        last.iter().any(|entry| is_run(entry)) && (digit_rows || last.len() == 1 && rows.len() > 1) && only_bits();
     let first_block = blocks.first().copied().unwrap_or(0);
     let height = blocks.get(1).map_or(rows.len(), |&second| second) - first_block;
     if blocks
@@ -176,11 +144,19 @@ fn spaced(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
     Ok(grid)
 }
 
+/// MATLAB's and Julia's `3×4 logical array`.
+fn is_size_line(line: &str) -> bool {
+    let is_size = |size: &str| {
+        size.split_once(['×', 'x']).is_some_and(|(rows, columns)| {
+            rows != "0" && [rows, columns].iter().all(|side| side.parse::<u32>().is_ok())
+        })
+    };
+    line.split_once(' ').is_some_and(|(size, kind)| is_size(size) && kind.starts_with(char::is_alphabetic))
+}
+
 /// `1.0` is one number, while `1..1` is four entries as GAP shows them.
 fn is_float(entry: &str) -> bool {
-    entry
-        .split_once('.')
-        .is_some_and(|(whole, fraction)| whole.len() == 1 && is_digits(fraction, "0"))
+    entry.split_once('.').is_some_and(|(whole, fraction)| whole.len() == 1 && is_digits(fraction, "0"))
 }
 
 fn is_digits(text: &str, digits: &str) -> bool {

@@ -33,27 +33,15 @@ pub(super) fn read(text: &str) -> Result<Table<'_>, ReadError> {
     };
     let mut grid = Grid::over(text);
     grid.context = text.lines().filter(|line| line.starts_with('%')).join("\n");
-    let mut words = text
-        .lines()
-        .filter(|line| !line.trim_start().starts_with('%'))
-        .flat_map(str::split_whitespace);
+    let mut words = text.lines().filter(|line| !line.trim_start().starts_with('%')).flat_map(str::split_whitespace);
     let mut word = || {
-        words.next().ok_or_else(|| {
-            error_at(
-                text,
-                &text[text.len()..],
-                "the file ends before its last entry; copy all of it",
-            )
-        })
+        words
+            .next()
+            .ok_or_else(|| error_at(text, &text[text.len()..], "the file ends before its last entry; copy all of it"))
     };
     let number = |word: &str, range: std::ops::RangeInclusive<usize>| {
-        let expected = || {
-            error_at(
-                text,
-                word,
-                format!("a number from {} to {} belongs here", range.start(), range.end()),
-            )
-        };
+        let expected =
+            || error_at(text, word, format!("a number from {} to {} belongs here", range.start(), range.end()));
         word.parse::<usize>().ok().filter(|number| range.contains(number)).ok_or_else(expected)
     };
     let size = |word: &str| match word.parse::<f64>() {
@@ -64,11 +52,9 @@ pub(super) fn read(text: &str) -> Result<Table<'_>, ReadError> {
     if symmetric && rows != columns {
         return Err(error_at(text, banner, "a symmetric matrix must be square; write \"general\""));
     }
-    let mut dense = (0..columns).flat_map(|column| {
-        (if symmetric { column } else { 0 }..rows).map(move |row| (row, column))
-    });
-    let count =
-        if coordinates { number(word()?, 0..=rows * columns)? } else { dense.clone().count() };
+    let mut dense =
+        (0..columns).flat_map(|column| (if symmetric { column } else { 0 }..rows).map(move |row| (row, column)));
+    let count = if coordinates { number(word()?, 0..=rows * columns)? } else { dense.clone().count() };
     let mut entries = Vec::new();
     for _ in 0..count {
         let first = word()?;
@@ -77,11 +63,7 @@ pub(super) fn read(text: &str) -> Result<Table<'_>, ReadError> {
             None => (number(first, 1..=rows)? - 1, number(word()?, 1..=columns)? - 1),
         };
         let value = if coordinates && !pattern { word()? } else { first };
-        entries.push((
-            row,
-            column,
-            (offset_in(text, value) as u32, (offset_in(text, value) + value.len()) as u32),
-        ));
+        entries.push((row, column, (offset_in(text, value) as u32, (offset_in(text, value) + value.len()) as u32)));
     }
     if let Ok(extra) = word() {
         return Err(error_at(

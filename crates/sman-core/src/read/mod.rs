@@ -125,21 +125,13 @@ pub struct LabelledMatrix {
 
 impl From<&Network> for LabelledMatrix {
     fn from(network: &Network) -> Self {
-        Self {
-            entries: network.matrix().mapv(u64::from),
-            field: None,
-            names: network.names().clone(),
-        }
+        Self { entries: network.matrix().mapv(u64::from), field: None, names: network.names().clone() }
     }
 }
 
 impl From<&crate::Code> for LabelledMatrix {
     fn from(code: &crate::Code) -> Self {
-        Self {
-            entries: code.matrix().to_owned(),
-            field: Some(code.field().clone()),
-            names: Names::default(),
-        }
+        Self { entries: code.matrix().to_owned(), field: Some(code.field().clone()), names: Names::default() }
     }
 }
 
@@ -163,44 +155,25 @@ pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Netwo
             (shape, links, names, swapped, Vec::new())
         }
         Content::Table(table) => {
-            let link =
-                |index| element::link(table.text(index)).ok_or_else(|| not_a_link(&table, index));
-            (
-                table.shape,
-                (0..table.cells.len()).map(link).collect::<Result<_, _>>()?,
-                table.names,
-                false,
-                table.notes,
-            )
+            let link = |index| element::link(table.text(index)).ok_or_else(|| not_a_link(&table, index));
+            (table.shape, (0..table.cells.len()).map(link).collect::<Result<_, _>>()?, table.names, false, table.notes)
         }
     };
     let links = Array2::from_shape_vec(shape, links).expect("a cell for each entry");
     let (links, names) = oriented(links, names, options.transpose.or(swapped.then_some(true)))?;
-    let network =
-        Network::from_fn(links.nrows(), links.ncols(), |source, relay| links[[source, relay]]);
+    let network = Network::from_fn(links.nrows(), links.ncols(), |source, relay| links[[source, relay]]);
     Ok(Reading { value: network.and_then(|network| network.with_names(names))?, format, notes })
 }
 
 /// Reads a matrix over a field.
-pub fn read_matrix(
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Result<Reading<LabelledMatrix>, ReadError> {
+pub fn read_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<LabelledMatrix>, ReadError> {
     let text = decode_text(bytes)?;
     let (Content::Table(table), format, stated) = cut(&text, Purpose::Matrix, options)? else {
-        return Err(ReadError::new(
-            "this is a list of links, which has no coefficients; give the encoding matrix",
-        ));
+        return Err(ReadError::new("this is a list of links, which has no coefficients; give the encoding matrix"));
     };
-    let stated = stated.and(
-        Stated::in_text(&table.grid.context, options)?,
-        "one place in the file",
-        "another",
-    )?;
+    let stated = stated.and(Stated::in_text(&table.grid.context, options)?, "one place in the file", "another")?;
     let (field, entries) = field::evaluate(&table, stated, options)?;
-    for (given, expected) in
-        [(table.names.sources.len(), table.shape.0), (table.names.relays.len(), table.shape.1)]
-    {
+    for (given, expected) in [(table.names.sources.len(), table.shape.0), (table.names.relays.len(), table.shape.1)] {
         if given != 0 && given != expected {
             return Err(NetworkError::Names { given, expected }.into());
         }
@@ -277,9 +250,7 @@ fn cut<'a>(
         return Err(ReadError::new("the radix must be 2, 10 or 16"));
     }
     let layout = match options.from {
-        Some(InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency) | None => {
-            detect(text)
-        }
+        Some(InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency) | None => detect(text),
         Some(format) => format,
     };
     let grid = match layout {
@@ -291,19 +262,15 @@ fn cut<'a>(
         InputFormat::Brackets => brackets::split(text, text)?,
         _ => lines::split(
             text,
-            purpose == Purpose::Network
-                && options.from.is_none_or(|from| from == InputFormat::Table),
+            purpose == Purpose::Network && options.from.is_none_or(|from| from == InputFormat::Table),
         )?,
     };
-    let may_be_list = purpose == Purpose::Network
-        && layout != InputFormat::Latex
-        && options.header.or(options.row_names).is_none();
+    let may_be_list =
+        purpose == Purpose::Network && layout != InputFormat::Latex && options.header.or(options.row_names).is_none();
     match options.from.or_else(|| graph::detect(&grid).filter(|_| may_be_list)) {
-        Some(list @ (InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency)) => Ok((
-            Content::Links(graph::read(&grid, list, options.from.is_some())?),
-            list,
-            Stated::default(),
-        )),
+        Some(list @ (InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency)) => {
+            Ok((Content::Links(graph::read(&grid, list, options.from.is_some())?), list, Stated::default()))
+        }
         _ => {
             let mut table = Table::new(grid, layout == InputFormat::Brackets, purpose, options)?;
             if layout == InputFormat::Latex {
@@ -321,17 +288,11 @@ fn cut<'a>(
 
 fn detect(text: &str) -> InputFormat {
     match () {
-        () if text
-            .trim_start()
-            .get(..14)
-            .is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket")) =>
-        {
+        () if text.trim_start().get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket")) => {
             InputFormat::MatrixMarket
         }
         () if object::is_object(text) => InputFormat::Json,
-        () if text.contains("\\begin{") && text.contains('&')
-            || text.trim_start().starts_with('\\') =>
-        {
+        () if text.contains("\\begin{") && text.contains("\\end{") || text.trim_start().starts_with('\\') => {
             InputFormat::Latex
         }
         () if brackets::is_bracketed(text) => InputFormat::Brackets,
@@ -344,13 +305,10 @@ fn not_a_link(table: &Table, index: usize) -> ReadError {
     if element::is_omission(cell) {
         return table.error(index, element::OMITTED);
     }
-    let hint =
-        if index < table.shape.1 { ", or pass --header if this row names the relays" } else { "" };
-    let message =
-        format!("{} does not say whether there is a link; write 1 or 0{hint}", text::quoted(cell));
-    let is_element = element::parse(cell, 10).is_ok()
-        || element::parse(cell, 16).is_ok()
-        || cell.parse::<f64>().is_ok();
+    let hint = if index < table.shape.1 { ", or pass --header if this row names the relays" } else { "" };
+    let message = format!("{} does not say whether there is a link; write 1 or 0{hint}", text::quoted(cell));
+    let is_element =
+        element::parse(cell, 10).is_ok() || element::parse(cell, 16).is_ok() || cell.parse::<f64>().is_ok();
     ReadError { is_matrix: is_element, ..table.error(index, message) }
 }
 
@@ -362,23 +320,15 @@ fn oriented<T: Clone>(
 ) -> Result<(Array2<T>, Names), ReadError> {
     let all_called = |names: &[String], word: &str| {
         let stem = |name: &String| {
-            name.to_lowercase()
-                .trim_end_matches(|c: char| c.is_ascii_digit() || " _-".contains(c))
-                .to_owned()
+            name.to_lowercase().trim_end_matches(|c: char| c.is_ascii_digit() || " _-".contains(c)).to_owned()
         };
-        !names.is_empty()
-            && names.iter().map(stem).all(|stem| stem.starts_with(word) || stem == word[..1])
+        !names.is_empty() && names.iter().map(stem).all(|stem| stem.starts_with(word) || stem == word[..1])
     };
     match transpose {
-        Some(true) => Ok((
-            entries.t().as_standard_layout().into_owned(),
-            Names::new(names.relays, names.sources),
+        Some(true) => Ok((entries.t().as_standard_layout().into_owned(), Names::new(names.relays, names.sources))),
+        None if all_called(&names.sources, "relay") && all_called(&names.relays, "source") => Err(ReadError::new(
+            "by their names the rows are relays, and they should be sources; pass --transpose or --no-transpose",
         )),
-        None if all_called(&names.sources, "relay") && all_called(&names.relays, "source") => {
-            Err(ReadError::new(
-                "by their names the rows are relays, and they should be sources; pass --transpose or --no-transpose",
-            ))
-        }
         _ => Ok((entries, names)),
     }
 }

@@ -17,9 +17,7 @@ use crate::{
 };
 
 pub(super) fn is_object(text: &str) -> bool {
-    text.trim_start()
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '\'']))
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '\'']))
 }
 
 /// The content, the format, and the field stated.
@@ -30,18 +28,12 @@ pub(super) fn read<'a>(
 ) -> Result<(Content<'a>, InputFormat, Stated), ReadError> {
     if !text.contains('"') {
         // A Python dictionary of neighbours.
-        return Ok((
-            graph(&parse(&text.replace('\'', "\""))?)?,
-            InputFormat::Adjacency,
-            Stated::default(),
-        ));
+        return Ok((graph(&parse(&text.replace('\'', "\""))?)?, InputFormat::Adjacency, Stated::default()));
     }
     let keys: HashMap<String, &RawValue> = parse(text)?;
     let small = |names: &[&str]| {
         names.iter().find_map(|&name| {
-            serde_json::from_str::<Value>(keys.get(name)?.get())
-                .ok()
-                .filter(|value| !value.is_null())
+            serde_json::from_str::<Value>(keys.get(name)?.get()).ok().filter(|value| !value.is_null())
         })
     };
     let is_scheme = small(&["format"]).is_some_and(|format| format == scheme::FORMAT);
@@ -68,68 +60,45 @@ pub(super) fn read<'a>(
         return Ok((graph(&parse(text)?)?, InputFormat::Json, Stated::default()));
     };
     let mut table = Table::new(brackets::split(text, rows.get())?, true, purpose, options)?;
-    let names =
-        |keys: &[&str]| keys.iter().find_map(|&key| labels(&small(&[key])?)).unwrap_or_default();
-    table.names = Names::new(
-        names(&["source_names", "sources", "index"]),
-        names(&["relay_names", "relays", "columns"]),
-    );
+    let names = |keys: &[&str]| keys.iter().find_map(|&key| labels(&small(&[key])?)).unwrap_or_default();
+    table.names =
+        Names::new(names(&["source_names", "sources", "index"]), names(&["relay_names", "relays", "columns"]));
     table.grid.context.clear();
     let stated = if purpose == Purpose::Matrix {
-        stated(
-            small(&["field", "order"]),
-            small(&["modulus", "poly", "polynomial", "irreducible_poly"]),
-        )?
+        stated(small(&["field", "order"]), small(&["modulus", "poly", "polynomial", "irreducible_poly"]))?
     } else {
         Stated::default()
     };
-    Ok((
-        Content::Table(table),
-        if is_scheme { InputFormat::Scheme } else { InputFormat::Json },
-        stated,
-    ))
+    Ok((Content::Table(table), if is_scheme { InputFormat::Scheme } else { InputFormat::Json }, stated))
 }
 
 fn parse<'a, T: serde::Deserialize<'a>>(text: &'a str) -> Result<T, ReadError> {
     serde_json::from_str(text).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
-        ReadError::new(format!(
-            "the JSON is malformed ({cause}); correct it, or copy the whole file"
-        ))
-        .at(error.line(), error.column().max(1))
+        ReadError::new(format!("the JSON is malformed ({cause}); correct it, or copy the whole file"))
+            .at(error.line(), error.column().max(1))
     })
 }
 
 fn stated(field: Option<Value>, modulus: Option<Value>) -> Result<Stated, ReadError> {
     let unknown = |key: &str| {
-        ReadError::new(format!(
-            "the file's {key} is not understood; write \"field\": \"2^8\", \"modulus\": \"0x11b\""
-        ))
+        ReadError::new(format!("the file's {key} is not understood; write \"field\": \"2^8\", \"modulus\": \"0x11b\""))
     };
     let named = match field {
         Some(entry @ Value::Object(_)) => {
             let entry: FieldEntry = serde_json::from_value(entry).map_err(|_| unknown("field"))?;
             let field = entry.to_field().map_err(|error| ReadError::new(error.to_string()))?;
-            Stated {
-                order: Some(field.order()),
-                modulus: field.modulus().filter(|_| field.degree() > 1),
-            }
+            Stated { order: Some(field.order()), modulus: field.modulus().filter(|_| field.degree() > 1) }
         }
         Some(name) => Stated {
-            order: Some(
-                label(&name)
-                    .and_then(|name| field::order(&name))
-                    .ok_or_else(|| unknown("field"))?,
-            ),
+            order: Some(label(&name).and_then(|name| field::order(&name)).ok_or_else(|| unknown("field"))?),
             modulus: None,
         },
         None => Stated::default(),
     };
     let modulus = modulus
-        .map(|modulus| {
-            label(&modulus).and_then(|text| field::modulus(&text)).ok_or_else(|| unknown("modulus"))
-        })
+        .map(|modulus| label(&modulus).and_then(|text| field::modulus(&text)).ok_or_else(|| unknown("modulus")))
         .transpose()?;
     named.and(
         Stated { order: None, modulus: modulus.filter(|&modulus| Some(modulus) != named.order) },
@@ -142,9 +111,7 @@ fn label(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.clone()),
         Value::Number(number) => Some(number.to_string()),
-        Value::Object(node) => {
-            label(node.get("id").or(node.get("name")).filter(|id| !id.is_object())?)
-        }
+        Value::Object(node) => label(node.get("id").or(node.get("name")).filter(|id| !id.is_object())?),
         _ => None,
     }
 }
@@ -162,17 +129,13 @@ fn graph(object: &Map<String, Value>) -> Result<Content<'static>, ReadError> {
     };
     let mut graph = Graph::default();
     let listed = |key: &str| match object.get(key) {
-        Some(Value::Number(count)) => {
-            (1..=count.as_u64().unwrap_or(0).min(crate::MAX_RELAYS as u64 + 1))
-                .map(|number| number.to_string())
-                .collect()
-        }
+        Some(Value::Number(count)) => (1..=count.as_u64().unwrap_or(0).min(crate::MAX_RELAYS as u64 + 1))
+            .map(|number| number.to_string())
+            .collect(),
         other => other.and_then(labels).unwrap_or_default(),
     };
     let Some(edges) = ["edges", "links"].iter().find_map(|&key| object.get(key)?.as_array()) else {
-        let inner = ["adjacency", "links", "network", "sources"]
-            .iter()
-            .find_map(|&key| object.get(key)?.as_object());
+        let inner = ["adjacency", "links", "network", "sources"].iter().find_map(|&key| object.get(key)?.as_object());
         graph.listed[1] = if inner.is_some() { listed("relays") } else { Vec::new() };
         let lists = inner.unwrap_or(object);
         for (source, relays) in lists {
@@ -183,19 +146,14 @@ fn graph(object: &Map<String, Value>) -> Result<Content<'static>, ReadError> {
             relays.iter().try_for_each(|relay| graph.join(source, relay))?;
         }
         // networkx lists each edge from both ends, and a plain list never names a source as a relay.
-        let mentions =
-            |list: &Value, name: &String| labels(list).is_some_and(|list| list.contains(name));
+        let mentions = |list: &Value, name: &String| labels(list).is_some_and(|list| list.contains(name));
         let first = lists.iter().find_map(|(name, list)| Some((name, labels(list)?.pop()?)));
         let both_ways = first.is_some_and(|(name, other)| {
             *name != other
                 && name.parse::<u64>().is_err()
-                && lists
-                    .get(&other)
-                    .is_some_and(|list| mentions(list, name) || labels(list) == Some(Vec::new()))
+                && lists.get(&other).is_some_and(|list| mentions(list, name) || labels(list) == Some(Vec::new()))
         });
-        return graph
-            .into_links(if both_ways { Sides::Shared } else { Sides::Separate })
-            .map(Content::Links);
+        return graph.into_links(if both_ways { Sides::Shared } else { Sides::Separate }).map(Content::Links);
     };
     graph.listed = [listed("sources"), listed("relays")];
     let has_lists = graph.listed.iter().all(|list| !list.is_empty());
@@ -208,11 +166,7 @@ fn graph(object: &Map<String, Value>) -> Result<Content<'static>, ReadError> {
     }
     for edge in edges {
         let end = |keys: &[&str], index: usize| {
-            keys.iter()
-                .find_map(|&key| edge.get(key))
-                .or(edge.get(index))
-                .and_then(label)
-                .ok_or_else(unknown)
+            keys.iter().find_map(|&key| edge.get(key)).or(edge.get(index)).and_then(label).ok_or_else(unknown)
         };
         let (from, to) = (end(&["source", "from"], 0)?, end(&["target", "relay", "to"], 1)?);
         if edge.get("weight").or(edge.get(2)).and_then(Value::as_f64) != Some(0.0) {

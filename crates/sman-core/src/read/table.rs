@@ -43,10 +43,7 @@ impl<'a> Table<'a> {
     ) -> Result<Self, ReadError> {
         let mut sheet = Sheet::new(&grid, purpose, options)?;
         let (header, body) = if bare {
-            (
-                options.header.filter(|&header| header).map(|_| 0),
-                usize::from(options.header == Some(true)),
-            )
+            (options.header.filter(|&header| header).map(|_| 0), usize::from(options.header == Some(true)))
         } else {
             sheet.find_body()?
         };
@@ -63,9 +60,7 @@ impl<'a> Table<'a> {
         let header = header.map(|row| sheet.rows[row]);
         sheet.rows.drain(..body);
         if sheet.rows.is_empty() {
-            return Err(ReadError::new(
-                "there is a header but no row of entries; add a row for each source",
-            ));
+            return Err(ReadError::new("there is a header but no row of entries; add a row for each source"));
         }
         let margin = sheet.margin(header);
         let header = header.map(|header| &header[margin.min(header.len())..]);
@@ -84,24 +79,16 @@ impl<'a> Table<'a> {
             return Err(too_large());
         }
         if shape.0 == 0 || shape.1 == 0 {
-            return Err(ReadError::new(
-                "there are names but no entries; give a column for each relay",
-            ));
+            return Err(ReadError::new("there are names but no entries; give a column for each relay"));
         }
         let blank = |row: &[Cell]| row.last().map_or((0, 0), |&(_, end)| (end, end));
         let cells = rows
             .iter()
-            .flat_map(|row| {
-                (first..width).map(|column| row.get(column).copied().unwrap_or(blank(row)))
-            })
+            .flat_map(|row| (first..width).map(|column| row.get(column).copied().unwrap_or(blank(row))))
             .collect();
         let label = |cell: Option<&Cell>| cell.map_or("", |&cell| grid.text(cell));
-        let sources = labels(
-            rows.iter()
-                .filter(|_| named)
-                .map(|row| label(row.first()).trim_end_matches(':'))
-                .collect(),
-        );
+        let sources =
+            labels(rows.iter().filter(|_| named).map(|row| label(row.first()).trim_end_matches(':')).collect());
         let relays = header.map(|header| {
             let skipped = if sheet.lacks_corner(header, named) { 0 } else { first };
             labels((0..shape.1).map(|column| label(header.get(skipped + column))).collect())
@@ -116,24 +103,14 @@ impl<'a> Table<'a> {
 
 /// Names, unless they only count. A leading quote that guards a formula's sign is dropped.
 fn labels(texts: Vec<&str>) -> Vec<String> {
-    let unguard = |text: &str| {
-        text.strip_prefix('\'')
-            .filter(|rest| crate::export::needs_guard(rest))
-            .unwrap_or(text)
-            .to_owned()
-    };
-    if counts(texts.iter().copied()) {
-        Vec::new()
-    } else {
-        texts.into_iter().map(unguard).collect()
-    }
+    let unguard =
+        |text: &str| text.strip_prefix('\'').filter(|rest| crate::export::needs_guard(rest)).unwrap_or(text).to_owned();
+    if counts(texts.iter().copied()) { Vec::new() } else { texts.into_iter().map(unguard).collect() }
 }
 
 /// Whether the texts are 0, 1, 2, ... or 1, 2, 3, ...
 fn counts<'t>(texts: impl Iterator<Item = &'t str> + Clone) -> bool {
-    (0..2).any(|start| {
-        texts.clone().zip(start..).all(|(text, number)| text.parse() == Ok::<usize, _>(number))
-    })
+    (0..2).any(|start| texts.clone().zip(start..).all(|(text, number)| text.parse() == Ok::<usize, _>(number)))
 }
 
 /// A row without the empty cells at its end.
@@ -151,15 +128,10 @@ struct Sheet<'g> {
 }
 
 impl<'g> Sheet<'g> {
-    fn new(
-        grid: &'g Grid<'g>,
-        purpose: Purpose,
-        options: &'g ReadOptions,
-    ) -> Result<Self, ReadError> {
+    fn new(grid: &'g Grid<'g>, purpose: Purpose, options: &'g ReadOptions) -> Result<Self, ReadError> {
         let is_blank = |row: &&[Cell]| used(grid, row).is_empty();
         let end = grid.len() - grid.rows().rev().take_while(is_blank).count();
-        let rows: Vec<_> =
-            grid.rows().take(end).skip_while(is_blank).take(2 * MAX_RELAYS + 1).collect();
+        let rows: Vec<_> = grid.rows().take(end).skip_while(is_blank).take(2 * MAX_RELAYS + 1).collect();
         if rows.len() > 2 * MAX_RELAYS {
             return Err(too_large());
         }
@@ -168,14 +140,9 @@ impl<'g> Sheet<'g> {
                 "the file holds no matrix; give a row for each source and a column for each relay",
             ));
         }
-        let inner = rows
-            .iter()
-            .rev()
-            .take(rows.len().min(65) - 1)
-            .flat_map(|row| row.iter().skip(1).take(64));
-        let letters = inner
-            .filter(|_| purpose == Purpose::Matrix)
-            .filter_map(|&cell| element::polynomial(grid.text(cell)));
+        let inner = rows.iter().rev().take(rows.len().min(65) - 1).flat_map(|row| row.iter().skip(1).take(64));
+        let letters =
+            inner.filter(|_| purpose == Purpose::Matrix).filter_map(|&cell| element::polynomial(grid.text(cell)));
         let generator = letters.map(|(generator, _)| generator).next();
         Ok(Self { grid, rows, purpose, options, generator })
     }
@@ -187,10 +154,7 @@ impl<'g> Sheet<'g> {
 
     /// Whether a cell is a word, and not an entry, even a wrong one.
     fn is_word(&self, text: &str) -> bool {
-        if text.is_empty()
-            || element::is_omission(text)
-            || text.parse::<f64>().is_ok_and(f64::is_finite)
-        {
+        if text.is_empty() || element::is_omission(text) || text.parse::<f64>().is_ok_and(f64::is_finite) {
             return false;
         }
         match (self.purpose, element::parse(text, self.options.radix.unwrap_or(10))) {
@@ -198,16 +162,13 @@ impl<'g> Sheet<'g> {
             (Purpose::Matrix, Ok(Element::Powers { generator, .. })) => {
                 text == generator && Some(generator) != self.generator
             }
-            (Purpose::Matrix, parsed) => {
-                parsed.is_err() && !(text.len() <= 2 && element::integer(text, 16).is_some())
-            }
+            (Purpose::Matrix, parsed) => parsed.is_err() && !(text.len() <= 2 && element::integer(text, 16).is_some()),
         }
     }
 
     /// The numbers of entries and of words in a row, its first cell aside.
     fn tally(&self, row: &'g [Cell]) -> (usize, usize) {
-        let filled =
-            self.texts(row).skip(usize::from(row.len() > 1)).filter(|text| !text.is_empty());
+        let filled = self.texts(row).skip(usize::from(row.len() > 1)).filter(|text| !text.is_empty());
         let words = filled.clone().filter(|text| self.is_word(text)).count();
         (filled.count() - words, words)
     }
@@ -215,34 +176,29 @@ impl<'g> Sheet<'g> {
     /// The header's row, if there is one, and the first row of entries.
     fn find_body(&self) -> Result<(Option<usize>, usize), ReadError> {
         let last = self.rows[self.rows.len() - 1];
+        let widest = self.rows.iter().map(|row| used(self.grid, row).len()).max().unwrap_or(0);
         let is_title = |row: &'g [Cell]| {
             let mut filled = self.texts(row).filter(|text| !text.is_empty());
-            let ((entries, words), is_word) =
-                (self.tally(row), filled.next().is_none_or(|first| self.is_word(first)));
-            if self.grid.is_spreadsheet() {
-                is_word
-                    && (filled.next().is_none()
-                        || 2 * self.texts(row).count()
-                            <= self
-                                .rows
-                                .iter()
-                                .map(|row| used(self.grid, row).len())
-                                .max()
-                                .unwrap_or(0)
-                            && words > 0
-                            && entries == 0)
+            let ((entries, words), length) = (self.tally(row), used(self.grid, row).len());
+            if filled.next().is_some_and(|first| !self.is_word(first)) {
+                false
+            } else if self.grid.is_spreadsheet() {
+                (length <= 1 || length < widest) && filled.next().is_none() || 2 * length <= widest && entries == 0
             } else {
-                is_word
-                    && words + usize::from(row.len() == 2) >= entries
-                    && row.len() != last.len()
-                    && (row.len() + 1 != last.len() || entries > 0)
+                // A header may lack its corner, but then it stands over the entries or beside names.
+                let heads = row.len() + 1 == last.len()
+                    && (self.grid.is_indented(row[0]) || self.is_word(self.grid.text(last[0])));
+                words + usize::from(row.len() == 2) >= entries && row.len() != last.len() && !heads
             }
         };
         let Some(first) = self.rows.iter().take(64).position(|row| !is_title(row)) else {
-            return Err(self.grid.error(self.rows[0][0], "no row of entries was found; give a row for each source and a column for each relay"));
+            return Err(self.grid.error(
+                self.rows[0][0],
+                "no row of entries was found; give a row for each source and a column for each relay",
+            ));
         };
         // Of several rows of words, the last is the header.
-        let all_words = |row: &&&'g [Cell]| matches!(self.tally(row), (0, 1..));
+        let all_words = |row: &&&'g [Cell]| matches!(self.tally(row), (entries, words) if words > entries);
         let worded = self.rows[first..]
             .iter()
             .take_while(|row| all_words(row) || is_title(row))
@@ -259,8 +215,15 @@ impl<'g> Sheet<'g> {
         }
         let above = first.checked_sub(1).map(|title| self.rows[title]);
         match above.filter(|row| self.grid.is_spreadsheet() && row.len() > 1 && used(self.grid, row).len() == 1) {
-            Some(row) if self.purpose == Purpose::Network && self.is_word(self.grid.text(last[0])) && !self.writes_zeros() => {
-                Err(self.grid.error(row[0], "this may be a title, or a source without links; add a header row that names the relays"))
+            Some(row)
+                if self.purpose == Purpose::Network
+                    && self.is_word(self.grid.text(last[0]))
+                    && !self.writes_zeros() =>
+            {
+                Err(self.grid.error(
+                    row[0],
+                    "this may be a title, or a source without links; add a header row that names the relays",
+                ))
             }
             _ => Ok((None, first)),
         }
@@ -279,41 +242,32 @@ impl<'g> Sheet<'g> {
         let is_indexed = first_column.clone().next().is_some()
             && (first_column.clone().all(|text| self.is_word(text))
                 || counts(first_column.clone()) && counts(labels.clone()));
-        if margin > 0
-            && is_indexed
-            && (margin..used(self.grid, row).len()).all(|column| !is_blank_at(column))
-        {
+        if margin > 0 && is_indexed && (margin..used(self.grid, row).len()).all(|column| !is_blank_at(column)) {
             return Ok(true);
         }
         let count = labels.clone().count();
         if below.is_empty() || count < 2 {
             return Ok(false);
         }
-        let is_short =
-            !self.grid.is_spreadsheet() && below.iter().all(|other| other.len() == row.len() + 1);
+        let is_short = self.grid.is_indented(row[0]) && below.iter().all(|other| other.len() == row.len() + 1);
         let has_corner = self.texts(row).next().is_some_and(is_corner_word);
         match self.purpose {
             _ if counts(labels.clone()) && (is_short || has_corner) => Ok(true),
-            Purpose::Network => Ok(labels.clone().all_unique() && labels.clone().any(|text| element::link(text).is_none()) && (counts(labels.clone()) || labels.clone().all(|text| element::link(text).is_none()))),
-            Purpose::Matrix if count > 2 && counts(labels.clone()) && labels.clone().next() == Some("0") => {
-                Err(self.grid.error(row[0], "the first row is 0, 1, 2, ..., which may be a header; pass --header or --no-header"))
-            }
+            Purpose::Network => Ok(labels.clone().all_unique()
+                && labels.clone().any(|text| element::link(text).is_none())
+                && (counts(labels.clone()) || labels.clone().all(|text| element::link(text).is_none()))),
+            Purpose::Matrix if count > 2 && counts(labels.clone()) && labels.clone().next() == Some("0") => Err(self
+                .grid
+                .error(row[0], "the first row is 0, 1, 2, ..., which may be a header; pass --header or --no-header")),
             Purpose::Matrix => Ok(false),
         }
     }
 
     /// The empty columns left of the table. Where blanks mean no link and nothing is labelled, they are relays.
     fn margin(&self, header: Option<&'g [Cell]>) -> usize {
-        let filled =
-            self.rows.iter().copied().chain(header).filter(|row| !used(self.grid, row).is_empty());
-        let margin = filled
-            .map(|row| self.texts(row).take_while(|text| text.is_empty()).count())
-            .min()
-            .unwrap_or(0);
-        let is_named = self
-            .rows
-            .iter()
-            .any(|row| self.texts(row).nth(margin).is_some_and(|text| self.is_word(text)));
+        let filled = self.rows.iter().copied().chain(header).filter(|row| !used(self.grid, row).is_empty());
+        let margin = filled.map(|row| self.texts(row).take_while(|text| text.is_empty()).count()).min().unwrap_or(0);
+        let is_named = self.rows.iter().any(|row| self.texts(row).nth(margin).is_some_and(|text| self.is_word(text)));
         if header.is_some() || is_named || self.writes_zeros() { margin } else { 0 }
     }
 
@@ -339,9 +293,10 @@ impl<'g> Sheet<'g> {
         let counting = column.clone().count() > 1 && counts(column.clone());
         match self.purpose {
             Purpose::Network => Ok(counting && column.clone().any(|text| element::link(text).is_none())),
-            Purpose::Matrix if counting && column.count() > 2 => {
-                Err(self.grid.error(self.rows[0][0], "the first column counts the rows, and may be their names; pass --row-names or --no-row-names"))
-            }
+            Purpose::Matrix if counting && column.count() > 2 => Err(self.grid.error(
+                self.rows[0][0],
+                "the first column counts the rows, and may be their names; pass --row-names or --no-row-names",
+            )),
             Purpose::Matrix => Ok(false),
         }
     }
@@ -359,8 +314,7 @@ impl<'g> Sheet<'g> {
     fn width(&self, header: Option<&'g [Cell]>, named: bool) -> Result<usize, ReadError> {
         let grid = self.grid;
         let lengths = self.rows.iter().map(|row| used(grid, row).len());
-        let from_header = header
-            .map(|header| used(grid, header).len() + usize::from(self.lacks_corner(header, named)));
+        let from_header = header.map(|header| used(grid, header).len() + usize::from(self.lacks_corner(header, named)));
         let is_strict = self.writes_zeros();
         let commonest = || {
             lengths
@@ -375,15 +329,12 @@ impl<'g> Sheet<'g> {
             .unwrap_or(0);
         for (row, length) in self.rows.iter().zip(lengths) {
             if length > width || is_strict && row.len() < width {
-                if let Some(&omitted) =
-                    row.iter().find(|&&cell| element::is_omission(grid.text(cell)))
-                {
+                if let Some(&omitted) = row.iter().find(|&&cell| element::is_omission(grid.text(cell))) {
                     return Err(grid.error(omitted, element::OMITTED));
                 }
                 let other = if header.is_some() { "the header has" } else { "other rows have" };
-                let message = format!(
-                    "this row has {length} cells and {other} {width}; give each row one entry for each relay"
-                );
+                let message =
+                    format!("this row has {length} cells and {other} {width}; give each row one entry for each relay");
                 return Err(grid.error(row[length.min(width + 1).saturating_sub(1)], message));
             }
         }
@@ -394,7 +345,6 @@ impl<'g> Sheet<'g> {
 /// Whether a header's first cell labels the column of row names.
 fn is_corner_word(text: &str) -> bool {
     let word = text.to_lowercase();
-    ["source", "sources", "src", "name", "id", "index", "row", "#", "unnamed: 0"]
-        .contains(&word.as_str())
+    ["source", "sources", "src", "name", "id", "index", "row", "#", "unnamed: 0"].contains(&word.as_str())
         || word.starts_with("source") && word.contains("relay")
 }

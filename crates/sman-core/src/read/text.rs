@@ -10,14 +10,11 @@ use super::{MAX_INPUT_BYTES, ReadError};
 pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
     if bytes.len() > MAX_INPUT_BYTES {
         let limit = MAX_INPUT_BYTES >> 20;
-        return Err(ReadError::new(format!(
-            "the file is past the limit of {limit} MiB; is it the right one?"
-        )));
+        return Err(ReadError::new(format!("the file is past the limit of {limit} MiB; is it the right one?")));
     }
     let start = &bytes[..bytes.len().min(64)];
-    let mostly_zero = |parity: usize| {
-        4 * start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > start.len()
-    };
+    let mostly_zero =
+        |parity: usize| 4 * start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > start.len();
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match () {
         () if mostly_zero(1) => (UTF_16LE, 0),
         () if mostly_zero(0) => (UTF_16BE, 0),
@@ -31,9 +28,7 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
         } else {
             "not text"
         };
-        return Err(ReadError::new(format!(
-            "the file is {kind}; save the matrix as CSV or plain text"
-        )));
+        return Err(ReadError::new(format!("the file is {kind}; save the matrix as CSV or plain text")));
     };
     Ok(if text.contains('\r') {
         text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()

@@ -48,8 +48,7 @@ impl Scheme {
     /// Reads a scheme file, trusting nothing in it: the certificate is checked, the matrix is
     /// rebuilt from it, and each entry is compared.
     pub fn from_json(bytes: &[u8]) -> Result<Self, SchemeError> {
-        let file: SchemeFile<Box<serde_json::value::RawValue>> =
-            json::from_bytes(bytes, FORMAT, VERSION)?;
+        let file: SchemeFile<Box<serde_json::value::RawValue>> = json::from_bytes(bytes, FORMAT, VERSION)?;
         let field = file.field.to_field()?;
         let (k, n) = (file.network.len(), file.network.first().map_or(0, Vec::len));
         let invalid = |reason: String| SchemeError::Format(FormatError::Invalid(reason));
@@ -87,9 +86,7 @@ pub enum SchemeError {
     Format(#[from] FormatError),
     #[error("the scheme has no certificate; design the scheme again")]
     NoCertificate,
-    #[error(
-        "the certificate proves nothing: {0}; get the original file, or design the scheme again"
-    )]
+    #[error("the certificate proves nothing: {0}; get the original file, or design the scheme again")]
     Certificate(&'static str),
     #[error(
         "row {}, column {} of the matrix is {found}, but the certificate gives {built}; get the original file, or design the scheme again",

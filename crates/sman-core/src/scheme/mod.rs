@@ -4,8 +4,7 @@ mod file;
 pub(crate) mod symbols;
 
 use crate::{
-    BlockLevel, Budget, Code, CodeProof, CodeReport, CodeVerdict, Method, Network, Requirement,
-    Verdict,
+    BlockLevel, Budget, Code, CodeProof, CodeReport, CodeVerdict, Method, Network, Requirement, Verdict,
     audit::{Prover, SPARE_EFFORT, audit, effort, plain_leak},
     check,
     design::{
@@ -31,12 +30,7 @@ pub struct Scheme {
 
 impl Scheme {
     /// `code` must be what `certificate` builds on `network`.
-    pub(crate) fn new(
-        network: Network,
-        code: Code,
-        certificate: Certificate,
-        requirement: Requirement,
-    ) -> Self {
+    pub(crate) fn new(network: Network, code: Code, certificate: Certificate, requirement: Requirement) -> Self {
         Self { network, code, certificate, requirement }
     }
 
@@ -66,26 +60,42 @@ impl Scheme {
         if method == Method::Exhaustive {
             return audit(&self.code, requirement, method, budget);
         }
+        self.report(requirement, Vec::new(), budget)
+    }
+
+    /// The audit for the scheme's own requirement, or `None` as soon as a level fails.
+    pub(crate) fn audit_unless_flawed(&self, budget: &Budget) -> Option<CodeReport> {
+        let decide = |level| {
+            Some((level, self.decide(level, true, budget))).filter(|(_, verdict)| verdict.holds() != Some(false))
+        };
+        let decided =
+            self.requirement.essential_levels(self.code.sources()).into_iter().map(decide).collect::<Option<_>>()?;
+        Some(self.report(&self.requirement, decided, budget))
+    }
+
+    /// Decides the levels that are not `decided` yet.
+    fn report(
+        &self,
+        requirement: &Requirement,
+        mut decided: Vec<(BlockLevel, CodeVerdict)>,
+        budget: &Budget,
+    ) -> CodeReport {
         let k = self.code.sources();
-        let weak = (BlockLevel::weak(k), requirement.weak);
-        let levels = [weak].into_iter().chain(requirement.block.iter().map(|&level| (level, true)));
-        let mut decided: Vec<(BlockLevel, CodeVerdict)> = Vec::new();
-        for (level, required) in levels {
-            let known = decided
-                .iter()
-                .find(|(other, verdict)| *other == level && verdict.holds().is_some());
-            let verdict = known.map_or_else(
-                || self.decide(level, required, budget),
-                |(_, verdict)| verdict.clone(),
-            );
-            decided.push((level, verdict));
-        }
-        let verdicts = decided.into_iter().map(|(_, verdict)| verdict);
-        CodeReport::new(
-            k,
-            requirement,
-            [Verdict::Holds(CodeProof::Certificate)].into_iter().chain(verdicts),
-        )
+        let mut verdict = |level: BlockLevel, required: bool| {
+            let settles = |(other, verdict): &&(BlockLevel, CodeVerdict)| match verdict {
+                Verdict::Holds(CodeProof::Probabilistic { .. }) | Verdict::Fails(_) | Verdict::Undecided(_) => {
+                    *other == level
+                }
+                Verdict::Holds(_) => other.implies(level) && !self.certificate.proves(k).implies(level),
+            };
+            let known = decided.iter().find(settles).map(|(_, verdict)| verdict.clone());
+            let verdict = known.unwrap_or_else(|| self.decide(level, required, budget));
+            decided.push((level, verdict.clone()));
+            verdict
+        };
+        let block: Vec<CodeVerdict> = requirement.block.iter().map(|&level| verdict(level, true)).collect();
+        let weak = verdict(BlockLevel::weak(k), requirement.weak);
+        CodeReport::new(k, requirement, [Verdict::Holds(CodeProof::Certificate), weak].into_iter().chain(block))
     }
 
     fn decide(&self, level: BlockLevel, required: bool, budget: &Budget) -> CodeVerdict {
@@ -96,15 +106,14 @@ impl Scheme {
         let effort = if level.is_possible(k) { effort(k, n, level) } else { 0.0 };
         if effort > SPARE_EFFORT {
             let report = check(&self.network, &Requirement::mds().with_block(level), budget);
-            if let Some(flaw) = report
-                .bottleneck()
-                .and_then(|bottleneck| plain_leak(&self.code, bottleneck.relays.clone()))
+            if let Some(flaw) =
+                report.bottleneck().and_then(|bottleneck| plain_leak(&self.code, bottleneck.relays.clone()))
             {
                 return Verdict::Fails(flaw);
             }
             let bound = failure_bound(field, k, n, level)
                 .filter(|_| effort > EXHAUSTIVE_EFFORT && report.holds() == Some(true));
-            match bound.filter(|_| self.certificate.is_uniform(field, &self.network)) {
+            match bound.filter(|_| self.certificate.draw.is_some()) {
                 Some(bound) => return Verdict::Holds(CodeProof::Probabilistic { bound }),
                 None if !required => return Verdict::Undecided(0.0),
                 None => {}

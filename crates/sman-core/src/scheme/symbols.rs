@@ -40,30 +40,18 @@ impl Scheme {
     pub fn decode_symbols(&self, received: &[Option<u64>]) -> Result<DecodedSymbols, SymbolError> {
         let (field, k) = (self.code.field(), self.code.sources());
         self.check_symbols(received.iter().copied(), self.code.relays())?;
-        let (relays, mut values): (Vec<usize>, Vec<u64>) = received
-            .iter()
-            .enumerate()
-            .filter_map(|(relay, symbol)| Some((relay, (*symbol)?)))
-            .unzip();
+        let (relays, mut values): (Vec<usize>, Vec<u64>) =
+            received.iter().enumerate().filter_map(|(relay, symbol)| Some((relay, (*symbol)?))).unzip();
         if relays.len() < k {
             return Err(SymbolError::TooFew { received: relays.len(), needed: k });
         }
-        let checks =
-            ParityChecks::new(field, relays.iter().map(|&relay| self.points()[relay]).collect(), k);
+        let checks = ParityChecks::new(field, relays.iter().map(|&relay| self.points()[relay]).collect(), k);
         let errors = checks.errors(&checks.syndromes(&values)).ok_or(SymbolError::TooManyLiars)?;
         errors.iter().for_each(|&(place, error)| values[place] = field.sub(values[place], error));
         let inverse =
-            matrix::inverse(field, self.code.matrix().select(Axis(1), &relays[..k]).view())
-                .expect("an MDS code");
-        let symbols = inverse
-            .columns()
-            .into_iter()
-            .map(|column| field.dot(&column.to_vec(), &values[..k]))
-            .collect();
-        Ok(DecodedSymbols {
-            symbols,
-            liars: errors.into_iter().map(|(place, _)| relays[place]).collect(),
-        })
+            matrix::inverse(field, self.code.matrix().select(Axis(1), &relays[..k]).view()).expect("an MDS code");
+        let symbols = inverse.columns().into_iter().map(|column| field.dot(&column.to_vec(), &values[..k])).collect();
+        Ok(DecodedSymbols { symbols, liars: errors.into_iter().map(|(place, _)| relays[place]).collect() })
     }
 
     fn check_symbols(
@@ -108,10 +96,7 @@ pub(crate) struct ParityChecks {
 impl ParityChecks {
     pub(crate) fn new(field: &Field, points: Vec<u64>, dimension: usize) -> Self {
         let weight = |&point: &u64| {
-            let differences = points
-                .iter()
-                .filter(|&&other| other != point)
-                .map(|&other| field.sub(point, other));
+            let differences = points.iter().filter(|&&other| other != point).map(|&other| field.sub(point, other));
             field
                 .inv(differences.fold(1, |product, difference| field.mul(product, difference)))
                 .expect("distinct points")
@@ -127,20 +112,14 @@ impl ParityChecks {
     /// A row for each point: its weight times its first `count` powers.
     pub(crate) fn matrix(&self) -> Array2<u64> {
         let powers = |(&point, &weight): (&u64, &u64)| {
-            std::iter::successors(Some(weight), move |&power| Some(self.field.mul(power, point)))
-                .take(self.count)
+            std::iter::successors(Some(weight), move |&power| Some(self.field.mul(power, point))).take(self.count)
         };
         let entries = self.points.iter().zip(&self.weights).flat_map(powers).collect();
-        Array2::from_shape_vec((self.points.len(), self.count), entries)
-            .expect("a row for each point")
+        Array2::from_shape_vec((self.points.len(), self.count), entries).expect("a row for each point")
     }
 
     fn syndromes(&self, values: &[u64]) -> Vec<u64> {
-        self.matrix()
-            .columns()
-            .into_iter()
-            .map(|column| self.field.dot(&column.to_vec(), values))
-            .collect()
+        self.matrix().columns().into_iter().map(|column| self.field.dot(&column.to_vec(), values)).collect()
     }
 
     /// The places and values of the at most `count / 2` errors that give these syndromes, if any do.
@@ -148,18 +127,14 @@ impl ParityChecks {
         let field = &self.field;
         let locator = shortest_recurrence(field, syndromes);
         let degree = locator.degree()?;
-        let places: Vec<usize> = locator
-            .evaluate_all(field, &self.points)
-            .iter()
-            .positions(|&value| value == 0)
-            .collect();
+        let places: Vec<usize> =
+            locator.evaluate_all(field, &self.points).iter().positions(|&value| value == 0).collect();
         if 2 * degree > self.count || places.len() != degree {
             return None;
         }
         let error = |place: usize| {
             // The locator without this root picks this error alone out of the power sums.
-            let (others, _) =
-                locator.div_rem(field, &Polynomial::from_roots(field, [self.points[place]]))?;
+            let (others, _) = locator.div_rem(field, &Polynomial::from_roots(field, [self.points[place]]))?;
             let scale = field.mul(others.evaluate(field, self.points[place]), self.weights[place]);
             Some((place, field.div(field.dot(others.coefficients(), &syndromes[..degree]), scale)?))
         };
@@ -174,8 +149,7 @@ fn shortest_recurrence(field: &Field, sequence: &[u64]) -> Polynomial {
     let (mut previous, mut previous_miss) = (current.clone(), 1);
     let (mut length, mut shift) = (0, 1);
     for step in 0..sequence.len() {
-        let miss = (0..=length)
-            .fold(0, |sum, lag| field.add(sum, field.mul(current[lag], sequence[step - lag])));
+        let miss = (0..=length).fold(0, |sum, lag| field.add(sum, field.mul(current[lag], sequence[step - lag])));
         if miss == 0 {
             shift += 1;
             continue;

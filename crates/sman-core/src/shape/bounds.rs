@@ -1,9 +1,7 @@
 //! Lower bounds on the links of any answer.
 
 use super::{Problem, thin};
-use crate::{
-    BlockLevel, Bottleneck, Budget, Network, Verdict, blocks, check::matchings::DeafMatching,
-};
+use crate::{BlockLevel, Bottleneck, Budget, Network, Verdict, blocks, check::matchings::DeafMatching};
 
 /// The fewest links that each source and each relay can have.
 pub(super) struct Least {
@@ -13,10 +11,7 @@ pub(super) struct Least {
 
 impl Least {
     pub(super) fn new(problem: &Problem) -> Self {
-        let rows = thin::least_rows(problem)
-            .into_iter()
-            .map(|least| least.max(problem.least_row()))
-            .collect();
+        let rows = thin::least_rows(problem).into_iter().map(|least| least.max(problem.least_row())).collect();
         let column = |relay| problem.floor.sources_of(relay).len().max(problem.least_column());
         Self { rows, columns: (0..problem.floor.relays()).map(column).collect() }
     }
@@ -55,16 +50,13 @@ pub(super) fn forbidden_blocks(
             Ok(()) if problem.weak => matching.tight_relays(network),
             outcome => outcome.err(),
         };
-        let bottleneck =
-            relays.map(|relays| (Bottleneck::shrunk(network, relays, surplus), surplus));
+        let bottleneck = relays.map(|relays| (Bottleneck::shrunk(network, relays, surplus), surplus));
         found.extend(bottleneck.filter(|new| !found.contains(new)));
         if found.len() == most {
             break;
         }
     }
-    for &level @ BlockLevel { level: surplus, .. } in
-        if found.is_empty() { &problem.levels[..] } else { &[] }
-    {
+    for &level @ BlockLevel { level: surplus, .. } in if found.is_empty() { &problem.levels[..] } else { &[] } {
         match blocks::decide(network, level, budget) {
             Verdict::Holds(_) => {}
             Verdict::Fails(bottleneck) => found.push((bottleneck, surplus)),
@@ -73,8 +65,7 @@ pub(super) fn forbidden_blocks(
     }
     let block = |(bottleneck, surplus): (Bottleneck, usize)| {
         let Bottleneck { relays, sources } = bottleneck;
-        let unheard =
-            (0..network.sources()).filter(|source| sources.binary_search(source).is_err());
+        let unheard = (0..network.sources()).filter(|source| sources.binary_search(source).is_err());
         let enough = unheard.take(network.sources() + 1 - surplus - relays.len());
         enough.flat_map(|source| relays.iter().map(move |&relay| (source, relay))).collect()
     };

@@ -38,8 +38,7 @@ pub(super) fn close_gap(
     let (start, links) = (*lower_bound, best.links());
     while *lower_bound < links {
         budget.report("lower bound", (*lower_bound - start) as f64 / (links - start) as f64);
-        let Some(mut formula) =
-            Formula::new(problem, least, &free, *lower_bound, Limits { effort: &effort, budget })
+        let Some(mut formula) = Formula::new(problem, least, &free, *lower_bound, Limits { effort: &effort, budget })
         else {
             break;
         };
@@ -82,38 +81,19 @@ struct Formula<'a> {
 
 impl<'a> Formula<'a> {
     /// Says that there are at most `total` links. `None` if that takes too many clauses.
-    fn new(
-        problem: &Problem,
-        least: &Least,
-        free: &[Link],
-        total: usize,
-        limits: Limits<'a>,
-    ) -> Option<Self> {
+    fn new(problem: &Problem, least: &Least, free: &[Link], total: usize, limits: Limits<'a>) -> Option<Self> {
         let floor = problem.floor;
-        let rows: Vec<usize> = least
-            .rows
-            .iter()
-            .enumerate()
-            .map(|(i, least)| least - floor.relays_of(i).len())
-            .collect();
-        let columns: Vec<usize> = least
-            .columns
-            .iter()
-            .enumerate()
-            .map(|(j, least)| least - floor.sources_of(j).len())
-            .collect();
+        let rows: Vec<usize> =
+            least.rows.iter().enumerate().map(|(i, least)| least - floor.relays_of(i).len()).collect();
+        let columns: Vec<usize> =
+            least.columns.iter().enumerate().map(|(j, least)| least - floor.sources_of(j).len()).collect();
         let added = total - floor.links();
-        let cap = |needs: &[usize]| {
-            1 + needs.iter().max().unwrap_or(&0) + added - needs.iter().sum::<usize>()
-        };
-        if free.len() * (cap(&rows).min(floor.relays()) + cap(&columns).min(floor.sources())) * 2
-            > MAX_CLAUSES
-        {
+        let cap = |needs: &[usize]| 1 + needs.iter().max().unwrap_or(&0) + added - needs.iter().sum::<usize>();
+        if free.len() * (cap(&rows).min(floor.relays()) + cap(&columns).min(floor.sources())) * 2 > MAX_CLAUSES {
             return None;
         }
         let mut solver = Solver::new(SolverOpts::default(), limits);
-        let links =
-            free.iter().map(|&link| (link, Lit::new(solver.new_var_default(), true))).collect();
+        let links = free.iter().map(|&link| (link, Lit::new(solver.new_var_default(), true))).collect();
         let mut formula = Self { solver, limits, links };
         formula.bound_lines(free, |(source, _)| source, &rows, added);
         formula.bound_lines(free, |(_, relay)| relay, &columns, added);
@@ -121,13 +101,7 @@ impl<'a> Formula<'a> {
     }
 
     /// Each line has at least its need of links, and all lines together at most `total`.
-    fn bound_lines(
-        &mut self,
-        free: &[Link],
-        line_of: impl Fn(Link) -> usize,
-        needs: &[usize],
-        total: usize,
-    ) {
+    fn bound_lines(&mut self, free: &[Link], line_of: impl Fn(Link) -> usize, needs: &[usize], total: usize) {
         let slack = total - needs.iter().sum::<usize>();
         let mut lines = vec![Vec::new(); needs.len()];
         free.iter().for_each(|&link| lines[line_of(link)].push(vec![self.links[&link]]));
@@ -150,13 +124,10 @@ impl<'a> Formula<'a> {
         let (left, right) = counters.split_at(counters.len() / 2);
         let (left, right) = (self.sum(left, cap), self.sum(right, cap));
         let len = cap.min(left.len() + right.len());
-        let sum: Vec<Lit> =
-            (0..len).map(|_| Lit::new(self.solver.new_var_default(), true)).collect();
+        let sum: Vec<Lit> = (0..len).map(|_| Lit::new(self.solver.new_var_default(), true)).collect();
         for i in 0..=left.len() {
             for j in 0..=right.len().min(len - i) {
-                let at_least = |counter: &[Lit], count: usize| {
-                    count.checked_sub(1).map(|index| counter[index])
-                };
+                let at_least = |counter: &[Lit], count: usize| count.checked_sub(1).map(|index| counter[index]);
                 if let Some(reached) = at_least(&sum, i + j) {
                     let causes = at_least(&left, i).into_iter().chain(at_least(&right, j));
                     self.add(causes.map(|cause| !cause).chain([reached]));

@@ -45,11 +45,7 @@ impl Shaped {
 /// assert_eq!((trimmed.network.links(), trimmed.is_sparsest()), (12, true));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn trim(
-    network: &Network,
-    requirement: &Requirement,
-    budget: &Budget,
-) -> Result<Shaped, ShapeError> {
+pub fn trim(network: &Network, requirement: &Requirement, budget: &Budget) -> Result<Shaped, ShapeError> {
     let report = check(network, requirement, budget);
     if let Some(bottleneck) = report.bottleneck() {
         return Err(ShapeError::Fails(bottleneck.clone()));
@@ -60,20 +56,12 @@ pub fn trim(
 }
 
 /// Adds links until the requirement holds, none of them needless.
-pub fn repair(
-    network: &Network,
-    requirement: &Requirement,
-    budget: &Budget,
-) -> Result<Shaped, ShapeError> {
-    let ceiling = Network::from_fn(network.sources(), network.relays(), |_, _| true)?
-        .with_names(network.names().clone())?;
+pub fn repair(network: &Network, requirement: &Requirement, budget: &Budget) -> Result<Shaped, ShapeError> {
+    let ceiling =
+        Network::from_fn(network.sources(), network.relays(), |_, _| true)?.with_names(network.names().clone())?;
     let problem = Problem::new(network, &ceiling, requirement)?;
     if check(network, requirement, &budget.share(0.3)).holds() == Some(true) {
-        return Ok(Shaped {
-            network: network.clone(),
-            lower_bound: network.links(),
-            minimal: true,
-        });
+        return Ok(Shaped { network: network.clone(), lower_bound: network.links(), minimal: true });
     }
     Ok(problem.solve(REPAIR_EFFORT, budget))
 }
@@ -91,14 +79,10 @@ pub fn generate(
     let problem = Problem::new(&empty, &complete, requirement)?;
     // Each source feeds a cyclic window of relays, and the windows start evenly spread.
     let windows = |width: usize| {
-        Network::from_fn(sources, relays, |source, relay| {
-            (relay + relays - source * relays / sources) % relays < width
-        })
+        Network::from_fn(sources, relays, |source, relay| (relay + relays - source * relays / sources) % relays < width)
     };
     let network = windows(problem.least_row())?;
-    if problem.levels.is_empty()
-        || check(&network, requirement, &budget.share(0.3)).holds() == Some(true)
-    {
+    if problem.levels.is_empty() || check(&network, requirement, &budget.share(0.3)).holds() == Some(true) {
         return Ok(Shaped { lower_bound: network.links(), network, minimal: true });
     }
     Ok(problem.solve(u64::MAX, budget))
@@ -115,9 +99,7 @@ pub enum ShapeError {
     #[error("time ran out while checking the network's block levels")]
     Undecided,
     /// No network has this level.
-    #[error(
-        "no network of {sources} sources has block level {level}; L + B can be at most {sources}"
-    )]
+    #[error("no network of {sources} sources has block level {level}; L + B can be at most {sources}")]
     Impossible {
         /// The level asked for.
         level: BlockLevel,
@@ -140,11 +122,7 @@ struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    fn new(
-        floor: &'a Network,
-        ceiling: &'a Network,
-        requirement: &Requirement,
-    ) -> Result<Self, ShapeError> {
+    fn new(floor: &'a Network, ceiling: &'a Network, requirement: &Requirement) -> Result<Self, ShapeError> {
         let sources = ceiling.sources();
         let mut levels = requirement.essential_levels(sources);
         if let Some(&level) = levels.iter().find(|level| !level.is_possible(sources)) {
@@ -172,11 +150,7 @@ impl<'a> Problem<'a> {
     /// The fewest links that any source can have.
     fn least_row(&self) -> usize {
         let (k, n) = (self.ceiling.sources(), self.ceiling.relays());
-        let reaching = self
-            .levels
-            .iter()
-            .filter(|level| level.strength + level.level == k)
-            .map(|level| level.level);
+        let reaching = self.levels.iter().filter(|level| level.strength + level.level == k).map(|level| level.level);
         n - k + 1 + reaching.max().unwrap_or(self.weak.into())
     }
 

@@ -48,12 +48,7 @@ pub(super) fn balanced(problem: &Problem, mut best: Network, budget: &Budget) ->
 }
 
 /// Looks for a sparser network by choosing a few rows anew, at random, again and again.
-pub(super) fn wander(
-    problem: &Problem,
-    mut best: Network,
-    lower_bound: usize,
-    budget: &Budget,
-) -> Network {
+pub(super) fn wander(problem: &Problem, mut best: Network, lower_bound: usize, budget: &Budget) -> Network {
     let (k, start) = (best.sources(), best.links());
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     // About a second's work, whatever the size.
@@ -102,8 +97,7 @@ struct Thinner<'a> {
 
 impl<'a> Thinner<'a> {
     fn new(problem: &'a Problem, network: Network, budget: &'a Budget) -> Self {
-        let loads =
-            network.graph().workers_of().iter().map(|sources| sources.count_ones(..)).collect();
+        let loads = network.graph().workers_of().iter().map(|sources| sources.count_ones(..)).collect();
         let (ties, matching) = ((0..network.relays()).collect(), DeafMatching::new(&network));
         Self { problem, network, loads, ties, matching, budget }
     }
@@ -130,10 +124,8 @@ impl<'a> Thinner<'a> {
 
     fn thin(&mut self, source: usize) {
         let Problem { floor, weak, levels, .. } = self.problem;
-        let mut spare =
-            self.network.graph().jobs_of()[source].count_ones(..) - self.problem.least_row();
-        let removable =
-            |relay: &usize| self.network.linked(source, *relay) && !floor.linked(source, *relay);
+        let mut spare = self.network.graph().jobs_of()[source].count_ones(..) - self.problem.least_row();
+        let removable = |relay: &usize| self.network.linked(source, *relay) && !floor.linked(source, *relay);
         let mut relays: Vec<usize> = self.ties.iter().copied().filter(removable).collect();
         if spare == 0 || relays.is_empty() {
             return;
@@ -145,8 +137,7 @@ impl<'a> Thinner<'a> {
                 break;
             }
             self.network.set_link(source, relay, false);
-            let survives =
-                |&level| blocks::survives(&self.network, level, (source, relay), self.budget);
+            let survives = |&level| blocks::survives(&self.network, level, (source, relay), self.budget);
             if self.matching.admit(&self.network, relay, *weak) && levels.iter().all(survives) {
                 self.loads[relay] -= 1;
                 spare -= 1;

@@ -28,10 +28,7 @@ impl Canvas {
         canvas.add(format_args!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="DejaVu Sans, Helvetica, Arial, sans-serif" font-size="13" fill="{INK}">"#
         ));
-        canvas.add(format_args!(
-            r#"<title>{}</title><rect width="100%" height="100%" fill="white"/>"#,
-            escape(title)
-        ));
+        canvas.add(format_args!(r#"<title>{}</title><rect width="100%" height="100%" fill="white"/>"#, escape(title)));
         canvas.text((20.0, 28.0), r#"font-weight="bold""#, title);
         canvas
     }
@@ -41,17 +38,11 @@ impl Canvas {
     }
 
     fn text(&mut self, (x, y): (f64, f64), attributes: &str, text: &str) {
-        self.add(format_args!(
-            r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#,
-            escape(text)
-        ));
+        self.add(format_args!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#, escape(text)));
     }
 
     fn line(&mut self, from: (f64, f64), to: (f64, f64), attributes: &str) {
-        self.add(format_args!(
-            r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" {attributes}/>"#,
-            from.0, from.1, to.0, to.1
-        ));
+        self.add(format_args!(r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" {attributes}/>"#, from.0, from.1, to.0, to.1));
     }
 
     fn finish(self) -> String {
@@ -61,10 +52,7 @@ impl Canvas {
 
 fn escape(text: &str) -> String {
     let is_forbidden = |c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}';
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(is_forbidden, "\u{fffd}")
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_forbidden, "\u{fffd}")
 }
 
 fn shortened(label: String) -> String {

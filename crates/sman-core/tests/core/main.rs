@@ -1,12 +1,18 @@
 //! Each fast algorithm beside a naive twin, written from the definition.
 
+mod audits;
+mod coding;
+mod designs;
 mod naive;
 mod networks;
+mod reading;
+mod secrecy;
 mod shaping;
+mod writing;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use sman_core::{BlockLevel, Network, Requirement};
+use sman_core::{BlockLevel, Budget, DesignOptions, Field, Network, Requirement, Scheme, design, generate};
 
 fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
@@ -26,4 +32,16 @@ fn random_requirement(rng: &mut ChaCha8Rng, sources: usize) -> Requirement {
     }
     let strength = rng.random_range(1..sources);
     requirement.with_block(BlockLevel { strength, level: rng.random_range(1..=sources - strength) })
+}
+
+/// A weakly secure code on a sparsest network.
+fn sparse_scheme(sources: usize, relays: usize, field: Option<Field>) -> Scheme {
+    let mut options = DesignOptions::default();
+    options.field = field;
+    let network = generate(sources, relays, &options.requirement, &Budget::unlimited()).unwrap().network;
+    design(&network, &options, &Budget::unlimited()).unwrap().0
+}
+
+fn random_element(rng: &mut ChaCha8Rng, field: &Field) -> u64 {
+    rng.random_range(0..field.order()) as u64
 }

@@ -9,11 +9,7 @@ fn assert_sparsest(shaped: &Shaped, floor: &Network, ceiling: &Network, requirem
     assert!(naive::meets(network, requirement));
     assert!(network.links_not_in(ceiling).is_empty() && floor.links_not_in(network).is_empty());
     let fewest = naive::sparsest(floor, ceiling, requirement);
-    assert_eq!(
-        (network.links(), shaped.lower_bound),
-        (fewest, fewest),
-        "{requirement:?}\n{floor}\n{ceiling}"
-    );
+    assert_eq!((network.links(), shaped.lower_bound), (fewest, fewest), "{requirement:?}\n{floor}\n{ceiling}");
 }
 
 fn uniform(like: &Network, linked: bool) -> Network {
@@ -35,13 +31,9 @@ fn trimming_agrees_with_brute_force() {
             continue;
         }
         match trim(&network, &requirement, &Budget::unlimited()) {
-            Ok(shaped) => {
-                assert_sparsest(&shaped, &uniform(&network, false), &network, &requirement)
-            }
+            Ok(shaped) => assert_sparsest(&shaped, &uniform(&network, false), &network, &requirement),
             Err(error) => {
-                assert!(
-                    matches!(error, ShapeError::Fails(_)) && !naive::meets(&network, &requirement)
-                );
+                assert!(matches!(error, ShapeError::Fails(_)) && !naive::meets(&network, &requirement));
                 continue;
             }
         }
@@ -73,8 +65,7 @@ fn the_papers_example_needs_four_links() {
 fn no_link_of_a_large_repair_is_needless() {
     let mut rng = seeded(3);
     let network = Network::from_fn(18, 22, |_, _| rng.random_bool(0.2)).unwrap();
-    let mut repaired =
-        repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap().network;
+    let mut repaired = repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap().network;
     assert!(holds(&repaired, &Requirement::weak()));
     for (source, relay) in repaired.links_not_in(&network) {
         repaired.set_link(source, relay, false);
@@ -118,9 +109,7 @@ fn a_hidden_hamiltonian_cycle_is_found() {
             order.shuffle(&mut rng);
             order
         });
-        (0..80).for_each(|step| {
-            network.set_link(sources[step / 2], relays[step.div_ceil(2) % 40], true)
-        });
+        (0..80).for_each(|step| network.set_link(sources[step / 2], relays[step.div_ceil(2) % 40], true));
         let shaped = trim(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
         assert_eq!((shaped.network.links(), shaped.is_sparsest()), (80, true));
         assert!(holds(&shaped.network, &Requirement::weak()));

@@ -1,0 +1,24 @@
+//! Remembering a few values that are slow to build.
+
+use std::sync::{Mutex, PoisonError};
+
+const CAPACITY: usize = 32;
+
+/// The values most recently built, by key.
+pub(crate) struct Memo<K, V>(Mutex<Vec<(K, V)>>);
+
+impl<K: PartialEq, V: Clone> Memo<K, V> {
+    pub(crate) const fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
+    pub(crate) fn get(&self, key: K, build: impl FnOnce() -> V) -> V {
+        let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, value)) = entries.iter().find(|(known, _)| *known == key) {
+            return value.clone();
+        }
+        entries.truncate(CAPACITY - 1);
+        entries.insert(0, (key, build()));
+        entries[0].1.clone()
+    }
+}

@@ -1,0 +1,29 @@
+//! Random faults in packets, and random mutations of files. `docs/testing.md` says how to run more.
+
+mod campaign;
+mod parsers;
+mod wire;
+
+use rand::{RngExt, SeedableRng, seq::IndexedRandom};
+use rand_chacha::ChaCha8Rng;
+
+/// The quick version of the fuzz targets: seeded mutations, without guidance by coverage.
+#[test]
+fn no_mutated_input_breaks_a_parser() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for target in parsers::TARGETS {
+        let seeds = (target.seeds)();
+        for _ in 0..4000 {
+            let mut input = seeds.choose(&mut rng).unwrap().clone();
+            for _ in 0..rng.random_range(1..4) {
+                let (donor, at) = (seeds.choose(&mut rng).unwrap(), rng.random_range(0..=input.len()));
+                let from = rng.random_range(0..=donor.len());
+                let mut piece: Vec<u8> = donor[from..].iter().copied().take(rng.random_range(0..12)).collect();
+                piece.extend(rng.random_bool(0.2).then(|| rng.random::<u8>()));
+                input.splice(at..input.len().min(at + rng.random_range(0..6)), piece);
+            }
+            let survived = std::panic::catch_unwind(|| (target.run)(&input));
+            assert!(survived.is_ok(), "{}: {}", target.name, input.escape_ascii());
+        }
+    }
+}

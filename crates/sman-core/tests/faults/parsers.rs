@@ -1,0 +1,164 @@
+//! What each parser must do on any bytes at all. The fuzz targets in `xtask/fuzz` run these too.
+
+use std::{io::Cursor, sync::LazyLock};
+
+use sman_core::{
+    Budget, DesignOptions, ExportFormat, Method, ReadOptions, Requirement, Scheme, ShareResult, audit_share, design,
+    export,
+    files::{self, Mode, Policy},
+    merge, read_matrix, read_network,
+};
+
+use crate::wire;
+
+pub struct Target {
+    pub name: &'static str,
+    pub run: fn(&[u8]),
+    pub seeds: fn() -> Vec<Vec<u8>>,
+}
+
+pub const TARGETS: [Target; 6] = [
+    Target { name: "network", run: network, seeds: texts },
+    Target { name: "matrix", run: matrix, seeds: texts },
+    Target { name: "scheme", run: scheme, seeds: || vec![SCHEME.to_json().into_bytes()] },
+    Target { name: "share", run: share, seeds: || vec![share_file()] },
+    Target {
+        name: "sink",
+        run: sink,
+        seeds: || (0..2).flat_map(|mode| (0..9).map(move |edit| vec![mode, edit, 1, 2, edit, 3, 4, 5, 6])).collect(),
+    },
+    Target { name: "relay", run: relay, seeds: || vec![SEALED[0].clone()] },
+];
+
+const FILES: [&[u8]; 2] = [b"0123456789abcdef", b"fedcba9876543210"];
+
+static SCHEME: LazyLock<Scheme> = LazyLock::new(|| {
+    design(&"1111 / 1111".parse().unwrap(), &DesignOptions::default(), &Budget::unlimited()).unwrap().0
+});
+
+static SEALED: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
+    FILES.map(|file| {
+        let mut packet = Vec::new();
+        files::seal(b"name", file, &mut packet).unwrap();
+        packet
+    })
+});
+
+static PACKETS: LazyLock<[Vec<Vec<u8>>; 2]> = LazyLock::new(|| {
+    [Mode::Sealed, Mode::Raw].map(|mode| {
+        let mut packets = vec![Vec::new(); 4];
+        files::encode(&SCHEME, mode, FILES.map(|file| ("name", file)).to_vec(), &mut packets).unwrap();
+        packets
+    })
+});
+
+fn texts() -> Vec<Vec<u8>> {
+    let typed = [
+        "Title;;\n;\"a;\";é\nu;x;\nv;yes;1,0\n",
+        "M =\n Columns 1 through 2:\n 1 1\n 0 1\n Column 3:\n 1\n 1\n",
+        "GF([[1, α^3 + 1], [0, x²]], order=2^4) # modulus: 0x13",
+        "[ [ Z(2^4)^3, 0*Z(2), ZmodpZObj( 1, 7 ) ] ] * One(F)",
+        "Matrix(GF(2^31 - 1), 1, 2, [1.0e+01, 0x1b]);",
+        "%%MatrixMarket matrix coordinate integer symmetric\n2 2 2\n1 1 1\n2 1 1\n",
+        "source,relay\ns1,r1\ns1,r2\n",
+        "s1 r1 {'weight': 1}\nr2 s1 {}\n",
+        "s1: r1 r2\ns2 -> r2\nr3\n",
+        r#"{"nodes": [{"id": 1, "bipartite": 0}], "links": [{"source": 1, "target": "é"}], "sources": 1}"#,
+        "{'a': ['b', 'c']}",
+        "| | a |\n|--|--|\n| u | x |\n110 / 011",
+    ];
+    let formats = [ExportFormat::Csv, ExportFormat::Json, ExportFormat::Latex, ExportFormat::Sage, ExportFormat::Gap];
+    let exported = formats.map(|format| export(&SCHEME.code().into(), format));
+    typed.map(String::from).into_iter().chain(exported).chain([SCHEME.to_json()]).map(String::into_bytes).collect()
+}
+
+/// The length picks the options, so that every input is also a file as it stands.
+fn options(bytes: &[u8]) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    match bytes.len() % 12 {
+        0 => options.header = Some(true),
+        1 => (options.header, options.row_names) = (Some(false), Some(true)),
+        2 => (options.transpose, options.radix) = (Some(true), Some(16)),
+        3 => options.from = Some(sman_core::InputFormat::Adjacency),
+        4 => options.from = Some(sman_core::InputFormat::Edges),
+        5 | 6 => options.order = Some(16),
+        _ => {}
+    }
+    options
+}
+
+fn network(bytes: &[u8]) {
+    let Ok(reading) = read_network(bytes, &options(bytes)) else { return };
+    if reading.value.relays() <= 64 {
+        let mut as_written = ReadOptions::default();
+        as_written.transpose = Some(false);
+        for format in [ExportFormat::Csv, ExportFormat::Json] {
+            let text = export(&(&reading.value).into(), format);
+            assert_eq!(
+                read_network(text.as_bytes(), &as_written).map(|again| again.value.matrix()),
+                Ok(reading.value.matrix()),
+                "{text}"
+            );
+        }
+    }
+}
+
+fn matrix(bytes: &[u8]) {
+    if let Ok(reading) = read_matrix(bytes, &options(bytes)) {
+        assert!(
+            reading.value.field.is_none_or(|field| reading.value.entries.iter().all(|&entry| field.contains(entry)))
+        );
+    }
+}
+
+fn scheme(bytes: &[u8]) {
+    if let Ok(scheme) = Scheme::from_json(bytes) {
+        assert_eq!(scheme.audit(&Requirement::mds(), Method::Exhaustive, &Budget::unlimited()).mds.holds(), Some(true));
+    }
+}
+
+fn share_file() -> Vec<u8> {
+    audit_share(SCHEME.code(), &Requirement::weak(), Method::Exhaustive, "1/1".parse().unwrap(), &Budget::unlimited())
+        .to_json()
+        .into_bytes()
+}
+
+fn share(bytes: &[u8]) {
+    if let Ok(result) = ShareResult::from_json(bytes) {
+        assert_eq!(merge(&[result]).unwrap().holds(), Some(true));
+    }
+}
+
+/// The input is a list of edits to one packet's frames, since random bytes never pass a checksum,
+/// and is a further packet as it stands. Whatever the two say, the sink must recover.
+fn sink(bytes: &[u8]) {
+    let Some((mode, edits)) = bytes.split_first() else { return };
+    let mut packets = PACKETS[usize::from(mode % 2)].clone();
+    packets[0] = wire::forge(&packets[0], |frames| {
+        for &[edit, place, a, b] in edits.as_chunks().0.iter().take(12) {
+            let place = usize::from(place) % frames.len();
+            let frame = &mut frames[place];
+            match edit % 9 {
+                0 => (frame.kind, frame.version) = (a % 6, 1 + b / 200),
+                1 => frame.last ^= true,
+                2 => frame.relay = u16::from_le_bytes([a % 8, b / 200]),
+                3 => frame.claimed_len = Some(u32::from(a) << (b % 32)),
+                4 => frame.index = u32::from(a).wrapping_sub(2),
+                5 => frame.id[0] ^= a,
+                6 => frame.payload.resize(if a == 0 { wire::CHUNK } else { usize::from(a) - 1 }, b),
+                7 => frame.payload.iter_mut().skip(a.into()).take(1).for_each(|byte| *byte ^= b),
+                _ => frames.insert(place, frames[usize::from(a) % frames.len()].clone()),
+            }
+        }
+    });
+    packets.push(edits.to_vec());
+    let mut outputs = vec![Vec::new(); 2];
+    files::decode(&SCHEME, &mut packets.iter().map(Cursor::new).collect::<Vec<_>>(), &mut outputs, Policy::Correct)
+        .unwrap();
+    assert_eq!(outputs, FILES);
+}
+
+fn relay(bytes: &[u8]) {
+    let accepted = files::relay(&SCHEME, 0, Mode::Sealed, vec![(0, bytes), (1, &SEALED[1][..])], Vec::new()).is_ok();
+    assert!(!accepted || wire::forge(bytes, |_| {}) == bytes);
+}
