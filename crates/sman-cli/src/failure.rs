@@ -46,9 +46,10 @@ impl Failure {
     /// `action` is a verb, such as "read".
     pub fn io(action: &str, path: &Path, error: &io::Error) -> Self {
         use io::ErrorKind::*;
-        const TOO_MANY_OPEN_FILES: i32 = 24;
+
         let remedy = match error.kind() {
-            _ if cfg!(unix) && error.raw_os_error() == Some(TOO_MANY_OPEN_FILES) => {
+            // It has no kind of its own, and a wrapped error has no number.
+            _ if cfg!(unix) && error.to_string().contains("(os error 24)") => {
                 "each source and relay takes one; raise the limit with `ulimit -n 20000`, as root if need be"
             }
             NotFound | NotADirectory | InvalidFilename => "check the path",

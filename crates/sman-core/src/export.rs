@@ -132,7 +132,9 @@ fn needs_labels(matrix: &LabelledMatrix) -> bool {
 fn cells(matrix: &LabelledMatrix, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
     let labelled = needs_labels(matrix);
     let label = move |name: String| escape(&name.replace(char::is_control, " "));
-    let header = [String::new()]
+    // Over names such as "x" and "y", an empty corner would pass for a row of links.
+    let are_marks = matrix.names.relays.iter().all(|name| crate::read::link(name.trim()).is_some());
+    let header = [if are_marks { label("source".to_owned()) } else { String::new() }]
         .into_iter()
         .chain((0..matrix.entries.ncols()).map(move |relay| label(matrix.names.relay(relay))));
     let rows = matrix.entries.outer_iter().enumerate().map(move |(source, row)| {

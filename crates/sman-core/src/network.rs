@@ -186,7 +186,7 @@ impl fmt::Display for Network {
 pub enum NetworkError {
     #[error("there are no sources; give at least one")]
     Empty,
-    #[error("{sources} sources need at least {sources} relays, and there are {relays}")]
+    #[error("{sources} sources need at least {sources} relays, and there are {relays}; add relays")]
     FewerRelays { sources: usize, relays: usize },
     #[error("{sources} x {relays} is past the limit of {MAX_RELAYS} sources and relays; split the network")]
     TooLarge { sources: usize, relays: usize },

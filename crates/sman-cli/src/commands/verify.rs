@@ -129,7 +129,7 @@ pub fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<(C
         if systematic { Code::systematic(field, matrix.entries.view()) } else { Code::new(field, matrix.entries) };
     let code = code.map_err(|error| match error {
         CodeError::Shape(NetworkError::FewerRelays { .. }) => {
-            Failure::in_file(path, format!("{error}; if the rows are relays, pass --transpose"))
+            Failure::in_file(path, format!("{error}, or if the rows are relays, pass --transpose"))
         }
         error => Failure::in_file(path, error),
     })?;

@@ -16,6 +16,10 @@ const MAX_DEPTH: usize = 16;
 /// Whether the text is a matrix in brackets rather than a table that has some in its names.
 pub(super) fn is_bracketed(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line));
+    let header = text.lines().find(|line| !line.trim().is_empty() && !is_comment(line)).unwrap_or_default();
+    if header.strip_prefix("source").unwrap_or(header).starts_with([',', ';']) {
+        return false;
+    }
     let opens_numbers = |line: &str| {
         let inside = line.rsplit('=').next().unwrap_or(line).trim_start().strip_prefix(['[', '(', '{']);
         inside.is_some_and(|inside| {

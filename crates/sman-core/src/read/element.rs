@@ -26,7 +26,7 @@ pub(super) enum Element<'a> {
 
 /// Whether a cell marks a link, or marks that there is none.
 #[inline]
-pub(super) fn link(cell: &str) -> Option<bool> {
+pub(crate) fn link(cell: &str) -> Option<bool> {
     match cell.as_bytes() {
         [b'1'] => return Some(true),
         [b'0'] | [] => return Some(false),

@@ -111,6 +111,11 @@ pub(super) fn read(grid: &Grid, format: InputFormat, declared: bool) -> Result<L
             }
         }
     }
+    let has_data = grid.rows().any(|row| grid.text(row[row.len() - 1]).starts_with('{'));
+    if !(declared || colons || headed || has_data || graph.has_regular_names()) {
+        let message = "this is no table of 0 and 1, and few of its words recur as the names in a list of links would; if it is such a list, pass --from edges or --from adjacency";
+        return Err(grid.error(grid.row(0)[0], message));
+    }
     let sides = match format {
         InputFormat::Pairs => Sides::Separate,
         _ if colons || headed && !graph.has_sink() => Sides::Separate,
@@ -184,6 +189,14 @@ impl Graph {
         self.declare(from, to)?;
         self.edges.push((self.numbers[from], self.numbers[to]));
         Ok(())
+    }
+
+    /// Prose has the form of an adjacency list, but most of its words are unnumbered and used once.
+    fn has_regular_names(&self) -> bool {
+        let uses = self.edges.iter().flat_map(|&(from, to)| [from, to]).counts();
+        let is_regular =
+            |&(node, label): &(usize, &String)| uses.get(&node) > Some(&1) || natural_key(label).1.is_some();
+        2 * self.labels.iter().enumerate().filter(is_regular).count() > self.labels.len()
     }
 
     fn has_sink(&self) -> bool {

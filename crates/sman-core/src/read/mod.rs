@@ -22,6 +22,7 @@ use gf::Field;
 use ndarray::Array2;
 
 use crate::{Names, Network, NetworkError};
+pub(crate) use element::link;
 use field::Stated;
 use graph::Links;
 use table::Table;
@@ -222,7 +223,7 @@ impl fmt::Display for ReadError {
 impl From<NetworkError> for ReadError {
     fn from(error: NetworkError) -> Self {
         let hint = if matches!(error, NetworkError::FewerRelays { .. }) {
-            "; if the rows are relays, pass --transpose"
+            ", or if the rows are relays, pass --transpose"
         } else {
             ""
         };

@@ -233,30 +233,28 @@ impl<'g> Sheet<'g> {
     fn is_header(&self, index: usize) -> Result<bool, ReadError> {
         let (row, below) = (self.rows[index], &self.rows[index + 1..]);
         let margin = self.texts(row).take_while(|text| text.is_empty()).count();
-        let is_blank_at = |column: usize| self.texts(row).nth(column).is_none_or(str::is_empty);
-        let labels = self.texts(row).skip(margin).skip_while(|text| self.is_word(text));
-        let first_column = below
-            .iter()
-            .filter_map(|row| self.texts(row).nth(margin.saturating_sub(1)))
-            .filter(|text| !text.is_empty());
-        let is_indexed = first_column.clone().next().is_some()
-            && (first_column.clone().all(|text| self.is_word(text))
-                || counts(first_column.clone()) && counts(labels.clone()));
-        if margin > 0 && is_indexed && (margin..used(self.grid, row).len()).all(|column| !is_blank_at(column)) {
-            return Ok(true);
-        }
-        let count = labels.clone().count();
-        if below.is_empty() || count < 2 {
+        let labels = self.texts(row).skip(margin);
+        if below.is_empty() || labels.clone().any(str::is_empty) {
             return Ok(false);
         }
+        let is_label = |text: &str| self.purpose == Purpose::Matrix || element::link(text).is_none();
+        let under_corner =
+            below.iter().filter_map(|row| self.texts(row).nth(margin.checked_sub(1)?)).filter(|text| !text.is_empty());
+        let is_indexed = under_corner.clone().next().is_some()
+            && (under_corner.clone().chain(labels.clone()).any(is_label)
+                || counts(under_corner) && counts(labels.clone()));
+        if is_indexed || labels.clone().next().is_some_and(is_corner_word) {
+            return Ok(true);
+        }
+        let labels = labels.skip_while(|text| self.is_word(text));
+        let (count, counting) = (labels.clone().count(), counts(labels.clone()));
         let is_short = self.grid.is_indented(row[0]) && below.iter().all(|other| other.len() == row.len() + 1);
-        let has_corner = self.texts(row).next().is_some_and(is_corner_word);
         match self.purpose {
-            _ if counts(labels.clone()) && (is_short || has_corner) => Ok(true),
-            Purpose::Network => Ok(labels.clone().all_unique()
-                && labels.clone().any(|text| element::link(text).is_none())
-                && (counts(labels.clone()) || labels.clone().all(|text| element::link(text).is_none()))),
-            Purpose::Matrix if count > 2 && counts(labels.clone()) && labels.clone().next() == Some("0") => Err(self
+            _ if count < 2 => Ok(false),
+            _ if counting && is_short => Ok(true),
+            Purpose::Network if counting => Ok(labels.clone().any(is_label)),
+            Purpose::Network => Ok(labels.clone().all_unique() && labels.clone().all(is_label)),
+            Purpose::Matrix if count > 2 && counting && labels.clone().next() == Some("0") => Err(self
                 .grid
                 .error(row[0], "the first row is 0, 1, 2, ..., which may be a header; pass --header or --no-header")),
             Purpose::Matrix => Ok(false),

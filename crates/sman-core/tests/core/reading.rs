@@ -192,6 +192,7 @@ fn refusals_name_the_place_and_the_remedy() {
     let deep = "[".repeat(100_000);
     let networks = [
         ("", "no matrix"),
+        ("Dear all,\nthe plan is attached\n", "--from adjacency"),
         ("1 1 0\n1 2 1\n", "line 2, column 3: \"2\" does not say"),
         ("1 1 O 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 5"),
         ("l 1 0 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 1"),

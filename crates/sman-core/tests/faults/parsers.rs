@@ -92,14 +92,13 @@ fn network(bytes: &[u8]) {
     if reading.value.relays() <= 64 {
         let mut as_written = ReadOptions::default();
         as_written.transpose = Some(false);
-        for format in [ExportFormat::Csv, ExportFormat::Json] {
-            let text = export(&(&reading.value).into(), format);
-            assert_eq!(
-                read_network(text.as_bytes(), &as_written).map(|again| again.value.matrix()),
-                Ok(reading.value.matrix()),
-                "{text}"
-            );
-        }
+        let reread = |format| {
+            read_network(export(&(&reading.value).into(), format).as_bytes(), &as_written)
+                .map(|again| again.value.matrix())
+        };
+        assert_eq!(reread(ExportFormat::Json), Ok(reading.value.matrix()));
+        // Some names make a CSV file ambiguous. It may then be refused, but never misread.
+        assert!(reread(ExportFormat::Csv).ok().is_none_or(|matrix| matrix == reading.value.matrix()));
     }
 }
 

@@ -1,0 +1,220 @@
+//! The right bytes or a clear refusal, at (9,4): e lost and t lying relays with 2t + e <= 5.
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use crate::{
+    Desk, Run, random_bytes,
+    sending::run_relay,
+    wire::{self, CHUNK, HEADER, forge},
+};
+
+struct Trial {
+    desk: Desk,
+    raw: bool,
+    /// By relay, from 1. Entry 0 is a foreign file.
+    packets: Vec<Vec<u8>>,
+    stale: Vec<Vec<u8>>,
+}
+
+fn both_modes(len: usize, test: impl Fn(&Trial)) {
+    for raw in [false, true] {
+        let desk = Desk::with_scheme(4, 9);
+        let [stale, packets] = [10, 20].map(|seed| {
+            (1..=4).for_each(|source| {
+                desk.write(
+                    &format!("source-{source}"),
+                    random_bytes(seed + source as u64, if raw { len } else { len * source / 4 }),
+                )
+            });
+            desk.run(&format!(
+                "encode scheme.json source-1 source-2 source-3 source-4 -o p --force {}",
+                if raw { "--raw" } else { "" }
+            ))
+            .exits(0);
+            [random_bytes(0, 500)]
+                .into_iter()
+                .chain((1..=9).map(|relay| desk.read(&format!("p/relay-{relay}.packet"))))
+                .collect()
+        });
+        test(&Trial { desk, raw, packets, stale });
+    }
+}
+
+impl Trial {
+    /// Decodes the faulty packets, which come first, with the honest ones of some relays.
+    fn decode(&self, faulty: &[Vec<u8>], honest: impl IntoIterator<Item = usize>, flags: &str) -> Run {
+        let _ = std::fs::remove_dir_all(self.desk.path("out"));
+        let packets = faulty.iter().chain(honest.into_iter().map(|relay| &self.packets[relay]));
+        let save = |(place, packet)| {
+            self.desk.write(&format!("in/{place}"), packet);
+            format!("in/{place}")
+        };
+        let names = packets.enumerate().map(save).join(" ");
+        self.desk.run(&format!("decode scheme.json {names} -o out --json {flags}"))
+    }
+
+    #[track_caller]
+    fn recovers(&self, faulty: &[Vec<u8>], honest: impl IntoIterator<Item = usize>, corrupted: &[usize]) -> Value {
+        let report = self.decode(faulty, honest, "").exits(0).json();
+        assert_eq!(report["corrupted"], json!(corrupted), "{report}");
+        assert!(
+            (1..=4)
+                .map(|source| format!("source-{source}"))
+                .all(|name| self.desk.read(&format!("out/{name}")) == self.desk.read(&name))
+        );
+        report
+    }
+
+    #[track_caller]
+    fn refuses(&self, faulty: &[Vec<u8>], honest: impl IntoIterator<Item = usize>, words: &str) -> Value {
+        let report = self.decode(faulty, honest, "").exits(1).says(words).json();
+        assert!(self.desk.list("").iter().all(|name| name != "out" && !name.starts_with('.')));
+        report
+    }
+
+    fn lie(&self, relay: usize) -> Vec<u8> {
+        forge(&self.packets[relay], |frames| {
+            wire::data(frames).for_each(|frame| frame.payload = random_bytes(relay as u64, frame.payload.len()))
+        })
+    }
+}
+
+#[test]
+fn order_repeats_and_junk_do_not_matter() {
+    both_modes(CHUNK + 64, |trial| {
+        let truncated = trial.packets[5][..100].to_vec();
+        let report = trial.recovers(&[Vec::new(), truncated], [9, 0, 2, 9, 7, 4], &[5]);
+        assert_eq!(report["missing"], json!([1, 3, 6, 8]));
+        trial.recovers(&[[&trial.packets[1][..], b"\n"].concat()], 2..=4, &[1]);
+    });
+}
+
+#[test]
+fn a_flipped_bit_anywhere_costs_one_packet_and_names_its_relay() {
+    both_modes(16, |trial| {
+        for at in 0..trial.packets[3].len() {
+            let mut damaged = trial.packets[3].clone();
+            damaged[at] ^= 1 << (at % 8);
+            trial.recovers(&[damaged], 6..=9, &[3]);
+        }
+    });
+}
+
+#[test]
+fn damage_to_every_packet_costs_only_its_chunks() {
+    both_modes(12 * CHUNK, |trial| {
+        let damage = |relay: usize| {
+            let mut packet = trial.packets[relay].clone();
+            let base = if trial.raw { 0 } else { HEADER + 8 * 4 };
+            // Five of the nine frames of each chunk, in the header or the payload.
+            for chunk in (0..13).filter(|chunk| (chunk + relay) % 9 < 5) {
+                packet
+                    .iter_mut()
+                    .skip(base + chunk * (HEADER + CHUNK) + relay * 5)
+                    .take(1)
+                    .for_each(|byte| *byte ^= 0x10);
+            }
+            packet
+        };
+        trial.recovers(&(1..=9).map(damage).collect_vec(), [], &(1..=9).collect_vec());
+    });
+}
+
+#[test]
+fn a_short_packet_with_a_damaged_end_costs_no_later_chunk() {
+    let desk = Desk::new();
+    desk.write("net.txt", "1101\n0111\n");
+    desk.run("design net.txt --require mds -o scheme.json").exits(0);
+    desk.write("long", random_bytes(1, 3 * CHUNK));
+    desk.run("encode scheme.json net.txt long -o p").exits(0);
+    for (relay, at) in [(1, 100), (2, CHUNK + 500), (3, CHUNK + 500)] {
+        let name = format!("p/relay-{relay}.packet");
+        desk.write(
+            &name,
+            desk.read(&name).iter().enumerate().map(|(place, byte)| byte ^ u8::from(place == at)).collect_vec(),
+        );
+    }
+    assert_eq!(desk.json("decode scheme.json p -o out", 0)["corrupted"], json!([1, 2, 3]));
+    assert!(desk.read("out/long") == desk.read("long"));
+}
+
+#[test]
+fn liars_are_outvoted_whatever_they_claim() {
+    both_modes(2 * CHUNK + 64, |trial| {
+        let packet = &trial.packets[8];
+        let lies = [
+            trial.lie(8),
+            trial.stale[8].clone(),
+            forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)),
+            wire::other_mode(packet, 4),
+            wire::longer(packet, 20, 1),
+            wire::longer(packet, 20, 0),
+            forge(packet, |frames| {
+                frames.pop();
+                frames.last_mut().unwrap().last = true;
+            }),
+            forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.claimed_len = Some(u32::MAX))),
+            forge(packet, |frames| frames.last_mut().unwrap().index = u32::MAX),
+        ];
+        for lie in lies {
+            trial.recovers(&[lie, trial.lie(1)], 2..=7, &[1, 8]);
+        }
+        let impostor = forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.relay = 2));
+        let report = trial.recovers(&[impostor, trial.lie(1)], 2..=7, &[1, 2]);
+        assert!(report["packets"][0]["fault"].is_string() && report["packets"][2]["fault"].is_null());
+    });
+}
+
+#[test]
+fn errors_that_move_between_relays_are_corrected() {
+    both_modes(4000, |trial| {
+        let spoil = |relay: usize| {
+            forge(&trial.packets[relay], |frames| {
+                let bytes = wire::data(frames).flat_map(|frame| frame.payload.iter_mut().enumerate());
+                bytes.filter(|(at, _)| (at + relay) % 9 < 2).for_each(|(at, byte)| *byte ^= (at % 255) as u8 + 1);
+            })
+        };
+        trial.recovers(&(1..=9).map(spoil).collect_vec(), [], &(1..=9).collect_vec());
+    });
+}
+
+#[test]
+fn past_the_bound_nothing_is_written() {
+    both_modes(10 * CHUNK, |trial| {
+        assert_eq!(trial.refuses(&[], [1, 2], "2 more good packets are needed")["needed"], 2);
+        trial.refuses(&[], [4, 4, 4, 4], "3 more good packets");
+        trial.refuses(&[], [0], "4 more good packets");
+        trial.refuses(&[trial.lie(1)], 2..=5, "at least 1 more good packet");
+        trial.refuses(&[trial.lie(1), trial.lie(2), trial.lie(3)], 4..=9, "disagree");
+        trial.refuses(&[trial.packets[9][..2 * CHUNK].to_vec()], 6..=8, "in chunk 2");
+        trial.refuses(&trial.stale[1..], 1..=9, "more good packet");
+        trial.decode(&[trial.lie(1)], 2..=9, "--detect-only").exits(1);
+        if !trial.raw {
+            trial.refuses(&[trial.lie(1)], 2..=4, "fails its tags");
+        }
+        let newer = (1..=9)
+            .map(|relay| forge(&trial.packets[relay], |frames| frames.iter_mut().for_each(|frame| frame.version = 2)));
+        trial.decode(&newer.collect_vec(), [], "").exits(2).says("newer sman");
+    });
+}
+
+#[test]
+fn a_source_that_gives_two_packets_is_named() {
+    for flag in ["", "--raw"] {
+        let desk = Desk::with_scheme(4, 8);
+        for name in 1..=5 {
+            desk.write(&format!("f{name}"), random_bytes(name, 64));
+            desk.run(&format!("seal f{name} -o s{name}")).exits(0);
+        }
+        // Source 1 feeds relays 1 to 6.
+        let input = |relay: usize, source: usize| {
+            format!("{}{}", if flag.is_empty() { "s" } else { "f" }, if source == 1 && relay <= 3 { 5 } else { source })
+        };
+        (1..=8)
+            .for_each(|relay| run_relay(&desk, relay, |source| input(relay, source), &format!("{flag} -o r{relay}")));
+        desk.run("decode scheme.json r1 r2 r3 r4 r5 r6 r7 r8 -o out")
+            .exits(1)
+            .says("source 1 gave different packets to different relays");
+    }
+}
