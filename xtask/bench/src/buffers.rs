@@ -60,7 +60,7 @@ pub fn check_product(matrix: &Array2<u64>, inputs: &Shards, outputs: &Shards) ->
     for (column, output) in matrix.columns().into_iter().zip(outputs.slices()) {
         for at in (0..SHARD).step_by(61) {
             let bytes: Vec<u64> = inputs.iter().map(|input| input[at].into()).collect();
-            ensure!(field.dot(&column.to_vec(), &bytes) == output[at].into(), "a product is wrong");
+            ensure!(field.dot(&column.to_vec(), &bytes) == u64::from(output[at]), "a product is wrong");
         }
     }
     Ok(())
