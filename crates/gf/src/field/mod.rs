@@ -46,6 +46,7 @@ trait Arithmetic {
         a ^ b
     }
 
+    #[inline(always)]
     fn cross(&self, a: u64, b: u64, c: u64, d: u64) -> u64 {
         self.sub(self.mul(a, b), self.mul(c, d))
     }

@@ -1,7 +1,7 @@
 //! Vector instruction sets, chosen at run time. All of the workspace's `unsafe` is below here.
 //!
 //! Each instruction set implements [`Simd`] on a token that exists only if the CPU supports it.
-//! Each vector loop is a [`Job`], written once in safe code over that trait.
+//! Each vector loop is a [`Job`], written once over that trait.
 
 #![allow(unsafe_code)]
 

@@ -16,14 +16,11 @@ use crate::Field;
 /// Every group's stride divides this many bytes.
 const STEP: usize = 256;
 
-/// The input bytes that all groups work through before moving on: they stay in the first cache.
-const CACHED_BYTES: usize = 16 << 10;
-
 /// A matrix, inputs by outputs, prepared for one kernel.
 #[derive(Clone, Debug)]
 pub(crate) struct Product {
     kernel: Kernel,
-    shape: (usize, usize),
+
     groups: Vec<Group>,
 }
 
@@ -37,7 +34,7 @@ struct Group {
 
 impl Product {
     pub(crate) fn new(kernel: Kernel, field: &Field, matrix: ArrayView2<u8>) -> Self {
-        Self { kernel, shape: matrix.dim(), groups: kernel.run(Plan { field, matrix }) }
+        Self { kernel, groups: kernel.run(Plan { field, matrix }) }
     }
 
     /// Overwrites the first `len` bytes of `outputs` with the first columns of the product, and
@@ -130,24 +127,42 @@ impl Job for Multiply<'_, '_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd>(mut self, simd: S) -> bool {
-        let block = (CACHED_BYTES / self.product.shape.0.max(1)).next_multiple_of(STEP).max(STEP);
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let Self { product, inputs, outputs, len } = self;
+        // Checking the lengths once here keeps the checks out of the inner loop.
+        let read = product.groups.iter().flat_map(|group| &group.inputs);
+        let read: Vec<*const u8> = read.map(|&input| inputs[input][..len].as_ptr()).collect();
+        // Groups take turns on short blocks, which keeps their inputs in the first cache and all the
+        // outputs streaming.
+        let block = if product.groups.len() == 1 { len.max(STEP) } else { STEP };
         let mut residue = simd.splat(0);
-        for start in (0..self.len).step_by(block) {
-            let bytes = start..self.len.min(start + block);
-            for group in &self.product.groups {
-                let bytes = bytes.clone();
+        for start in (0..len).step_by(block) {
+            let mut rest = &read[..];
+            for group in &product.groups {
+                let inputs;
+                (inputs, rest) = rest.split_at(group.inputs.len());
+                let stored = group.outputs.start.min(outputs.len())..group.outputs.end.min(outputs.len());
+                let pass = Pass {
+                    inputs,
+                    maps: &group.maps,
+                    outputs: &mut outputs[stored],
+                    bytes: start..len.min(start + block),
+                };
                 let checked = match (group.outputs.len(), S::SUMS) {
-                    (1, _) => self.group::<S, 1, 4>(simd, group, bytes),
-                    (2, _) => self.group::<S, 2, 4>(simd, group, bytes),
-                    (3, 8) => self.group::<S, 3, 4>(simd, group, bytes),
-                    (4, 8) => self.group::<S, 4, 4>(simd, group, bytes),
-                    (3, _) => self.group::<S, 3, 2>(simd, group, bytes),
-                    (4, _) => self.group::<S, 4, 2>(simd, group, bytes),
-                    (5, 5..) => self.group::<S, 5, 2>(simd, group, bytes),
-                    (6, 6..) => self.group::<S, 6, 2>(simd, group, bytes),
-                    (7, 7..) => self.group::<S, 7, 2>(simd, group, bytes),
-                    (8, 8..) => self.group::<S, 8, 2>(simd, group, bytes),
+                    // A lone output is bound by memory, which serves short strides best.
+                    (1, 8) if product.groups.len() == 1 => pass.run::<S, 1, 1>(simd),
+                    (1, _) => pass.run::<S, 1, 4>(simd),
+                    (2, _) => pass.run::<S, 2, 4>(simd),
+                    (3, 8) => pass.run::<S, 3, 4>(simd),
+                    (4, 8) => pass.run::<S, 4, 4>(simd),
+
+                    (3, _) => pass.run::<S, 3, 2>(simd),
+                    (4, _) => pass.run::<S, 4, 2>(simd),
+                    (5, 5..) => pass.run::<S, 5, 2>(simd),
+                    (6, 6..) => pass.run::<S, 6, 2>(simd),
+                    (7, 7..) => pass.run::<S, 7, 2>(simd),
+                    (8, 8..) => pass.run::<S, 8, 2>(simd),
+
                     _ => unreachable!("a group has at most `SUMS` outputs"),
                 };
                 residue = simd.or(residue, checked);
@@ -157,27 +172,33 @@ impl Job for Multiply<'_, '_> {
     }
 }
 
-impl Multiply<'_, '_> {
+/// One group on one block.
+struct Pass<'a, 'b> {
+    /// The starts of borrowed buffers that reach the end of `bytes`.
+    inputs: &'a [*const u8],
+    maps: &'a [u64],
+    /// For the group's first outputs.
+    outputs: &'a mut [&'b mut [u8]],
+    /// From one multiple of [`STEP`] to another.
+    bytes: Range<usize>,
+}
+
+impl Pass<'_, '_> {
     /// Computes `G` outputs, `W` vectors at a time. Returns the OR of those that have no buffer.
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "constant indices keep the arrays in registers")]
-    fn group<S: Simd, const G: usize, const W: usize>(
-        &mut self,
-        simd: S,
-        group: &Group,
-        bytes: Range<usize>,
-    ) -> S::Vector {
+    fn run<S: Simd, const G: usize, const W: usize>(self, simd: S) -> S::Vector {
         let stride = W * S::WIDTH;
         let words = G * S::MAP_WORDS;
-        let paired = if S::TERNARY { group.inputs.len() & !1 } else { 0 };
-        let (pairs, singles) = group.inputs.split_at(paired);
-        let (pair_maps, single_maps) = group.maps.split_at(paired * words);
+        let paired = if S::TERNARY { self.inputs.len() & !1 } else { 0 };
+        let (pairs, singles) = self.inputs.split_at(paired);
+        let (pair_maps, single_maps) = self.maps.split_at(paired * words);
         let mut residue = simd.splat(0);
-        for at in bytes.step_by(stride) {
+        for at in self.bytes.step_by(stride) {
             let mut sums = [[simd.splat(0); W]; G];
             for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
-                let first = load::<S, W>(simd, self.inputs[pair[0]], at);
-                let second = load::<S, W>(simd, self.inputs[pair[1]], at);
+                // SAFETY: the stride divides `STEP`, so these bytes lie in `bytes`, which the inputs reach.
+                let (first, second) = unsafe { (load::<S, W>(simd, pair[0], at), load::<S, W>(simd, pair[1], at)) };
                 for g in 0..G {
                     for w in 0..W {
                         let first = simd.map(first[w], &maps[g * S::MAP_WORDS..]);
@@ -187,7 +208,8 @@ impl Multiply<'_, '_> {
                 }
             }
             for (&input, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
-                let vectors = load::<S, W>(simd, self.inputs[input], at);
+                // SAFETY: as for the pairs.
+                let vectors = unsafe { load::<S, W>(simd, input, at) };
                 for g in 0..G {
                     for w in 0..W {
                         let term = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
@@ -196,7 +218,7 @@ impl Multiply<'_, '_> {
                 }
             }
             for g in 0..G {
-                if let Some(output) = self.outputs.get_mut(group.outputs.start + g) {
+                if let Some(output) = self.outputs.get_mut(g) {
                     let output = &mut output[at..at + stride];
                     for w in 0..W {
                         simd.store(&mut output[w * S::WIDTH..], sums[g][w]);
@@ -212,9 +234,13 @@ impl Multiply<'_, '_> {
     }
 }
 
+/// # Safety
+/// `input` must start a live buffer of at least `at` bytes and `W` vectors.
 #[inline(always)]
-fn load<S: Simd, const W: usize>(simd: S, input: &[u8], at: usize) -> [S::Vector; W] {
-    let bytes = &input[at..at + W * S::WIDTH];
+unsafe fn load<S: Simd, const W: usize>(simd: S, input: *const u8, at: usize) -> [S::Vector; W] {
+    const { assert!(STEP.is_multiple_of(W * S::WIDTH)) };
+    // SAFETY: the caller promises these bytes.
+    let bytes = unsafe { std::slice::from_raw_parts(input.add(at), W * S::WIDTH) };
     let mut vectors = [simd.splat(0); W];
     for (w, vector) in vectors.iter_mut().enumerate() {
         *vector = simd.load(&bytes[w * S::WIDTH..]);

@@ -44,9 +44,6 @@ pub(crate) trait Simd: Copy + Send + 'static {
     fn load(self, bytes: &[u8]) -> Self::Vector;
     /// Overwrites the first `WIDTH` bytes.
     fn store(self, bytes: &mut [u8], vector: Self::Vector);
-    /// A hint that `address`, which need not be valid, will be read soon.
-    #[inline(always)]
-    fn prefetch(self, _address: *const u8) {}
     fn splat(self, word: u64) -> Self::Vector;
 
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

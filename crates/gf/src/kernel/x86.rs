@@ -16,12 +16,6 @@ fn affine_matrix(images: [u8; 8]) -> u64 {
     u64::from_be_bytes(std::array::from_fn(row))
 }
 
-#[inline(always)]
-fn prefetch(address: *const u8) {
-    // SAFETY: every x86-64 CPU has SSE, and a prefetch never faults, whatever the address.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Avx512Gfni(());
 
@@ -67,11 +61,6 @@ impl Simd for Avx512Gfni {
     fn store(self, bytes: &mut [u8], vector: __m512i) {
         // SAFETY: `self` proves AVX-512; the slice has 64 bytes, and the store needs no alignment.
         unsafe { _mm512_storeu_si512(bytes[..64].as_mut_ptr().cast(), vector) }
-    }
-
-    #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        prefetch(address);
     }
 
     register_operations! {
@@ -151,11 +140,6 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
     fn store(self, bytes: &mut [u8], vector: __m256i) {
         // SAFETY: `self` proves AVX2; the slice has 32 bytes, and the store needs no alignment.
         unsafe { _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), vector) }
-    }
-
-    #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        prefetch(address);
     }
 
     register_operations! {

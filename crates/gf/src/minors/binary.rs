@@ -14,12 +14,15 @@ pub(super) struct Tower<S: Simd, const D: usize> {
     layout: SymbolLayout,
     /// The coordinates of x^D.
     carry: [S::Vector; D],
+    /// If `D` is 1, the symbol of each element.
+    bytes: [u8; 256],
 }
 
 impl<S: Simd, const D: usize> Tower<S, D> {
     pub(super) fn new(simd: S, layout: SymbolLayout) -> Self {
         let carry = layout.carry();
-        Self { simd, layout, carry: std::array::from_fn(|i| simd.splat(u64::from_le_bytes([carry[i]; 8]))) }
+        let bytes = std::array::from_fn(|element| layout.symbol(layout.lift(element as u64)) as u8);
+        Self { simd, layout, bytes, carry: std::array::from_fn(|i| simd.splat(u64::from_le_bytes([carry[i]; 8]))) }
     }
 }
 
@@ -33,7 +36,12 @@ impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
     fn pack(&self, elements: &[u64; MAX_WIDTH]) -> Self::Packed {
         let mut planes = [[0; MAX_WIDTH]; D];
         for lane in 0..S::WIDTH {
-            let symbol = self.layout.symbol(self.layout.lift(elements[lane])).to_le_bytes();
+            let symbol = if D == 1 {
+                self.bytes[elements[lane] as u8 as usize].into()
+            } else {
+                self.layout.symbol(elements[lane])
+            };
+            let symbol = symbol.to_le_bytes();
             for i in 0..D {
                 planes[i][lane] = symbol[i];
             }

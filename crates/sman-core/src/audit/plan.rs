@@ -87,7 +87,7 @@ impl Iterator for Plan {
 
 fn strata(take: usize, skip: usize) -> Vec<Stratum> {
     // Large units spread the cost of setting one up, and many units keep the lanes full.
-    let most = (choose(take + skip, take) / 4096.0).clamp(512.0, 262_144.0);
+    let most = (choose(take + skip, take) / 2048.0).clamp(512.0, 262_144.0);
     let is_unit = |(r, c): (usize, usize)| r <= 1 || c <= 1 || choose(r + c, r) <= most;
     if is_unit((take, skip)) {
         return vec![Stratum { free: (0, 0), last_taken: false, decided: 0, shape: (take, skip) }];
