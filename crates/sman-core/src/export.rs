@@ -80,10 +80,7 @@ pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
             format!("F := GF({});\nG := {} * One(F);\n", field.order(), integers())
         }
         (ExportFormat::Python, Some(field)) => {
-            let modulus = field
-                .modulus()
-                .filter(|_| field.degree() > 1)
-                .map_or(String::new(), |modulus| format!(", irreducible_poly={modulus:#x}"));
+            let modulus = field.modulus().map_or(String::new(), |modulus| format!(", irreducible_poly={modulus:#x}"));
             format!("import galois\nF = galois.GF({}{modulus})\nG = F({})\n", field.order(), integers())
         }
         (ExportFormat::Sage, Some(field)) => {

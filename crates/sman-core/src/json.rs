@@ -72,7 +72,7 @@ pub(crate) struct FieldEntry {
 
 impl FieldEntry {
     pub(crate) fn of(field: &Field) -> Self {
-        let modulus = field.modulus().filter(|_| field.degree() > 1).map(|modulus| format!("{modulus:#x}"));
+        let modulus = field.modulus().map(|modulus| format!("{modulus:#x}"));
         Self { characteristic: field.characteristic(), degree: field.degree(), modulus }
     }
 

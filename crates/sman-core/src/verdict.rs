@@ -39,10 +39,8 @@ impl<P, W> Verdict<P, W> {
 
 /// False if any answer is, else undecided if any is, else true.
 pub(crate) fn all_hold(answers: impl IntoIterator<Item = Option<bool>>) -> Option<bool> {
-    answers.into_iter().fold(Some(true), |all, answer| match (all, answer) {
-        (Some(false), _) | (_, Some(false)) => Some(false),
-        _ => all.and(answer),
-    })
+    let answers: Vec<Option<bool>> = answers.into_iter().collect();
+    if answers.contains(&Some(false)) { Some(false) } else { answers.iter().all(Option::is_some).then_some(true) }
 }
 
 /// Block security: any `strength` tapped links tell nothing about any `level` sources. Written `L:B`.

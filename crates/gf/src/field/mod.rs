@@ -24,7 +24,8 @@ use prime::Prime;
 pub struct Field {
     characteristic: u64,
     degree: u32,
-    modulus: Option<u128>,
+    /// 0 for a prime field.
+    modulus: u128,
     arithmetic: Arc<AnyArithmetic>,
 }
 
@@ -94,7 +95,7 @@ impl Field {
         Ok(Self {
             characteristic: 2,
             degree,
-            modulus: (degree > 1).then_some(modulus),
+            modulus: if degree > 1 { modulus } else { 0 },
             arithmetic: Arc::new(arithmetic),
         })
     }
@@ -107,7 +108,7 @@ impl Field {
         if !primal_check::miller_rabin(p) {
             return Err(FieldError::Order { order: p.into() });
         }
-        Ok(Self { characteristic: p, degree: 1, modulus: None, arithmetic: Arc::new(AnyArithmetic::Prime(Prime(p))) })
+        Ok(Self { characteristic: p, degree: 1, modulus: 0, arithmetic: Arc::new(AnyArithmetic::Prime(Prime(p))) })
     }
 
     /// 2 for a binary field, and p for GF(p).
@@ -122,7 +123,7 @@ impl Field {
 
     /// The defining polynomial. Prime fields, GF(2) among them, have none.
     pub fn modulus(&self) -> Option<u128> {
-        self.modulus
+        (self.degree > 1).then_some(self.modulus)
     }
 
     /// The number of elements.

@@ -46,7 +46,7 @@ fn power(text: &str) -> Option<u128> {
 /// `GF(17)`, or `GF(2^8), modulus 0x11d`. The alternate form, `{:#}`, leaves the modulus out.
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.modulus {
+        match self.modulus() {
             None => write!(f, "GF({})", self.characteristic),
             Some(_) if f.alternate() => write!(f, "GF(2^{})", self.degree),
             Some(modulus) => write!(f, "GF(2^{}), modulus {modulus:#x}", self.degree),

@@ -27,7 +27,7 @@ fn sample_fields() -> Vec<Field> {
 fn element(field: &Field, rng: &mut impl Rng) -> u64 {
     let order = field.order();
     let value = u128::from(rng.next_u64());
-    (if rng.next_u32() % 8 == 0 { order - 1 - value % order.min(4) } else { value % order }) as u64
+    (if rng.next_u32().is_multiple_of(8) { order - 1 - value % order.min(4) } else { value % order }) as u64
 }
 
 fn random_matrix(field: &Field, shape: (usize, usize), rng: &mut impl Rng) -> Array2<u64> {

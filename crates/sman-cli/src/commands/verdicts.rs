@@ -38,7 +38,7 @@ pub fn add_names(report: &mut Report, names: &Names) {
 
 pub fn add_field(report: &mut Report, field: &Field) {
     let mut entry = json!({"characteristic": field.characteristic(), "degree": field.degree()});
-    if let Some(modulus) = field.modulus().filter(|_| field.degree() > 1) {
+    if let Some(modulus) = field.modulus() {
         entry["modulus"] = format!("{modulus:#x}").into();
     }
     report.key("field", entry);

@@ -166,13 +166,13 @@ pub(super) fn evaluate(
         let field = field
             .as_ref()
             .ok_or_else(|| fail(index, "is not an integer, and the file names no field; pass --field"))?;
-        if let Element::Powers { generator, .. } = element {
-            if above_one.is_some() || *first_generator.get_or_insert(generator) != generator {
-                return Err(fail(
-                    index,
-                    "is written unlike the other entries; use one generator throughout, or pass --radix 16 for hex",
-                ));
-            }
+        if let Element::Powers { generator, .. } = element
+            && (above_one.is_some() || *first_generator.get_or_insert(generator) != generator)
+        {
+            return Err(fail(
+                index,
+                "is written unlike the other entries; use one generator throughout, or pass --radix 16 for hex",
+            ));
         }
         values[index] = value(field, &element).map_err(|problem| fail(index, problem))?;
     }

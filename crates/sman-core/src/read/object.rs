@@ -89,7 +89,7 @@ fn stated(field: Option<Value>, modulus: Option<Value>) -> Result<Stated, ReadEr
         Some(entry @ Value::Object(_)) => {
             let entry: FieldEntry = serde_json::from_value(entry).map_err(|_| unknown("field"))?;
             let field = entry.to_field().map_err(|error| ReadError::new(error.to_string()))?;
-            Stated { order: Some(field.order()), modulus: field.modulus().filter(|_| field.degree() > 1) }
+            Stated { order: Some(field.order()), modulus: field.modulus() }
         }
         Some(name) => Stated {
             order: Some(label(&name).and_then(|name| field::order(&name)).ok_or_else(|| unknown("field"))?),

@@ -146,10 +146,8 @@ fn buffers_decode_exactly_when_each_of_their_symbols_does() {
     let coder = BufferCoder::new(&scheme).unwrap();
     for _ in 0..3000 {
         let mut sent = vec![vec![0u8; 7]; 16];
-        for symbol in 0..7 {
-            sample(&mut rng, 16, if symbol == 6 { 3 } else { 2 })
-                .into_iter()
-                .for_each(|relay| sent[relay][symbol] = rng.random());
+        for (symbol, wrong) in [2, 2, 2, 2, 2, 2, 3].into_iter().enumerate() {
+            sample(&mut rng, 16, wrong).into_iter().for_each(|relay| sent[relay][symbol] = rng.random());
         }
         let lost = rng.random_range(0..32);
         let word =
