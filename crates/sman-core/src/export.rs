@@ -128,14 +128,22 @@ fn needs_labels(matrix: &LabelledMatrix) -> bool {
 /// The cells, with labels where they are needed.
 fn cells(matrix: &LabelledMatrix, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
     let labelled = needs_labels(matrix);
-    let label = move |name: String| escape(&name.replace(char::is_control, " "));
+    let labels = |count: usize, name: &dyn Fn(usize) -> String| -> Vec<String> {
+        let printable = |index: usize| name(index).replace(char::is_control, " ").trim().to_owned();
+        (0..count)
+            .map(|index| {
+                Some(printable(index)).filter(|name| !name.is_empty()).unwrap_or_else(|| (index + 1).to_string())
+            })
+            .collect()
+    };
+    let sources = labels(matrix.entries.nrows(), &|source| matrix.names.source(source));
+    let relays = labels(matrix.entries.ncols(), &|relay| matrix.names.relay(relay));
     // Over names such as "x" and "y", an empty corner would pass for a row of links.
-    let are_marks = matrix.names.relays.iter().all(|name| crate::read::link(name.trim()).is_some());
-    let header = [if are_marks { label("source".to_owned()) } else { String::new() }]
-        .into_iter()
-        .chain((0..matrix.entries.ncols()).map(move |relay| label(matrix.names.relay(relay))));
-    let rows = matrix.entries.outer_iter().enumerate().map(move |(source, row)| {
-        labelled.then(|| label(matrix.names.source(source))).into_iter().chain(row.iter().map(u64::to_string)).collect()
+    let are_marks = relays.iter().all(|name| crate::read::link(name).is_some());
+    let corner = if are_marks { escape("source") } else { String::new() };
+    let header = [corner].into_iter().chain(relays.into_iter().map(move |name| escape(&name)));
+    let rows = matrix.entries.outer_iter().zip(sources).map(move |(row, name)| {
+        labelled.then(|| escape(&name)).into_iter().chain(row.iter().map(u64::to_string)).collect()
     });
     labelled.then(|| header.collect()).into_iter().chain(rows)
 }
