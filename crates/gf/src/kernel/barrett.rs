@@ -61,14 +61,10 @@ mod hardware {
     }
 
     #[target_feature(enable = "neon,aes")]
-    pub(super) unsafe fn mul(barrett: &super::Barrett, a: u64, b: u64) -> u64 {
-        #[allow(unused_unsafe, reason = "older compilers call these intrinsics unsafe")]
-        // SAFETY: the caller saw the instruction, which touches no memory.
-        unsafe {
-            let product = vmull_p64(a, b);
-            let quotient = (product ^ vmull_p64((product >> 64) as u64, barrett.reciprocal)) >> 64;
-            (product ^ vmull_p64(quotient as u64, barrett.modulus)) as u64
-        }
+    pub(super) fn mul(barrett: &super::Barrett, a: u64, b: u64) -> u64 {
+        let product = vmull_p64(a, b);
+        let quotient = (product ^ vmull_p64((product >> 64) as u64, barrett.reciprocal)) >> 64;
+        (product ^ vmull_p64(quotient as u64, barrett.modulus)) as u64
     }
 }
 
