@@ -154,7 +154,11 @@ pub(crate) fn needs_guard(text: &str) -> bool {
 }
 
 fn csv(matrix: &LabelledMatrix) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    // Unquoted, these characters would suggest some other format.
+    let is_misleading = |name: &String| name.contains([';', '|', ':', '>', '[', '{', '=', '\\']);
+    let quote = matrix.names.sources.iter().chain(&matrix.names.relays).any(is_misleading);
+    let style = if quote { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
+    let mut writer = csv::WriterBuilder::new().quote_style(style).from_writer(Vec::new());
     let guard = |name: &str| if needs_guard(name) { format!("'{name}") } else { name.to_owned() };
     cells(matrix, guard).for_each(|row| writer.write_record(row).expect("rows of one length, written to memory"));
     String::from_utf8(writer.into_inner().expect("written to memory")).expect("made of strings")

@@ -132,6 +132,6 @@ fn add_findings(report: &mut Report, names: &Names, paths: &[PathBuf], findings:
     if !findings.two_faced.is_empty() {
         let who = text::sources(names, &findings.two_faced);
         let who = if findings.two_faced.len() > 1 { format!("one or more of {who}") } else { who };
-        report.line(format!("It seems that {who} gave different packets to different relays. Seal a file once, and give all its relays that packet."));
+        report.line(format!("It seems that {who} gave different packets to different relays, unless a relay lies about that. A source must give all its relays the same bytes."));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use sman_core::{BufferCoder, DesignError, DesignOptions, Requirement, design};
+use sman_core::{BufferCoder, DesignError, DesignOptions, MAX_INPUT_BYTES, Requirement, design};
 
 use super::{shape::failed_check, verdicts};
 use crate::{
@@ -44,7 +44,14 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         designed => designed.map_err(failure)?,
     };
     report.beside_data = output.is_stdout();
-    output.write(&scheme.to_json())?;
+    let text = scheme.to_json();
+    if text.len() > MAX_INPUT_BYTES {
+        let limit = MAX_INPUT_BYTES >> 20;
+        return Err(Failure::usage(format!(
+            "the scheme would be past the limit of {limit} MiB; trim or split the network"
+        )));
+    }
+    output.write(&text)?;
     let (field, k, n) = (scheme.code().field(), network.sources(), network.relays());
     report.line(format!("A code for {}, over {field}\n", verdicts::size(&network)));
     verdicts::add_code_report(&mut report, field, (k, n), network.names(), &audited);
@@ -68,7 +75,7 @@ pub fn options(requirement: Requirement, field: &FieldChoice, global: &Global) -
 
 pub fn failure(error: DesignError) -> Failure {
     match error {
-        DesignError::Field { ref enough, .. } => {
+        DesignError::Field { ref enough, .. } | DesignError::Unprovable { ref enough, .. } => {
             let name = if enough.degree() > 1 { format!("2^{}", enough.degree()) } else { enough.order().to_string() };
             Failure::usage(format!("{error}: pass --field {name}"))
         }

@@ -6,7 +6,7 @@ use sman_core::{FormatError, MergeError, Names, ShareResult, merge};
 
 use super::verdicts;
 use crate::{
-    failure::{Failure, Outcome},
+    failure::{Failure, GO_ON, Outcome},
     input,
     report::Report,
     text::{count, list},
@@ -36,7 +36,7 @@ pub fn run(args: &Args) -> Outcome<Report> {
     let (mut report, first) = (Report::default(), &results[0]);
     let (k, n) = first.shape();
     report.line(format!(
-        "All {} of the audit of a {k} x {n} matrix over {}\n",
+        "The audit, in {}, of a {k} x {n} matrix over {}\n",
         count(first.share().count(), "share"),
         first.field()
     ));
@@ -44,7 +44,7 @@ pub fn run(args: &Args) -> Outcome<Report> {
     let unfinished =
         results.iter().filter(|result| result.is_clean().is_none()).map(|result| result.share().to_string());
     if audited.holds().is_none() {
-        report.line(format!("Unfinished: {}.", list(unfinished)));
+        report.line(format!("\nUnfinished: {}. Run each again, and {GO_ON}.", list(unfinished)));
     }
     Ok(report)
 }

@@ -7,7 +7,6 @@ use sman_core::{
 };
 
 use crate::{
-    failure::GO_ON,
     report::{Report, answer, caution, from_one},
     text::{self, count, grouped, harmless, percent},
 };
@@ -120,7 +119,7 @@ pub fn bottleneck_words(names: &Names, Bottleneck { relays, sources, .. }: &Bott
     format!("{} {verb} {heard}", text::relays(names, relays))
 }
 
-/// The field, the shape, the verdicts, and how to go on if any is undecided.
+/// The field, the shape, and the verdicts.
 pub fn add_code_report(
     report: &mut Report,
     field: &Field,
@@ -157,10 +156,16 @@ pub fn add_code_report(
             Verdict::Holds(CodeProof::Exhaustive { minors }) => {
                 format!("proved by checking all {} minors", grouped(*minors))
             }
-            Verdict::Holds(_) if k == 1 && property != Property::Mds => {
-                "one source has no links to be tapped short of all".to_owned()
+            Verdict::Holds(_) if property == Property::Mds => {
+                "proved by structure: generalised Reed-Solomon".to_owned()
             }
-            Verdict::Holds(_) => "proved by structure: generalised Reed-Solomon".to_owned(),
+            Verdict::Holds(_) if audited.rank == 0 => "the matrix is zero, so the links carry nothing".to_owned(),
+            Verdict::Holds(_) if k == 1 || matches!(property, Property::Block(BlockLevel { level: 0, .. })) => {
+                "there is nothing to prove: no link may be tapped, or no source is to be hidden".to_owned()
+            }
+            Verdict::Holds(_) => {
+                "proved by structure: without any hidden rows, it is generalised Reed-Solomon".to_owned()
+            }
             Verdict::Fails(flaw) => flaw_words(names, flaw) + if optional { " (not required)" } else { "" },
             Verdict::Undecided(_) if optional => {
                 return ["-".to_owned(), "not required, and not examined".to_owned()];
@@ -183,9 +188,7 @@ pub fn add_code_report(
             "\nThe code is too long for its field: no MDS code over {field:#} has {k} rows and {n} columns."
         ));
     }
-    if audited.holds().is_none() {
-        report.line(format!("\nTo go on, {GO_ON}. --shard I/N splits the work."));
-    }
+
     report.status = audited.holds().into();
 }
 

@@ -104,6 +104,12 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let subject = if args.systematic { "[I | matrix]" } else { "matrix" };
     report.line(format!("{}: {} x {} {subject} over {}\n", shown(&args.file), shape.0, shape.1, code.field()));
     verdicts::add_code_report(&mut report, code.field(), shape, &names, &audited);
+    if audited.holds().is_none() {
+        report.line(format!("\nTo go on, {GO_ON}. --shard I/N splits the work."));
+    }
+    if matches!(scheme, Some(Err(SchemeError::NoCertificate))) {
+        report.line("\nThe scheme has no certificate, so it was audited as a plain matrix, and cannot carry files.");
+    }
     if args.systematic {
         add_singular_submatrix(&mut report, shape.0, audited.mds.witness().map(|flaw| &flaw.relays[..]));
     } else if shape.0 == shape.1 && scheme.is_none() {
@@ -153,7 +159,7 @@ fn run_share(args: &Args, global: &Global, audit: impl FnOnce() -> ShareResult) 
         Some(false) => {
             format!("Share {} has a flaw, which `sman merge` will show.", result.share())
         }
-        None => format!("Share {} is unfinished. Run it again and {GO_ON}.", result.share()),
+        None => format!("Share {} is unfinished. Run it again with --force, and {GO_ON}.", result.share()),
     });
     report.status = result.is_clean().into();
     Ok(report)

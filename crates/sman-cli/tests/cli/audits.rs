@@ -89,3 +89,11 @@ fn a_systematic_code_gives_its_sources_away() {
     let tap = Desk::new().json("eavesdrop fixtures/matrices/systematic.txt --links 1,3,5", 0);
     assert_eq!((&tap["rank"], &tap["exposed"], &tap["level"]), (&json!(3), &json!([1, 3]), &json!(0)));
 }
+
+#[test]
+fn a_long_search_leaves_time_for_a_short_one() {
+    let desk = Desk::new();
+    random_matrix(&desk, "g.txt", (25, 50), 1);
+    let report = desk.json("verify g.txt --field 2^64 --require mds --block 1:24 --time-limit 3", 3);
+    assert_eq!(report["block"][0]["holds"], true);
+}

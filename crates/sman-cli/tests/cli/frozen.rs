@@ -9,7 +9,7 @@ use crate::Desk;
 fn frozen_packets_decode_to_their_files() {
     let desk = Desk::new();
     let samples = desk.list("fixtures/frozen/v1").into_iter().filter(|name| name.starts_with("gf")).collect_vec();
-    assert_eq!(samples, ["gf2_16", "gf2_32", "gf2_64", "gf2_8"]);
+    assert_eq!(samples, ["gf2_16", "gf2_32", "gf2_4_sparse", "gf2_64", "gf2_8"]);
     for (sample, mode) in samples.iter().cartesian_product(["sealed", "raw"]) {
         let (folder, out) = (format!("fixtures/frozen/v1/{sample}"), format!("{sample}-{mode}"));
         desk.run(&format!("verify {folder}/scheme.json")).exits(0);
@@ -19,7 +19,7 @@ fn frozen_packets_decode_to_their_files() {
         );
         let names = desk.list(&out);
         assert!(
-            names.len() == 2
+            names.len() == 2 + usize::from(sample.ends_with("sparse"))
                 && names
                     .iter()
                     .all(|name| desk.read(&format!("{out}/{name}"))
@@ -44,6 +44,7 @@ fn frozen_schemes_and_shares_keep_their_verdicts() {
         desk.json("verify fixtures/frozen/v1/probable.json --require mds", 0)["block"][0]["proof"],
         "probabilistic"
     );
+    assert_eq!(desk.json("verify fixtures/frozen/v1/probable-prime.json", 0)["weak"]["proof"], "probabilistic");
     // A share written now must fit those written then, or the chunks have moved.
     desk.run("verify fixtures/frozen/v1/probable.json --require mds --block 3:1 --shard 2/2 -o share.json").exits(0);
     assert_eq!(

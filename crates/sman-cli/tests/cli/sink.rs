@@ -156,12 +156,17 @@ fn liars_are_outvoted_whatever_they_claim() {
             }),
             forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.claimed_len = Some(u32::MAX))),
             forge(packet, |frames| frames.last_mut().unwrap().index = u32::MAX),
+            forge(packet, |frames| frames.last_mut().unwrap().payload.extend([0; 8])),
+            forge(packet, |frames| frames[0].index = 1),
+            forge(packet, |frames| frames[0].last = true),
+            forge(packet, |frames| frames[0].payload.iter_mut().for_each(|byte| *byte = (*byte).max(1))),
         ];
         for lie in lies {
             trial.recovers(&[lie, trial.lie(1)], 2..=7, &[1, 8]);
         }
         let impostor = forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.relay = 2));
         let report = trial.recovers(&[impostor, trial.lie(1)], 2..=7, &[1, 2]);
+        assert_eq!(report["two_faced"], json!([]));
         assert!(report["packets"][0]["fault"].is_string() && report["packets"][2]["fault"].is_null());
     });
 }
@@ -187,8 +192,10 @@ fn past_the_bound_nothing_is_written() {
         trial.refuses(&[], [0], "4 more good packets");
         trial.refuses(&[trial.lie(1)], 2..=5, "at least 1 more good packet");
         trial.refuses(&[trial.lie(1), trial.lie(2), trial.lie(3)], 4..=9, "disagree");
-        trial.refuses(&[trial.packets[9][..2 * CHUNK].to_vec()], 6..=8, "in chunk 2");
-        trial.refuses(&trial.stale[1..], 1..=9, "more good packet");
+        trial.refuses(&[trial.packets[9][..2 * CHUNK].to_vec()], 6..=8, "after 64 KiB");
+        trial.refuses(&trial.stale[1..], 1..=9, if trial.raw { "more good packets" } else { "one round" });
+        let alien = forge(&trial.packets[1], |frames| frames.iter_mut().for_each(|frame| frame.id[0] ^= 1));
+        trial.refuses(&[alien], [], "made with another scheme");
         trial.decode(&[trial.lie(1)], 2..=9, "--detect-only").exits(1);
         if !trial.raw {
             trial.refuses(&[trial.lie(1)], 2..=4, "fails its tags");
@@ -217,4 +224,17 @@ fn a_source_that_gives_two_packets_is_named() {
             .exits(1)
             .says("source 1 gave different packets to different relays");
     }
+}
+
+#[test]
+fn two_rounds_that_share_some_packets_are_not_mixed() {
+    let desk = Desk::new();
+    desk.run("generate --sources 4 --relays 6 --require mds -o net.txt").exits(0);
+    desk.run("design net.txt --require mds -o scheme.json").exits(0);
+    for round in ["old", "new"] {
+        desk.run(&format!("encode scheme.json net.txt net.txt net.txt net.txt -o {round}")).exits(0);
+    }
+    let packets =
+        (1..=6).map(|relay| format!("{}/relay-{relay}.packet", if relay / 2 == 1 { "old" } else { "new" })).join(" ");
+    desk.run(&format!("decode scheme.json {packets} -o out")).exits(1).says("one round");
 }

@@ -10,9 +10,10 @@ mod sweep;
 mod tap;
 mod walk;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::{BlockLevel, Budget, Code, Requirement, Verdict, verdict::all_hold};
+use crate::{BlockLevel, Budget, Code, Requirement, Verdict, count::choose, verdict::all_hold};
 pub use flaw::Flaw;
 pub(crate) use parts::effort;
 use parts::{Auditor, Part};
@@ -50,15 +51,19 @@ fn audit_parts(
     budget: &Budget,
 ) -> (usize, Vec<Part>) {
     let auditor = Auditor::new(code, method == Method::Exhaustive, share, budget);
-    let weak = BlockLevel::weak(code.sources());
-    let mds = auditor.mds();
-    let blocks: Vec<Part> = requirement.block.iter().map(|&level| auditor.level(level)).collect();
-    let weak = if requirement.weak || effort(code.sources(), code.relays(), weak) <= SPARE_EFFORT {
-        auditor.level(weak)
-    } else {
-        auditor.evident_leak(weak).map_or(Verdict::Undecided(0.0), Verdict::Fails).into()
+    let (k, n, weak) = (code.sources(), code.relays(), BlockLevel::weak(code.sources()));
+    let levels = [None, Some(weak)].into_iter().chain(requirement.block.iter().copied().map(Some));
+    let cost = |level: &Option<BlockLevel>| level.map_or(choose(n, k), |level| effort(k, n, level));
+    let decide = |(place, level): (usize, Option<BlockLevel>)| match level {
+        None => (place, auditor.mds()),
+        Some(_) if place == 1 && !requirement.weak && cost(&level) > SPARE_EFFORT => {
+            (place, auditor.evident_leak(weak).map_or(Verdict::Undecided(0.0), Verdict::Fails).into())
+        }
+        Some(level) => (place, auditor.level(level)),
     };
-    (auditor.rank(), [mds, weak].into_iter().chain(blocks).collect())
+    // The cheapest go first, so that a long search takes no time from them.
+    let parts = levels.enumerate().sorted_by(|a, b| cost(&a.1).total_cmp(&cost(&b.1))).map(decide);
+    (auditor.rank(), parts.sorted_by_key(|(place, _)| *place).map(|(_, part)| part).collect())
 }
 
 /// Decides properties one at a time, for callers that have proofs of the others.

@@ -80,7 +80,13 @@ pub fn design(
     let primes = if field.degree() == 1 { designer.larger_primes(field) } else { Vec::new() };
     for fields in [primes, byte_fields] {
         if let Some((scheme, _)) = designer.in_any(&fields, false)? {
-            return Err(DesignError::Field { given: field.clone(), enough: scheme.code().field().clone() });
+            let (given, enough) = (field.clone(), scheme.code().field().clone());
+            let is_unprovable = designer.goal.has_too_many_minors() && given.order() >= network.relays() as u128;
+            return Err(if is_unprovable {
+                DesignError::Unprovable { given, enough }
+            } else {
+                DesignError::Field { given, enough }
+            });
         }
     }
     Err(DesignError::OutOfReach)
@@ -104,8 +110,20 @@ pub enum DesignError {
     #[error("the network does not meet the requirement; repair it first")]
     Network(Bottleneck),
     /// No draw in the given field met the requirement, or could be shown to.
-    #[error("{given:#} is too small for this design: no code in it was found and proved; {enough:#} would do")]
+    #[error(
+        "no code was found and proved over {given:#}, which is too small for this way of drawing one; {enough:#} would do"
+    )]
     Field {
+        /// The field asked for.
+        given: Field,
+        /// A field in which a design has succeeded.
+        enough: Field,
+    },
+    /// The given field has no certificate at this size, and there are too many minors to check.
+    #[error(
+        "no code can be proved over {given:#}: it has no subfield for a certificate, and is too small for a probability to stand in for this many minors; {enough:#} would do"
+    )]
+    Unprovable {
         /// The field asked for.
         given: Field,
         /// A field in which a design has succeeded.
@@ -113,7 +131,7 @@ pub enum DesignError {
     },
     /// The levels have too many cases to check, or to bound by a useful probability.
     #[error(
-        "these levels have too many cases to check, or to bound by a probability even in GF(2^64); ask for lower strengths or fewer levels"
+        "these levels have too many cases to check, or to bound by a probability even in GF(2^64); ask for lower strengths or fewer levels, or for MDS in place of weak security"
     )]
     OutOfReach,
     /// The budget was spent.

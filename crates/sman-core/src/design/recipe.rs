@@ -50,6 +50,10 @@ impl Goal {
         pairs.filter_map(|(level, degree)| self.recipe(field, degree, level, long_odds)).collect()
     }
 
+    pub(super) fn has_too_many_minors(&self) -> bool {
+        self.levels.iter().any(|&level| effort(self.sources, self.relays, level) > EXHAUSTIVE_EFFORT)
+    }
+
     fn recipe(&self, field: &Field, subfield_degree: u32, level: usize, long_odds: bool) -> Option<Recipe> {
         let (k, n) = (self.sources, self.relays);
         let order = (field.characteristic() as f64).powi(subfield_degree as i32);

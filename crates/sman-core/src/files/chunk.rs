@@ -97,7 +97,7 @@ impl Context<'_> {
                 .map(|()| Vec::new())
                 .or(Err(Cause::Detected { chunk })),
         };
-        if decoded.is_err() && self.mode == Mode::Raw {
+        if decoded.is_err() && (self.mode, self.policy) == (Mode::Raw, Policy::Correct) {
             outcome.two_faced = self.coder.two_faced_sources(&received);
         }
         outcome.liars = decoded?;

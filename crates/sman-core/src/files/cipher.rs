@@ -91,6 +91,8 @@ pub(super) struct Segment {
     pub name: Option<Vec<u8>>,
     pub data: std::ops::Range<usize>,
     pub last: bool,
+    /// The bytes of the stream that it takes up.
+    pub size: usize,
 }
 
 impl Opener {
@@ -108,12 +110,13 @@ impl Opener {
             return None;
         }
         let plain = self.key.as_ref()?.open_in_place(nonce(index), Aad::from(length), &mut sealed[start..]).ok()?;
+        let size = (end + TAG).next_multiple_of(SYMBOL);
         if index > 0 {
-            return Some(Segment { name: None, data: start..end, last });
+            return Some(Segment { name: None, data: start..end, last, size });
         }
         let (name_length, rest) = plain.split_first_chunk()?;
         let name = rest.get(..u16::from_le_bytes(*name_length).into())?.to_vec();
-        Some(Segment { data: start + 2 + name.len()..end, name: Some(name), last })
+        Some(Segment { data: start + 2 + name.len()..end, name: Some(name), last, size })
     }
 }
 

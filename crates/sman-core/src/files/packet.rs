@@ -61,8 +61,9 @@ impl<'a, P: Read + Seek> Packet<'a, P> {
         if let (Some(header), None) = (sound, packet.fault) {
             (packet.mode, packet.base) =
                 if header.kind == Kind::Raw { (Some(Mode::Raw), 0) } else { (Some(Mode::Sealed), manifest) };
-            let is_manifest =
-                first.is_some() && header.kind == Kind::Manifest && frame.bytes().len() as u64 == manifest;
+            let is_manifest = first.is_some()
+                && (header.kind, header.index, header.last) == (Kind::Manifest, 0, false)
+                && frame.bytes().len() as u64 == manifest;
             packet.ids = is_manifest.then(|| frame.payload().as_chunks().0.to_vec());
             packet.fault = (header.kind != Kind::Raw && !is_manifest).then_some(Fault::Damaged);
         }
@@ -97,6 +98,11 @@ impl<'a, P: Read + Seek> Packet<'a, P> {
         }
     }
 
+    /// Whether the file is as long as a packet of this many chunks and payload bytes.
+    pub(super) fn has_size(&self, (chunks, bytes): (u64, u64)) -> bool {
+        self.size == self.base + chunks * HEADER as u64 + bytes
+    }
+
     /// Whether the file has any bytes where this chunk's frame would be.
     pub(super) fn reaches(&self, index: u64) -> bool {
         self.size > self.base + index * STRIDE
@@ -126,10 +132,13 @@ fn guess(frame: &Frame, id: Id, size: u64) -> (u16, Fault) {
         Header::claimed(&mended).is_some_and(|header| header.is_written_as(&mended, frame.payload()))
     };
     let mended = copies.into_iter().find(mends);
-    match () {
-        () if size == 0 => (0, Fault::Empty),
-        () if !bytes.starts_with(MAGIC) && bytes[20..28] != id => (0, Fault::Foreign),
-        () if bytes.starts_with(MAGIC) && bytes[4] > VERSION && mended.is_none() => (0, Fault::Newer(bytes[4])),
-        () => (mended.unwrap_or(if copies[0] == copies[1] { copies[0] } else { 0 }), Fault::Damaged),
+    let number = mended.unwrap_or(if copies[0] == copies[1] { copies[0] } else { 0 });
+    match (bytes.starts_with(MAGIC), bytes[20..28] == id) {
+        _ if size == 0 => (0, Fault::Empty),
+        (false, false) => (0, Fault::Foreign),
+        (true, is_ours) if bytes[4] > VERSION && mended.is_none() => {
+            (if is_ours { number } else { 0 }, Fault::Newer(bytes[4]))
+        }
+        _ => (number, Fault::Damaged),
     }
 }

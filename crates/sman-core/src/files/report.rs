@@ -4,7 +4,10 @@ use std::{fmt, io};
 
 use gf::FieldError;
 
-use super::{Mode, frame::VERSION};
+use super::{
+    Mode,
+    frame::{CHUNK, VERSION},
+};
 
 /// The sources' data came through.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,7 +89,7 @@ impl fmt::Display for Fault {
             Self::Empty => "is empty",
             Self::Foreign => "is not a packet",
             Self::FromSource => "is a source's packet, not a relay's",
-            Self::Newer(version) => return write!(f, "has the newer format version {version}"),
+            Self::Newer(version) => return write!(f, "has the newer format version {version}, or is damaged"),
             Self::OtherScheme => "is from another scheme",
             Self::OtherMode => "claims another mode than the other packets",
             Self::OtherRound => "is from another round, or was given other packets by its sources",
@@ -111,12 +114,12 @@ pub enum DecodeError {
     Write { index: usize, error: io::Error },
 }
 
-/// Why the packets do not determine the data. Chunks count from 0, and from 1 in the messages.
+/// Why the packets do not determine the data. Chunks count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message documents its fields")]
 pub enum Cause {
-    #[error("{}{good} of the {needed} packets that it takes are good, so {}", place(*chunk), more(needed - good))]
+    #[error("{}{}: it takes {needed}, and the sink has {good}", place(*chunk), more(needed - good))]
     TooFew { chunk: u32, good: usize, needed: usize },
     #[error(
         "{}the packets disagree, and more are wrong than {usable} packets can correct; at least {}",
@@ -127,11 +130,10 @@ pub enum Cause {
     Forged { chunk: u32, needed: usize },
     #[error("{}the packets disagree, and correcting them was not allowed", place(*chunk))]
     Detected { chunk: u32 },
-    #[error(
-        "the packets split evenly between rounds, modes or lengths; give those of one round, or at least {}",
-        more(1)
-    )]
+    #[error("the packets split evenly between rounds, modes or lengths; give only those of one round")]
     Split,
+    #[error("the packets were made with another scheme; give its file, or else {}", more(*needed))]
+    OtherScheme { needed: usize },
     #[error(
         "the packets have format version {version}, and this release reads up to version {VERSION}; install a newer sman"
     )]
@@ -143,7 +145,9 @@ impl Cause {
     pub fn more_needed(self) -> Option<usize> {
         match self {
             Self::TooFew { good, needed, .. } => Some(needed - good),
-            Self::Inconsistent { needed, .. } | Self::Forged { needed, .. } => Some(needed),
+            Self::Inconsistent { needed, .. } | Self::Forged { needed, .. } | Self::OtherScheme { needed } => {
+                Some(needed)
+            }
             Self::Split => Some(1),
             Self::Detected { .. } | Self::Newer { .. } => None,
         }
@@ -151,7 +155,7 @@ impl Cause {
 }
 
 fn place(chunk: u32) -> String {
-    if chunk == 0 { String::new() } else { format!("in chunk {}, ", u64::from(chunk) + 1) }
+    if chunk == 0 { String::new() } else { format!("after {} KiB of data, ", u64::from(chunk) * (CHUNK as u64 >> 10)) }
 }
 
 fn more(count: usize) -> String {

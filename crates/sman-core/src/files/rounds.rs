@@ -39,6 +39,14 @@ pub(super) fn settle_round<P>(
     packets: &mut [Packet<P>],
     two_faced: &mut Vec<usize>,
 ) -> Result<(), Split> {
+    let fits = |relay: usize, ids: &[Id]| {
+        ids.iter().enumerate().all(|(source, id)| (*id != Id::default()) == network.linked(source, relay))
+    };
+    for packet in packets.iter_mut().filter(|packet| packet.mode.is_some()) {
+        if packet.relay.zip(packet.ids.as_deref()).is_some_and(|(relay, ids)| !fits(relay, ids)) {
+            packet.discard(Fault::Wrong);
+        }
+    }
     let claim = |packet: &Packet<P>| packet.relay.filter(|_| packet.mode.is_some()).zip(packet.ids.clone());
     let claims: Vec<Claim> = packets.iter().filter_map(claim).unique().collect();
     let ids_of = |claims: &[&Claim], source: usize| -> Vec<Id> {
@@ -74,7 +82,19 @@ pub(super) fn settle_round<P>(
         let winners = ids_of(&kept, source);
         ids_of(&dropped, source).iter().filter(|id| !winners.contains(id)).count() >= winners.len()
     };
-    if !dropped.is_empty() && (dropped.len() >= kept.len() || two_faced.iter().any(is_tied)) {
+    // The packets that agree with a dropped one may be as many as those kept, and include some of them.
+    let has_rival = |&first: &&Claim| {
+        let mut rivals = vec![first];
+        for claim in dropped.iter().chain(&kept).filter(|&&claim| claim != first) {
+            if rivals.iter().all(|rival| !conflict(rival, claim)) {
+                rivals.push(claim);
+            }
+        }
+        rivals.len() >= kept.len()
+    };
+    if dropped.iter().unique_by(|claim| disputed.iter().map(|&source| claim.1[source]).collect_vec()).any(has_rival)
+        || two_faced.iter().any(is_tied)
+    {
         return Err(Split);
     }
     for packet in packets.iter_mut().filter(|packet| claim(packet).is_some_and(|claim| dropped.contains(&&claim))) {

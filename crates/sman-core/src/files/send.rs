@@ -10,7 +10,7 @@ use super::{
     Mode, batch_size,
     cipher::Sealer,
     feed::{Feed, Form},
-    frame::{Frame, Header, Id, Kind, VERSION},
+    frame::{CHUNK, Frame, Header, Id, Kind, VERSION},
     scheme_id,
 };
 use crate::{BufferCoder, Scheme};
@@ -220,7 +220,7 @@ pub enum SourceFault {
     NotSealed,
     #[error("this is a sealed packet; do not use raw mode for it")]
     Sealed,
-    #[error("the packet is damaged or cut short in chunk {}; get it again from the source", u64::from(*chunk) + 1)]
+    #[error("the packet is damaged or cut short after {} KiB; get it again from the source", u64::from(*chunk) * (CHUNK as u64 >> 10))]
     Damaged { chunk: u32 },
     #[error(
         "the packet has format version {version}, and this release reads up to version {VERSION}; install a newer sman"

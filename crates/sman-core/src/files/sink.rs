@@ -48,7 +48,13 @@ pub fn decode<P: Read + Seek + Send, W: Write + Send>(
         packets: packets.iter_mut().map(|input| Packet::open(input, id, (k, n), &mut frame)).collect(),
         streams: outputs
             .iter_mut()
-            .map(|output| Stream { output, opener: Opener::default(), file: Delivered::default(), ended: false })
+            .map(|output| Stream {
+                output,
+                opener: Opener::default(),
+                file: Delivered::default(),
+                ended: false,
+                extent: (0, 0),
+            })
             .collect(),
         two_faced: Vec::new(),
         checked: true,
@@ -68,6 +74,11 @@ pub fn decode<P: Read + Seek + Send, W: Write + Send>(
         }),
         (Err(Stop::Refuse(Cause::TooFew { good: 0, .. })), Some(version)) => {
             Err(DecodeError::Refused { cause: Cause::Newer { version }, findings })
+        }
+        (Err(Stop::Refuse(Cause::TooFew { good: 0, needed, .. })), None)
+            if findings.packets.iter().any(|packet| packet.fault == Some(Fault::OtherScheme)) =>
+        {
+            Err(DecodeError::Refused { cause: Cause::OtherScheme { needed }, findings })
         }
         (Err(Stop::Refuse(cause)), _) => Err(DecodeError::Refused { cause, findings }),
         (Err(Stop::Write(index, error)), _) => Err(DecodeError::Write { index, error }),
@@ -99,6 +110,8 @@ struct Stream<'a, W> {
     opener: Opener,
     file: Delivered,
     ended: bool,
+    /// The chunks and bytes of its stream so far.
+    extent: (u64, u64),
 }
 
 impl<P: Read + Seek + Send, W: Write + Send> Sink<'_, P, W> {
@@ -175,10 +188,13 @@ impl<P: Read + Seek + Send, W: Write + Send> Sink<'_, P, W> {
             }
             next += accepted as u64;
         }
-        self.packets
-            .iter_mut()
-            .filter(|packet| packet.mode.is_some() && packet.reaches(next))
-            .for_each(|packet| packet.blame(Fault::Wrong));
+        // A false length does no harm if it only adds or drops zeros, but it is a lie all the same.
+        for &(packet, relay) in &in_use {
+            let due = network.sources_of(relay).into_iter().map(|source| self.streams[source].extent).max();
+            if !self.packets[packet].has_size(due.unwrap_or_default()) {
+                self.packets[packet].blame(Fault::Wrong);
+            }
+        }
         self.streams
             .iter_mut()
             .enumerate()
@@ -205,10 +221,13 @@ impl<P: Read + Seek + Send, W: Write + Send> Sink<'_, P, W> {
                 frames.iter_mut().zip(first..=u32::MAX).zip(outcomes).map_while(|((frame, index), outcome)| {
                     let len = frame.payload().len();
                     let segment = match mode {
-                        _ if ended => {
-                            is_zero(frame.payload()).then_some(Segment { name: None, data: 0..0, last: true })?
-                        }
-                        Mode::Raw => Segment { name: None, data: 0..len, last: outcome.last },
+                        _ if ended => is_zero(frame.payload()).then_some(Segment {
+                            name: None,
+                            data: 0..0,
+                            last: true,
+                            size: 0,
+                        })?,
+                        Mode::Raw => Segment { name: None, data: 0..len, last: outcome.last, size: len },
                         Mode::Sealed => stream.opener.open(index, frame.resize(len))?,
                     };
                     ended = segment.last;
@@ -222,11 +241,14 @@ impl<P: Read + Seek + Send, W: Write + Send> Sink<'_, P, W> {
             .find(|&chunk| segments.iter().all(|segments| segments[chunk].last))
             .map_or(opened, |end| end + 1);
         let write = |((stream, frames), segments): ((&mut Stream<W>, Vec<&mut Frame>), Vec<Segment>)| {
-            segments.into_iter().zip(frames).take(accepted).try_for_each(|(Segment { name, data, last }, frame)| {
-                name.into_iter().for_each(|name| stream.file.name = name);
-                (stream.ended, stream.file.len) = (last, stream.file.len + data.len() as u64);
-                stream.output.write_all(&frame.payload()[data])
-            })
+            segments.into_iter().zip(frames).take(accepted).try_for_each(
+                |(Segment { name, data, last, size }, frame)| {
+                    stream.extent = (stream.extent.0 + u64::from(!stream.ended), stream.extent.1 + size as u64);
+                    name.into_iter().for_each(|name| stream.file.name = name);
+                    (stream.ended, stream.file.len) = (last, stream.file.len + data.len() as u64);
+                    stream.output.write_all(&frame.payload()[data])
+                },
+            )
         };
         let written: Vec<_> = self.streams.par_iter_mut().zip(by_source).zip(segments).map(write).collect();
         written

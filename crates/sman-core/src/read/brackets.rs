@@ -148,8 +148,10 @@ fn check_unchanged(text: &str, head: &str, tail: &str) -> Result<(), ReadError> 
     let code = head.lines().next_back().filter(|line| !is_comment(line) && !head.ends_with('\n')).unwrap_or_default();
     let next = tail.trim_start_matches([']', ')', '}', ' ']);
     let into_field = next.starts_with('*') && (next.contains("One(") || next.contains(")^0"));
-    let operates =
-        next.starts_with(['\'', '.', '*', '+', '-', '^']) && !into_field || code.trim_end().ends_with(['*', '+', '-']);
+    let operates = next.starts_with(['\'', '.', '*', '+', '-', '^']) && !into_field
+        || code
+            .trim_end_matches(|c: char| c.is_alphanumeric() || "._( ".contains(c))
+            .ends_with(['*', '+', '-', '~', '!']);
     if operates || code.to_lowercase().contains("transpose") {
         return Err(error_at(
             text,

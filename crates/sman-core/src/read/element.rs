@@ -32,7 +32,8 @@ pub(crate) fn link(cell: &str) -> Option<bool> {
         [b'0'] | [] => return Some(false),
         _ => {}
     }
-    const YES: [&str; 20] = [
+    const YES: [&str; 21] = [
+        "\\bullet",
         "x",
         "y",
         "yes",
@@ -68,7 +69,7 @@ pub(crate) fn link(cell: &str) -> Option<bool> {
 }
 
 pub(super) fn is_omission(cell: &str) -> bool {
-    cell.contains("...")
+    cell.contains("...") && !cell.contains(char::is_alphabetic)
         || cell.contains(['…', '⋮', '⋯'])
         || cell.starts_with('\\') && cell.ends_with("dots")
         || cell == ".."

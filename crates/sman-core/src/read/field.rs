@@ -55,13 +55,7 @@ impl Stated {
                 stated = stated.and(Self { order: found, modulus: None }, "one place in the file", "another")?;
             }
         }
-        for rest in after(&[
-            "modulus",
-            "irreducible_poly",
-            "irreducible polynomial",
-            "primitive polynomial",
-            "reduction polynomial",
-        ]) {
+        for rest in after(&["modulus", "poly", "polynomial"]) {
             let value = rest.trim_start_matches([' ', '=', ':', '"', '\'']);
             let value =
                 value.split(['\n', ',', ';', '(', ')', '"', '\'']).next().unwrap_or(value).trim().trim_end_matches('.');
@@ -78,6 +72,17 @@ impl Stated {
                     stated = stated.and(Self { order: None, modulus: found }, "one place in the file", "another")?
                 }
             }
+        }
+        // Any polynomial of the field's degree that stands beside it, as in `GF(2**8, 0x11b)`, is its modulus.
+        let degree =
+            stated.order.or(options.order).filter(|order| order.is_power_of_two() && *order > 2).map(u128::ilog2);
+        let hex = after(&["0x"])
+            .filter_map(|rest| element::integer(rest.split(|c: char| !c.is_ascii_hexdigit()).next()?, 16));
+        let arguments = after(&["gf("]).filter_map(|rest| {
+            modulus(rest.split([')', '\n']).next()?.split(',').nth(1)?.trim_matches([' ', '"', '\'']))
+        });
+        for found in hex.chain(arguments).filter(|found| degree.is_some() && found.checked_ilog2() == degree) {
+            stated = stated.and(Self { order: None, modulus: Some(found) }, "one place in the file", "another")?;
         }
         Ok(stated)
     }
@@ -136,7 +141,7 @@ pub(super) fn evaluate(
     let fail = |index: usize, problem: &str| table.error(index, format!("{} {problem}", quoted(table.text(index))));
     let mut values = vec![0; table.cells.len()];
     let mut symbolic = Vec::new();
-    let (mut padded, mut two_digits, mut above_one) = (false, None, None);
+    let (mut padded, mut two_digits, mut above_one, mut thousands) = (false, None, None, None);
     for (index, value) in values.iter_mut().enumerate() {
         match table.text(index) {
             "" if table.blank_is_zero => {}
@@ -148,6 +153,7 @@ pub(super) fn evaluate(
                     let bare = text.bytes().all(|byte| byte.is_ascii_digit());
                     padded |= bare && text.len() > 1 && text.starts_with('0');
                     two_digits = two_digits.or((bare && integer > 9).then_some(index));
+                    thousands = thousands.or((text.ends_with(".000") && integer > 0).then_some(index));
                     above_one = above_one.or((integer > 1).then_some(index));
                 }
                 other => symbolic.push((index, other)),
@@ -156,6 +162,11 @@ pub(super) fn evaluate(
     }
     if let Some(index) = two_digits.filter(|_| padded && options.radix.is_none()) {
         return Err(fail(index, "may be hex, since other entries have leading zeros; pass --radix 16 or --radix 10"));
+    }
+    if let Some(index) =
+        thousands.filter(|_| (0..values.len()).any(|index| values[index] > 0 && !table.text(index).contains('.')))
+    {
+        return Err(fail(index, "may have a point between its thousands; write it in digits alone"));
     }
     let mut stated =
         in_file.and(Stated { order: options.order, modulus: options.modulus }, "the file", "the command line")?;

@@ -1,129 +1,11 @@
-//! Edge lists and adjacency lists.
+//! From labelled edges to sources, relays and links.
 
 use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::{
-    InputFormat, ReadError, element,
-    grid::{Cell, Grid, too_large},
-    text::quoted,
-};
+use super::{ReadError, grid::too_large, text::quoted};
 use crate::{MAX_RELAYS, Names};
-
-/// The cells of a line that name nodes.
-fn names<'g>(grid: &'g Grid, row: &'g [Cell]) -> impl Iterator<Item = &'g str> + Clone {
-    let texts = row.iter().map(|&cell| grid.text(cell).trim_end_matches([':', ';']));
-    texts.filter(|text| !["", "->", "--", "→", "=>"].contains(text)).take_while(|text| !text.starts_with('{'))
-}
-
-fn is_heading(grid: &Grid, row: &[Cell]) -> bool {
-    const WORDS: [&str; 12] = [
-        "source",
-        "sources",
-        "src",
-        "from",
-        "sender",
-        "relay",
-        "relays",
-        "target",
-        "to",
-        "dst",
-        "destination",
-        "receiver",
-    ];
-    names(grid, row).take(2).filter(|word| WORDS.contains(&word.to_lowercase().as_str())).count() == 2
-}
-
-/// The kind of list that a grid is, if it is no table of links.
-pub(super) fn detect(grid: &Grid) -> Option<InputFormat> {
-    let headed = grid.len() > 1 && is_heading(grid, grid.row(0));
-    let rows = grid.rows().skip(headed.into()).filter(|row| names(grid, row).next().is_some());
-    // One name in a line, or a number above 1, cannot be a link; marks repeat, and neighbours do not.
-    let is_label = |text: &str| element::link(text).is_none() && !element::is_omission(text);
-    let is_number = |text: &str| text.parse::<f64>().is_ok();
-    let (mut lines, mut worded, mut labelled, mut longest, mut singles) = (0, 0, 0, 0, 0);
-    for row in rows.clone() {
-        let rest = names(grid, row).skip(1);
-        let count = rest.clone().count();
-        if count > 2 && !rest.clone().all_unique() {
-            return None;
-        }
-        (lines, longest, singles) =
-            (lines + usize::from(count > 0), longest.max(count), singles + usize::from(count == 0));
-        worded += usize::from(rest.clone().take(1).any(|text| is_label(text) && !is_number(text)));
-        labelled += usize::from(rest.take(1).any(is_label));
-    }
-    let has_data = rows.clone().any(|row| grid.text(row[row.len() - 1]).starts_with('{'));
-    let has_colons = rows.clone().all(|row| {
-        grid.text(row[0]).ends_with(':') || row.get(1).is_some_and(|&cell| [":", "->"].contains(&grid.text(cell)))
-    });
-    let any_label = rows.clone().any(|row| names(grid, row).skip(1).any(is_label));
-    let weighted = longest == 2
-        && singles == 0
-        && rows.clone().all(|row| names(grid, row).nth(2).is_some_and(|weight| !is_label(weight) || is_number(weight)));
-    let is_edges = singles == 0 && (longest == 1 || weighted);
-    match () {
-        () if lines == 0 => None,
-        () if has_colons && any_label && !has_data => Some(InputFormat::Adjacency),
-        () if 2 * worded > lines + usize::from(grid.is_spreadsheet() && longest > 1 && !weighted) => {
-            Some(if is_edges { InputFormat::Edges } else { InputFormat::Adjacency })
-        }
-        () if is_edges && (has_data || headed || labelled > 0 && lines > longest + 1 && worded == 0) => {
-            Some(InputFormat::Edges)
-        }
-        () if singles > 0 && 2 * labelled > lines && !grid.is_spreadsheet() && worded == 0 => {
-            Some(InputFormat::Adjacency)
-        }
-        () => None,
-    }
-}
-
-/// Reads a list. `declared` says that the user named the format, which settles how nodes are numbered.
-pub(super) fn read(grid: &Grid, format: InputFormat, declared: bool) -> Result<Links, ReadError> {
-    let mut graph = Graph::default();
-    let headed = grid.len() > 1 && is_heading(grid, grid.row(0));
-    let swapped =
-        headed && names(grid, grid.row(0)).next().is_some_and(|word| word.to_lowercase().starts_with("relay"));
-    let mut colons = true;
-    for row in grid.rows().skip(headed.into()) {
-        let mut names = names(grid, row);
-        let Some(first) = names.next() else { continue };
-        colons &= grid.text(row[0]).ends_with(':') || row.get(1).is_some_and(|&cell| grid.text(cell) == ":");
-        if format == InputFormat::Adjacency {
-            graph.mention(first)?;
-            names.try_for_each(|other| graph.join(first, other))?;
-            continue;
-        }
-        let last = grid.text(row[row.len() - 1]);
-        let in_data = last
-            .strip_prefix('{')
-            .and_then(|data| data.split_once("weight"))
-            .and_then(|(_, rest)| rest.trim_start_matches(['\'', '"', ':', ' ']).split([',', '}']).next());
-        match (names.next(), names.next().or(in_data).map_or(Some(true), element::link), names.next()) {
-            (Some(second), Some(true), None) => graph.join(first, second)?,
-            (Some(second), Some(false), None) => graph.declare(first, second)?,
-            _ => {
-                return Err(grid.error(
-                    row[0],
-                    "an edge is a source and a relay, with at most a weight of 0 or 1; correct this line",
-                ));
-            }
-        }
-    }
-    let has_data = grid.rows().any(|row| grid.text(row[row.len() - 1]).starts_with('{'));
-    if !(declared || colons || headed || has_data || graph.has_regular_names()) {
-        let message = "this is no table of 0 and 1, and few of its words recur as the names in a list of links would; if it is such a list, pass --from edges or --from adjacency";
-        return Err(grid.error(grid.row(0)[0], message));
-    }
-    let sides = match format {
-        InputFormat::Pairs => Sides::Separate,
-        _ if colons || headed && !graph.has_sink() => Sides::Separate,
-        _ if declared => Sides::Shared,
-        _ => Sides::Unknown,
-    };
-    Ok(Links { swapped, ..graph.into_links(sides)? })
-}
 
 /// Whether a source and a relay may have the same label.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -178,28 +60,23 @@ impl Graph {
         Ok(())
     }
 
-    fn declare(&mut self, source: &str, relay: &str) -> Result<(), ReadError> {
-        self.mention(source)?;
-        let relay = self.node(relay)?;
-        self.ends[relay] = true;
-        Ok(())
-    }
-
-    pub(super) fn join(&mut self, from: &str, to: &str) -> Result<(), ReadError> {
-        self.declare(from, to)?;
-        self.edges.push((self.numbers[from], self.numbers[to]));
+    /// Adds both nodes, and an edge if they are `linked`.
+    pub(super) fn add(&mut self, from: &str, to: &str, linked: bool) -> Result<(), ReadError> {
+        let (from, to) = (self.node(from)?, self.node(to)?);
+        (self.starts[from], self.ends[to]) = (true, true);
+        self.edges.extend(linked.then_some((from, to)));
         Ok(())
     }
 
     /// Prose has the form of an adjacency list, but most of its words are unnumbered and used once.
-    fn has_regular_names(&self) -> bool {
+    pub(super) fn has_regular_names(&self) -> bool {
         let uses = self.edges.iter().flat_map(|&(from, to)| [from, to]).counts();
         let is_regular =
             |&(node, label): &(usize, &String)| uses.get(&node) > Some(&1) || natural_key(label).1.is_some();
         2 * self.labels.iter().enumerate().filter(is_regular).count() > self.labels.len()
     }
 
-    fn has_sink(&self) -> bool {
+    pub(super) fn has_sink(&self) -> bool {
         self.labels.iter().any(|label| label.eq_ignore_ascii_case("sink"))
     }
 
@@ -341,7 +218,7 @@ fn ordered(listed: &[String], mut found: Vec<String>) -> Result<Vec<String>, Rea
 }
 
 /// A label's stem, and the number at its end.
-fn natural_key(label: &str) -> (&str, Option<u64>) {
+pub(super) fn natural_key(label: &str) -> (&str, Option<u64>) {
     let stem = label.trim_end_matches(|c: char| c.is_ascii_digit());
     (stem, label[stem.len()..].parse().ok())
 }

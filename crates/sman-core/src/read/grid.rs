@@ -9,10 +9,10 @@ use super::{
 use crate::MAX_RELAYS;
 
 /// Room for names and titles around the largest matrix.
-const MAX_CELLS_IN_ROW: usize = 2 * MAX_RELAYS + 64;
+pub(super) const MAX_CELLS_IN_ROW: usize = MAX_RELAYS + 64;
 /// An edge list has a short row for each link.
 const MAX_ROWS: usize = 1 << 24;
-const MAX_CELLS: usize = (MAX_RELAYS + 64) * (MAX_RELAYS + 64);
+const MAX_CELLS: usize = MAX_CELLS_IN_ROW * MAX_CELLS_IN_ROW;
 
 /// Where a cell's text is. The default is an empty cell.
 pub(super) type Cell = (u32, u32);

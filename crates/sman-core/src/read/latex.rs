@@ -28,6 +28,16 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>, ReadError> {
     let (mut body, after) = rest
         .split_once("\\end{")
         .ok_or_else(|| error_at(text, name, "this environment never ends; copy the whole matrix"))?;
+    let suffix = after.split_once('}').map_or("", |(_, suffix)| {
+        suffix.trim_start().trim_start_matches("\\right").trim_start_matches([')', ']', ' '])
+    });
+    if suffix.starts_with('^') {
+        return Err(error_at(
+            text,
+            suffix,
+            "the matrix is part of an expression, which is not evaluated; remove this, and for a transpose pass --transpose",
+        ));
+    }
     body = skip_group(body, '[', ']');
     if !name.contains("matrix") {
         body = skip_group(body, '{', '}');

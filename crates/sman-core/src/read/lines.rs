@@ -1,10 +1,12 @@
 //! Cutting plain text and spreadsheets into cells.
 
 use super::{
-    ReadError,
-    grid::{Grid, entries},
+    ReadError, element,
+    grid::{Grid, MAX_CELLS_IN_ROW, entries, too_large},
     text::{error_at, is_comment},
 };
+
+const ROW_OR_COMMENT: &str = "this may be a comment or a row; remove it, or put its name in double quotes";
 
 /// Cells as the separator on the last lines suggests. `digit_rows` lets `1101` stand for four cells.
 pub(super) fn split(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
@@ -28,17 +30,13 @@ fn separator(text: &str) -> Option<u8> {
     if let Some(&[separator, b'\n']) = text.strip_prefix("sep=").and_then(|rest| rest.as_bytes().get(..2)) {
         return Some(separator);
     }
-    let lines: Vec<&str> =
-        text.lines().rev().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(4).collect();
+    let lines = last_lines(text);
     let count = |line: &str, separator: u8| -> usize {
         // A networkx edge list ends each line with a Python dictionary.
         let line = if line.ends_with('}') { line.split('{').next().unwrap_or(line) } else { line };
         line.split('"').step_by(2).map(|part| part.bytes().filter(|&byte| byte == separator).count()).sum()
     };
-    let is_list = |line: &&str| {
-        line.split([',', ';', '\t', '"']).next().is_some_and(|head| head.contains(": ") || head.contains("->"))
-    };
-    if lines.iter().all(is_list) && !text.starts_with([',', ';', '\t']) {
+    if is_marked_list(text) {
         return None;
     }
     // With semicolons or tabs between cells, commas are within them. A lone bar splits [I | A].
@@ -51,6 +49,47 @@ fn separator(text: &str) -> Option<u8> {
     let weight =
         |separator: &u8| total(separator) * if *separator == b',' || *separator == b';' && ends_rows { 2 } else { 3 };
     [b'|', b',', b';', b'\t'].into_iter().filter(usable).max_by_key(weight)
+}
+
+fn last_lines(text: &str) -> Vec<&str> {
+    text.lines().rev().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(4).collect()
+}
+
+/// Whether the lines have the form `name: ...` or `name -> ...`, but perhaps for a title.
+pub(super) fn is_marked_list(text: &str) -> bool {
+    let lines = last_lines(text);
+    let marked = lines.iter().take_while(|line| split_at_marker(line).is_some()).count();
+    let is_titled = marked >= 2 && lines[marked..].iter().all(|line| !line.contains([',', ';', '\t']));
+    (marked == lines.len() || is_titled)
+        && !text.starts_with([',', ';', '\t'])
+        && !text.contains("[[")
+        && !text.contains("([")
+}
+
+/// The name, the marker and the rest.
+fn split_at_marker(line: &str) -> Option<[&str; 3]> {
+    let head = line.split([',', ';', '"', '{']).next()?;
+    let find = |marker: &str| head.find(marker).map(|at| (at, marker.len()));
+    let colon =
+        || find(": ").or(find(":\t")).or(head.strip_suffix(':').map(|name| (name.len(), 1))).map(|(at, _)| (at, 1));
+    let (at, len) =
+        ["->", "→", "=>"].into_iter().find_map(find).or_else(colon).filter(|&(at, _)| !head[..at].contains('\t'))?;
+    Some([line[..at].trim(), &line[at..at + len], line[at + len..].trim()]).filter(|[name, ..]| !name.is_empty())
+}
+
+/// Names may have spaces here: before the marker always, and after it if commas part them.
+fn push_marked<'a>(grid: &mut Grid<'a>, [name, marker, rest]: [&'a str; 3]) -> Result<(), ReadError> {
+    let rest = rest.trim_start_matches(['[', '{']).trim_end_matches([']', '}', ';']);
+    let are_marks = entries(rest).all(|entry| element::link(entry).is_some());
+    grid.push(name.trim_matches(['"', '\'']))?;
+    if !are_marks || entries(rest).count() < 2 {
+        grid.push(marker)?;
+    }
+    if !are_marks && (rest.contains(',') || marker != ":" && name.contains(' ')) {
+        rest.split(',').try_for_each(|other| grid.push(other.trim().trim_matches(['"', '\''])))
+    } else {
+        entries(rest).try_for_each(|entry| grid.push(entry))
+    }
 }
 
 fn spreadsheet(text: &str, separator: u8) -> Result<Grid<'static>, ReadError> {
@@ -67,12 +106,22 @@ fn spreadsheet(text: &str, separator: u8) -> Result<Grid<'static>, ReadError> {
         let used = record.len() - record.iter().rev().take_while(|cell| cell.trim().is_empty()).count();
         let first = record.get(0).unwrap_or_default();
         // A source may be called "#1", and a corner "#".
-        if is_comment(first) && (used == 1 || first.trim_start_matches(['#', '%', '/']).starts_with(' '))
-            || first.starts_with("sep=")
+        let remark = first.trim_start_matches(['#', '%', '/']);
+        let is_remark =
+            is_comment(first) && (used == 1 || remark.starts_with(' ')) && text.as_bytes().get(start) != Some(&b'"');
+        let is_numeric = || record.iter().skip(1).chain([remark]).all(|cell| is_digits(cell, "0123456789"));
+        if is_remark
+            && used > 1
+            && record.iter().skip(1).all(|cell| element::link(cell.trim()).is_some())
+            && !is_numeric()
         {
+            return Err(ReadError::new(ROW_OR_COMMENT).at(line, 1));
+        }
+        if is_remark || first.starts_with("sep=") {
             grid.context.extend(record.iter().flat_map(|cell| [cell, ","]).chain(["\n"]));
         } else if !record.iter().all(is_rule) || used == 0 {
-            record.iter().take(used + 1024).try_for_each(|cell| grid.push(cell.trim()))?;
+            // A spreadsheet may pad its rows with any number of empty cells.
+            record.iter().take(used.max(MAX_CELLS_IN_ROW)).try_for_each(|cell| grid.push(cell.trim()))?;
             grid.end_spreadsheet_row(line);
         }
     }
@@ -89,11 +138,24 @@ fn spaced(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
     let mut rows: Vec<&str> = Vec::new();
     // Octave and MATLAB print a wide matrix in blocks of columns.
     let mut blocks: Vec<usize> = Vec::new();
+    let is_list = is_marked_list(text);
     for line in text.lines().map(str::trim) {
-        if is_comment(line) || is_size_line(line) || line.contains('=') && !line.ends_with('}') {
+        let is_title = is_list
+            && rows.is_empty()
+            && split_at_marker(line).is_none_or(|[name, _, rest]| rest.is_empty() && name.contains(' '));
+        if line.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_numeric) && rest.contains(' ')) {
+            return Err(error_at(text, line, ROW_OR_COMMENT));
+        } else if is_comment(line)
+            || is_title
+            || is_size_line(line)
+            || line.contains('=') && !line.contains("=>") && !line.ends_with('}')
+        {
             grid.context.extend([line, "\n"]);
-            if !is_comment(line)
-                && line.rsplit('=').next().is_some_and(|rest| is_digits(rest, "01") && rest.trim().len() > 1)
+            let value =
+                line.rsplit('=').next().filter(|_| line.contains('=') && !is_comment(line)).unwrap_or_default().trim();
+            let is_entry = |entry: &str| element::integer(entry, 10).is_some();
+            if entries(value).nth(1).is_some() && entries(value).all(is_entry)
+                || value.len() > 3 && is_digits(value, "01")
             {
                 return Err(error_at(text, line, "a row follows `=`; put it on a line of its own"));
             }
@@ -109,11 +171,12 @@ fn spaced(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
             rows.extend(data.split(row_ends).filter(|row| !row.trim().is_empty()));
         }
         if rows.len() > 1 << 24 {
-            return Err(super::grid::too_large());
+            return Err(too_large());
         }
     }
-    let is_run = |entry: &str| entry.len() > 1 && is_digits(entry, "01.") && !is_float(entry);
     let last: Vec<&str> = rows.last().map(|row| entries(row).take(3).collect()).unwrap_or_default();
+    let marks = if digit_rows && last.len() == 1 { "01.xX-" } else { "01." };
+    let is_run = |entry: &str| entry.len() > 1 && is_digits(entry, marks) && !is_float(entry);
     let only_bits =
         || rows.iter().all(|row| entries(row).all(|entry| is_digits(entry, "01.") || !is_digits(entry, "0123456789")));
     let runs =
@@ -132,8 +195,13 @@ fn spaced(text: &str, digit_rows: bool) -> Result<Grid<'_>, ReadError> {
         ));
     }
     for row in first_block..first_block + height {
+        if let Some(parts) = split_at_marker(rows[row]).filter(|_| is_list && !runs) {
+            push_marked(&mut grid, parts)?;
+            grid.end_row();
+            continue;
+        }
         for entry in rows[row..].iter().step_by(height).flat_map(|part| entries(part)) {
-            if runs && is_digits(entry, "01.") && !entry.contains(' ') {
+            if runs && is_digits(entry, marks) && !entry.contains(' ') {
                 (0..entry.len()).try_for_each(|digit| grid.push(&entry[digit..=digit]))?;
             } else {
                 grid.push(entry)?;

@@ -11,6 +11,7 @@ mod graph;
 mod grid;
 mod latex;
 mod lines;
+mod lists;
 mod market;
 mod object;
 mod table;
@@ -25,8 +26,10 @@ use crate::{Names, Network, NetworkError};
 pub(crate) use element::link;
 use field::Stated;
 use graph::Links;
+use lists::List;
 use table::Table;
 pub(crate) use text::decode_text;
+use text::unwrapped;
 
 /// The largest file that is read as a network, a matrix or a scheme.
 pub const MAX_INPUT_BYTES: usize = 256 << 20;
@@ -147,7 +150,7 @@ impl From<&crate::Code> for LabelledMatrix {
 /// # Ok::<(), sman_core::ReadError>(())
 /// ```
 pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Network>, ReadError> {
-    let text = decode_text(bytes)?;
+    let text = unwrapped(decode_text(bytes)?);
     let (content, format, _) = cut(&text, Purpose::Network, options)?;
     let (shape, links, names, swapped, notes) = match content {
         Content::Links(Links { shape, names, pairs, swapped }) => {
@@ -168,7 +171,7 @@ pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Netwo
 
 /// Reads a matrix over a field.
 pub fn read_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<LabelledMatrix>, ReadError> {
-    let text = decode_text(bytes)?;
+    let text = unwrapped(decode_text(bytes)?);
     let (Content::Table(table), format, stated) = cut(&text, Purpose::Matrix, options)? else {
         return Err(ReadError::new("this is a list of links, which has no coefficients; give the encoding matrix"));
     };
@@ -266,11 +269,11 @@ fn cut<'a>(
             purpose == Purpose::Network && options.from.is_none_or(|from| from == InputFormat::Table),
         )?,
     };
-    let may_be_list =
-        purpose == Purpose::Network && layout != InputFormat::Latex && options.header.or(options.row_names).is_none();
-    match options.from.or_else(|| graph::detect(&grid).filter(|_| may_be_list)) {
-        Some(list @ (InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency)) => {
-            Ok((Content::Links(graph::read(&grid, list, options.from.is_some())?), list, Stated::default()))
+    let may_be_list = purpose == Purpose::Network && layout != InputFormat::Latex && options.row_names.is_none();
+    let list = List::new(&grid, options);
+    match options.from.or_else(|| may_be_list.then(|| list.detect())?) {
+        Some(format @ (InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency)) => {
+            Ok((Content::Links(list.read(format)?), format, Stated::default()))
         }
         _ => {
             let mut table = Table::new(grid, layout == InputFormat::Brackets, purpose, options)?;
@@ -296,7 +299,7 @@ fn detect(text: &str) -> InputFormat {
         () if text.contains("\\begin{") && text.contains("\\end{") || text.trim_start().starts_with('\\') => {
             InputFormat::Latex
         }
-        () if brackets::is_bracketed(text) => InputFormat::Brackets,
+        () if !lines::is_marked_list(text) && brackets::is_bracketed(text) => InputFormat::Brackets,
         () => InputFormat::Table,
     }
 }
@@ -306,10 +309,17 @@ fn not_a_link(table: &Table, index: usize) -> ReadError {
     if element::is_omission(cell) {
         return table.error(index, element::OMITTED);
     }
-    let hint = if index < table.shape.1 { ", or pass --header if this row names the relays" } else { "" };
+    let hint = match () {
+        () if index < table.shape.1 && table.notes.is_empty() => ", or pass --header if this row names the relays",
+        () if index.is_multiple_of(table.shape.1) => ", or pass --row-names if this column names the sources",
+        () => ", or remove the column if it is no relay",
+    };
     let message = format!("{} does not say whether there is a link; write 1 or 0{hint}", text::quoted(cell));
-    let is_element =
-        element::parse(cell, 10).is_ok() || element::parse(cell, 16).is_ok() || cell.parse::<f64>().is_ok();
+    let is_element = element::integer(cell, 16).is_some()
+        || cell.parse::<f64>().is_ok()
+        || !cell.contains(' ') && cell.contains(['^', '('])
+        || cell.contains(" + ")
+        || cell.chars().count() == 1;
     ReadError { is_matrix: is_element, ..table.error(index, message) }
 }
 

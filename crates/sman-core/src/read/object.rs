@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
 use serde_json::{Map, Value, value::RawValue};
 
 use super::{
     Content, InputFormat, Purpose, ReadError, ReadOptions, brackets,
     field::{self, Stated},
     graph::{Graph, Sides},
+    lists::WEIGHT_WORDS,
     table::Table,
 };
 use crate::{
@@ -16,8 +18,11 @@ use crate::{
     scheme,
 };
 
+/// Whether the text is an object, or an array of them.
 pub(super) fn is_object(text: &str) -> bool {
-    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '\'']))
+    let text = text.trim_start();
+    let object = text.strip_prefix('[').map_or(text, str::trim_start);
+    object.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '\'']))
 }
 
 /// The content, the format, and the field stated.
@@ -26,9 +31,13 @@ pub(super) fn read<'a>(
     purpose: Purpose,
     options: &ReadOptions,
 ) -> Result<(Content<'a>, InputFormat, Stated), ReadError> {
-    if !text.contains('"') {
-        // A Python dictionary of neighbours.
-        return Ok((graph(&parse(&text.replace('\'', "\""))?)?, InputFormat::Adjacency, Stated::default()));
+    if !text.contains('"') || text.trim_start().starts_with('[') {
+        // Python prints its strings in single quotes.
+        let object = match if text.contains('"') { parse(text)? } else { parse(&text.replace('\'', "\""))? } {
+            Value::Object(object) => object,
+            edges => Map::from_iter([("edges".to_owned(), edges)]),
+        };
+        return Ok((graph(&object)?, InputFormat::Json, Stated::default()));
     }
     let keys: HashMap<String, &RawValue> = parse(text)?;
     let small = |names: &[&str]| {
@@ -136,14 +145,22 @@ fn graph(object: &Map<String, Value>) -> Result<Content<'static>, ReadError> {
     };
     let Some(edges) = ["edges", "links"].iter().find_map(|&key| object.get(key)?.as_array()) else {
         let inner = ["adjacency", "links", "network", "sources"].iter().find_map(|&key| object.get(key)?.as_object());
-        graph.listed[1] = if inner.is_some() { listed("relays") } else { Vec::new() };
+        graph.listed[1] = listed("relays");
         let lists = inner.unwrap_or(object);
-        for (source, relays) in lists {
-            let relays = labels(relays)
-                .filter(|relays| itertools::Itertools::all_unique(&mut relays.iter()))
-                .ok_or_else(unknown)?;
+        let sources = || lists.iter().filter(|(key, _)| inner.is_some() || *key != "relays");
+        let rows: Vec<Vec<String>> =
+            sources().map(|(_, list)| labels(list)).collect::<Option<_>>().ok_or_else(unknown)?;
+        let are_links =
+            rows.iter().map(Vec::len).all_equal() && rows.iter().flatten().all(|entry| entry == "0" || entry == "1");
+        for ((source, _), row) in sources().zip(&rows) {
             graph.mention(source)?;
-            relays.iter().try_for_each(|relay| graph.join(source, relay))?;
+            if !are_links && !row.iter().all_unique() {
+                return Err(unknown());
+            }
+            for (place, entry) in row.iter().enumerate() {
+                let relay = graph.listed[1].get(place).cloned().unwrap_or_else(|| (place + 1).to_string());
+                graph.add(source, if are_links { &relay } else { entry }, !are_links || entry == "1")?;
+            }
         }
         // networkx lists each edge from both ends, and a plain list never names a source as a relay.
         let mentions = |list: &Value, name: &String| labels(list).is_some_and(|list| list.contains(name));
@@ -168,9 +185,13 @@ fn graph(object: &Map<String, Value>) -> Result<Content<'static>, ReadError> {
         let end = |keys: &[&str], index: usize| {
             keys.iter().find_map(|&key| edge.get(key)).or(edge.get(index)).and_then(label).ok_or_else(unknown)
         };
-        let (from, to) = (end(&["source", "from"], 0)?, end(&["target", "relay", "to"], 1)?);
-        if edge.get("weight").or(edge.get(2)).and_then(Value::as_f64) != Some(0.0) {
-            graph.join(&from, &to)?;
+        let from = end(&["source", "from"], 0)?;
+        let is_off = |value: &Value| value.as_f64() == Some(0.0) || *value == false;
+        let linked = !WEIGHT_WORDS.iter().filter_map(|&key| edge.get(key)).chain(edge.get(2)).any(is_off);
+        let several = edge.get("relays").and_then(labels);
+        graph.mention(&from)?;
+        for to in several.map_or_else(|| end(&["target", "relay", "to"], 1).map(|to| vec![to]), Ok)? {
+            graph.add(&from, &to, linked)?;
         }
     }
     let sides = match () {
@@ -178,5 +199,13 @@ fn graph(object: &Map<String, Value>) -> Result<Content<'static>, ReadError> {
         () if has_lists => Sides::Separate,
         () => Sides::Unknown,
     };
-    graph.into_links(sides).map(Content::Links)
+    let links = graph.into_links(sides)?;
+    let differs =
+        |key: &str, count: usize| object.get(key).and_then(Value::as_u64).is_some_and(|stated| stated != count as u64);
+    if differs("k", links.shape.0) || differs("n", links.shape.1) {
+        return Err(ReadError::new(
+            "\"k\" and \"n\" are not the numbers of sources and relays in the links; list \"sources\" and \"relays\"",
+        ));
+    }
+    Ok(Content::Links(links))
 }

@@ -69,12 +69,21 @@ impl<'a> Table<'a> {
             None if !bare => sheet.has_row_names(header)?,
             chosen => chosen == Some(true),
         };
+        if named {
+            sheet.check_names(header)?;
+        }
         if named || sheet.writes_zeros() {
             sheet.rows.retain(|row| !used(&grid, row).is_empty());
         }
         let width = sheet.width(header, named)?;
         let (first, rows) = (usize::from(named), &sheet.rows);
-        let shape = (rows.len(), width.saturating_sub(first));
+        let label = |cell: Option<&Cell>| cell.map_or("", |&cell| grid.text(cell));
+        let lacks_corner = header.is_some_and(|header| sheet.lacks_corner(header, named));
+        let title = |column: usize| header.map(|header| label(header.get(column - usize::from(lacks_corner))));
+        let is_spacer =
+            |column: usize| title(column) == Some("") && rows.iter().all(|row| label(row.get(column)).is_empty());
+        let columns: Vec<usize> = (first..width).filter(|&column| !is_spacer(column)).collect();
+        let shape = (rows.len(), columns.len());
         if shape.0.max(shape.1) > MAX_RELAYS {
             return Err(too_large());
         }
@@ -84,18 +93,14 @@ impl<'a> Table<'a> {
         let blank = |row: &[Cell]| row.last().map_or((0, 0), |&(_, end)| (end, end));
         let cells = rows
             .iter()
-            .flat_map(|row| (first..width).map(|column| row.get(column).copied().unwrap_or(blank(row))))
+            .flat_map(|row| columns.iter().map(|&column| row.get(column).copied().unwrap_or(blank(row))))
             .collect();
-        let label = |cell: Option<&Cell>| cell.map_or("", |&cell| grid.text(cell));
         let sources =
             labels(rows.iter().filter(|_| named).map(|row| label(row.first()).trim_end_matches(':')).collect());
-        let relays = header.map(|header| {
-            let skipped = if sheet.lacks_corner(header, named) { 0 } else { first };
-            labels((0..shape.1).map(|column| label(header.get(skipped + column))).collect())
-        });
+        let relays = labels(columns.iter().filter_map(|&column| title(column)).collect());
         notes.extend(header.map(|_| "took the first row as a header".to_owned()));
         notes.extend(named.then(|| "took the first column as names".to_owned()));
-        let names = Names::new(sources, relays.unwrap_or_default());
+        let names = Names::new(sources, relays);
         grid.context += &titles;
         Ok(Self { grid, shape, cells, names, blank_is_zero: false, filled_is_one: false, notes })
     }
@@ -125,6 +130,8 @@ struct Sheet<'g> {
     options: &'g ReadOptions,
     /// The letter in which a matrix's entries are written, which is then no name.
     generator: Option<&'g str>,
+    /// Whether some entry is written like `03`, so that `ab` may be hex.
+    padded: bool,
 }
 
 impl<'g> Sheet<'g> {
@@ -144,7 +151,10 @@ impl<'g> Sheet<'g> {
         let letters =
             inner.filter(|_| purpose == Purpose::Matrix).filter_map(|&cell| element::polynomial(grid.text(cell)));
         let generator = letters.map(|(generator, _)| generator).next();
-        Ok(Self { grid, rows, purpose, options, generator })
+        let is_padded = |text: &str| text.len() == 2 && text.starts_with('0') && element::integer(text, 16).is_some();
+        let padded =
+            rows.iter().rev().take(64).flat_map(|row| row.iter().take(64)).any(|&cell| is_padded(grid.text(cell)));
+        Ok(Self { grid, rows, purpose, options, generator, padded })
     }
 
     fn texts(&self, row: &'g [Cell]) -> impl Iterator<Item = &'g str> + Clone + use<'g> {
@@ -159,6 +169,7 @@ impl<'g> Sheet<'g> {
         }
         match (self.purpose, element::parse(text, self.options.radix.unwrap_or(10))) {
             (Purpose::Network, _) => element::link(text).is_none(),
+            (Purpose::Matrix, _) if self.padded && text.len() == 2 && element::integer(text, 16).is_some() => false,
             (Purpose::Matrix, Ok(Element::Powers { generator, .. })) => {
                 text == generator && Some(generator) != self.generator
             }
@@ -180,7 +191,13 @@ impl<'g> Sheet<'g> {
         let is_title = |row: &'g [Cell]| {
             let mut filled = self.texts(row).filter(|text| !text.is_empty());
             let ((entries, words), length) = (self.tally(row), used(self.grid, row).len());
-            if filled.next().is_some_and(|first| !self.is_word(first)) {
+            let is_year = |text: &str| {
+                self.purpose == Purpose::Network
+                    && self.grid.is_spreadsheet()
+                    && length == 1
+                    && element::link(text).is_none()
+            };
+            if filled.next().is_some_and(|first| !self.is_word(first) && !is_year(first)) {
                 false
             } else if self.grid.is_spreadsheet() {
                 (length <= 1 || length < widest) && filled.next().is_none() || 2 * length <= widest && entries == 0
@@ -280,7 +297,16 @@ impl<'g> Sheet<'g> {
     fn has_row_names(&self, header: Option<&'g [Cell]>) -> Result<bool, ReadError> {
         let column = self.rows.iter().filter_map(|row| self.texts(row).next());
         let words = column.clone().filter(|text| self.is_word(text)).count();
-        if 2 * words > column.clone().count() {
+        // Sources may be called x and y, beside links that are written in digits.
+        let is_digit = |text: &str| text.parse::<u8>().is_ok();
+        let beside_digits = || {
+            !column.clone().any(is_digit)
+                && column.clone().all_unique()
+                && self.rows.iter().all(|row| row.len() > 1 && self.texts(row).skip(1).all(is_digit))
+        };
+        if 2 * words > column.clone().count()
+            || self.purpose == Purpose::Network && self.writes_zeros() && beside_digits()
+        {
             return Ok(true);
         }
         let Some(header) = header else { return Ok(false) };
@@ -297,6 +323,39 @@ impl<'g> Sheet<'g> {
             )),
             Purpose::Matrix => Ok(false),
         }
+    }
+
+    /// Refuses row names that suggest some other reading.
+    fn check_names(&self, header: Option<&'g [Cell]>) -> Result<(), ReadError> {
+        let (grid, first, last) = (self.grid, self.rows[0], self.rows[self.rows.len() - 1]);
+        let mut names = self.rows.iter().filter_map(|row| self.texts(row).next());
+        let corner =
+            header.filter(|header| !self.lacks_corner(header, true)).and_then(|header| header.first().copied());
+        let is_apart = || {
+            self.rows.iter().rev().find(|row| used(grid, row).len() != 1).is_some_and(|row| used(grid, row).is_empty())
+        };
+        let (cell, problem) = match corner {
+            Some(corner) if grid.is_indented(corner) && !grid.is_indented(first[0]) => {
+                (corner, "the header has more names than the rows have entries; write 0 or . in each blank cell")
+            }
+            Some(corner)
+                if self.options.transpose.is_none()
+                    && ["relay", "relays"].contains(&grid.text(corner).to_lowercase().as_str()) =>
+            {
+                (
+                    corner,
+                    "by this label the rows may be relays, and they should be sources; pass --transpose or --no-transpose",
+                )
+            }
+            _ if !grid.is_spreadsheet() && self.rows.len() > 1 && names.all_equal() => {
+                (first[0], "every row has this name; if the names have spaces, quote them or save the table as CSV")
+            }
+            _ if used(grid, last).len() == 1 && is_apart() => {
+                (last[0], "this may be a footer, or a source without links; remove it, or the empty row above it")
+            }
+            _ => return Ok(()),
+        };
+        Err(grid.error(cell, problem))
     }
 
     /// Whether the header has no cell above the row names.

@@ -59,3 +59,16 @@ pub(super) fn quoted(text: &str) -> String {
     let short: String = text.chars().take(40).collect();
     format!("{short:?}{}", if short.len() < text.len() { "..." } else { "" })
 }
+
+/// Joins the lines that GAP breaks with a backslash, even inside a number, and MATLAB with dots.
+pub(super) fn unwrapped(text: Cow<'_, str>) -> Cow<'_, str> {
+    match () {
+        () if text.contains("\\\n") && !text.contains("\\\\") && !text.contains("\\begin") => {
+            text.replace("\\\n", "").into()
+        }
+        () if text.contains("...\n") && text.matches('[').count() == 1 && text.contains(';') => {
+            text.replace(" ...\n", " ").into()
+        }
+        () => text,
+    }
+}

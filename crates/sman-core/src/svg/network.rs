@@ -162,8 +162,13 @@ impl Picture<'_> {
         let [left, above] =
             [&sources, &relays].map(|labels| labels.iter().map(|label| 0.8 * text_width(label)).fold(0.0, f64::max));
         let (left, top) = (left + 28.0, above + 90.0);
-        let gaps = if matches!(self.emphasis, Emphasis::Bottleneck(_)) { " Pale: the links that they lack." } else { "" };
-        let mut canvas = self.canvas((left + cell * n as f64 + 20.0).max(620.0), top + cell * k as f64 + 20.0, &(self.caption.clone() + gaps));
+        let gaps =
+            if matches!(self.emphasis, Emphasis::Bottleneck(_)) { " Pale: the links that they lack." } else { "" };
+        let mut canvas = self.canvas(
+            (left + cell * n as f64 + 20.0).max(620.0),
+            top + cell * k as f64 + 20.0,
+            &(self.caption.clone() + gaps),
+        );
         canvas.text(
             (20.0, 68.0),
             r##"fill="#66707a""##,

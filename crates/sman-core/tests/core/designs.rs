@@ -111,7 +111,9 @@ fn a_small_field_is_answered_with_one_that_works() {
     for (k, n, field) in [(4, 6, "5"), (6, 12, "13"), (10, 20, "16"), (30, 60, "65537")] {
         let in_field =
             |field| design(&complete(k, n), &DesignOptions::default().with_field(field), &Budget::unlimited());
-        let Err(DesignError::Field { enough, .. }) = in_field(field.parse().unwrap()) else {
+        let Err(DesignError::Field { enough, .. } | DesignError::Unprovable { enough, .. }) =
+            in_field(field.parse().unwrap())
+        else {
             panic!("({n}, {k}) fits in GF({field})")
         };
         assert!(in_field(enough).is_ok());

@@ -25,6 +25,11 @@ fn networks_without_names() {
         "1101\n0110\n1011",
         "11 01\n01 10\n10 11\n",
         "1101 / 0110 / 1011",
+        "xx.x\n.xx.\nx.xx\n",
+        "n = 100\n1 1 0 1\n0 1 1 0\n1 0 1 1\n",
+        "[ [ 1, 1, 0, 1\\\n ], [ 0, 1, 1, 0 ], [ 1, 0, 1, 1 ] ]",
+        "M = [1 1 ...\n 0 1; 0 1 1 0; 1 0 1 1];",
+        r#"{"1": [1,1,0,1], "2": [0,1,1,0], "3": [1,0,1,1]}"#,
         "Links of ours\n1 1 0 1\n0 1 1 0\n1 0 1 1\n",
         "# links\n1 1 0 1  # first\n\n0 1 1 0\n1 0 1 1\n",
         "1 1 0 1;\n0 1 1 0;\n1 0 1 1;\n",
@@ -86,6 +91,15 @@ fn networks_with_names() {
         "s1 -> r1, r2, r10\ns2 -> r2, r3\ns3 -> r1, r3, r10\nr1 -> sink\nr2 -> sink\nr3 -> sink\nr10 -> sink\n",
         "# adjacency\ns1 r1 r2 r10\nr1 s3\nr2 s2\nr10 s3\ns2 r3\nr3 s3\ns3\n",
         "s1: r1, r2, r10\ns2: r2, r3\ns3: r1, r3, r10\n",
+        "Plan A\ns1: [r1, r2, r10]\ns2: [r2, r3]\ns3: [r1, r3, r10]\n",
+        "2026,,,,,\n,r1,r2,,r3,r10\ns1,x,x,,,x\ns2,,x,,x,\ns3,x,,,x,x\n",
+        "Links\n,Source node,relay_id,type\n0,s1,r1,wifi\n1,s1,r2,wifi\n2,s1,r10,wifi\n3,s2,r2,wifi\n4,s2,r3,wire\n5,s3,r1,wifi\n6,s3,r3,wifi\n7,s3,r10,wifi\n",
+        "Station,Mast\ns1,r1\n,r2\n,r10\ns2,r2\n,r3\ns3,r1\n,r3\n,r10\n",
+        "source,relays\ns1,\"r1, r2, r10\"\ns2,r2 r3\ns3,\"r1;r3;r10\"\n",
+        "Source,Relay 1,Relay 2,Relay 3\ns1,r1,r2,r10\ns2,r2,r3,-\ns3,r1,r3,r10\n",
+        r#"{"relays": ["r1","r2","r3","r10"], "s1": ["r1","r2","r10"], "s2": ["r2","r3"], "s3": ["r1","r3","r10"]}"#,
+        r#"[{"source": "s1", "relays": ["r1","r2","r10"]}, {"source": "s2", "target": "r2"}, {"source": "s2", "target": "r3"},
+            {"source": "s2", "target": "r1", "value": 0}, {"source": "s3", "relays": ["r1","r3","r10"]}]"#,
         "s1,r1,r2,r10\ns2,r2,r3,\ns3,r1,r3,r10\n",
         "[('s1', 'r1'), ('s1', 'r2'), ('s1', 'r10'), ('s2', 'r2'), ('s2', 'r3'), ('s3', 'r1'), ('s3', 'r3'), ('s3', 'r10')]",
         "{'s1': ['r1', 'r2', 'r10'], 's2': ['r2', 'r3'], 's3': ['r1', 'r3', 'r10']}",
@@ -100,6 +114,37 @@ fn networks_with_names() {
             Names::new(names("s1 s2 s3"), names("r1 r2 r3 r10")),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn names_may_have_spaces_or_look_like_marks() {
+    let texts = [
+        ("Old dam: N mast, S mast\nmill: S mast, E mast\n", "Old dam"),
+        ("Source 1 -> Relay 1\nSource 1 -> Relay 2\nSource 2 -> Relay 2\nSource 2 -> Relay 3\n", "Source 1"),
+        ("Source 1: 1 1 0\nSource 2: 0 1 1\n", "Source 1"),
+        ("x,1,1,0\ny,0,1,1\n", "x"),
+        ("\"% CO2\",x,x,\nrain,,x,x\n", "% CO2"),
+        ("Source,Relay 1,Relay 2,Relay 3\ndam,1,1,0\nmill,0,1,1\n", "dam"),
+        ("Station,Mast A,Mast B,Mast C\ndam,x,x,\nmill,,x,x\n", "dam"),
+    ];
+    for (text, name) in texts {
+        let read = network(text.as_bytes(), &ReadOptions::default());
+        assert_eq!((read.matrix(), read.names().source(0).as_str()), (array![[1, 1, 0], [0, 1, 1]], name), "{text}");
+    }
+}
+
+#[test]
+fn a_modulus_beside_the_field_is_never_ignored() {
+    for stated in [
+        "F = galois.GF(2**8, 0x11b)",
+        "F = GF(256, 283)",
+        "# GF(2^8), poly=0x11b",
+        "# GF(2^8) with 0x11B",
+        "# GF(256), polynomial x^8+x^4+x^3+x+1",
+    ] {
+        let read = read_matrix(format!("{stated}\n[[1, 2]]").as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(read.value.field.unwrap().modulus(), Some(0x11b), "{stated}");
     }
 }
 
@@ -181,6 +226,8 @@ fn flags_settle_what_is_ambiguous() {
         b"0 3\n0 4\n0 6\n4 1\n1 5\n3 2\n2 5\n2 6",
         &options(|options| options.from = Some(InputFormat::Edges)),
     );
+    let headed = b"Left Right\na p\na q\na s\nb q\nb r\nc p\nc r\nc s\n";
+    assert_network(headed, &options(|options| options.header = Some(true)));
     let entries = |text: &str, options| read_matrix(text.as_bytes(), &options).unwrap().value.entries;
     assert_eq!(entries("0,1,2\n5,6,7", options(|options| options.header = Some(true))), array![[5, 6, 7]]);
     assert_eq!(entries("0,1,2\n5,6,7", options(|options| options.header = Some(false))), array![[0, 1, 2], [5, 6, 7]]);
@@ -192,6 +239,20 @@ fn refusals_name_the_place_and_the_remedy() {
     let deep = "[".repeat(100_000);
     let networks = [
         ("", "no matrix"),
+        ("Left,Right\ndam,a\ndam,b\nmill,a\nmill,b\n", "--header or --no-header"),
+        ("s1,a,wifi\ns1,b,wifi\ns2,a,wifi\ns2,b,wifi\n", "add a header"),
+        ("source,relay,up\ns1,a,yes\ns1,b,no\n", "further column"),
+        ("     a  b  c\ndam  x  x\nmill    x  x\n", "each blank cell"),
+        ("% CO2,x,x,x\nrain,x,x,x\n", "a comment or a row"),
+        ("#1 1 0 0\ns2 1 1 1\n", "a comment or a row"),
+        (",a,b\nu,x,x\n,,\nx = link,,\n", "footer"),
+        ("relay,dam,mill\nnorth,x,x\nsouth,x,\n", "--transpose"),
+        ("3 4\n1101\n0111\n1011\n", "line"),
+        ("     [,1] [,2]\n[1,] 1 1\n[2,] 0 1\n", "no row of entries"),
+        ("[[a, a^9], [1, a+1]]", "does not say"),
+        ("1 - np.array([[1, 0, 0], [0, 0, 1]])", "expression"),
+        ("\\begin{pmatrix}1&1\\\\0&1\\end{pmatrix}^T", "expression"),
+        (r#"{"k": 1, "n": 3, "edges": [["s1", "r1"], ["s1", "r2"]]}"#, "not the numbers"),
         ("Dear all,\nthe plan is attached\n", "--from adjacency"),
         ("1 1 0\n1 2 1\n", "line 2, column 3: \"2\" does not say"),
         ("1 1 O 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 5"),
@@ -224,6 +285,10 @@ fn refusals_name_the_place_and_the_remedy() {
     let matrices = [
         ("0,1,2\n5,6,7\n", "--header or --no-header"),
         ("02 03\n10 01\n", "--radix"),
+        ("ab 01 02\ncd 03 04\n", "--radix"),
+        ("G = 1 2 3\n    4 5 6\n", "a row follows"),
+        ("1.000;2\n4;5\n", "thousands"),
+        ("sensor 1 1 1 0\nsensor 2 0 1 1\n", "quote them"),
         ("1 2\n3 1b\n", "--radix 16"),
         ("1 2 3\n4 a 5\n", "--radix 16"),
         ("1 -1\n1 1\n", "negative"),

@@ -84,7 +84,7 @@ fn every_export_of_a_network_reads_back_with_its_names() {
 fn names_stay_text() {
     let network = named(Network::from_fn(12, 12, |_, _| true).unwrap(), 0);
     let csv = export(&(&network).into(), ExportFormat::Csv);
-    assert!(csv.contains("\n'=1+1,") && csv.contains("\n'-dash,"));
+    assert!(csv.contains("\n\"'=1+1\",") && csv.contains("\n\"'-dash\","));
     assert!(
         export(&(&network).into(), ExportFormat::Latex).contains(r"\textbackslash{}input\{f\}\_\textasciicircum{}")
     );
