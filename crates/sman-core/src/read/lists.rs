@@ -101,7 +101,10 @@ impl<'g> List<'g> {
         };
         match &self.heading {
             _ if lines == 0 => None,
-            Some(heading) if self.options.header.is_none() && (labelled > 0 || is_edges && !lists_relays(heading)) => {
+            Some(heading)
+                if self.options.header.is_none()
+                    && (2 * labelled > lines || is_edges && lines > heading.len() && !lists_relays(heading)) =>
+            {
                 kind(!lists_relays(heading))
             }
             _ if any_label && !has_data && self.rows().all(|row| self.has_marker(row, &ARROWS)) => kind(false),

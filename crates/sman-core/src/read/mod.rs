@@ -14,6 +14,7 @@ mod lines;
 mod lists;
 mod market;
 mod object;
+mod sheet;
 mod table;
 mod text;
 
@@ -292,7 +293,7 @@ fn cut<'a>(
 
 fn detect(text: &str) -> InputFormat {
     match () {
-        () if text.trim_start().get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket")) => {
+        () if text.trim_start().chars().take(32).collect::<String>().to_lowercase().contains("%matrixmarket") => {
             InputFormat::MatrixMarket
         }
         () if object::is_object(text) => InputFormat::Json,

@@ -124,6 +124,7 @@ fn names_may_have_spaces_or_look_like_marks() {
         ("Source 1 -> Relay 1\nSource 1 -> Relay 2\nSource 2 -> Relay 2\nSource 2 -> Relay 3\n", "Source 1"),
         ("Source 1: 1 1 0\nSource 2: 0 1 1\n", "Source 1"),
         ("x,1,1,0\ny,0,1,1\n", "x"),
+        (",u,v,w\na,1,1,0\nb,0,1,1\n", "a"),
         ("\"% CO2\",x,x,\nrain,,x,x\n", "% CO2"),
         ("Source,Relay 1,Relay 2,Relay 3\ndam,1,1,0\nmill,0,1,1\n", "dam"),
         ("Station,Mast A,Mast B,Mast C\ndam,x,x,\nmill,,x,x\n", "dam"),
@@ -239,6 +240,8 @@ fn refusals_name_the_place_and_the_remedy() {
     let deep = "[".repeat(100_000);
     let networks = [
         ("", "no matrix"),
+        (",a,b,c\nu,1,0,1\nv,0,1,0\nTotal,1,1,1\n", "add up"),
+        (",a,b,c\n,-,-,-\nu,1,0,1\nv,0,1,1\n", "second header"),
         ("Left,Right\ndam,a\ndam,b\nmill,a\nmill,b\n", "--header or --no-header"),
         ("s1,a,wifi\ns1,b,wifi\ns2,a,wifi\ns2,b,wifi\n", "add a header"),
         ("source,relay,up\ns1,a,yes\ns1,b,no\n", "further column"),
@@ -285,6 +288,7 @@ fn refusals_name_the_place_and_the_remedy() {
     let matrices = [
         ("0,1,2\n5,6,7\n", "--header or --no-header"),
         ("02 03\n10 01\n", "--radix"),
+        (",2,3\n0,5,6\n9,7,8\n", "line 1, column 1: this cell is empty"),
         ("ab 01 02\ncd 03 04\n", "--radix"),
         ("G = 1 2 3\n    4 5 6\n", "a row follows"),
         ("1.000;2\n4;5\n", "thousands"),
