@@ -63,8 +63,9 @@ impl<'a> Table<'a> {
             return Err(ReadError::new("there is a header but no row of entries; add a row for each source"));
         }
         let margin = sheet.margin(header);
-        let header = header.map(|header| &header[margin.min(header.len())..]);
-        sheet.rows.iter_mut().for_each(|row| *row = &row[margin.min(row.len())..]);
+        // Even a blank row keeps one cell, by which an error can point at it.
+        let header = header.map(|header| &header[margin.min(header.len() - 1)..]);
+        sheet.rows.iter_mut().for_each(|row| *row = &row[margin.min(row.len() - 1)..]);
         let named = match options.row_names {
             None if !bare => sheet.has_row_names(header)?,
             chosen => chosen == Some(true),

@@ -92,6 +92,7 @@ fn networks_with_names() {
         "# adjacency\ns1 r1 r2 r10\nr1 s3\nr2 s2\nr10 s3\ns2 r3\nr3 s3\ns3\n",
         "s1: r1, r2, r10\ns2: r2, r3\ns3: r1, r3, r10\n",
         "Plan A\ns1: [r1, r2, r10]\ns2: [r2, r3]\ns3: [r1, r3, r10]\n",
+        ",,,r1,r2,r3,r10\n,\n,,s1,1,1,0,1\n,,s2,0,1,1,0\n,,s3,1,0,1,1\n",
         "2026,,,,,\n,r1,r2,,r3,r10\ns1,x,x,,,x\ns2,,x,,x,\ns3,x,,,x,x\n",
         "Links\n,Source node,relay_id,type\n0,s1,r1,wifi\n1,s1,r2,wifi\n2,s1,r10,wifi\n3,s2,r2,wifi\n4,s2,r3,wire\n5,s3,r1,wifi\n6,s3,r3,wifi\n7,s3,r10,wifi\n",
         "Station,Mast\ns1,r1\n,r2\n,r10\ns2,r2\n,r3\ns3,r1\n,r3\n,r10\n",
