@@ -22,6 +22,18 @@ use crate::{
 const MIB: usize = 1 << 20;
 const SOURCES: &str = "f0 f1 f2 f3 f4 f5 f6 f7 f8 f9";
 
+/// Wall time, and peak resident memory.
+struct Cost {
+    seconds: f64,
+    mebibytes: f64,
+}
+
+impl std::fmt::Display for Cost {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}, {:.0} MiB", Unit::Seconds.show(self.seconds), self.mebibytes)
+    }
+}
+
 /// A folder in memory, in which commands run.
 struct Desk<'a> {
     setup: &'a Setup,
@@ -63,14 +75,14 @@ impl<'a> Desk<'a> {
         self.time(Command::new("sh").args(["-ec", script])).map(drop)
     }
 
-    /// The seconds and the peak memory as cells of a row, and the report.
-    fn profile(&self, arguments: &str) -> Result<(String, Value)> {
+    /// The cost of a run of sman, and its report.
+    fn profile(&self, arguments: &str) -> Result<(Cost, Value)> {
         let mut command = Command::new("time");
         let (time, report) = self.time(
             command.args(["-f", "%M", "-o", "peak"]).arg(&self.setup.sman).args(arguments.split(' ')).arg("--json"),
         )?;
         let peak: f64 = fs::read_to_string(self.folder.path().join("peak"))?.trim().parse()?;
-        Ok((format!("{}, {:.0} MiB", Unit::Seconds.show(time), peak / 1024.0), serde_json::from_str(&report)?))
+        Ok((Cost { seconds: time, mebibytes: peak / 1024.0 }, serde_json::from_str(&report)?))
     }
 
     fn compare_restored(&self) -> Result<()> {
@@ -102,14 +114,26 @@ pub fn files(setup: &Setup) -> Result<()> {
     Ok(())
 }
 
+/// A virtual machine is slow to touch memory for the first time, so each size runs three times, and a
+/// plain copy shows what the storage allows.
 pub fn streaming(setup: &Setup) -> Result<()> {
-    println!("| Sealed at (14,10) | encode | decode, 4 lost |");
+    println!("| Sealed at (14,10) | encode | decode, 4 lost | cp |");
     for mebibytes in [256, 1024, 2560] {
         let desk = Desk::with_files(setup, mebibytes * MIB)?;
-        let (encode, _) = desk.profile(ENCODE)?;
-        desk.shell(LOSE_FOUR)?;
-        println!("| {mebibytes} MiB | {encode} | {} |", desk.profile(DECODE)?.0);
-        desk.compare_restored()?;
+        let mut peaks = [0.0f64; 2];
+        let [encode, decode, copy] = best_of(3, || {
+            let (encode, _) = desk.profile(ENCODE)?;
+            desk.shell(LOSE_FOUR)?;
+            let (decode, _) = desk.profile(DECODE)?;
+            desk.compare_restored()?;
+            peaks = [peaks[0].max(encode.mebibytes), peaks[1].max(decode.mebibytes)];
+            let (copy, copied) = seconds(|| desk.shell(&format!("mkdir copy; cp {SOURCES} copy")));
+            copied.and_then(|()| desk.shell("rm -r copy"))?;
+            Ok([encode.seconds, decode.seconds, copy])
+        })?;
+        let [encode, decode] =
+            [(encode, peaks[0]), (decode, peaks[1])].map(|(seconds, mebibytes)| Cost { seconds, mebibytes });
+        println!("| {mebibytes} MiB | {encode} | {decode} | {} |", Unit::Seconds.show(copy));
     }
     Ok(())
 }

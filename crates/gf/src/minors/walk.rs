@@ -74,7 +74,18 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
             }
 
             (frame.row, frame.column) = if width > 1 { (row, column + 1) } else { (row + 1, 0) };
-            if height > 1 && width > 1 {
+            if height.min(width) == 2 {
+                // Most complements have two rows or two columns. Their minors need no frame and no store.
+                let (length, along, across) = if height == 2 { (width, 1, width) } else { (height, 2, 1) };
+                let pairs = &free[..2 * length];
+                for second in 1..length {
+                    let (c, d) = (pairs[second * along], pairs[second * along + across]);
+                    for first in 0..second {
+                        let minor = lanes.cross(&pairs[first * along], &d, &pairs[first * along + across], &c);
+                        marks = lanes.mark_zeros(marks, &minor);
+                    }
+                }
+            } else if height > 1 && width > 1 {
                 self.parents.push(frame);
                 frame = Frame { start: start + rows * columns, rows: height, columns: width, row: 0, column: 0 };
             } else if height == 1 && width == 1 {

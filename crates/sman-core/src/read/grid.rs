@@ -125,6 +125,12 @@ pub(super) fn entries(line: &str) -> impl Iterator<Item = &str> {
     let is_separator = |c: char| c.is_whitespace() || c == ',' || c == '|';
     let mut rest = line;
     std::iter::from_fn(move || {
+        // Most of any large network is single digits with one space after each.
+        if let [b' ', b'0'..=b'9', b' ', b'0'..=b'9', ..] = rest.as_bytes() {
+            let entry;
+            (entry, rest) = rest[1..].split_at(1);
+            return Some(entry);
+        }
         rest = rest.trim_start_matches(is_separator);
         let first = rest.chars().next()?;
         if let Some((inner, after)) = ['"', '\''].contains(&first).then(|| rest[1..].split_once(first)).flatten() {
