@@ -27,11 +27,12 @@ pub(super) struct Walker<S, L: Lanes> {
     lanes: L,
     /// The matrices on the path from the root, one after another.
     stack: Vec<L::Packed>,
+    /// Sized beforehand: a call that could grow it would push the marks out of their registers.
     parents: Vec<Frame>,
 }
 
 /// A matrix on the stack, and its next pivot.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Frame {
     start: usize,
     rows: usize,
@@ -57,6 +58,7 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
         if rows == 1 || columns == 1 {
             return marks;
         }
+        let mut depth = 0;
         let mut frame = Frame { start: 0, rows, columns, row: 0, column: 0 };
         loop {
             let Frame { start, rows, columns, row, column } = frame;
@@ -86,13 +88,15 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
                     }
                 }
             } else if height > 1 && width > 1 {
-                self.parents.push(frame);
+                self.parents[depth] = frame;
+                depth += 1;
                 frame = Frame { start: start + rows * columns, rows: height, columns: width, row: 0, column: 0 };
             } else if height == 1 && width == 1 {
-                match self.parents.pop() {
-                    Some(parent) => frame = parent,
-                    None => return marks,
+                if depth == 0 {
+                    return marks;
                 }
+                depth -= 1;
+                frame = self.parents[depth];
             }
         }
     }
@@ -122,6 +126,7 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
         if walker.stack.len() < depth {
             walker.stack.resize(depth, walker.lanes.pack(&elements));
         }
+        walker.parents.resize(rows.min(columns), Frame::default());
         let mut singular = Vec::new();
         for (index, matrices) in entries.chunks(size * L::COUNT).enumerate() {
             for place in 0..size {
@@ -130,7 +135,8 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
                 }
                 walker.stack[place] = walker.lanes.pack(&elements);
             }
-            let marks = walker.walk(rows, columns);
+            // Reading lanes by index needs the marks in memory. The copy keeps that out of the walk.
+            let marks = std::hint::black_box(walker.walk(rows, columns));
             for lane in 0..matrices.len() / size {
                 if walker.lanes.is_marked(&marks, lane) {
                     singular.push(index * L::COUNT + lane);
