@@ -33,17 +33,23 @@ pub fn compare() -> Result<()> {
         ("2^64", None),
     ] {
         let field: Field = field.parse()?;
-        let times = best_of(if target.is_some() { 15 } else { 3 }, || {
-            Ok([time_audit(&field, 16, 2)?, time_audit(&field, 16, 1)?])
-        })?;
-        measure::compare(
-            &format!("(32,16), {field:#}, two threads"),
-            &Unit::Rate(minors(16) as f64, " minors"),
-            times,
-            target,
-        );
+        let round = || Ok([time_audit(&field, 16, 2)?, time_audit(&field, 16, 1)?, time_two_apart(&field)?]);
+        let [two, one, apart] = best_of(if target.is_some() { 40 } else { 3 }, round)?;
+        let unit = Unit::Rate(minors(16) as f64, " minors");
+        measure::compare(&format!("(32,16), {field:#}, two threads"), &unit, [two, one], target);
+        if target.is_some() {
+            measure::compare("  two separate audits at once", &unit, [apart, one], None);
+        }
     }
     Ok(())
+}
+
+/// The seconds for each of two one-thread audits that run together: all that the machine gives two threads.
+fn time_two_apart(field: &Field) -> Result<f64> {
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| time_audit(field, 16, 1));
+        Ok(time_audit(field, 16, 1)?.max(other.join().expect("no audit panics")?) / 2.0)
+    })
 }
 
 fn beside_laplace(field: &Field, arithmetic: &impl Arithmetic, k: usize, target: f64) -> Result<()> {
