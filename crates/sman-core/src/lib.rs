@@ -30,6 +30,7 @@
 mod audit;
 mod blocks;
 mod budget;
+#[cfg_attr(not(feature = "files"), allow(dead_code, reason = "the sink uses the rest"))]
 mod buffers;
 mod check;
 mod code;
