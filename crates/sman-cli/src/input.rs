@@ -14,10 +14,7 @@ use sman_core::{
     FormatError, LabelledMatrix, MAX_INPUT_BYTES, Network, ReadOptions, Scheme, SchemeError, read_matrix, read_network,
 };
 
-use crate::{
-    failure::{Failure, Outcome},
-    options::Reading,
-};
+use crate::failure::{Failure, Outcome};
 
 static OPENED: Mutex<Vec<Identity>> = Mutex::new(Vec::new());
 static STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -100,10 +97,8 @@ pub fn bytes(path: &Path) -> Outcome<Vec<u8>> {
     if file.into_inner().read(&mut [0]).is_ok_and(|more| more > 0) { Err(too_large()) } else { Ok(bytes) }
 }
 
-pub fn network(path: &Path, reading: &Reading) -> Outcome<Network> {
-    read_network(&bytes(path)?, &reading.options())
-        .map(|reading| reading.value)
-        .map_err(|error| Failure::in_file(path, error))
+pub fn network(path: &Path, options: &ReadOptions) -> Outcome<Network> {
+    read_network(&bytes(path)?, options).map(|reading| reading.value).map_err(|error| Failure::in_file(path, error))
 }
 
 pub fn matrix(path: &Path, bytes: &[u8], options: &ReadOptions) -> Outcome<LabelledMatrix> {

@@ -37,7 +37,7 @@ enum Method {
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let (network, budget) = (input::network(&args.network, &args.reading)?, global.budget());
+    let (network, budget) = (input::network(&args.network, &args.reading.options())?, global.budget());
     let requirement = args.require.on(&network, &budget)?;
     let checked = match args.method {
         Method::Matchings => check(&network, &requirement, &budget),

@@ -9,7 +9,7 @@ use crate::{
     failure::{Failure, Outcome},
     input,
     options::{FieldChoice, Global, Reading},
-    output::{Access, Output},
+    output::Output,
     report::{Report, rows},
     text::{capital, harmless, shown},
 };
@@ -85,9 +85,9 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     if args.to.is_some() || args.output.is_some() {
         let text =
             export(&matrix, args.to.map(Into::into).or(destination.and_then(format_of)).unwrap_or(ExportFormat::Text));
-        match destination {
-            None if global.json => report.key("text", text),
-            path => Output::create(path.unwrap_or(Path::new("-")), Access::Public, global)?.write(&text)?,
+        match Output::unless_in_json(destination, global)? {
+            Some(output) => output.write(&text)?,
+            None => report.key("text", text),
         }
         destination.iter().for_each(|path| report.line(format!("Wrote {}.", shown(path))));
         return Ok(report);

@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading)?;
+    let network = input::network(&args.network, &args.reading.options())?;
     let (output, budget) = (Output::create(&args.output, Access::Public, global)?, global.budget());
     let options = options(args.require.on(&network, &budget)?, &args.field, global)?;
     let mut report = Report::default();

@@ -39,7 +39,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading)?;
+    let network = input::network(&args.network, &args.reading.options())?;
     let (output, budget) = (Output::create(&args.output, Access::Public, global)?, global.budget());
     let requirement = args.require.on(&network, &budget)?;
     let (picture, picked) = if args.trim || args.repair {

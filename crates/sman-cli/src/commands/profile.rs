@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading)?;
+    let network = input::network(&args.network, &args.reading.options())?;
     let picture = args.svg.as_ref().map(|path| Output::create(path, Access::Public, global)).transpose()?;
     let budget = global.budget();
     let (levels, checked) = (profile(&network, &budget), check(&network, &Requirement::mds(), &budget));

@@ -10,7 +10,7 @@ use crate::{
     failure::{Failure, GO_ON, Outcome, Status},
     input,
     options::{Global, Reading, Require},
-    output::{Access, Output},
+    output::Output,
     report::{Report, rows},
     text::{self, count, grouped, shown},
 };
@@ -51,10 +51,8 @@ struct Common {
 }
 
 impl Common {
-    /// With `--json` the network is in the report, and goes to standard output in no other way.
     fn open(&self, global: &Global) -> Outcome<Option<Output>> {
-        let path = self.output.as_deref().unwrap_or(Path::new("-"));
-        (!(global.json && input::is_dash(path))).then(|| Output::create(path, Access::Public, global)).transpose()
+        Output::unless_in_json(self.output.as_deref(), global)
     }
 
     fn deliver(&self, output: Option<Output>, shaped: &Shaped) -> Outcome<Report> {
@@ -88,7 +86,7 @@ impl Common {
 }
 
 pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading)?;
+    let network = input::network(&args.network, &args.reading.options())?;
     let (output, budget) = (args.common.open(global)?, global.budget());
     let requirement = args.common.require.on(&network, &budget)?;
     let shaped = match sman_core::trim(&network, &requirement, &budget) {
@@ -112,7 +110,7 @@ pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
 }
 
 pub fn repair(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading)?;
+    let network = input::network(&args.network, &args.reading.options())?;
     let (output, budget) = (args.common.open(global)?, global.budget());
     let shaped = sman_core::repair(&network, &args.common.require.on(&network, &budget)?, &budget).map_err(failure)?;
     let mut report = args.common.deliver(output, &shaped)?;

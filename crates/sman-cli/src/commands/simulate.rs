@@ -45,7 +45,7 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     input::allow_many_files();
-    let (network, budget) = (input::network(&args.network, &args.reading)?, global.budget());
+    let (network, budget) = (input::network(&args.network, &args.reading.options())?, global.budget());
     let (k, n) = (network.sources(), network.relays());
     if args.files.len() > k {
         return Err(Failure::usage(format!(

@@ -16,7 +16,7 @@ use crate::{
     failure::{Failure, GO_ON, Outcome, Status},
     input,
     options::{FieldChoice, Global, Reading, Require},
-    output::{Access, Output},
+    output::Output,
     report::{Report, answer},
     text::{self, count, shown},
 };
@@ -71,10 +71,8 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         Some(Err(_)) => read_network(&bytes, &ReadOptions::default()).ok().map(|reading| reading.value),
         None => None,
     };
-    let given_network = args.network.as_ref().map(|path| {
-        read_network(&input::bytes(path)?, &ReadOptions::default()).map_err(|error| Failure::in_file(path, error))
-    });
-    let network = given_network.transpose()?.map(|reading| reading.value).or_else(own_network);
+    let given_network = args.network.as_ref().map(|path| input::network(path, &ReadOptions::default()));
+    let network = given_network.transpose()?.or_else(own_network);
     let strays = network.as_ref().map(|network| code.links_outside(network)).transpose().map_err(Failure::usage)?;
     if let Some(network) = network.as_ref().filter(|_| names == Names::default()) {
         names = network.names().clone();
@@ -143,15 +141,14 @@ pub fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<(C
 }
 
 fn run_share(args: &Args, global: &Global, audit: impl FnOnce() -> ShareResult) -> Outcome<Report> {
-    let path = args.output.as_deref().unwrap_or(Path::new("-"));
-    let output =
-        (!(global.json && input::is_dash(path))).then(|| Output::create(path, Access::Public, global)).transpose()?;
+    let output = Output::unless_in_json(args.output.as_deref(), global)?;
     let (result, mut report) = (audit(), Report::default());
+    let text = result.to_json();
     if let Some(output) = output {
         report.beside_data = output.is_stdout();
-        output.write(&result.to_json())?;
+        output.write(&text)?;
     }
-    report.adopt(&result.to_json());
+    report.adopt(&text);
     report.line(match result.is_clean() {
         Some(true) => {
             format!("Share {} has no flaw. `sman merge` gives the verdict once all shares are done.", result.share())

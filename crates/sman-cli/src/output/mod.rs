@@ -64,6 +64,12 @@ impl Output {
         Ok(Self { path: path.to_owned(), force: global.force, target })
     }
 
+    /// For text that the JSON report holds too: standard output by default, and none if `--json` has that.
+    pub fn unless_in_json(path: Option<&Path>, global: &Global) -> Outcome<Option<Self>> {
+        let path = path.unwrap_or(Path::new("-"));
+        (!(global.json && is_dash(path))).then(|| Self::create(path, Access::Public, global)).transpose()
+    }
+
     pub fn file(&self) -> &File {
         match &self.target {
             Target::Stream(file) | Target::File(Draft { file, .. }) => file,

@@ -67,12 +67,12 @@ impl<'a> Auditor<'a> {
 
     /// A leak that shows in the zeros of the matrix, which takes polynomial time to find.
     pub(super) fn evident_leak(&self, level: BlockLevel) -> Option<Flaw> {
-        let (matrix, support) = (self.code.matrix(), self.code.support());
+        let matrix = self.code.matrix();
         let weight = |relay: usize| matrix.column(relay).iter().filter(|&&entry| entry != 0).count();
         let alone = (0..matrix.ncols()).filter(|&relay| weight(relay) > 0).min_by_key(|&relay| weight(relay));
         let fits = |flaw: &Flaw| flaw.relays.len() <= level.strength && flaw.sources.len() <= level.level;
         let leak = |relays: Vec<usize>| Span::new(self.code, relays).lightest_row().filter(fits);
-        leak(vec![alone?]).or_else(|| leak(matchings::bottlenecks(&support).1?.relays))
+        leak(vec![alone?]).or_else(|| leak(matchings::bottlenecks(&self.code.support()).1?.relays))
     }
 
     pub(super) fn level(&self, level: BlockLevel) -> Part {
