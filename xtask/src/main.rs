@@ -46,7 +46,9 @@ fn main() -> Result<()> {
 }
 
 fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the repository")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("xtask is in the repository")
 }
 
 fn cargo() -> Command {
@@ -56,7 +58,9 @@ fn cargo() -> Command {
 }
 
 fn run(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    let status = command
+        .status()
+        .with_context(|| format!("cannot start {command:?}"))?;
     ensure!(status.success(), "{command:?} ended with {status}");
     Ok(())
 }
@@ -64,10 +68,18 @@ fn run(command: &mut Command) -> Result<()> {
 /// Builds `sman` with these flags, and returns where it is.
 fn build_sman(flags: &[&str]) -> Result<PathBuf> {
     let mut build = cargo();
-    build.args(["build", "-p", "sman-cli", "--message-format=json-render-diagnostics"]).args(flags);
+    build
+        .args([
+            "build",
+            "-p",
+            "sman-cli",
+            "--message-format=json-render-diagnostics",
+        ])
+        .args(flags);
     let output = build.stderr(std::process::Stdio::inherit()).output()?;
     ensure!(output.status.success(), "sman does not build");
-    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    let messages =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
     messages
         .filter_map(|message| Some(PathBuf::from(message.ok()?["executable"].as_str()?)))
         .last()

@@ -132,13 +132,25 @@ impl Assignment {
 const WORD_BITS: usize = usize::BITS as usize;
 
 fn first_common(a: &FixedBitSet, b: &FixedBitSet) -> Option<usize> {
-    let mut words = a.as_slice().iter().zip(b.as_slice()).map(|(a, b)| a & b).enumerate();
-    words.find(|&(_, word)| word != 0).map(|(index, word)| index * WORD_BITS + word.trailing_zeros() as usize)
+    let mut words = a
+        .as_slice()
+        .iter()
+        .zip(b.as_slice())
+        .map(|(a, b)| a & b)
+        .enumerate();
+    words
+        .find(|&(_, word)| word != 0)
+        .map(|(index, word)| index * WORD_BITS + word.trailing_zeros() as usize)
 }
 
 /// Removes from `set` what it shares with `other`, and visits each such member.
 fn take_common(set: &mut FixedBitSet, other: &FixedBitSet, mut visit: impl FnMut(usize)) {
-    for (index, (word, other)) in set.as_mut_slice().iter_mut().zip(other.as_slice()).enumerate() {
+    for (index, (word, other)) in set
+        .as_mut_slice()
+        .iter_mut()
+        .zip(other.as_slice())
+        .enumerate()
+    {
         let mut common = *word & other;
         *word ^= common;
         while common != 0 {

@@ -35,7 +35,11 @@ const UNREACHED: usize = usize::MAX;
 impl FlowNetwork {
     /// Nodes 0 to `nodes - 1`, without edges.
     pub fn new(nodes: usize) -> Self {
-        Self { heads: Vec::new(), capacities: Vec::new(), arcs_from: vec![Vec::new(); nodes] }
+        Self {
+            heads: Vec::new(),
+            capacities: Vec::new(),
+            arcs_from: vec![Vec::new(); nodes],
+        }
     }
 
     /// Adds an edge, beside any between the same nodes.
@@ -95,7 +99,9 @@ impl FlowNetwork {
                 continue;
             }
             match self.arcs_from[node].get(tried[node]) {
-                Some(&arc) if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 => path.push(arc),
+                Some(&arc) if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 => {
+                    path.push(arc)
+                }
                 Some(_) => tried[node] += 1,
                 None => match path.pop() {
                     Some(arc) => tried[self.heads[arc ^ 1]] += 1,

@@ -10,16 +10,32 @@ fn a_maximum_flow_equals_the_smallest_of_all_cuts() {
     for _ in 0..500 {
         let nodes = rng.random_range(2..9);
         let edges: Vec<(usize, usize, u32)> = (0..rng.random_range(0..25))
-            .map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes), rng.random_range(0..6)))
+            .map(|_| {
+                (
+                    rng.random_range(0..nodes),
+                    rng.random_range(0..nodes),
+                    rng.random_range(0..6),
+                )
+            })
             .collect();
         let mut network = FlowNetwork::new(nodes);
-        edges.iter().for_each(|&(from, to, capacity)| network.add_edge(from, to, capacity));
+        edges
+            .iter()
+            .for_each(|&(from, to, capacity)| network.add_edge(from, to, capacity));
         let capacity = |side: usize| -> u64 {
-            let leaving = edges.iter().filter(|(from, to, _)| side >> from & 1 == 1 && side >> to & 1 == 0);
+            let leaving = edges
+                .iter()
+                .filter(|(from, to, _)| side >> from & 1 == 1 && side >> to & 1 == 0);
             leaving.map(|edge| u64::from(edge.2)).sum()
         };
         let flow = network.max_flow(0, 1);
-        assert_eq!(Some(flow.value), (0..1 << nodes).filter(|side| side & 3 == 1).map(capacity).min());
+        assert_eq!(
+            Some(flow.value),
+            (0..1 << nodes)
+                .filter(|side| side & 3 == 1)
+                .map(capacity)
+                .min()
+        );
         let side: usize = flow.source_side.ones().map(|node| 1 << node).sum();
         assert_eq!((side & 3, capacity(side)), (1, flow.value));
     }
@@ -31,10 +47,14 @@ fn an_assignment_follows_halls_theorem_while_jobs_come_and_go() {
     for _ in 0..300 {
         let (jobs, workers) = (rng.random_range(1..8), rng.random_range(1..8));
         let mut graph = Bipartite::new(jobs, workers);
-        (0..jobs * workers).for_each(|edge| graph.set(edge % jobs, edge / jobs, rng.random_bool(0.35)));
+        (0..jobs * workers)
+            .for_each(|edge| graph.set(edge % jobs, edge / jobs, rng.random_bool(0.35)));
         let mask = |jobs: &[usize]| jobs.iter().map(|job| 1usize << job).sum::<usize>();
         let surplus = |set: usize| {
-            let usable = graph.jobs_of().iter().filter(|can| can.ones().any(|job| set >> job & 1 == 1));
+            let usable = graph
+                .jobs_of()
+                .iter()
+                .filter(|can| can.ones().any(|job| set >> job & 1 == 1));
             usable.count() as i32 - set.count_ones() as i32
         };
         let mut assignment = Assignment::new(&graph);
@@ -51,7 +71,10 @@ fn an_assignment_follows_halls_theorem_while_jobs_come_and_go() {
             let tight = assignment.tight_jobs(&graph);
             for job in (0..jobs).filter(|job| wanted >> job & 1 == 1) {
                 let smallest = subsets().find(|&set| set >> job & 1 == 1 && surplus(set) == 0);
-                assert_eq!(assignment.tight_set(&graph, job).map(|set| mask(&set)), smallest);
+                assert_eq!(
+                    assignment.tight_set(&graph, job).map(|set| mask(&set)),
+                    smallest
+                );
                 assert_eq!(tight.contains(job), smallest.is_some());
             }
         }

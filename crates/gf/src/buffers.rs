@@ -60,28 +60,38 @@ impl BufferMatrix {
         let (width, bytes) = (layout.width(), layout.byte_field());
         let (inputs, columns) = matrix.dim();
         let symbols = matrix.mapv(|entry| layout.symbol(entry));
-        let digit = |input: usize, column: usize, power: usize| (symbols[[input, column]] >> (8 * power)) as u8;
+        let digit = |input: usize, column: usize, power: usize| {
+            (symbols[[input, column]] >> (8 * power)) as u8
+        };
 
         let higher = Array2::from_shape_fn(((width - 1) * columns, inputs), |(row, input)| {
             u64::from(digit(input, row % columns, 1 + row / columns))
         });
         let basis = matrix::echelon(bytes, higher.view());
         let rank = basis.pivots.len();
-        let extended = Array2::from_shape_fn((inputs + rank * (width - 1), columns), |(row, column)| {
-            match row.checked_sub(inputs) {
+        let extended = Array2::from_shape_fn(
+            (inputs + rank * (width - 1), columns),
+            |(row, column)| match row.checked_sub(inputs) {
                 None => digit(row, column, 0),
                 Some(added) => digit(basis.pivots[added % rank], column, 1 + added / rank),
-            }
-        });
+            },
+        );
         let twist = (rank > 0).then(|| Twist {
             kernel,
             rank,
-            combine: Product::new(kernel, bytes, basis.rows.t().mapv(|entry| entry as u8).view()),
+            combine: Product::new(
+                kernel,
+                bytes,
+                basis.rows.t().mapv(|entry| entry as u8).view(),
+            ),
             carry: kernel.run(EncodeCarry(layout)),
         });
         Self {
             width,
-            read: matrix.axis_iter(Axis(0)).map(|row| row.iter().any(|&entry| entry != 0)).collect(),
+            read: matrix
+                .axis_iter(Axis(0))
+                .map(|row| row.iter().any(|&entry| entry != 0))
+                .collect(),
             columns,
             twist,
             product: Product::new(kernel, bytes, extended.view()),
@@ -106,9 +116,14 @@ impl BufferMatrix {
         assert_eq!(inputs.len(), self.read.len(), "one input for each row");
         assert!(outputs.len() <= self.columns, "more outputs than columns");
         let read = inputs.iter().zip(&self.read).filter(|(_, read)| **read);
-        let mut lengths = read.map(|(input, _)| input.len()).chain(outputs.iter().map(|output| output.len()));
+        let mut lengths = read
+            .map(|(input, _)| input.len())
+            .chain(outputs.iter().map(|output| output.len()));
         let len = lengths.next().unwrap_or(0);
-        assert!(lengths.all(|other| other == len), "buffers of different lengths");
+        assert!(
+            lengths.all(|other| other == len),
+            "buffers of different lengths"
+        );
         assert_eq!(len % self.width, 0, "buffers that end in part of a symbol");
         match &self.twist {
             None => self.product.apply(inputs, outputs, len),
@@ -116,7 +131,13 @@ impl BufferMatrix {
         }
     }
 
-    fn apply_twisted(&self, twist: &Twist, inputs: &[&[u8]], outputs: &mut [&mut [u8]], len: usize) -> bool {
+    fn apply_twisted(
+        &self,
+        twist: &Twist,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        len: usize,
+    ) -> bool {
         let pitch = len.clamp(1, SPAN).next_multiple_of(MAX_WIDTH);
         let mut storage = Zeroizing::new(vec![0; self.width * twist.rank * pitch + MAX_WIDTH]);
         let aligned = storage.as_ptr().align_offset(MAX_WIDTH).min(MAX_WIDTH);
@@ -124,12 +145,22 @@ impl BufferMatrix {
         let mut zero = true;
         for start in (0..len).step_by(SPAN) {
             let span = SPAN.min(len - start);
-            let mut inputs: Vec<&[u8]> = inputs.iter().map(|input| input.get(start..).unwrap_or_default()).collect();
+            let mut inputs: Vec<&[u8]> = inputs
+                .iter()
+                .map(|input| input.get(start..).unwrap_or_default())
+                .collect();
             let mut combined: Vec<&mut [u8]> = powers.chunks_mut(pitch).take(twist.rank).collect();
             twist.combine.apply(&inputs, &mut combined, span);
-            twist.kernel.run(Powers { width: self.width, carry: &twist.carry, powers });
+            twist.kernel.run(Powers {
+                width: self.width,
+                carry: &twist.carry,
+                powers,
+            });
             inputs.extend(powers.chunks(pitch).skip(twist.rank));
-            let mut outputs: Vec<&mut [u8]> = outputs.iter_mut().map(|output| &mut output[start..]).collect();
+            let mut outputs: Vec<&mut [u8]> = outputs
+                .iter_mut()
+                .map(|output| &mut output[start..])
+                .collect();
             zero &= self.product.apply(&inputs, &mut outputs, span);
         }
         zero
@@ -162,12 +193,17 @@ impl Job for Powers<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let first_bytes = (0..8).step_by(self.width).fold(0u64, |mask, byte| mask | 0xff << (8 * byte));
+        let first_bytes = (0..8)
+            .step_by(self.width)
+            .fold(0u64, |mask, byte| mask | 0xff << (8 * byte));
         let (first_bytes, other_bytes) = (simd.splat(first_bytes), simd.splat(!first_bytes));
         let part = self.powers.len() / self.width;
         for power in 1..self.width {
             let (lower, higher) = self.powers[(power - 1) * part..].split_at_mut(part);
-            for (from, to) in lower.chunks_exact(S::WIDTH).zip(higher.chunks_exact_mut(S::WIDTH)) {
+            for (from, to) in lower
+                .chunks_exact(S::WIDTH)
+                .zip(higher.chunks_exact_mut(S::WIDTH))
+            {
                 let symbols = simd.load(from);
                 let carried = simd.and(simd.shr(symbols, 8 * (self.width as u32 - 1)), first_bytes);
                 let mut product = simd.and(simd.shl(symbols, 8), other_bytes);

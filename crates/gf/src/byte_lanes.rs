@@ -22,23 +22,47 @@ impl ByteLanes {
     /// Prepares `field`, which must have 256 elements.
     pub fn new(kernel: Kernel, field: &Field) -> Result<Self, FieldError> {
         if field.order() != 256 {
-            return Err(FieldError::NotBytes { order: field.order() });
+            return Err(FieldError::NotBytes {
+                order: field.order(),
+            });
         }
         let aes = Subfield::new(&Field::with_modulus(AES_MODULUS)?, field)?;
-        Ok(Self { kernel, maps: kernel.run(EncodeMaps(&aes)) })
+        Ok(Self {
+            kernel,
+            maps: kernel.run(EncodeMaps(&aes)),
+        })
     }
 
     /// `sums[i] += a[i] * b[i]`. Panics unless the lengths are one multiple of the alignment.
     pub fn add_products(&self, sums: &mut [u8], a: &[u8], b: &[u8]) {
-        assert!(a.len() == sums.len() && b.len() == sums.len(), "buffers of different lengths");
-        assert_eq!(sums.len() % Self::ALIGNMENT, 0, "a length that is not aligned");
-        self.kernel.run(AddProducts { maps: &self.maps, sums, a, b });
+        assert!(
+            a.len() == sums.len() && b.len() == sums.len(),
+            "buffers of different lengths"
+        );
+        assert_eq!(
+            sums.len() % Self::ALIGNMENT,
+            0,
+            "a length that is not aligned"
+        );
+        self.kernel.run(AddProducts {
+            maps: &self.maps,
+            sums,
+            a,
+            b,
+        });
     }
 
     /// Inverts each byte but zero. Panics unless the length is a multiple of the alignment.
     pub fn invert(&self, bytes: &mut [u8]) {
-        assert_eq!(bytes.len() % Self::ALIGNMENT, 0, "a length that is not aligned");
-        self.kernel.run(Invert { maps: &self.maps, bytes });
+        assert_eq!(
+            bytes.len() % Self::ALIGNMENT,
+            0,
+            "a length that is not aligned"
+        );
+        self.kernel.run(Invert {
+            maps: &self.maps,
+            bytes,
+        });
     }
 }
 
@@ -49,8 +73,14 @@ impl Job for EncodeMaps<'_> {
 
     fn run<S: Simd>(self, _: S) -> Vec<u64> {
         let mut maps = Vec::new();
-        S::encode_map(std::array::from_fn(|bit| self.0.coordinates(1 << bit) as u8), &mut maps);
-        S::encode_map(std::array::from_fn(|bit| self.0.element(1 << bit) as u8), &mut maps);
+        S::encode_map(
+            std::array::from_fn(|bit| self.0.coordinates(1 << bit) as u8),
+            &mut maps,
+        );
+        S::encode_map(
+            std::array::from_fn(|bit| self.0.element(1 << bit) as u8),
+            &mut maps,
+        );
         maps
     }
 }
@@ -68,9 +98,13 @@ impl Job for AddProducts<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let (there, back) = self.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
-        let factors = self.a.chunks_exact(S::WIDTH).zip(self.b.chunks_exact(S::WIDTH));
+        let factors = self
+            .a
+            .chunks_exact(S::WIDTH)
+            .zip(self.b.chunks_exact(S::WIDTH));
         for (sum, (a, b)) in self.sums.chunks_exact_mut(S::WIDTH).zip(factors) {
-            let product = simd.mul_bytes(simd.map(simd.load(a), there), simd.map(simd.load(b), there));
+            let product =
+                simd.mul_bytes(simd.map(simd.load(a), there), simd.map(simd.load(b), there));
             simd.store(sum, simd.xor(simd.load(sum), simd.map(product, back)));
         }
     }
@@ -88,7 +122,10 @@ impl Job for Invert<'_> {
     fn run<S: Simd>(self, simd: S) {
         let (there, back) = self.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
         for bytes in self.bytes.chunks_exact_mut(S::WIDTH) {
-            simd.store(bytes, simd.map(simd.invert_bytes(simd.map(simd.load(bytes), there)), back));
+            simd.store(
+                bytes,
+                simd.map(simd.invert_bytes(simd.map(simd.load(bytes), there)), back),
+            );
         }
     }
 }

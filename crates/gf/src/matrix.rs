@@ -17,7 +17,9 @@ pub struct Echelon {
 impl Echelon {
     /// The columns that hold no pivot, ascending.
     pub fn free_columns(&self) -> Vec<usize> {
-        (0..self.rows.ncols()).filter(|column| self.pivots.binary_search(column).is_err()).collect()
+        (0..self.rows.ncols())
+            .filter(|column| self.pivots.binary_search(column).is_err())
+            .collect()
     }
 }
 
@@ -29,7 +31,9 @@ pub fn echelon(field: &Field, matrix: ArrayView2<u64>) -> Echelon {
     for column in 0..width {
         let rank = pivots.len();
         let found = (rank..rows.len()).find_map(|row| Some((row, field.inv(rows[row][column])?)));
-        let Some((found, inverse)) = found else { continue };
+        let Some((found, inverse)) = found else {
+            continue;
+        };
         rows.swap(rank, found);
         let mut pivot_row = std::mem::take(&mut rows[rank]);
         field.scale(&mut pivot_row[column..], inverse);
@@ -40,7 +44,10 @@ pub fn echelon(field: &Field, matrix: ArrayView2<u64>) -> Echelon {
         rows[rank] = pivot_row;
         pivots.push(column);
     }
-    Echelon { rows: Array2::from_shape_fn((pivots.len(), width), |(i, j)| rows[i][j]), pivots }
+    Echelon {
+        rows: Array2::from_shape_fn((pivots.len(), width), |(i, j)| rows[i][j]),
+        pivots,
+    }
 }
 
 /// The number of independent rows.
@@ -67,17 +74,30 @@ pub fn inverse(field: &Field, matrix: ArrayView2<u64>) -> Option<Array2<u64>> {
     let size = matrix.ncols();
     let augmented = concatenate(Axis(1), &[matrix.view(), Array2::eye(size).view()]).ok()?;
     let reduced = echelon(field, augmented.view());
-    reduced.pivots.iter().copied().eq(0..size).then(|| reduced.rows.slice(s![.., size..]).to_owned())
+    reduced
+        .pivots
+        .iter()
+        .copied()
+        .eq(0..size)
+        .then(|| reduced.rows.slice(s![.., size..]).to_owned())
 }
 
 /// `left * right`. Panics if the shapes do not fit.
 pub fn product(field: &Field, left: ArrayView2<u64>, right: ArrayView2<u64>) -> Array2<u64> {
-    assert_eq!(left.ncols(), right.nrows(), "matrices whose shapes do not fit");
+    assert_eq!(
+        left.ncols(),
+        right.nrows(),
+        "matrices whose shapes do not fit"
+    );
     let width = right.ncols();
     let right: Vec<u64> = right.iter().copied().collect();
     let mut entries = vec![0; left.nrows() * width];
     for ((row, inner), &factor) in left.indexed_iter() {
-        field.add_scaled(&mut entries[row * width..][..width], factor, &right[inner * width..][..width]);
+        field.add_scaled(
+            &mut entries[row * width..][..width],
+            factor,
+            &right[inner * width..][..width],
+        );
     }
     Array2::from_shape_vec((left.nrows(), width), entries).expect("one entry for each place")
 }

@@ -17,7 +17,9 @@ impl Polynomial {
 
     /// The product of (x - root) over `roots`.
     pub fn from_roots(field: &Field, roots: impl IntoIterator<Item = u64>) -> Self {
-        roots.into_iter().fold(Self(vec![1]), |product, root| Self(vec![field.neg(root), 1]).mul(field, &product))
+        roots.into_iter().fold(Self(vec![1]), |product, root| {
+            Self(vec![field.neg(root), 1]).mul(field, &product)
+        })
     }
 
     /// The coefficients, the constant first and the last one nonzero. Zero has none.
@@ -32,7 +34,10 @@ impl Polynomial {
 
     /// The value at `point`.
     pub fn evaluate(&self, field: &Field, point: u64) -> u64 {
-        self.0.iter().rev().fold(0, |value, &term| field.add(field.mul(value, point), term))
+        self.0
+            .iter()
+            .rev()
+            .fold(0, |value, &term| field.add(field.mul(value, point), term))
     }
 
     /// The values at `points`; faster than one at a time.
@@ -69,7 +74,11 @@ impl Polynomial {
         let mut quotient = vec![0; remainder.len().saturating_sub(degree)];
         for (shift, term) in quotient.iter_mut().enumerate().rev() {
             *term = field.mul(remainder[shift + degree], inverse);
-            field.add_scaled(&mut remainder[shift..=shift + degree], field.neg(*term), &divisor.0);
+            field.add_scaled(
+                &mut remainder[shift..=shift + degree],
+                field.neg(*term),
+                &divisor.0,
+            );
         }
         Some((Self::new(quotient), Self::new(remainder)))
     }

@@ -20,14 +20,19 @@ impl Subfield {
     pub fn new(small: &Field, large: &Field) -> Result<Self, FieldError> {
         let binary = small.characteristic() == 2 && large.characteristic() == 2;
         if !binary || !large.degree().is_multiple_of(small.degree()) {
-            return Err(FieldError::NotASubfield { small: small.order(), large: large.order() });
+            return Err(FieldError::NotASubfield {
+                small: small.order(),
+                large: large.order(),
+            });
         }
         static PLACED: Memo<(Field, Field), Subfield> = Memo::new();
         Ok(PLACED.get((small.clone(), large.clone()), || Self::place(small, large)))
     }
 
     fn place(small: &Field, large: &Field) -> Self {
-        let root = small.modulus().map_or(1, |modulus| smallest_root(modulus, large));
+        let root = small
+            .modulus()
+            .map_or(1, |modulus| smallest_root(modulus, large));
         let images: Vec<u64> = (0..large.degree())
             .map(|bit| {
                 let (place, power) = (bit / small.degree(), bit % small.degree());
@@ -73,14 +78,21 @@ impl Subfield {
 /// two roots differ in the trace of their product with some basis element.
 fn smallest_root(modulus: u128, field: &Field) -> u64 {
     let degree = modulus.ilog2();
-    let mut factor = Polynomial::new((0..=degree).map(|bit| (modulus >> bit & 1) as u64).collect());
+    let mut factor = Polynomial::new(
+        (0..=degree)
+            .map(|bit| (modulus >> bit & 1) as u64)
+            .collect(),
+    );
     for bit in 0..field.degree() {
         let mut conjugate = Polynomial::new(vec![0, 1 << bit]);
         let mut trace = Polynomial::default();
         for _ in 0..field.degree() {
             trace = trace.add(field, &conjugate);
             let square = conjugate.mul(field, &conjugate);
-            conjugate = square.div_rem(field, &factor).expect("the factor is not zero").1;
+            conjugate = square
+                .div_rem(field, &factor)
+                .expect("the factor is not zero")
+                .1;
         }
         let divisor = factor.gcd(field, &trace);
         if divisor.degree() > Some(0) {
@@ -88,12 +100,18 @@ fn smallest_root(modulus: u128, field: &Field) -> u64 {
         }
     }
     let root = factor.coefficients()[0];
-    (1..degree).map(|doublings| field.pow(root, 1 << doublings)).fold(root, u64::min)
+    (1..degree)
+        .map(|doublings| field.pow(root, 1 << doublings))
+        .fold(root, u64::min)
 }
 
 /// The inverse of the invertible GF(2)-linear map that sends bit i to `images[i]`.
 fn invert(images: &[u64]) -> Vec<u64> {
-    let mut pairs: Vec<(u64, u64)> = images.iter().enumerate().map(|(bit, &image)| (image, 1 << bit)).collect();
+    let mut pairs: Vec<(u64, u64)> = images
+        .iter()
+        .enumerate()
+        .map(|(bit, &image)| (image, 1 << bit))
+        .collect();
     for bit in 0..pairs.len() {
         let found = (bit..pairs.len()).find(|&row| pairs[row].0 >> bit & 1 == 1);
         pairs.swap(bit, found.expect("the images are a basis"));
@@ -126,6 +144,9 @@ impl BitMatrix {
     #[inline]
     fn apply(&self, word: u64) -> u64 {
         let bytes = word.to_le_bytes();
-        self.0.iter().zip(bytes).fold(0, |image, (table, byte)| image ^ table[usize::from(byte)])
+        self.0
+            .iter()
+            .zip(bytes)
+            .fold(0, |image, (table, byte)| image ^ table[usize::from(byte)])
     }
 }

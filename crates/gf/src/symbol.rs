@@ -19,13 +19,22 @@ pub struct SymbolLayout {
 impl SymbolLayout {
     /// The layout for `field`, which must be binary with a power of 2 as its degree.
     pub fn new(field: &Field) -> Result<Self, FieldError> {
-        Self::over(field, &if field.degree() == 8 { field.clone() } else { Field::binary(8)? })
+        Self::over(
+            field,
+            &if field.degree() == 8 {
+                field.clone()
+            } else {
+                Field::binary(8)?
+            },
+        )
     }
 
     /// The same layout over another field of 256 elements.
     pub(crate) fn over(field: &Field, bytes: &Field) -> Result<Self, FieldError> {
         if field.characteristic() != 2 || !field.degree().is_power_of_two() {
-            return Err(FieldError::NotBytes { order: field.order() });
+            return Err(FieldError::NotBytes {
+                order: field.order(),
+            });
         }
         let carrier = if field.degree() < 8 { bytes } else { field };
         Ok(Self {
@@ -54,7 +63,11 @@ impl SymbolLayout {
     /// An element of the field as an element of the carrier.
     #[inline]
     pub fn lift(&self, element: u64) -> u64 {
-        if self.field.degree() < 8 { self.field_in_carrier.embed(element) } else { element }
+        if self.field.degree() < 8 {
+            self.field_in_carrier.embed(element)
+        } else {
+            element
+        }
     }
 
     /// The symbol of an element of the carrier, as a little-endian integer.
@@ -71,6 +84,7 @@ impl SymbolLayout {
 
     /// The symbol of x^width: what a byte carried out of a symbol comes back as.
     pub(crate) fn carry(&self) -> [u8; 8] {
-        self.symbol(self.carrier.pow(2, self.width() as u128)).to_le_bytes()
+        self.symbol(self.carrier.pow(2, self.width() as u128))
+            .to_le_bytes()
     }
 }

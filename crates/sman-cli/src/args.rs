@@ -68,7 +68,9 @@ pub enum Command {
     )]
     Relay(send::RelayArgs),
     /// Do the work of all sources and relays at once
-    #[command(after_help = "Example:\n  sman encode scheme.json a.pdf b.txt c.jpg d.csv -o packets")]
+    #[command(
+        after_help = "Example:\n  sman encode scheme.json a.pdf b.txt c.jpg d.csv -o packets"
+    )]
     Encode(send::EncodeArgs),
     /// At the sink: recover the files, and name the faulty relays
     #[command(after_help = "Example:\n  sman decode scheme.json packets/* -o restored")]
@@ -80,10 +82,14 @@ pub enum Command {
     #[command(after_help = "Example:\n  sman draw net.csv --repair -o net.svg")]
     Draw(draw::Args),
     /// Show how a file is read, or export it
-    #[command(after_help = "Examples:\n  sman convert net.csv\n  sman convert scheme.json --to python -o code.py")]
+    #[command(
+        after_help = "Examples:\n  sman convert net.csv\n  sman convert scheme.json --to python -o code.py"
+    )]
     Convert(convert::Args),
     /// Print completions for a shell
-    #[command(after_help = "Example:\n  sman completions bash > ~/.local/share/bash-completion/completions/sman")]
+    #[command(
+        after_help = "Example:\n  sman completions bash > ~/.local/share/bash-completion/completions/sman"
+    )]
     Completions(manual::CompletionsArgs),
     /// Print the man page
     #[command(after_help = "Example:\n  sman man | man -l -")]

@@ -18,7 +18,9 @@ pub enum Status {
 
 impl From<Option<bool>> for Status {
     fn from(holds: Option<bool>) -> Self {
-        holds.map_or(Self::Undecided, |holds| if holds { Self::Done } else { Self::Fails })
+        holds.map_or(Self::Undecided, |holds| {
+            if holds { Self::Done } else { Self::Fails }
+        })
     }
 }
 
@@ -32,7 +34,10 @@ pub struct Failure {
 
 impl Failure {
     pub fn usage(message: impl Display) -> Self {
-        Self { status: Status::Usage, message: message.to_string() }
+        Self {
+            status: Status::Usage,
+            message: message.to_string(),
+        }
     }
 
     pub fn in_file(path: &Path, message: impl Display) -> Self {
@@ -40,7 +45,10 @@ impl Failure {
     }
 
     pub fn out_of_time(state: &str) -> Self {
-        Self { status: Status::Undecided, message: format!("time ran out, and {state}; {GO_ON}") }
+        Self {
+            status: Status::Undecided,
+            message: format!("time ran out, and {state}; {GO_ON}"),
+        }
     }
 
     /// `action` is a verb, such as "read".
@@ -59,8 +67,11 @@ impl Failure {
             BrokenPipe => "the reader closed the pipe, so the output is incomplete",
             _ => "check the device and try again",
         };
-        let place =
-            if path == Path::new("-") && action == "write" { "standard output".to_owned() } else { shown(path) };
+        let place = if path == Path::new("-") && action == "write" {
+            "standard output".to_owned()
+        } else {
+            shown(path)
+        };
         Self::usage(format!("cannot {action} {place}: {error}; {remedy}"))
     }
 }

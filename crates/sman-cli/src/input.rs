@@ -11,7 +11,8 @@ use std::{
 };
 
 use sman_core::{
-    FormatError, LabelledMatrix, MAX_INPUT_BYTES, Network, ReadOptions, Scheme, SchemeError, read_matrix, read_network,
+    FormatError, LabelledMatrix, MAX_INPUT_BYTES, Network, ReadOptions, Scheme, SchemeError,
+    read_matrix, read_network,
 };
 
 use crate::failure::{Failure, Outcome};
@@ -38,7 +39,10 @@ fn identity(path: &Path, _: &Metadata) -> Identity {
 
 /// Whether this file has been opened as an input, under any name.
 pub fn is_input(path: &Path, metadata: &Metadata) -> bool {
-    metadata.is_file() && OPENED.lock().is_ok_and(|opened| opened.contains(&identity(path, metadata)))
+    metadata.is_file()
+        && OPENED
+            .lock()
+            .is_ok_and(|opened| opened.contains(&identity(path, metadata)))
 }
 
 pub fn is_dash(path: &Path) -> bool {
@@ -58,15 +62,29 @@ pub fn unbuffered(stream: impl std::os::windows::io::AsHandle) -> io::Result<Fil
 
 pub fn open(path: &Path) -> Outcome<File> {
     if is_dash(path) && STDIN_TAKEN.swap(true, Ordering::Relaxed) {
-        return Err(Failure::usage("standard input can be read only once; give the other inputs as files"));
+        return Err(Failure::usage(
+            "standard input can be read only once; give the other inputs as files",
+        ));
     }
     if is_dash(path) && io::stdin().is_terminal() {
         crate::report::warn("reading from the terminal; end the input with Ctrl-D");
     }
-    let opened = if is_dash(path) { unbuffered(io::stdin()) } else { File::open(path) }.and_then(|file| {
+    let opened = if is_dash(path) {
+        unbuffered(io::stdin())
+    } else {
+        File::open(path)
+    }
+    .and_then(|file| {
         let metadata = file.metadata()?;
-        OPENED.lock().expect("nothing panics under the lock").push(identity(path, &metadata));
-        if metadata.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
+        OPENED
+            .lock()
+            .expect("nothing panics under the lock")
+            .push(identity(path, &metadata));
+        if metadata.is_dir() {
+            Err(io::ErrorKind::IsADirectory.into())
+        } else {
+            Ok(file)
+        }
     });
     opened.map_err(|error| Failure::io("read", path, &error))
 }
@@ -77,40 +95,60 @@ pub fn open_seekable(path: &Path) -> Outcome<File> {
     if file.stream_position().is_ok_and(|position| position == 0) {
         return Ok(file);
     }
-    let copied = tempfile::tempfile()
-        .and_then(|mut copy| io::copy(&mut file, &mut copy).and_then(|_| copy.rewind()).map(|()| copy));
+    let copied = tempfile::tempfile().and_then(|mut copy| {
+        io::copy(&mut file, &mut copy)
+            .and_then(|_| copy.rewind())
+            .map(|()| copy)
+    });
     copied.map_err(|error| Failure::io("keep a temporary copy of", path, &error))
 }
 
 /// A whole small file. Reading stops at the limit, so an endless one is refused too.
 pub fn bytes(path: &Path) -> Outcome<Vec<u8>> {
     let (file, limit) = (open(path)?, MAX_INPUT_BYTES as u64);
-    let too_large =
-        || Failure::in_file(path, format!("the file is past the limit of {} MiB; is it the right one?", limit >> 20));
+    let too_large = || {
+        Failure::in_file(
+            path,
+            format!(
+                "the file is past the limit of {} MiB; is it the right one?",
+                limit >> 20
+            ),
+        )
+    };
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     if size > limit {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize);
     let mut file = file.take(limit);
-    file.read_to_end(&mut bytes).map_err(|error| Failure::io("read", path, &error))?;
-    if file.into_inner().read(&mut [0]).is_ok_and(|more| more > 0) { Err(too_large()) } else { Ok(bytes) }
+    file.read_to_end(&mut bytes)
+        .map_err(|error| Failure::io("read", path, &error))?;
+    if file.into_inner().read(&mut [0]).is_ok_and(|more| more > 0) {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }
 
 pub fn network(path: &Path, options: &ReadOptions) -> Outcome<Network> {
-    read_network(&bytes(path)?, options).map(|reading| reading.value).map_err(|error| Failure::in_file(path, error))
+    read_network(&bytes(path)?, options)
+        .map(|reading| reading.value)
+        .map_err(|error| Failure::in_file(path, error))
 }
 
 pub fn matrix(path: &Path, bytes: &[u8], options: &ReadOptions) -> Outcome<LabelledMatrix> {
     options.field().map_err(Failure::usage)?;
-    read_matrix(bytes, options).map(|reading| reading.value).map_err(|error| Failure::in_file(path, error))
+    read_matrix(bytes, options)
+        .map(|reading| reading.value)
+        .map_err(|error| Failure::in_file(path, error))
 }
 
 pub fn scheme(path: &Path) -> Outcome<Scheme> {
     Scheme::from_json(&bytes(path)?).map_err(|error| match error {
-        SchemeError::Format(FormatError::OtherFormat(_)) => {
-            Failure::in_file(path, "this is not a scheme file; the first argument is the file that `sman design` wrote")
-        }
+        SchemeError::Format(FormatError::OtherFormat(_)) => Failure::in_file(
+            path,
+            "this is not a scheme file; the first argument is the file that `sman design` wrote",
+        ),
         error => Failure::in_file(path, error),
     })
 }
@@ -124,7 +162,13 @@ pub fn allow_many_files() {
         let wanted = maximum.unwrap_or(u64::MAX).min(1 << 16);
         if current.is_some_and(|current| current < wanted) {
             // If this fails, opening the files says what to do.
-            let _ = setrlimit(Resource::Nofile, Rlimit { current: Some(wanted), maximum });
+            let _ = setrlimit(
+                Resource::Nofile,
+                Rlimit {
+                    current: Some(wanted),
+                    maximum,
+                },
+            );
         }
     }
 }

@@ -24,7 +24,11 @@ fn main() -> ExitCode {
         Err(error) => {
             if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
                 let message = error.to_string();
-                let cause = message.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+                let cause = message
+                    .trim_start_matches("error: ")
+                    .split("\n\n")
+                    .next()
+                    .unwrap_or_default();
                 return Report::from(Failure::usage(cause.replace('\n', " "))).print(true);
             }
             error.exit()
@@ -35,7 +39,10 @@ fn main() -> ExitCode {
         report.line(Cli::command().render_help());
         return report.print(cli.global.json);
     };
-    let outcome = cli.global.apply().and_then(|()| commands::run(command, &cli.global));
+    let outcome = cli
+        .global
+        .apply()
+        .and_then(|()| commands::run(command, &cli.global));
     progress::clear();
     outcome.unwrap_or_else(Report::from).print(cli.global.json)
 }

@@ -6,7 +6,9 @@ use clap::{
     Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use sman_core::{BlockLevel, Budget, Field, InputFormat, Kernel, Network, ReadOptions, Requirement, best_levels};
+use sman_core::{
+    BlockLevel, Budget, Field, InputFormat, Kernel, Network, ReadOptions, Requirement, best_levels,
+};
 
 use crate::{
     failure::{Failure, Outcome},
@@ -32,29 +34,51 @@ pub struct Global {
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     /// Force a vector kernel: avx512-gfni, avx2-gfni, avx2, neon or portable
-    #[arg(long, global = true, env = "SMAN_KERNEL", hide_env_values = true, value_name = "NAME")]
+    #[arg(
+        long,
+        global = true,
+        env = "SMAN_KERNEL",
+        hide_env_values = true,
+        value_name = "NAME"
+    )]
     kernel: Option<Kernel>,
 }
 
 impl Global {
     pub fn apply(&self) -> Outcome<()> {
-        self.kernel.map(Kernel::force).transpose().map_err(Failure::usage)?;
+        self.kernel
+            .map(Kernel::force)
+            .transpose()
+            .map_err(Failure::usage)?;
         let pool = self.threads.map(|threads| {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread().build_global()
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.into())
+                .use_current_thread()
+                .build_global()
         });
-        pool.transpose()
-            .map_err(|error| Failure::usage(format!("cannot start the threads ({error}); pass a smaller --threads")))?;
+        pool.transpose().map_err(|error| {
+            Failure::usage(format!(
+                "cannot start the threads ({error}); pass a smaller --threads"
+            ))
+        })?;
         Ok(())
     }
 
     /// The time limit, counted from now.
     pub fn budget(&self) -> Budget {
-        progress::watch(if self.time_limit.is_zero() { Budget::unlimited() } else { Budget::within(self.time_limit) })
+        progress::watch(if self.time_limit.is_zero() {
+            Budget::unlimited()
+        } else {
+            Budget::within(self.time_limit)
+        })
     }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("give a number of seconds, or 0 for no limit")
 }
 
@@ -88,7 +112,9 @@ impl FromStr for Block {
     fn from_str(text: &str) -> Result<Self, String> {
         match text.parse::<BlockLevel>() {
             _ if text == "best" => Ok(Self::Best),
-            Ok(BlockLevel { strength: 0, .. }) => Err("L is the number of tapped links, and must be at least 1".into()),
+            Ok(BlockLevel { strength: 0, .. }) => {
+                Err("L is the number of tapped links, and must be at least 1".into())
+            }
             level => level.map(Self::Level).map_err(|error| error.to_string()),
         }
     }
@@ -97,14 +123,19 @@ impl FromStr for Block {
 impl Require {
     /// The requirement, in which "best" means the profile of `network`.
     pub fn on(&self, network: &Network, budget: &Budget) -> Outcome<Requirement> {
-        let mut requirement = if self.require == Some(Base::Mds) { Requirement::mds() } else { Requirement::weak() };
+        let mut requirement = if self.require == Some(Base::Mds) {
+            Requirement::mds()
+        } else {
+            Requirement::weak()
+        };
         for block in &self.block {
             match *block {
                 Block::Level(level) => requirement.block.push(level),
-                Block::Best => requirement.block.extend(
-                    best_levels(network, budget)
-                        .ok_or_else(|| Failure::out_of_time("the network's profile is not yet known"))?,
-                ),
+                Block::Best => requirement
+                    .block
+                    .extend(best_levels(network, budget).ok_or_else(|| {
+                        Failure::out_of_time("the network's profile is not yet known")
+                    })?),
             }
         }
         Ok(requirement)
@@ -121,7 +152,11 @@ impl Require {
             Block::Level(level) => format!(" --block {level}"),
             Block::Best => " --block best".to_owned(),
         });
-        (self.require == Some(Base::Mds)).then(|| " --require mds".to_owned()).into_iter().chain(block).collect()
+        (self.require == Some(Base::Mds))
+            .then(|| " --require mds".to_owned())
+            .into_iter()
+            .chain(block)
+            .collect()
     }
 }
 
@@ -142,7 +177,9 @@ impl FieldChoice {
     }
 
     pub fn field(&self) -> Outcome<Option<Field>> {
-        self.add_to(ReadOptions::default()).field().map_err(Failure::usage)
+        self.add_to(ReadOptions::default())
+            .field()
+            .map_err(Failure::usage)
     }
 }
 
@@ -152,7 +189,9 @@ fn modulus(text: &str) -> Result<u128, &'static str> {
         Some("0b") => u128::from_str_radix(&text[2..], 2),
         _ => text.parse(),
     };
-    number.or(Err("write the integer whose bit i is the coefficient of x^i, such as 0x11b or 283"))
+    number.or(Err(
+        "write the integer whose bit i is the coefficient of x^i, such as 0x11b or 283",
+    ))
 }
 
 #[derive(Args)]
@@ -198,7 +237,21 @@ impl Reading {
 
 fn input_format() -> impl TypedValueParser<Value = InputFormat> {
     use InputFormat::*;
-    const FORMATS: [InputFormat; 8] = [Table, Brackets, Latex, MatrixMarket, Json, Edges, Pairs, Adjacency];
-    let named = |name: String| FORMATS.into_iter().find(|format| format.name() == name).expect("a listed name");
+    const FORMATS: [InputFormat; 8] = [
+        Table,
+        Brackets,
+        Latex,
+        MatrixMarket,
+        Json,
+        Edges,
+        Pairs,
+        Adjacency,
+    ];
+    let named = |name: String| {
+        FORMATS
+            .into_iter()
+            .find(|format| format.name() == name)
+            .expect("a listed name")
+    };
     PossibleValuesParser::new(FORMATS.map(InputFormat::name)).map(named)
 }

@@ -25,7 +25,11 @@ struct Search {
 static SEARCH: Mutex<Option<Search>> = Mutex::new(None);
 
 pub fn watch(budget: Budget) -> Budget {
-    if std::io::stderr().is_terminal() { budget.with_progress(show) } else { budget }
+    if std::io::stderr().is_terminal() {
+        budget.with_progress(show)
+    } else {
+        budget
+    }
 }
 
 pub fn clear() {
@@ -35,10 +39,16 @@ pub fn clear() {
 }
 
 fn show(name: &str, done: f64) {
-    let Ok(mut current) = SEARCH.try_lock() else { return };
+    let Ok(mut current) = SEARCH.try_lock() else {
+        return;
+    };
     let now = Instant::now();
-    let search =
-        current.get_or_insert_with(|| Search { name: name.to_owned(), began: now, due: now + QUIET, bar: None });
+    let search = current.get_or_insert_with(|| Search {
+        name: name.to_owned(),
+        began: now,
+        due: now + QUIET,
+        bar: None,
+    });
     if search.name != name {
         (search.name, search.began) = (name.to_owned(), now);
     }
@@ -47,10 +57,15 @@ fn show(name: &str, done: f64) {
     }
     search.due = now + REFRESH;
     let style = || ProgressStyle::with_template("{bar:24} {wide_msg}").expect("a valid template");
-    let bar = search.bar.get_or_insert_with(|| ProgressBar::new(STEPS).with_style(style()));
+    let bar = search
+        .bar
+        .get_or_insert_with(|| ProgressBar::new(STEPS).with_style(style()));
     let left = match (now - search.began).as_secs_f64() * (1.0 - done) / done {
         seconds if seconds < 3e9 => {
-            format!(", about {} left", HumanDuration(Duration::from_secs_f64(seconds.max(0.0))))
+            format!(
+                ", about {} left",
+                HumanDuration(Duration::from_secs_f64(seconds.max(0.0)))
+            )
         }
         _ if done > 0.0 => ", over a century left".to_owned(),
         _ => String::new(),

@@ -45,34 +45,44 @@ impl Report {
                 .for_each(|(widest, cell)| *widest = width(cell).max(*widest));
         }
         for row in rows {
-            let padded = row
-                .iter()
-                .zip(&widths)
-                .map(|(cell, widest)| format!("{cell}{}  ", " ".repeat(widest.saturating_sub(width(cell)))));
+            let padded = row.iter().zip(&widths).map(|(cell, widest)| {
+                format!("{cell}{}  ", " ".repeat(widest.saturating_sub(width(cell))))
+            });
             self.line(padded.collect::<String>().trim_end());
         }
     }
 
     pub fn key(&mut self, name: &str, value: impl Serialize) {
-        self.keys.push((name.to_owned(), to_raw_value(&value).expect("plain data")));
+        self.keys
+            .push((name.to_owned(), to_raw_value(&value).expect("plain data")));
     }
 
     /// Takes the keys of a JSON object that the library wrote.
     pub fn adopt(&mut self, object: &str) {
         let object: serde_json::Map<_, _> = serde_json::from_str(object).expect("a JSON object");
-        object.iter().for_each(|(name, value)| self.key(name, value));
+        object
+            .iter()
+            .for_each(|(name, value)| self.key(name, value));
     }
 
     /// Ends the report with an error.
     pub fn fail(mut self, failure: Failure) -> Self {
         self.key("error", &failure.message);
-        Self { status: failure.status, error: Some(failure.message), ..self }
+        Self {
+            status: failure.status,
+            error: Some(failure.message),
+            ..self
+        }
     }
 
     pub fn print(self, json: bool) -> ExitCode {
         let printed = match () {
             () if json => {
-                writeln!(io::stdout(), "{}", serde_json::to_string(&self).expect("plain data"))
+                writeln!(
+                    io::stdout(),
+                    "{}",
+                    serde_json::to_string(&self).expect("plain data")
+                )
             }
             () if self.beside_data => write!(anstream::stderr(), "{}", self.text),
             () => write!(anstream::stdout(), "{}", self.text).and_then(|()| io::stdout().flush()),
@@ -83,7 +93,11 @@ impl Report {
         match printed {
             // A reader that has seen enough does not change the verdict.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                aside("error", AnsiColor::Red, &Failure::io("write", Path::new("-"), &error).message);
+                aside(
+                    "error",
+                    AnsiColor::Red,
+                    &Failure::io("write", Path::new("-"), &error).message,
+                );
                 ExitCode::from(Status::Usage as u8)
             }
             _ => ExitCode::from(self.status as u8),
@@ -94,7 +108,9 @@ impl Report {
 impl Serialize for Report {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_map(Some(self.keys.len()))?;
-        self.keys.iter().try_for_each(|(name, value)| object.serialize_entry(name, value))?;
+        self.keys
+            .iter()
+            .try_for_each(|(name, value)| object.serialize_entry(name, value))?;
         object.end()
     }
 }
@@ -111,7 +127,12 @@ pub fn warn(message: &str) {
 
 /// If standard error fails too, nobody can be told.
 fn aside(kind: &str, colour: AnsiColor, message: &str) {
-    let _ = writeln!(anstream::stderr(), "{}: {}", painted(kind, colour), harmless(message));
+    let _ = writeln!(
+        anstream::stderr(),
+        "{}: {}",
+        painted(kind, colour),
+        harmless(message)
+    );
 }
 
 /// The colour is dropped for pipes, and under `NO_COLOR`.

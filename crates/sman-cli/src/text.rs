@@ -10,18 +10,34 @@ const LONGEST_LIST: usize = 40;
 
 /// Spells out the characters that could move the cursor or reorder a line.
 pub fn harmless(text: &str) -> String {
-    let is_harmful = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if is_harmful(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+    let is_harmful =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| {
+            if is_harmful(c) {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
 }
 
 pub fn shown(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".to_owned() } else { harmless(&path.to_string_lossy()) }
+    if path == Path::new("-") {
+        "standard input".to_owned()
+    } else {
+        harmless(&path.to_string_lossy())
+    }
 }
 
 /// A path as it would be typed in a shell.
 pub fn typed(path: &Path) -> String {
     let text = harmless(&path.to_string_lossy());
-    if text.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
+    if text
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-+".contains(c))
+    {
         text
     } else {
         format!("'{}'", text.replace('\'', r"'\''"))
@@ -31,34 +47,58 @@ pub fn typed(path: &Path) -> String {
 /// "1 relay", "2 relays".
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
     let number = number.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// "1,234,567".
 pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+    digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .join(",")
 }
 
 pub fn list(mut items: impl Iterator<Item = String>) -> String {
     let listed = items.by_ref().take(LONGEST_LIST).join(", ");
-    if items.next().is_some() { listed + " and more (--json lists all)" } else { listed }
+    if items.next().is_some() {
+        listed + " and more (--json lists all)"
+    } else {
+        listed
+    }
 }
 
 /// "relay 3", "relays 1-8, 11", "relays north, south", "no relay".
 pub fn relays(names: &Names, relays: &[usize]) -> String {
-    members("relay", relays, names.relays.is_empty(), |relay| names.relay(relay))
+    members("relay", relays, names.relays.is_empty(), |relay| {
+        names.relay(relay)
+    })
 }
 
 pub fn sources(names: &Names, sources: &[usize]) -> String {
-    members("source", sources, names.sources.is_empty(), |source| names.source(source))
+    members("source", sources, names.sources.is_empty(), |source| {
+        names.source(source)
+    })
 }
 
-fn members(noun: &str, members: &[usize], numbered: bool, label: impl Fn(usize) -> String) -> String {
-    let labels = members.chunk_by(|a, b| numbered && a + 1 == *b).flat_map(|run| match run {
-        [first, _, _, _, .., last] => vec![format!("{}-{}", label(*first), label(*last))],
-        _ => run.iter().map(|&member| harmless(&label(member))).collect(),
-    });
+fn members(
+    noun: &str,
+    members: &[usize],
+    numbered: bool,
+    label: impl Fn(usize) -> String,
+) -> String {
+    let labels = members
+        .chunk_by(|a, b| numbered && a + 1 == *b)
+        .flat_map(|run| match run {
+            [first, _, _, _, .., last] => vec![format!("{}-{}", label(*first), label(*last))],
+            _ => run.iter().map(|&member| harmless(&label(member))).collect(),
+        });
     match members.len() {
         0 => format!("no {noun}"),
         1 => format!("{noun} {}", list(labels)),
@@ -69,7 +109,12 @@ fn members(noun: &str, members: &[usize], numbered: bool, label: impl Fn(usize) 
 /// The same words at the start of a sentence.
 pub fn capital(text: &str) -> String {
     let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+    characters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(characters)
+        .collect()
 }
 
 pub fn percent(share: f64) -> String {

@@ -9,11 +9,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("Weak security: {:?}", report.weak);
 
     let symbols = [31415, 9265, 35897, 9323];
-    let mut received: Vec<Option<u64>> = scheme.encode_symbols(&symbols)?.into_iter().map(Some).collect();
+    let mut received: Vec<Option<u64>> = scheme
+        .encode_symbols(&symbols)?
+        .into_iter()
+        .map(Some)
+        .collect();
     received[0] = None;
     received[5] = received[5].map(|symbol| (symbol + 1) % 65537);
     let decoded = scheme.decode_symbols(&received)?;
     assert_eq!(decoded.symbols, symbols);
-    println!("Recovered {:?}; the liars are {:?}.", decoded.symbols, decoded.liars);
+    println!(
+        "Recovered {:?}; the liars are {:?}.",
+        decoded.symbols, decoded.liars
+    );
     Ok(())
 }

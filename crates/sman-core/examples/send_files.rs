@@ -18,7 +18,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let mut packets = vec![Cursor::new(Vec::new()); network.relays()];
     for (relay, packet) in packets.iter_mut().enumerate() {
-        let heard = network.sources_of(relay).into_iter().map(|source| (source, &sealed[source][..])).collect();
+        let heard = network
+            .sources_of(relay)
+            .into_iter()
+            .map(|source| (source, &sealed[source][..]))
+            .collect();
         files::relay(&scheme, relay, Mode::Sealed, heard, packet)?;
     }
     let honest = std::mem::take(&mut packets[1]).into_inner();
@@ -27,6 +31,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut outputs = vec![Vec::new(); texts.len()];
     let delivery = files::decode(&scheme, &mut packets, &mut outputs, Policy::Correct)?;
     assert_eq!(outputs, texts.map(str::as_bytes));
-    println!("Recovered {} files; the faulty relays are {:?}.", delivery.files.len(), delivery.findings.corrupted);
+    println!(
+        "Recovered {} files; the faulty relays are {:?}.",
+        delivery.files.len(),
+        delivery.findings.corrupted
+    );
     Ok(())
 }

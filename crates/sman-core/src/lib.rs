@@ -27,44 +27,35 @@
 //! Searches run on rayon's current thread pool. The default feature `files` adds sealing and
 //! packets; without it the crate is pure Rust.
 
-mod audit;
-mod blocks;
-mod budget;
-#[cfg_attr(not(feature = "files"), allow(dead_code, reason = "the sink uses the rest"))]
-mod buffers;
-mod check;
-mod code;
-mod count;
-mod design;
-mod export;
+mod analysis;
+mod base;
+mod codes;
+mod coding;
 #[cfg(feature = "files")]
 pub mod files;
-mod json;
-mod network;
-mod read;
-mod scheme;
-mod shape;
-pub mod svg;
-mod verdict;
+mod formats;
+mod model;
 
-pub use audit::{
-    CodeProof, CodeReport, CodeVerdict, Flaw, MergeError, Method, ParseShareError, Share, ShareResult, Tap, audit,
-    audit_share, eavesdrop, merge,
+pub use analysis::{
+    blocks::{LevelBounds, profile},
+    check::{NetworkReport, check, check_by_flows},
+    shape::{ShapeError, Shaped, generate, repair, trim},
 };
-pub use blocks::{LevelBounds, profile};
-pub use budget::Budget;
-pub use buffers::BufferCoder;
-pub use check::{Bottleneck, NetworkProof, NetworkReport, NetworkVerdict, check, check_by_flows};
-pub use code::{Code, CodeError};
-pub use design::{DesignError, DesignOptions, best_levels, design};
-pub use export::{ExportFormat, export};
+pub use base::budget::Budget;
+pub use codes::{
+    audit::*,
+    design::{DesignError, DesignOptions, best_levels, design},
+    scheme::Scheme,
+};
+pub use coding::*;
+pub use formats::{export::*, json::FormatError, read::*, scheme_file::SchemeError, svg};
 pub use gf::{self, Field, FieldError, Kernel};
-pub use json::FormatError;
-pub use ndarray;
-pub use network::{MAX_RELAYS, Names, Network, NetworkError};
-pub use read::{
-    InputFormat, LabelledMatrix, MAX_INPUT_BYTES, ReadError, ReadOptions, Reading, read_matrix, read_network,
+pub use model::{
+    code::{Code, CodeError},
+    field_entry::FieldEntry,
+    network::{MAX_RELAYS, Names, Network, NetworkError},
+    requirement::{BlockLevel, ParseBlockError, Requirement},
+    verdict::Verdict,
+    witness::{Bottleneck, NetworkProof, NetworkVerdict},
 };
-pub use scheme::{DecodedSymbols, Scheme, SchemeError, SymbolError};
-pub use shape::{ShapeError, Shaped, generate, repair, trim};
-pub use verdict::{BlockLevel, ParseBlockError, Requirement, Verdict};
+pub use ndarray;

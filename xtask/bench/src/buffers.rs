@@ -31,12 +31,18 @@ impl Shards {
     }
 
     pub fn slices(&self) -> Vec<&[u8]> {
-        self.0[self.0.as_ptr().align_offset(64)..].chunks_exact(PITCH).map(|shard| &shard[..SHARD]).collect()
+        self.0[self.0.as_ptr().align_offset(64)..]
+            .chunks_exact(PITCH)
+            .map(|shard| &shard[..SHARD])
+            .collect()
     }
 
     pub fn slices_mut(&mut self) -> Vec<&mut [u8]> {
         let start = self.0.as_ptr().align_offset(64);
-        self.0[start..].chunks_exact_mut(PITCH).map(|shard| &mut shard[..SHARD]).collect()
+        self.0[start..]
+            .chunks_exact_mut(PITCH)
+            .map(|shard| &mut shard[..SHARD])
+            .collect()
     }
 }
 
@@ -51,7 +57,11 @@ pub fn dense_matrix(inputs: usize, outputs: usize) -> Array2<u64> {
 }
 
 pub fn prepare(kernel: Kernel, matrix: &Array2<u64>) -> Result<BufferMatrix> {
-    Ok(BufferMatrix::new(kernel, &SymbolLayout::new(&Field::binary(8)?)?, matrix.view()))
+    Ok(BufferMatrix::new(
+        kernel,
+        &SymbolLayout::new(&Field::binary(8)?)?,
+        matrix.view(),
+    ))
 }
 
 /// Compares every 61st byte with scalar arithmetic.
@@ -60,7 +70,10 @@ pub fn check_product(matrix: &Array2<u64>, inputs: &Shards, outputs: &Shards) ->
     for (column, output) in matrix.columns().into_iter().zip(outputs.slices()) {
         for at in (0..SHARD).step_by(61) {
             let bytes: Vec<u64> = inputs.iter().map(|input| input[at].into()).collect();
-            ensure!(field.dot(&column.to_vec(), &bytes) == u64::from(output[at]), "a product is wrong");
+            ensure!(
+                field.dot(&column.to_vec(), &bytes) == u64::from(output[at]),
+                "a product is wrong"
+            );
         }
     }
     Ok(())
@@ -69,7 +82,12 @@ pub fn check_product(matrix: &Array2<u64>, inputs: &Shards, outputs: &Shards) ->
 /// The default design on a trimmed complete network.
 pub fn trimmed_scheme(relays: usize, sources: usize) -> Result<Scheme> {
     let (options, budget) = (DesignOptions::default(), Budget::unlimited());
-    let network = trim(&Network::from_fn(sources, relays, |_, _| true)?, &options.requirement, &budget)?.network;
+    let network = trim(
+        &Network::from_fn(sources, relays, |_, _| true)?,
+        &options.requirement,
+        &budget,
+    )?
+    .network;
     Ok(design(&network, &options, &budget)?.0)
 }
 
@@ -99,11 +117,18 @@ impl Coded {
 
     /// Decodes what was last encoded, which also checks the encoder.
     pub fn time_clean_decoding(&mut self) -> Result<f64> {
-        let (mut received, mut decoded): (Vec<_>, _) =
-            (self.sent.slices_mut().into_iter().map(Some).collect(), self.decoded.slices_mut());
+        let (mut received, mut decoded): (Vec<_>, _) = (
+            self.sent.slices_mut().into_iter().map(Some).collect(),
+            self.decoded.slices_mut(),
+        );
         let mut clean = true;
-        let seconds = seconds_each(|| clean &= self.coder.decode(&mut received, &[], &mut decoded) == Ok(Vec::new()));
-        ensure!(clean && self.decoded.slices() == self.sources.slices(), "decoding is wrong");
+        let seconds = seconds_each(|| {
+            clean &= self.coder.decode(&mut received, &[], &mut decoded) == Ok(Vec::new())
+        });
+        ensure!(
+            clean && self.decoded.slices() == self.sources.slices(),
+            "decoding is wrong"
+        );
         Ok(seconds)
     }
 }
@@ -121,7 +146,9 @@ pub fn each_kernel() -> Result<()> {
             check_product(&matrix, &coded.sources, &coded.sent)?;
             Ok([dense, coded.time_encoding(), coded.time_clean_decoding()?])
         })?;
-        let rates = times.map(|seconds| source_bytes(10).show(seconds)).join(" | ");
+        let rates = times
+            .map(|seconds| source_bytes(10).show(seconds))
+            .join(" | ");
         println!(
             "| {kernel} | {rates} | {} | {} |",
             minors::screen_rate(kernel, "2^8")?,

@@ -16,13 +16,19 @@ pub struct Bytes(Box<[[u8; 256]; 256]>);
 
 impl Bytes {
     pub fn new(field: &Field) -> Self {
-        Self(Box::new(std::array::from_fn(|a| std::array::from_fn(|b| field.mul(a as u64, b as u64) as u8))))
+        Self(Box::new(std::array::from_fn(|a| {
+            std::array::from_fn(|b| field.mul(a as u64, b as u64) as u8)
+        })))
     }
 }
 
 impl Arithmetic for Bytes {
     fn dot(&self, terms: impl Iterator<Item = (u32, u32)>) -> u32 {
-        terms.fold(0, |sum, (a, b)| sum ^ self.0[a as u8 as usize][b as u8 as usize]).into()
+        terms
+            .fold(0, |sum, (a, b)| {
+                sum ^ self.0[a as u8 as usize][b as u8 as usize]
+            })
+            .into()
     }
 
     fn neg(&self, a: u32) -> u32 {
@@ -35,7 +41,9 @@ pub struct Prime<const P: u64>;
 
 impl<const P: u64> Arithmetic for Prime<P> {
     fn dot(&self, terms: impl Iterator<Item = (u32, u32)>) -> u32 {
-        let sum: u128 = terms.map(|(a, b)| u128::from(u64::from(a) * u64::from(b))).sum();
+        let sum: u128 = terms
+            .map(|(a, b)| u128::from(u64::from(a) * u64::from(b)))
+            .sum();
         (((sum >> 32) as u64 % P * ((1 << 32) % P) + u64::from(sum as u32)) % P) as u32
     }
 
@@ -57,9 +65,14 @@ impl Laplace {
         for set in 1..1usize << columns {
             let size = set.count_ones() as usize;
             index[set] = (tables[size].len() / size) as u16;
-            let members = (0..columns).filter(|column| set >> column & 1 == 1).enumerate();
-            tables[size]
-                .extend(members.map(|(place, column)| ((2 * column + place % 2) as u8, index[set ^ 1 << column])));
+            let members = (0..columns)
+                .filter(|column| set >> column & 1 == 1)
+                .enumerate();
+            tables[size].extend(
+                members.map(|(place, column)| {
+                    ((2 * column + place % 2) as u8, index[set ^ 1 << column])
+                }),
+            );
         }
         Self { tables }
     }
@@ -78,13 +91,24 @@ impl Laplace {
         1 + self.descend(field, &rows, 1, &mut levels)
     }
 
-    fn descend(&self, field: &impl Arithmetic, rows: &[[u32; 256]], size: usize, levels: &mut [[u32; 1 << 16]]) -> u64 {
+    fn descend(
+        &self,
+        field: &impl Arithmetic,
+        rows: &[[u32; 256]],
+        size: usize,
+        levels: &mut [[u32; 1 << 16]],
+    ) -> u64 {
         let (parent, deeper) = levels.split_first_mut().expect("a level for each size");
         let mut nonzero = 0;
         for (place, row) in rows.iter().enumerate() {
-            for (minor, terms) in deeper[0].iter_mut().zip(self.tables[size].chunks_exact(size)) {
+            for (minor, terms) in deeper[0]
+                .iter_mut()
+                .zip(self.tables[size].chunks_exact(size))
+            {
                 *minor =
-                    field.dot(terms.iter().map(|&(entry, rest)| (row[usize::from(entry)], parent[usize::from(rest)])));
+                    field.dot(terms.iter().map(|&(entry, rest)| {
+                        (row[usize::from(entry)], parent[usize::from(rest)])
+                    }));
                 nonzero += u64::from(*minor != 0);
             }
             nonzero += self.descend(field, &rows[place + 1..], size + 1, deeper);

@@ -55,15 +55,23 @@ enum Group {
 
 fn main() -> Result<()> {
     let setup = Setup::parse();
-    println!("Kernel: {}. Cores: {}.", Kernel::active(), rayon::current_num_threads());
-    for group in Group::value_variants().iter().filter(|group| setup.groups.is_empty() || setup.groups.contains(group))
+    println!(
+        "Kernel: {}. Cores: {}.",
+        Kernel::active(),
+        rayon::current_num_threads()
+    );
+    for group in Group::value_variants()
+        .iter()
+        .filter(|group| setup.groups.is_empty() || setup.groups.contains(group))
     {
         println!();
         match group {
             #[cfg(feature = "isa-l")]
             Group::Coding => isal::compare(),
             #[cfg(not(feature = "isa-l"))]
-            Group::Coding => Err(anyhow::anyhow!("this needs the feature isa-l; run `cargo xtask bench`")),
+            Group::Coding => Err(anyhow::anyhow!(
+                "this needs the feature isa-l; run `cargo xtask bench`"
+            )),
             Group::Lies => lies::compare(&setup),
             Group::Files => processes::files(&setup),
             Group::Minors => minors::compare(),

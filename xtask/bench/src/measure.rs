@@ -28,7 +28,10 @@ pub fn seconds_each(mut work: impl FnMut()) -> f64 {
 }
 
 /// Each entry's least over some rounds. Rivals take turns within a round, so they meet the same noise.
-pub fn best_of<const N: usize>(rounds: usize, mut round: impl FnMut() -> Result<[f64; N]>) -> Result<[f64; N]> {
+pub fn best_of<const N: usize>(
+    rounds: usize,
+    mut round: impl FnMut() -> Result<[f64; N]>,
+) -> Result<[f64; N]> {
     (0..rounds).try_fold([f64::INFINITY; N], |best, _| {
         round().map(|times| std::array::from_fn(|rival| best[rival].min(times[rival])))
     })
@@ -45,20 +48,33 @@ impl Unit {
         let (value, name) = match self {
             Self::Seconds if seconds < 1.0 => (1e3 * seconds, "ms".to_owned()),
             Self::Seconds => (seconds, "s".to_owned()),
-            Self::Rate(count, name) if count / seconds < 1e9 => (count / seconds / 1e6, format!("M{name}/s")),
+            Self::Rate(count, name) if count / seconds < 1e9 => {
+                (count / seconds / 1e6, format!("M{name}/s"))
+            }
             Self::Rate(count, name) => (count / seconds / 1e9, format!("G{name}/s")),
         };
-        format!("{value:.*} {name}", 2 - usize::from(value >= 10.0) - usize::from(value >= 100.0))
+        format!(
+            "{value:.*} {name}",
+            2 - usize::from(value >= 10.0) - usize::from(value >= 100.0)
+        )
     }
 }
 
 pub fn heading(peer: &str) {
-    println!("| {:52} | {:>16} | {peer:>16} | {:>9} | Target |", "Work", "sman", "Ratio");
+    println!(
+        "| {:52} | {:>16} | {peer:>16} | {:>9} | Target |",
+        "Work", "sman", "Ratio"
+    );
 }
 
 pub fn compare(work: &str, unit: &Unit, [ours, theirs]: [f64; 2], target: Option<f64>) {
     let ratio = theirs / ours;
-    let target =
-        target.map_or(String::new(), |target| format!("{target}x{}", if ratio < target { " MISSED" } else { "" }));
-    println!("| {work:52} | {:>16} | {:>16} | {ratio:>8.2}x | {target:6} |", unit.show(ours), unit.show(theirs));
+    let target = target.map_or(String::new(), |target| {
+        format!("{target}x{}", if ratio < target { " MISSED" } else { "" })
+    });
+    println!(
+        "| {work:52} | {:>16} | {:>16} | {ratio:>8.2}x | {target:6} |",
+        unit.show(ours),
+        unit.show(theirs)
+    );
 }

@@ -33,10 +33,21 @@ pub fn compare() -> Result<()> {
         ("2^64", None),
     ] {
         let field: Field = field.parse()?;
-        let round = || Ok([time_audit(&field, 16, 2)?, time_audit(&field, 16, 1)?, time_two_apart(&field)?]);
+        let round = || {
+            Ok([
+                time_audit(&field, 16, 2)?,
+                time_audit(&field, 16, 1)?,
+                time_two_apart(&field)?,
+            ])
+        };
         let [two, one, apart] = best_of(if target.is_some() { 40 } else { 3 }, round)?;
         let unit = Unit::Rate(minors(16) as f64, " minors");
-        measure::compare(&format!("(32,16), {field:#}, two threads"), &unit, [two, one], target);
+        measure::compare(
+            &format!("(32,16), {field:#}, two threads"),
+            &unit,
+            [two, one],
+            target,
+        );
         if target.is_some() {
             measure::compare("  two separate audits at once", &unit, [apart, one], None);
         }
@@ -52,7 +63,12 @@ fn time_two_apart(field: &Field) -> Result<f64> {
     })
 }
 
-fn beside_laplace(field: &Field, arithmetic: &impl Arithmetic, k: usize, target: f64) -> Result<()> {
+fn beside_laplace(
+    field: &Field,
+    arithmetic: &impl Arithmetic,
+    k: usize,
+    target: f64,
+) -> Result<()> {
     let (laplace, mut block) = (Laplace::new(k), cauchy(field, k)?);
     let times = best_of(3, || {
         let (theirs, nonzero) = seconds(|| laplace.count_nonzero(arithmetic, &block));
@@ -60,7 +76,9 @@ fn beside_laplace(field: &Field, arithmetic: &impl Arithmetic, k: usize, target:
         Ok([best_of(3, || Ok([time_audit(field, k, 1)?]))?[0], theirs])
     })?;
     // Both must also see a flaw.
-    block[[1, 1]] = field.div(field.mul(block[[0, 1]], block[[1, 0]]), block[[0, 0]]).context("a nonzero entry")?;
+    block[[1, 1]] = field
+        .div(field.mul(block[[0, 1]], block[[1, 0]]), block[[0, 0]])
+        .context("a nonzero entry")?;
     let report = audit(
         &Code::systematic(field.clone(), block.view())?,
         &Requirement::mds(),
@@ -83,27 +101,49 @@ fn beside_laplace(field: &Field, arithmetic: &impl Arithmetic, k: usize, target:
 fn time_audit(field: &Field, k: usize, threads: usize) -> Result<f64> {
     let (code, pool) = (
         Code::systematic(field.clone(), cauchy(field, k)?.view())?,
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build()?,
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()?,
     );
-    let (time, report) =
-        seconds(|| pool.install(|| audit(&code, &Requirement::mds(), Method::Exhaustive, &Budget::unlimited())));
-    ensure!(report.mds.proof() == Some(&CodeProof::Exhaustive { minors: minors(k) }), "the audit is wrong");
+    let (time, report) = seconds(|| {
+        pool.install(|| {
+            audit(
+                &code,
+                &Requirement::mds(),
+                Method::Exhaustive,
+                &Budget::unlimited(),
+            )
+        })
+    });
+    ensure!(
+        report.mds.proof() == Some(&CodeProof::Exhaustive { minors: minors(k) }),
+        "the audit is wrong"
+    );
     Ok(time)
 }
 
 /// The rate of the vector screen alone, on 64 blocks of 9 x 9.
 pub fn screen_rate(kernel: Kernel, field: &str) -> Result<String> {
     let field = field.parse()?;
-    let (block, mut screen, mut sound) = (cauchy(&field, 9)?, MinorScreen::new(kernel, &field), true);
+    let (block, mut screen, mut sound) =
+        (cauchy(&field, 9)?, MinorScreen::new(kernel, &field), true);
     let batch = Array3::from_shape_fn((64, 9, 9), |(_, row, column)| block[[row, column]]);
-    let [time] = best_of(5, || Ok([seconds_each(|| sound &= screen.singular(batch.view()).is_empty())]))?;
+    let [time] = best_of(5, || {
+        Ok([seconds_each(|| {
+            sound &= screen.singular(batch.view()).is_empty()
+        })])
+    })?;
     ensure!(sound, "the screen is wrong");
     Ok(Unit::Rate(64.0 * minors(9) as f64, " minors").show(time))
 }
 
 fn cauchy(field: &Field, k: usize) -> Result<Array2<u64>> {
-    let entries = (0..k * k).map(|place| field.inv(field.sub((place / k) as u64, (k + place % k) as u64)));
-    Ok(Array2::from_shape_vec((k, k), entries.collect::<Option<_>>().context("distinct points")?)?)
+    let entries =
+        (0..k * k).map(|place| field.inv(field.sub((place / k) as u64, (k + place % k) as u64)));
+    Ok(Array2::from_shape_vec(
+        (k, k),
+        entries.collect::<Option<_>>().context("distinct points")?,
+    )?)
 }
 
 /// C(2k, k).

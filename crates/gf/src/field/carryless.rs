@@ -12,7 +12,11 @@ pub(super) struct Carryless {
 
 impl Carryless {
     pub(super) fn new(modulus: u128) -> Self {
-        Self { modulus, degree: modulus.ilog2(), hardware: Barrett::new(modulus) }
+        Self {
+            modulus,
+            degree: modulus.ilog2(),
+            hardware: Barrett::new(modulus),
+        }
     }
 
     /// Ben-Or's test: a factor of degree d would also divide x^(2^d) - x.

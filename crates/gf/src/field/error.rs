@@ -33,7 +33,9 @@ pub enum FieldError {
         text: String,
     },
     /// One field is not contained in the other.
-    #[error("GF({small}) is not a binary subfield of GF({large}); its degree must divide the other's")]
+    #[error(
+        "GF({small}) is not a binary subfield of GF({large}); its degree must divide the other's"
+    )]
     NotASubfield {
         /// The order of the supposed subfield.
         small: u128,
@@ -41,7 +43,9 @@ pub enum FieldError {
         large: u128,
     },
     /// The field's elements do not pack into bytes.
-    #[error("elements of GF({order}) do not pack into bytes; use GF(2^8), GF(2^16), GF(2^32) or GF(2^64)")]
+    #[error(
+        "elements of GF({order}) do not pack into bytes; use GF(2^8), GF(2^16), GF(2^32) or GF(2^64)"
+    )]
     NotBytes {
         /// The order of the field.
         order: u128,

@@ -18,7 +18,10 @@ impl Logarithms {
         let units = (1 << modulus.ilog2()) - 1;
         // Only the scalar product of `galois_2p8` is used: its powers of two are wrong, and its
         // types cannot be sent between threads.
-        let cycle = match POLYNOMIALS.iter().find(|known| u128::from(known.to_u16()) == modulus) {
+        let cycle = match POLYNOMIALS
+            .iter()
+            .find(|known| u128::from(known.to_u16()) == modulus)
+        {
             Some(&polynomial) => {
                 let bytes = GeneralField::new(polynomial);
                 full_cycle(units, |a, b| bytes.mult(a as u8, b as u8).into())
@@ -42,11 +45,16 @@ impl Logarithms {
 /// The powers of the first generator. It is not x unless the modulus is primitive.
 fn full_cycle(units: usize, mul: impl Fn(u64, u64) -> u64) -> Vec<u16> {
     let cycle_of = |base: u64| -> Vec<u16> {
-        std::iter::successors(Some(1), |&power| Some(mul(power, base)).filter(|&next| next != 1))
-            .map(|power| power as u16)
-            .collect()
+        std::iter::successors(Some(1), |&power| {
+            Some(mul(power, base)).filter(|&next| next != 1)
+        })
+        .map(|power| power as u16)
+        .collect()
     };
-    (1..=units as u64).map(cycle_of).find(|cycle| cycle.len() == units).expect("the units of a field are cyclic")
+    (1..=units as u64)
+        .map(cycle_of)
+        .find(|cycle| cycle.len() == units)
+        .expect("the units of a field are cyclic")
 }
 
 impl Arithmetic for Logarithms {

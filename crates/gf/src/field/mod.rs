@@ -108,7 +108,12 @@ impl Field {
         if !primal_check::miller_rabin(p) {
             return Err(FieldError::Order { order: p.into() });
         }
-        Ok(Self { characteristic: p, degree: 1, modulus: 0, arithmetic: Arc::new(AnyArithmetic::Prime(Prime(p))) })
+        Ok(Self {
+            characteristic: p,
+            degree: 1,
+            modulus: 0,
+            arithmetic: Arc::new(AnyArithmetic::Prime(Prime(p))),
+        })
     }
 
     /// 2 for a binary field, and p for GF(p).
@@ -175,10 +180,16 @@ impl Field {
 
     /// base^exponent, with 0^0 = 1.
     pub fn pow(&self, base: u64, exponent: u128) -> u64 {
-        (0..u128::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
+        (0..u128::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(1, |power, bit| {
+                let square = self.mul(power, power);
+                if exponent >> bit & 1 == 1 {
+                    self.mul(square, base)
+                } else {
+                    square
+                }
+            })
     }
 
     /// `row[i] *= factor`.
@@ -202,7 +213,12 @@ impl Field {
     /// Appends `a * first[i] - b * second[i]` to `out`: an elimination step without a division.
     /// Panics if the lengths differ.
     #[inline]
-    pub fn extend_with_difference(&self, out: &mut Vec<u64>, (a, first): (u64, &[u64]), (b, second): (u64, &[u64])) {
+    pub fn extend_with_difference(
+        &self,
+        out: &mut Vec<u64>,
+        (a, first): (u64, &[u64]),
+        (b, second): (u64, &[u64]),
+    ) {
         assert_eq!(first.len(), second.len(), "rows of different lengths");
         dispatch!(self, arithmetic => out.extend(
             first.iter().zip(second).map(|(&x, &y)| arithmetic.cross(a, x, b, y))

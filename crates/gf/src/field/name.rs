@@ -20,10 +20,18 @@ impl FromStr for Field {
     type Err = FieldError;
 
     fn from_str(text: &str) -> Result<Self, FieldError> {
-        let compact = text.to_lowercase().replace([' ', '{', '}'], "").replace("**", "^");
+        let compact = text
+            .to_lowercase()
+            .replace([' ', '{', '}'], "")
+            .replace("**", "^");
         let bare = compact.strip_prefix("gf").unwrap_or(&compact);
-        let bare = bare.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(bare);
-        Self::of_order(sum(bare).ok_or_else(|| FieldError::Name { text: text.to_owned() })?)
+        let bare = bare
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .unwrap_or(bare);
+        Self::of_order(sum(bare).ok_or_else(|| FieldError::Name {
+            text: text.to_owned(),
+        })?)
     }
 }
 
@@ -37,7 +45,10 @@ fn sum(text: &str) -> Option<u128> {
 
 fn power(text: &str) -> Option<u128> {
     match (text.split_once('^'), text.strip_prefix("0x")) {
-        (Some((base, exponent)), _) => base.parse::<u128>().ok()?.checked_pow(exponent.parse().ok()?),
+        (Some((base, exponent)), _) => base
+            .parse::<u128>()
+            .ok()?
+            .checked_pow(exponent.parse().ok()?),
         (None, Some(digits)) => u128::from_str_radix(digits, 16).ok(),
         (None, None) => text.parse().ok(),
     }

@@ -7,7 +7,11 @@ pub(super) struct Prime(pub u64);
 impl Arithmetic for Prime {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
-        if self.0 >> 32 == 0 { a * b % self.0 } else { (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64 }
+        if self.0 >> 32 == 0 {
+            a * b % self.0
+        } else {
+            (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+        }
     }
 
     #[inline]
@@ -18,11 +22,19 @@ impl Arithmetic for Prime {
     #[inline]
     fn sub(&self, a: u64, b: u64) -> u64 {
         let (difference, borrowed) = a.overflowing_sub(b);
-        if borrowed { difference.wrapping_add(self.0) } else { difference }
+        if borrowed {
+            difference.wrapping_add(self.0)
+        } else {
+            difference
+        }
     }
 
     #[inline]
     fn cross(&self, a: u64, b: u64, c: u64, d: u64) -> u64 {
-        if self.0 >> 31 == 0 { (a * b + (self.0 - c) * d) % self.0 } else { self.sub(self.mul(a, b), self.mul(c, d)) }
+        if self.0 >> 31 == 0 {
+            (a * b + (self.0 - c) * d) % self.0
+        } else {
+            self.sub(self.mul(a, b), self.mul(c, d))
+        }
     }
 }

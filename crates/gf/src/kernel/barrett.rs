@@ -24,7 +24,11 @@ impl Barrett {
             reciprocal = reciprocal << 1 | bit;
             remainder = (remainder << 1) ^ (bit * modulus);
         }
-        Some(Self { shift, modulus, reciprocal })
+        Some(Self {
+            shift,
+            modulus,
+            reciprocal,
+        })
     }
 
     #[inline]
@@ -45,10 +49,14 @@ mod hardware {
     #[target_feature(enable = "pclmulqdq")]
     pub(super) fn mul(barrett: &super::Barrett, a: u64, b: u64) -> u64 {
         let constants = _mm_set_epi64x(barrett.modulus as i64, barrett.reciprocal as i64);
-        let product = _mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+        let product =
+            _mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
         // The high word of this is the quotient.
         let quotient = _mm_xor_si128(product, _mm_clmulepi64_si128::<0x01>(product, constants));
-        _mm_cvtsi128_si64(_mm_xor_si128(product, _mm_clmulepi64_si128::<0x11>(quotient, constants))) as u64
+        _mm_cvtsi128_si64(_mm_xor_si128(
+            product,
+            _mm_clmulepi64_si128::<0x11>(quotient, constants),
+        )) as u64
     }
 }
 

@@ -102,8 +102,12 @@ impl FromStr for Kernel {
     type Err = KernelError;
 
     fn from_str(name: &str) -> Result<Self, KernelError> {
-        let found = Self::available().into_iter().find(|kernel| kernel.name() == name);
-        found.ok_or_else(|| KernelError::Unavailable { name: name.to_owned() })
+        let found = Self::available()
+            .into_iter()
+            .find(|kernel| kernel.name() == name);
+        found.ok_or_else(|| KernelError::Unavailable {
+            name: name.to_owned(),
+        })
     }
 }
 
@@ -132,5 +136,9 @@ pub enum KernelError {
 }
 
 fn available_names() -> String {
-    Kernel::available().into_iter().map(Kernel::name).collect::<Vec<_>>().join(", ")
+    Kernel::available()
+        .into_iter()
+        .map(Kernel::name)
+        .collect::<Vec<_>>()
+        .join(", ")
 }

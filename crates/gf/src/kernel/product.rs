@@ -34,14 +34,22 @@ struct Group {
 
 impl Product {
     pub(crate) fn new(kernel: Kernel, field: &Field, matrix: ArrayView2<u8>) -> Self {
-        Self { kernel, groups: kernel.run(Plan { field, matrix }) }
+        Self {
+            kernel,
+            groups: kernel.run(Plan { field, matrix }),
+        }
     }
 
     /// Overwrites the first `len` bytes of `outputs` with the first columns of the product, and
     /// says whether the other columns are all zero. An input whose row is zero is not read.
     pub(crate) fn apply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], len: usize) -> bool {
         let whole = len - len % STEP;
-        let zero = self.kernel.run(Multiply { product: self, inputs, outputs, len: whole });
+        let zero = self.kernel.run(Multiply {
+            product: self,
+            inputs,
+            outputs,
+            len: whole,
+        });
         if whole == len {
             return zero;
         }
@@ -63,7 +71,10 @@ impl Product {
 
 /// Appends the encoded map that multiplies by `factor` in a field of 256 elements.
 pub(crate) fn encode_factor<S: Simd>(field: &Field, factor: u8, words: &mut Vec<u64>) {
-    S::encode_map(std::array::from_fn(|bit| field.mul(factor.into(), 1 << bit) as u8), words);
+    S::encode_map(
+        std::array::from_fn(|bit| field.mul(factor.into(), 1 << bit) as u8),
+        words,
+    );
 }
 
 struct Plan<'a, 'b> {
@@ -79,8 +90,9 @@ impl Job for Plan<'_, '_> {
         (0..=u8::MAX).for_each(|factor| encode_factor::<S>(self.field, factor, &mut maps));
         let outputs = self.matrix.ncols();
         let count = outputs.div_ceil(S::SUMS);
-        let mut groups: Vec<Group> =
-            (0..count).flat_map(|index| self.split(index * outputs / count..(index + 1) * outputs / count)).collect();
+        let mut groups: Vec<Group> = (0..count)
+            .flat_map(|index| self.split(index * outputs / count..(index + 1) * outputs / count))
+            .collect();
         for group in &mut groups {
             for &input in &group.inputs {
                 for output in group.outputs.clone() {
@@ -97,22 +109,37 @@ impl Plan<'_, '_> {
     /// The cheaper of one group for `outputs` and the best groups for its two halves.
     fn split(&self, outputs: Range<usize>) -> Vec<Group> {
         let inputs = (0..self.matrix.nrows())
-            .filter(|&input| outputs.clone().any(|output| self.matrix[[input, output]] != 0))
+            .filter(|&input| {
+                outputs
+                    .clone()
+                    .any(|output| self.matrix[[input, output]] != 0)
+            })
             .collect();
-        let whole = vec![Group { outputs: outputs.clone(), inputs, maps: Vec::new() }];
+        let whole = vec![Group {
+            outputs: outputs.clone(),
+            inputs,
+            maps: Vec::new(),
+        }];
         if outputs.len() == 1 {
             return whole;
         }
         let middle = outputs.start + outputs.len() / 2;
         let mut halves = self.split(outputs.start..middle);
         halves.extend(self.split(middle..outputs.end));
-        if cost(&halves) < cost(&whole) { halves } else { whole }
+        if cost(&halves) < cost(&whole) {
+            halves
+        } else {
+            whole
+        }
     }
 }
 
 /// Fetching an input costs about as much as multiplying it once.
 fn cost(groups: &[Group]) -> usize {
-    groups.iter().map(|group| group.inputs.len() * (group.outputs.len() + 1)).sum()
+    groups
+        .iter()
+        .map(|group| group.inputs.len() * (group.outputs.len() + 1))
+        .sum()
 }
 
 struct Multiply<'a, 'b> {
@@ -128,20 +155,30 @@ impl Job for Multiply<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> bool {
-        let Self { product, inputs, outputs, len } = self;
+        let Self {
+            product,
+            inputs,
+            outputs,
+            len,
+        } = self;
         // Checking the lengths once here keeps the checks out of the inner loop.
         let read = product.groups.iter().flat_map(|group| &group.inputs);
         let read: Vec<*const u8> = read.map(|&input| inputs[input][..len].as_ptr()).collect();
         // Groups take turns on short blocks, which keeps their inputs in the first cache and all the
         // outputs streaming.
-        let block = if product.groups.len() == 1 { len.max(STEP) } else { STEP };
+        let block = if product.groups.len() == 1 {
+            len.max(STEP)
+        } else {
+            STEP
+        };
         let mut residue = simd.splat(0);
         for start in (0..len).step_by(block) {
             let mut rest = &read[..];
             for group in &product.groups {
                 let inputs;
                 (inputs, rest) = rest.split_at(group.inputs.len());
-                let stored = group.outputs.start.min(outputs.len())..group.outputs.end.min(outputs.len());
+                let stored =
+                    group.outputs.start.min(outputs.len())..group.outputs.end.min(outputs.len());
                 let pass = Pass {
                     inputs,
                     maps: &group.maps,
@@ -186,11 +223,18 @@ struct Pass<'a, 'b> {
 impl Pass<'_, '_> {
     /// Computes `G` outputs, `W` vectors at a time. Returns the OR of those that have no buffer.
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "constant indices keep the arrays in registers")]
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "constant indices keep the arrays in registers"
+    )]
     fn run<S: Simd, const G: usize, const W: usize>(self, simd: S) -> S::Vector {
         let stride = W * S::WIDTH;
         let words = G * S::MAP_WORDS;
-        let paired = if S::TERNARY { self.inputs.len() & !1 } else { 0 };
+        let paired = if S::TERNARY {
+            self.inputs.len() & !1
+        } else {
+            0
+        };
         let (pairs, singles) = self.inputs.split_at(paired);
         let (pair_maps, single_maps) = self.maps.split_at(paired * words);
         let mut residue = simd.splat(0);
@@ -198,7 +242,12 @@ impl Pass<'_, '_> {
             let mut sums = [[simd.splat(0); W]; G];
             for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
                 // SAFETY: the stride divides `STEP`, so these bytes lie in `bytes`, which the inputs reach.
-                let (first, second) = unsafe { (load::<S, W>(simd, pair[0], at), load::<S, W>(simd, pair[1], at)) };
+                let (first, second) = unsafe {
+                    (
+                        load::<S, W>(simd, pair[0], at),
+                        load::<S, W>(simd, pair[1], at),
+                    )
+                };
                 for g in 0..G {
                     for w in 0..W {
                         let first = simd.map(first[w], &maps[g * S::MAP_WORDS..]);

@@ -77,7 +77,10 @@ pub(crate) trait Simd: Copy + Send + 'static {
         let first = self.add(self.mul_halves(a_high, b), self.shr(low, 32));
         let second = self.add(self.mul_halves(a, b_high), self.and(first, half));
         let high = self.add(self.mul_halves(a_high, b_high), self.shr(first, 32));
-        (self.add(high, self.shr(second, 32)), self.or(self.shl(second, 32), self.and(low, half)))
+        (
+            self.add(high, self.shr(second, 32)),
+            self.or(self.shl(second, 32), self.and(low, half)),
+        )
     }
 
     /// The products of bytes under [`AES_MODULUS`].

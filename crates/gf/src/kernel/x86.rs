@@ -4,7 +4,9 @@ use std::arch::x86_64::*;
 
 use super::{
     Job, Simd,
-    simd::{encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit, register_operations},
+    simd::{
+        encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit, register_operations,
+    },
 };
 
 /// The matrix that leaves a byte as it is, in the form of `gf2p8affine`.
@@ -12,7 +14,8 @@ const IDENTITY: u64 = 0x0102_0408_1020_4080;
 
 /// Byte 7 - i of the word selects the input bits that sum to output bit i.
 fn affine_matrix(images: [u8; 8]) -> u64 {
-    let row = |output: usize| (0..8).fold(0, |row, input| row | (images[input] >> output & 1) << input);
+    let row =
+        |output: usize| (0..8).fold(0, |row, input| row | (images[input] >> output & 1) << input);
     u64::from_be_bytes(std::array::from_fn(row))
 }
 
@@ -90,7 +93,8 @@ pub(super) struct Avx2<const GFNI: bool>(());
 
 impl<const GFNI: bool> Avx2<GFNI> {
     pub(super) fn detect() -> Option<Self> {
-        let supported = is_x86_feature_detected!("avx2") && (!GFNI || is_x86_feature_detected!("gfni"));
+        let supported =
+            is_x86_feature_detected!("avx2") && (!GFNI || is_x86_feature_detected!("gfni"));
         supported.then_some(Self(()))
     }
 
@@ -123,11 +127,21 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
             job.run(simd)
         }
         // SAFETY: `detect`, the only source of `self`, saw AVX2, and GFNI too if `GFNI` is set.
-        unsafe { if GFNI { with_gfni(self, job) } else { without_gfni(self, job) } }
+        unsafe {
+            if GFNI {
+                with_gfni(self, job)
+            } else {
+                without_gfni(self, job)
+            }
+        }
     }
 
     fn encode_map(images: [u8; 8], words: &mut Vec<u64>) {
-        if GFNI { words.push(affine_matrix(images)) } else { encode_nibble_tables(images, words) }
+        if GFNI {
+            words.push(affine_matrix(images))
+        } else {
+            encode_nibble_tables(images, words)
+        }
     }
 
     #[inline(always)]

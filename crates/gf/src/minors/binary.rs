@@ -1,6 +1,9 @@
 //! Lanes of a binary field, as polynomials over the field of [`Simd::mul_bytes`].
 
-#![allow(clippy::needless_range_loop, reason = "constant indices keep the arrays in registers")]
+#![allow(
+    clippy::needless_range_loop,
+    reason = "constant indices keep the arrays in registers"
+)]
 
 use super::walk::Lanes;
 use crate::{
@@ -22,7 +25,12 @@ impl<S: Simd, const D: usize> Tower<S, D> {
     pub(super) fn new(simd: S, layout: SymbolLayout) -> Self {
         let carry = layout.carry();
         let bytes = std::array::from_fn(|element| layout.symbol(layout.lift(element as u64)) as u8);
-        Self { simd, layout, bytes, carry: std::array::from_fn(|i| simd.splat(u64::from_le_bytes([carry[i]; 8]))) }
+        Self {
+            simd,
+            layout,
+            bytes,
+            carry: std::array::from_fn(|i| simd.splat(u64::from_le_bytes([carry[i]; 8]))),
+        }
     }
 }
 
@@ -55,7 +63,13 @@ impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
 
     /// Horner's rule on the coordinates of `a` and `c`, reducing after each step.
     #[inline(always)]
-    fn cross(&self, a: &Self::Packed, b: &Self::Packed, c: &Self::Packed, d: &Self::Packed) -> Self::Packed {
+    fn cross(
+        &self,
+        a: &Self::Packed,
+        b: &Self::Packed,
+        c: &Self::Packed,
+        d: &Self::Packed,
+    ) -> Self::Packed {
         let simd = self.simd;
         let mut sum = [simd.splat(0); D];
         for i in (0..D).rev() {
@@ -65,7 +79,11 @@ impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
                 if i < D - 1 {
                     term = simd.xor(term, simd.mul_bytes(self.carry[j], carried));
                 }
-                sum[j] = if j == 0 { term } else { simd.xor(term, sum[j - 1]) };
+                sum[j] = if j == 0 {
+                    term
+                } else {
+                    simd.xor(term, sum[j - 1])
+                };
             }
         }
         sum

@@ -52,7 +52,10 @@ impl MinorScreen {
         }
         let (_, rows, columns) = matrices.dim();
         let matrices = matrices.as_standard_layout();
-        self.0.singular(matrices.as_slice().expect("a standard layout"), (rows, columns))
+        self.0.singular(
+            matrices.as_slice().expect("a standard layout"),
+            (rows, columns),
+        )
     }
 }
 
@@ -64,7 +67,9 @@ impl Job for ChooseLanes<'_> {
     fn run<S: Simd>(self, simd: S) -> Box<dyn Screen> {
         let field = self.0;
         match field.characteristic() {
-            2 => match Field::with_modulus(AES_MODULUS).and_then(|aes| SymbolLayout::over(field, &aes)) {
+            2 => match Field::with_modulus(AES_MODULUS)
+                .and_then(|aes| SymbolLayout::over(field, &aes))
+            {
                 Ok(layout) => match layout.width() {
                     1 => Walker::boxed(simd, Tower::<S, 1>::new(simd, layout)),
                     2 => Walker::boxed(simd, Tower::<S, 2>::new(simd, layout)),

@@ -3,7 +3,10 @@
 //! Each step ends in a Montgomery reduction. Its stray factor is the same for a whole Schur
 //! complement and changes no zero, so elements need no conversion.
 
-#![allow(clippy::needless_range_loop, reason = "constant indices keep the arrays in registers")]
+#![allow(
+    clippy::needless_range_loop,
+    reason = "constant indices keep the arrays in registers"
+)]
 
 use super::walk::Lanes;
 use crate::kernel::{MAX_WIDTH, Simd};
@@ -26,7 +29,11 @@ pub(super) struct NarrowPrime<S: Simd> {
 
 impl<S: Simd> NarrowPrime<S> {
     pub(super) fn new(simd: S, prime: u64) -> Self {
-        Self { simd, prime: simd.splat(prime), factor: simd.splat(word_inverse(prime).wrapping_neg()) }
+        Self {
+            simd,
+            prime: simd.splat(prime),
+            factor: simd.splat(word_inverse(prime).wrapping_neg()),
+        }
     }
 }
 
@@ -42,7 +49,10 @@ impl<S: Simd> WordPrime for NarrowPrime<S> {
     fn step(&self, a: S::Vector, b: S::Vector, c: S::Vector, d: S::Vector) -> S::Vector {
         let simd = self.simd;
         // Below 2 p^2, so the reduction leaves less than 2 p.
-        let sum = simd.add(simd.mul_halves(a, b), simd.mul_halves(simd.sub(self.prime, c), d));
+        let sum = simd.add(
+            simd.mul_halves(a, b),
+            simd.mul_halves(simd.sub(self.prime, c), d),
+        );
         let multiple = simd.mul_halves(simd.mul_halves(sum, self.factor), self.prime);
         let reduced = simd.shr(simd.add(sum, multiple), 32);
         simd.min_halves(reduced, simd.sub(reduced, self.prime))
@@ -64,7 +74,11 @@ pub(super) struct WidePrime<S: Simd, const SPECIAL: bool> {
 
 impl<S: Simd, const SPECIAL: bool> WidePrime<S, SPECIAL> {
     pub(super) fn new(simd: S, prime: u64) -> Self {
-        Self { simd, prime: simd.splat(prime), factor: simd.splat(word_inverse(prime)) }
+        Self {
+            simd,
+            prime: simd.splat(prime),
+            factor: simd.splat(word_inverse(prime)),
+        }
     }
 
     /// a - b modulo the prime, for a < p and b <= p.
@@ -93,16 +107,21 @@ impl<S: Simd, const SPECIAL: bool> WordPrime for WidePrime<S, SPECIAL> {
         // The high word of the multiple of the prime that has the same low word.
         let multiple = if SPECIAL {
             let quotient = simd.add(low, simd.shl(low, 32));
-            simd.add(simd.sub(quotient, simd.shr(quotient, 32)), simd.less(quotient, low))
+            simd.add(
+                simd.sub(quotient, simd.shr(quotient, 32)),
+                simd.less(quotient, low),
+            )
         } else {
-            simd.mul_words(simd.mul_words(low, self.factor).1, self.prime).0
+            simd.mul_words(simd.mul_words(low, self.factor).1, self.prime)
+                .0
         };
         self.sub(high, multiple)
     }
 
     #[inline(always)]
     fn keep_zero(&self, marks: S::Vector, words: S::Vector) -> S::Vector {
-        self.simd.and(marks, self.simd.less(self.simd.splat(0), words))
+        self.simd
+            .and(marks, self.simd.less(self.simd.splat(0), words))
     }
 }
 
@@ -112,7 +131,13 @@ pub(super) trait WordPrime: Send + 'static {
 
     fn simd(&self) -> Self::Simd;
     /// As [`Lanes::cross`].
-    fn step(&self, a: Vector<Self>, b: Vector<Self>, c: Vector<Self>, d: Vector<Self>) -> Vector<Self>;
+    fn step(
+        &self,
+        a: Vector<Self>,
+        b: Vector<Self>,
+        c: Vector<Self>,
+        d: Vector<Self>,
+    ) -> Vector<Self>;
     /// A word that is zero exactly where that of `marks` or of `words` is.
     fn keep_zero(&self, marks: Vector<Self>, words: Vector<Self>) -> Vector<Self>;
 }
@@ -133,13 +158,21 @@ impl<P: WordPrime> Lanes for P {
         }
         let mut packed = self.no_marks();
         for i in 0..VECTORS {
-            packed[i] = self.simd().load(&bytes.as_flattened()[i * P::Simd::WIDTH..]);
+            packed[i] = self
+                .simd()
+                .load(&bytes.as_flattened()[i * P::Simd::WIDTH..]);
         }
         packed
     }
 
     #[inline(always)]
-    fn cross(&self, a: &Self::Packed, b: &Self::Packed, c: &Self::Packed, d: &Self::Packed) -> Self::Packed {
+    fn cross(
+        &self,
+        a: &Self::Packed,
+        b: &Self::Packed,
+        c: &Self::Packed,
+        d: &Self::Packed,
+    ) -> Self::Packed {
         let mut crossed = *a;
         for i in 0..VECTORS {
             crossed[i] = self.step(a[i], b[i], c[i], d[i]);
@@ -169,5 +202,7 @@ impl<P: WordPrime> Lanes for P {
 
 /// 1 / odd modulo 2^64. Each of Newton's steps doubles the correct bits, from 3.
 fn word_inverse(odd: u64) -> u64 {
-    (0..5).fold(odd, |inverse, _| inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse))))
+    (0..5).fold(odd, |inverse, _| {
+        inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)))
+    })
 }

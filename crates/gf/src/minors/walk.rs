@@ -16,7 +16,13 @@ pub(super) trait Lanes: Send + 'static {
 
     fn pack(&self, elements: &[u64; MAX_WIDTH]) -> Self::Packed;
     /// a*b - c*d, times a nonzero constant.
-    fn cross(&self, a: &Self::Packed, b: &Self::Packed, c: &Self::Packed, d: &Self::Packed) -> Self::Packed;
+    fn cross(
+        &self,
+        a: &Self::Packed,
+        b: &Self::Packed,
+        c: &Self::Packed,
+        d: &Self::Packed,
+    ) -> Self::Packed;
     fn no_marks(&self) -> Self::Marks;
     fn mark_zeros(&self, marks: Self::Marks, packed: &Self::Packed) -> Self::Marks;
     fn is_marked(&self, marks: &Self::Marks, lane: usize) -> bool;
@@ -43,7 +49,12 @@ struct Frame {
 
 impl<S: Simd, L: Lanes> Walker<S, L> {
     pub(super) fn boxed(simd: S, lanes: L) -> Box<dyn Screen> {
-        Box::new(Self { simd, lanes, stack: Vec::new(), parents: Vec::new() })
+        Box::new(Self {
+            simd,
+            lanes,
+            stack: Vec::new(),
+            parents: Vec::new(),
+        })
     }
 
     /// Marks the lanes in which the matrix at the bottom of the stack has a zero minor. Past a
@@ -59,9 +70,21 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
             return marks;
         }
         let mut depth = 0;
-        let mut frame = Frame { start: 0, rows, columns, row: 0, column: 0 };
+        let mut frame = Frame {
+            start: 0,
+            rows,
+            columns,
+            row: 0,
+            column: 0,
+        };
         loop {
-            let Frame { start, rows, columns, row, column } = frame;
+            let Frame {
+                start,
+                rows,
+                columns,
+                row,
+                column,
+            } = frame;
             let (matrix, free) = self.stack[start..].split_at_mut(rows * columns);
             let (height, width) = (rows - 1 - row, columns - 1 - column);
             let pivot_at = row * columns + column;
@@ -75,22 +98,41 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
                 }
             }
 
-            (frame.row, frame.column) = if width > 1 { (row, column + 1) } else { (row + 1, 0) };
+            (frame.row, frame.column) = if width > 1 {
+                (row, column + 1)
+            } else {
+                (row + 1, 0)
+            };
             if height.min(width) == 2 {
                 // Most complements have two rows or two columns. Their minors need no frame and no store.
-                let (length, along, across) = if height == 2 { (width, 1, width) } else { (height, 2, 1) };
+                let (length, along, across) = if height == 2 {
+                    (width, 1, width)
+                } else {
+                    (height, 2, 1)
+                };
                 let pairs = &free[..2 * length];
                 for second in 1..length {
                     let (c, d) = (pairs[second * along], pairs[second * along + across]);
                     for first in 0..second {
-                        let minor = lanes.cross(&pairs[first * along], &d, &pairs[first * along + across], &c);
+                        let minor = lanes.cross(
+                            &pairs[first * along],
+                            &d,
+                            &pairs[first * along + across],
+                            &c,
+                        );
                         marks = lanes.mark_zeros(marks, &minor);
                     }
                 }
             } else if height > 1 && width > 1 {
                 self.parents[depth] = frame;
                 depth += 1;
-                frame = Frame { start: start + rows * columns, rows: height, columns: width, row: 0, column: 0 };
+                frame = Frame {
+                    start: start + rows * columns,
+                    rows: height,
+                    columns: width,
+                    row: 0,
+                    column: 0,
+                };
             } else if height == 1 && width == 1 {
                 if depth == 0 {
                     return marks;
@@ -104,7 +146,11 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
 
 impl<S: Simd, L: Lanes> Screen for Walker<S, L> {
     fn singular(&mut self, entries: &[u64], shape: (usize, usize)) -> Vec<usize> {
-        self.simd.enter(Batch { walker: self, entries, shape })
+        self.simd.enter(Batch {
+            walker: self,
+            entries,
+            shape,
+        })
     }
 }
 
@@ -119,9 +165,15 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
 
     #[inline(always)]
     fn run<T: Simd>(self, _: T) -> Vec<usize> {
-        let Self { walker, entries, shape: (rows, columns) } = self;
+        let Self {
+            walker,
+            entries,
+            shape: (rows, columns),
+        } = self;
         let size = rows * columns;
-        let depth: usize = (0..rows.min(columns)).map(|level| (rows - level) * (columns - level)).sum();
+        let depth: usize = (0..rows.min(columns))
+            .map(|level| (rows - level) * (columns - level))
+            .sum();
         let mut elements = [0; MAX_WIDTH];
         if walker.stack.len() < depth {
             walker.stack.resize(depth, walker.lanes.pack(&elements));

@@ -10,13 +10,25 @@ fn random_bytes(len: usize, rng: &mut impl Rng) -> Vec<u8> {
 }
 
 /// The product, computed at `offset` into guarded buffers.
-fn apply(matrix: &BufferMatrix, inputs: &[&[u8]], outputs: usize, len: usize, offset: usize) -> Vec<Vec<u8>> {
+fn apply(
+    matrix: &BufferMatrix,
+    inputs: &[&[u8]],
+    outputs: usize,
+    len: usize,
+    offset: usize,
+) -> Vec<Vec<u8>> {
     let mut buffers = vec![vec![GUARD; offset + len + 64]; outputs];
-    let mut slices: Vec<&mut [u8]> = buffers.iter_mut().map(|buffer| &mut buffer[offset..][..len]).collect();
+    let mut slices: Vec<&mut [u8]> = buffers
+        .iter_mut()
+        .map(|buffer| &mut buffer[offset..][..len])
+        .collect();
     matrix.apply(inputs, &mut slices);
     for buffer in &mut buffers {
         let inside: Vec<u8> = buffer.drain(offset..offset + len).collect();
-        assert!(buffer.iter().all(|&byte| byte == GUARD), "wrote outside the output");
+        assert!(
+            buffer.iter().all(|&byte| byte == GUARD),
+            "wrote outside the output"
+        );
         *buffer = inside;
     }
     buffers
@@ -24,10 +36,18 @@ fn apply(matrix: &BufferMatrix, inputs: &[&[u8]], outputs: usize, len: usize, of
 
 fn elements(layout: &SymbolLayout, buffers: &[Vec<u8>]) -> Array2<u64> {
     let width = layout.width();
-    Array2::from_shape_fn((buffers[0].len() / width, buffers.len()), |(symbol, buffer)| {
-        let bytes = &buffers[buffer][symbol * width..][..width];
-        layout.element(bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)))
-    })
+    Array2::from_shape_fn(
+        (buffers[0].len() / width, buffers.len()),
+        |(symbol, buffer)| {
+            let bytes = &buffers[buffer][symbol * width..][..width];
+            layout.element(
+                bytes
+                    .iter()
+                    .rev()
+                    .fold(0, |word, &byte| word << 8 | u64::from(byte)),
+            )
+        },
+    )
 }
 
 #[test]
@@ -37,14 +57,23 @@ fn every_kernel_matches_the_portable_one_at_every_length_and_alignment() {
         let layout = SymbolLayout::new(&Field::binary(degree).unwrap()).unwrap();
         let coefficients = random_matrix(layout.carrier(), (3, 2), &mut rng);
         let prepare = |kernel| BufferMatrix::new(kernel, &layout, coefficients.view());
-        let (portable, all) =
-            (prepare(Kernel::PORTABLE), Kernel::available().into_iter().map(prepare).collect::<Vec<_>>());
+        let (portable, all) = (
+            prepare(Kernel::PORTABLE),
+            Kernel::available()
+                .into_iter()
+                .map(prepare)
+                .collect::<Vec<_>>(),
+        );
         let data: Vec<Vec<u8>> = (0..3).map(|_| random_bytes(700, &mut rng)).collect();
         for (len, offset) in itertools::iproduct!((0..=576).step_by(layout.width()), 0..64) {
             let inputs: Vec<&[u8]> = data.iter().map(|buffer| &buffer[offset..][..len]).collect();
             let expected = apply(&portable, &inputs, 2, len, 0);
             for matrix in &all {
-                assert_eq!(apply(matrix, &inputs, 2, len, offset * 7 % 64), expected, "{len} bytes at {offset}");
+                assert_eq!(
+                    apply(matrix, &inputs, 2, len, offset * 7 % 64),
+                    expected,
+                    "{len} bytes at {offset}"
+                );
             }
         }
     }
@@ -53,22 +82,43 @@ fn every_kernel_matches_the_portable_one_at_every_length_and_alignment() {
 #[test]
 fn every_kernel_matches_scalar_arithmetic_on_every_shape() {
     let mut rng = rng(6);
-    let fields = [0x13, 0x11d, 0x11b, 0x1002d, 0x1100b, 0x1_0000_8299, 1 << 64 | 0x1b];
+    let fields = [
+        0x13,
+        0x11d,
+        0x11b,
+        0x1002d,
+        0x1100b,
+        0x1_0000_8299,
+        1 << 64 | 0x1b,
+    ];
     for (modulus, outputs) in itertools::iproduct!(fields, 1..=19) {
         let layout = SymbolLayout::new(&Field::with_modulus(modulus).unwrap()).unwrap();
         let inputs = rng.random_range(1..=12);
         let density = [1.0, 1.0, 0.6, 0.2][rng.random_range(0..4)];
         let coefficients = random_matrix(layout.carrier(), (inputs, outputs), &mut rng)
             .mapv(|entry| if rng.random_bool(density) { entry } else { 0 });
-        let len = if outputs % 9 == 0 { 17_000 } else { 8 * rng.random_range(1..100) };
+        let len = if outputs % 9 == 0 {
+            17_000
+        } else {
+            8 * rng.random_range(1..100)
+        };
         let data: Vec<Vec<u8>> = (0..inputs).map(|_| random_bytes(len, &mut rng)).collect();
-        let expected = matrix::product(layout.carrier(), elements(&layout, &data).view(), coefficients.view());
+        let expected = matrix::product(
+            layout.carrier(),
+            elements(&layout, &data).view(),
+            coefficients.view(),
+        );
         let unread = |input: usize| coefficients.row(input).iter().all(|&entry| entry == 0);
-        let slices: Vec<&[u8]> = (0..inputs).map(|input| if unread(input) { &[][..] } else { &data[input] }).collect();
+        let slices: Vec<&[u8]> = (0..inputs)
+            .map(|input| if unread(input) { &[][..] } else { &data[input] })
+            .collect();
         for kernel in Kernel::available() {
             let matrix = BufferMatrix::new(kernel, &layout, coefficients.view());
             let actual = elements(&layout, &apply(&matrix, &slices, outputs, len, 3));
-            assert!(actual == expected, "{kernel}, modulus {modulus:#x}, {inputs} -> {outputs}");
+            assert!(
+                actual == expected,
+                "{kernel}, modulus {modulus:#x}, {inputs} -> {outputs}"
+            );
         }
     }
 }
@@ -86,7 +136,10 @@ fn a_check_sees_one_wrong_bit_anywhere() {
         for place in 0..600 {
             let mut other = data.clone();
             other[place] ^= 1 << (place % 8);
-            assert!(!matrix.apply_and_check(&[&data, &other], &mut [&mut copy]), "{kernel} at {place}");
+            assert!(
+                !matrix.apply_and_check(&[&data, &other], &mut [&mut copy]),
+                "{kernel} at {place}"
+            );
         }
     }
 }
@@ -100,17 +153,35 @@ fn byte_lanes_match_scalar_arithmetic_on_all_pairs() {
         let (mut sums, mut inverses) = (a.clone(), b[..256].to_vec());
         lanes.add_products(&mut sums, &a, &b);
         lanes.invert(&mut inverses);
-        assert!(itertools::izip!(&sums, &a, &b).all(|(&sum, &a, &b)| sum == a ^ field.mul(a.into(), b.into()) as u8));
-        assert!((0..256).all(|x| u64::from(inverses[x as usize]) == field.inv(x).unwrap_or(0)), "{kernel}");
+        assert!(
+            itertools::izip!(&sums, &a, &b)
+                .all(|(&sum, &a, &b)| sum == a ^ field.mul(a.into(), b.into()) as u8)
+        );
+        assert!(
+            (0..256).all(|x| u64::from(inverses[x as usize]) == field.inv(x).unwrap_or(0)),
+            "{kernel}"
+        );
     }
 }
 
 #[test]
 fn kernels_are_chosen_by_name() {
-    println!("kernels on this CPU: {:?}", Kernel::available().into_iter().map(Kernel::name).collect::<Vec<_>>());
+    println!(
+        "kernels on this CPU: {:?}",
+        Kernel::available()
+            .into_iter()
+            .map(Kernel::name)
+            .collect::<Vec<_>>()
+    );
     for kernel in Kernel::available() {
         assert_eq!(kernel.name().parse(), Ok(kernel));
     }
     assert_eq!(Kernel::active(), Kernel::available()[0]);
-    assert!("mmx".parse::<Kernel>().unwrap_err().to_string().contains("portable"));
+    assert!(
+        "mmx"
+            .parse::<Kernel>()
+            .unwrap_err()
+            .to_string()
+            .contains("portable")
+    );
 }

@@ -21,9 +21,20 @@ fn plant_zero_minor(field: &Field, matrix: &mut Array2<u64>, rng: &mut impl Rng)
 fn the_screen_finds_exactly_the_matrices_with_a_zero_minor() {
     let mut rng = rng(8);
     for field in sample_fields() {
-        let mut screens: Vec<_> =
-            Kernel::available().into_iter().map(|kernel| MinorScreen::new(kernel, &field)).collect();
-        for shape in [(1, 1), (1, 6), (5, 1), (2, 2), (2, 7), (6, 3), (4, 4), (5, 5)] {
+        let mut screens: Vec<_> = Kernel::available()
+            .into_iter()
+            .map(|kernel| MinorScreen::new(kernel, &field))
+            .collect();
+        for shape in [
+            (1, 1),
+            (1, 6),
+            (5, 1),
+            (2, 2),
+            (2, 7),
+            (6, 3),
+            (4, 4),
+            (5, 5),
+        ] {
             let batch: Vec<Array2<u64>> = (0..rng.random_range(60..100))
                 .map(|_| {
                     let mut matrix = random_matrix(&field, shape, &mut rng);
@@ -33,11 +44,21 @@ fn the_screen_finds_exactly_the_matrices_with_a_zero_minor() {
                     matrix
                 })
                 .collect();
-            let has_zero = |&index: &usize| (1..=5).any(|size| minors(&field, &batch[index], size).contains(&0));
+            let has_zero = |&index: &usize| {
+                (1..=5).any(|size| minors(&field, &batch[index], size).contains(&0))
+            };
             let expected: Vec<usize> = (0..batch.len()).filter(has_zero).collect();
-            let stacked = stack(Axis(0), &batch.iter().map(|matrix| matrix.view()).collect::<Vec<_>>()).unwrap();
+            let stacked = stack(
+                Axis(0),
+                &batch.iter().map(|matrix| matrix.view()).collect::<Vec<_>>(),
+            )
+            .unwrap();
             for (screen, kernel) in screens.iter_mut().zip(Kernel::available()) {
-                assert_eq!(screen.singular(stacked.view()), expected, "{field}, {kernel}, {shape:?}");
+                assert_eq!(
+                    screen.singular(stacked.view()),
+                    expected,
+                    "{field}, {kernel}, {shape:?}"
+                );
             }
         }
     }

@@ -37,7 +37,10 @@ enum Method {
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let (network, budget) = (input::network(&args.network, &args.reading.options())?, global.budget());
+    let (network, budget) = (
+        input::network(&args.network, &args.reading.options())?,
+        global.budget(),
+    );
     let requirement = args.require.on(&network, &budget)?;
     let checked = match args.method {
         Method::Matchings => check(&network, &requirement, &budget),
@@ -47,7 +50,12 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
 }
 
 /// The report of a check, which other commands give too when the network fails.
-pub fn describe(path: &Path, network: &Network, checked: &NetworkReport, require: &Require) -> Report {
+pub fn describe(
+    path: &Path,
+    network: &Network,
+    checked: &NetworkReport,
+    require: &Require,
+) -> Report {
     let mut report = Report::default();
     report.line(format!("{}: {}\n", shown(path), verdicts::size(network)));
     verdicts::add_size(&mut report, network);
@@ -55,29 +63,39 @@ pub fn describe(path: &Path, network: &Network, checked: &NetworkReport, require
     report.line("");
     let (k, n) = (network.sources(), network.relays());
     match checked.mds.holds() {
-        Some(true) => report.line(format!("A code on this network survives {}.", tolerance(n - k))),
-        Some(false) => {
-            report.line(format!("Whatever the code, some set of {} cannot recover the sources.", count(k, "relay")))
-        }
+        Some(true) => report.line(format!(
+            "A code on this network survives {}.",
+            tolerance(n - k)
+        )),
+        Some(false) => report.line(format!(
+            "Whatever the code, some set of {} cannot recover the sources.",
+            count(k, "relay")
+        )),
         None => {}
     }
     match (checked.weak.holds(), checked.mds.holds()) {
-        (Some(true), _) if k > 1 => {
-            report.line(format!("It can hide each single source from someone who taps any {}.", count(k - 1, "link")))
-        }
-        (Some(false), Some(true)) => {
-            report.line("Whatever the MDS code, tapping the relays named above gives a source away.")
-        }
+        (Some(true), _) if k > 1 => report.line(format!(
+            "It can hide each single source from someone who taps any {}.",
+            count(k - 1, "link")
+        )),
+        (Some(false), Some(true)) => report
+            .line("Whatever the MDS code, tapping the relays named above gives a source away."),
         _ => {}
     }
-    let impossible = checked.block.iter().find(|(level, _)| level.level > 0 && level.strength + level.level > k);
+    let impossible = checked
+        .block
+        .iter()
+        .find(|(level, _)| level.level > 0 && level.strength + level.level > k);
     match (checked.holds(), impossible) {
-        (_, Some((level, _))) => {
-            report.line(format!("No network of {} has level {level}: L + B can be at most {k}.", count(k, "source")))
-        }
-        (Some(false), _) => {
-            report.line(format!("For links to add, run: sman repair {}{}", typed(path), require.flags()))
-        }
+        (_, Some((level, _))) => report.line(format!(
+            "No network of {} has level {level}: L + B can be at most {k}.",
+            count(k, "source")
+        )),
+        (Some(false), _) => report.line(format!(
+            "For links to add, run: sman repair {}{}",
+            typed(path),
+            require.flags()
+        )),
         (None, _) => report.line(format!("To go on, {GO_ON}.")),
         (Some(true), _) => {}
     }

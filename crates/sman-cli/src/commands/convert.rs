@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use sman_core::{ExportFormat, InputFormat, LabelledMatrix, ReadError, ReadOptions, export, read_matrix, read_network};
+use sman_core::{
+    ExportFormat, InputFormat, LabelledMatrix, ReadError, ReadOptions, export, read_matrix,
+    read_network,
+};
 
 use super::verdicts;
 use crate::{
@@ -65,31 +68,51 @@ pub fn format_of(path: &Path) -> Option<ExportFormat> {
     match path.extension()?.to_str()? {
         "py" => Some(ExportFormat::Python),
         "g" => Some(ExportFormat::Gap),
-        extension => <Format as clap::ValueEnum>::from_str(extension, true).ok().map(Into::into),
+        extension => <Format as clap::ValueEnum>::from_str(extension, true)
+            .ok()
+            .map(Into::into),
     }
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let (bytes, options) = (input::bytes(&args.file)?, args.field.add_to(args.reading.options()));
+    let (bytes, options) = (
+        input::bytes(&args.file)?,
+        args.field.add_to(args.reading.options()),
+    );
     options.field().map_err(Failure::usage)?;
-    let Read { matrix, is_network, format, notes } =
-        read(&bytes, &options, args.network).map_err(|error| Failure::in_file(&args.file, error))?;
+    let Read {
+        matrix,
+        is_network,
+        format,
+        notes,
+    } = read(&bytes, &options, args.network)
+        .map_err(|error| Failure::in_file(&args.file, error))?;
     let mut report = Report::default();
     report.key("format", format.name());
     report.key("notes", &notes);
-    matrix.field.iter().for_each(|field| verdicts::add_field(&mut report, field));
+    matrix
+        .field
+        .iter()
+        .for_each(|field| verdicts::add_field(&mut report, field));
     verdicts::add_names(&mut report, &matrix.names);
     report.key("matrix", rows(&matrix.entries));
 
     let destination = args.output.as_deref().filter(|path| !input::is_dash(path));
     if args.to.is_some() || args.output.is_some() {
-        let text =
-            export(&matrix, args.to.map(Into::into).or(destination.and_then(format_of)).unwrap_or(ExportFormat::Text));
+        let text = export(
+            &matrix,
+            args.to
+                .map(Into::into)
+                .or(destination.and_then(format_of))
+                .unwrap_or(ExportFormat::Text),
+        );
         match Output::unless_in_json(destination, global)? {
             Some(output) => output.write(&text)?,
             None => report.key("text", text),
         }
-        destination.iter().for_each(|path| report.line(format!("Wrote {}.", shown(path))));
+        destination
+            .iter()
+            .for_each(|path| report.line(format!("Wrote {}.", shown(path))));
         return Ok(report);
     }
     // Comments, so that the output can be read again.
@@ -99,13 +122,25 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         "# Read as a {k} x {n} {kind} in the format \"{}\". Rows are sources, and columns relays.",
         format.name()
     ));
-    notes.iter().for_each(|note| report.line(format!("# {}.", harmless(&capital(note)))));
-    matrix.field.iter().for_each(|field| report.line(format!("# Over {field}")));
+    notes
+        .iter()
+        .for_each(|note| report.line(format!("# {}.", harmless(&capital(note)))));
+    matrix
+        .field
+        .iter()
+        .for_each(|field| report.line(format!("# Over {field}")));
     let (names, named) = (&matrix.names, matrix.names != Default::default());
     let label = |name: String| {
-        if name.contains(' ') { format!("\"{}\"", harmless(&name)) } else { harmless(&name) }
+        if name.contains(' ') {
+            format!("\"{}\"", harmless(&name))
+        } else {
+            harmless(&name)
+        }
     };
-    let header = [String::new()].into_iter().chain((0..n).map(|relay| label(names.relay(relay)))).collect();
+    let header = [String::new()]
+        .into_iter()
+        .chain((0..n).map(|relay| label(names.relay(relay))))
+        .collect();
     let row = |source: usize| {
         named
             .then(|| label(names.source(source)))
@@ -132,8 +167,10 @@ fn read(bytes: &[u8], options: &ReadOptions, network_only: bool) -> Result<Read,
         format: reading.format,
         notes: reading.notes,
     });
-    let has_field =
-        options.order.or(options.modulus).is_some() || as_matrix.as_ref().is_ok_and(|read| read.matrix.field.is_some());
+    let has_field = options.order.or(options.modulus).is_some()
+        || as_matrix
+            .as_ref()
+            .is_ok_and(|read| read.matrix.field.is_some());
     if has_field && !network_only {
         return as_matrix;
     }

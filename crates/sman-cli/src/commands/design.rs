@@ -32,12 +32,21 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let network = input::network(&args.network, &args.reading.options())?;
-    let (output, budget) = (Output::create(&args.output, Access::Public, global)?, global.budget());
+    let (output, budget) = (
+        Output::create(&args.output, Access::Public, global)?,
+        global.budget(),
+    );
     let options = options(args.require.on(&network, &budget)?, &args.field, global)?;
     let mut report = Report::default();
     let (scheme, audited) = match design(&network, &options, &budget) {
         Err(DesignError::Network(_)) => {
-            report = failed_check(&args.network, &network, &options.requirement, &args.require, global);
+            report = failed_check(
+                &args.network,
+                &network,
+                &options.requirement,
+                &args.require,
+                global,
+            );
             report.beside_data = output.is_stdout();
             return Ok(report);
         }
@@ -53,7 +62,10 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     }
     output.write(&text)?;
     let (field, k, n) = (scheme.code().field(), network.sources(), network.relays());
-    report.line(format!("A code for {}, over {field}\n", verdicts::size(&network)));
+    report.line(format!(
+        "A code for {}, over {field}\n",
+        verdicts::size(&network)
+    ));
     verdicts::add_code_report(&mut report, field, (k, n), network.names(), &audited);
     report.line(format!("\nIt survives {}.", tolerance(n - k)));
     if BufferCoder::new(&scheme).is_err() {
@@ -62,12 +74,19 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         );
     }
     if !report.beside_data {
-        report.line(format!("Wrote {}. It is public: give it to every relay and to the sink.", shown(&args.output)));
+        report.line(format!(
+            "Wrote {}. It is public: give it to every relay and to the sink.",
+            shown(&args.output)
+        ));
     }
     Ok(report)
 }
 
-pub fn options(requirement: Requirement, field: &FieldChoice, global: &Global) -> Outcome<DesignOptions> {
+pub fn options(
+    requirement: Requirement,
+    field: &FieldChoice,
+    global: &Global,
+) -> Outcome<DesignOptions> {
     let mut options = DesignOptions::new(requirement).with_seed(global.seed);
     options.field = field.field()?;
     Ok(options)
@@ -76,11 +95,18 @@ pub fn options(requirement: Requirement, field: &FieldChoice, global: &Global) -
 pub fn failure(error: DesignError) -> Failure {
     match error {
         DesignError::Field { ref enough, .. } | DesignError::Unprovable { ref enough, .. } => {
-            let name = if enough.degree() > 1 { format!("2^{}", enough.degree()) } else { enough.order().to_string() };
+            let name = if enough.degree() > 1 {
+                format!("2^{}", enough.degree())
+            } else {
+                enough.order().to_string()
+            };
             Failure::usage(format!("{error}: pass --field {name}"))
         }
         DesignError::OutOfTime => Failure::out_of_time("no code is proved yet"),
-        DesignError::Network(_) => Failure { status: Status::Fails, message: error.to_string() },
+        DesignError::Network(_) => Failure {
+            status: Status::Fails,
+            message: error.to_string(),
+        },
         error => Failure::usage(error),
     }
 }

@@ -40,23 +40,39 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let network = input::network(&args.network, &args.reading.options())?;
-    let (output, budget) = (Output::create(&args.output, Access::Public, global)?, global.budget());
+    let (output, budget) = (
+        Output::create(&args.output, Access::Public, global)?,
+        global.budget(),
+    );
     let requirement = args.require.on(&network, &budget)?;
     let (picture, picked) = if args.trim || args.repair {
         let reshape = if args.trim { trim } else { repair };
-        let changed = reshape(&network, &requirement, &budget).map_err(shape::failure)?.network;
+        let changed = reshape(&network, &requirement, &budget)
+            .map_err(shape::failure)?
+            .network;
         let links = count(network.links().abs_diff(changed.links()), "link");
         (
             svg::network(&network, Emphasis::Changes(&changed)),
-            format!(", with {links} to {}", if args.trim { "remove" } else { "add" }),
+            format!(
+                ", with {links} to {}",
+                if args.trim { "remove" } else { "add" }
+            ),
         )
     } else {
         let checked = check(&network, &requirement, &budget);
-        let words = checked
-            .bottleneck()
-            .map(|bottleneck| format!(". It shows that {}", verdicts::bottleneck_words(network.names(), bottleneck)));
+        let words = checked.bottleneck().map(|bottleneck| {
+            format!(
+                ". It shows that {}",
+                verdicts::bottleneck_words(network.names(), bottleneck)
+            )
+        });
         (
-            svg::network(&network, checked.bottleneck().map_or(Emphasis::None, Emphasis::Bottleneck)),
+            svg::network(
+                &network,
+                checked
+                    .bottleneck()
+                    .map_or(Emphasis::None, Emphasis::Bottleneck),
+            ),
             words.unwrap_or_default(),
         )
     };

@@ -35,10 +35,18 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let matrix = input::matrix(&args.file, &input::bytes(&args.file)?, &args.field.add_to(args.reading.options()))?;
+    let matrix = input::matrix(
+        &args.file,
+        &input::bytes(&args.file)?,
+        &args.field.add_to(args.reading.options()),
+    )?;
     let (code, names) = verify::code(&args.file, matrix, args.systematic)?;
-    let relays: Vec<usize> =
-        args.links.iter().map(|link| range(link, &names, code.relays())).flatten_ok().try_collect()?;
+    let relays: Vec<usize> = args
+        .links
+        .iter()
+        .map(|link| range(link, &names, code.relays()))
+        .flatten_ok()
+        .try_collect()?;
     let tap = eavesdrop(&code, &relays, &global.budget()).map_err(Failure::usage)?;
     let exposed = tap.exposed.iter().map(|flaw| flaw.sources[0]).collect_vec();
 
@@ -51,33 +59,69 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     report.key("recipes", tap.exposed.iter().map(flaw_json).collect_vec());
     report.key("level", tap.level());
     report.key("lower", tap.hidden);
-    report.key("upper", tap.smallest.as_ref().map_or(tap.hidden, |flaw| flaw.sources.len() - 1));
+    report.key(
+        "upper",
+        tap.smallest
+            .as_ref()
+            .map_or(tap.hidden, |flaw| flaw.sources.len() - 1),
+    );
     report.key("witness", tap.smallest.as_ref().map(flaw_json));
 
-    report.line(format!("Tapping {} of a code over {}\n", text::relays(&names, &tap.relays), code.field()));
+    report.line(format!(
+        "Tapping {} of a code over {}\n",
+        text::relays(&names, &tap.relays),
+        code.field()
+    ));
     let row = |name: &str, words: String| vec![name.to_owned(), words];
     let mut rows = vec![
         row("Rank", format!("{} of {}", tap.rank, code.sources())),
         row("Exposed", text::sources(&names, &exposed)),
     ];
-    rows.extend(tap.exposed.iter().map(|flaw| row("", equation(&names, flaw))));
+    rows.extend(
+        tap.exposed
+            .iter()
+            .map(|flaw| row("", equation(&names, flaw))),
+    );
     if let Some(flaw) = tap.smallest.as_ref().filter(|_| exposed.is_empty()) {
-        let name = if tap.level().is_some() { "Smallest group" } else { "Smallest found" };
-        rows.extend([row(name, text::sources(&names, &flaw.sources)), row("", equation(&names, flaw))]);
+        let name = if tap.level().is_some() {
+            "Smallest group"
+        } else {
+            "Smallest found"
+        };
+        rows.extend([
+            row(name, text::sources(&names, &flaw.sources)),
+            row("", equation(&names, flaw)),
+        ]);
     }
     rows.push(match tap.level() {
         Some(0) => row("Level", "0: a source is given away".to_owned()),
-        Some(level) => row("Level", format!("{level}: nothing is learnt about any {}", count(level, "source"))),
-        None => row("Level", format!("at least {}; time ran out, so {GO_ON}", tap.hidden)),
+        Some(level) => row(
+            "Level",
+            format!(
+                "{level}: nothing is learnt about any {}",
+                count(level, "source")
+            ),
+        ),
+        None => row(
+            "Level",
+            format!("at least {}; time ran out, so {GO_ON}", tap.hidden),
+        ),
     });
     report.table(rows);
-    report.status = if tap.level().is_some() { Status::Done } else { Status::Undecided };
+    report.status = if tap.level().is_some() {
+        Status::Done
+    } else {
+        Status::Undecided
+    };
     Ok(report)
 }
 
 fn range(text: &str, names: &Names, relays: usize) -> Outcome<std::ops::RangeInclusive<usize>> {
     let one = |text: &str| member("relay", text, &names.relays, relays);
-    match text.split_once('-').map(|(first, last)| (one(first), one(last))) {
+    match text
+        .split_once('-')
+        .map(|(first, last)| (one(first), one(last)))
+    {
         Some((Ok(first), Ok(last))) if first <= last && one(text).is_err() => Ok(first..=last),
         _ => one(text).map(|relay| relay..=relay),
     }
@@ -85,11 +129,27 @@ fn range(text: &str, names: &Names, relays: usize) -> Outcome<std::ops::RangeInc
 
 /// The source or relay that a number from 1, or else a name, stands for.
 pub fn member(noun: &str, text: &str, names: &[String], count: usize) -> Outcome<usize> {
-    let by_number =
-        text.trim().parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&index| index < count);
-    let by_name = || names.iter().positions(|name| name == text.trim()).exactly_one().ok();
-    let or_names = if names.is_empty() { "" } else { ", or go by a name that is theirs alone" };
-    by_number
-        .or_else(by_name)
-        .ok_or_else(|| Failure::usage(format!("there is no {noun} {text:?}; the {noun}s are 1 to {count}{or_names}")))
+    let by_number = text
+        .trim()
+        .parse::<usize>()
+        .ok()
+        .and_then(|number| number.checked_sub(1))
+        .filter(|&index| index < count);
+    let by_name = || {
+        names
+            .iter()
+            .positions(|name| name == text.trim())
+            .exactly_one()
+            .ok()
+    };
+    let or_names = if names.is_empty() {
+        ""
+    } else {
+        ", or go by a name that is theirs alone"
+    };
+    by_number.or_else(by_name).ok_or_else(|| {
+        Failure::usage(format!(
+            "there is no {noun} {text:?}; the {noun}s are 1 to {count}{or_names}"
+        ))
+    })
 }

@@ -28,16 +28,27 @@ pub fn man() -> Report {
 /// One page, with a section for each command.
 fn write_man_page(page: &mut Vec<u8>) -> io::Result<()> {
     let (command, main) = (Cli::command(), Man::new(Cli::command()));
-    for section in
-        [Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section]
-    {
+    for section in [
+        Man::render_title,
+        Man::render_name_section,
+        Man::render_synopsis_section,
+        Man::render_options_section,
+    ] {
         section(&main, page)?;
     }
     page.extend(
-        format!(".SH DESCRIPTION\n{}.SH COMMANDS\n", verbatim(command.get_after_help().unwrap_or_default())).bytes(),
+        format!(
+            ".SH DESCRIPTION\n{}.SH COMMANDS\n",
+            verbatim(command.get_after_help().unwrap_or_default())
+        )
+        .bytes(),
     );
     for subcommand in command.get_subcommands() {
-        let help = subcommand.clone().bin_name(format!("sman {subcommand}")).term_width(92).render_help();
+        let help = subcommand
+            .clone()
+            .bin_name(format!("sman {subcommand}"))
+            .term_width(92)
+            .render_help();
         page.extend(format!(".SS {subcommand}\n{}", verbatim(&help)).bytes());
     }
     Ok(())

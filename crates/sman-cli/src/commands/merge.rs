@@ -22,9 +22,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome<Report> {
     let read = |path: &PathBuf| {
         ShareResult::from_json(&input::bytes(path)?).map_err(|error| match error {
-            FormatError::OtherFormat(_) => {
-                Failure::in_file(path, "this is not a share's result; give the files that `sman verify --shard` wrote")
-            }
+            FormatError::OtherFormat(_) => Failure::in_file(
+                path,
+                "this is not a share's result; give the files that `sman verify --shard` wrote",
+            ),
             error => Failure::in_file(path, error),
         })
     };
@@ -40,11 +41,22 @@ pub fn run(args: &Args) -> Outcome<Report> {
         count(first.share().count(), "share"),
         first.field()
     ));
-    verdicts::add_code_report(&mut report, first.field(), (k, n), &Names::default(), &audited);
-    let unfinished =
-        results.iter().filter(|result| result.is_clean().is_none()).map(|result| result.share().to_string());
+    verdicts::add_code_report(
+        &mut report,
+        first.field(),
+        (k, n),
+        &Names::default(),
+        &audited,
+    );
+    let unfinished = results
+        .iter()
+        .filter(|result| result.is_clean().is_none())
+        .map(|result| result.share().to_string());
     if audited.holds().is_none() {
-        report.line(format!("\nUnfinished: {}. Run each again, and {GO_ON}.", list(unfinished)));
+        report.line(format!(
+            "\nUnfinished: {}. Run each again, and {GO_ON}.",
+            list(unfinished)
+        ));
     }
     Ok(report)
 }

@@ -20,7 +20,11 @@ pub struct Watched<R> {
 
 impl<R> Watched<R> {
     pub fn new(input: R) -> Self {
-        Self { input, counts: Zeroizing::new([0; 256]), seen: 0 }
+        Self {
+            input,
+            counts: Zeroizing::new([0; 256]),
+            seen: 0,
+        }
     }
 
     /// Why the input cannot be uniformly random, if that is plain.
@@ -32,7 +36,11 @@ impl<R> Watched<R> {
         let chance = |hits: u32, probability: f64| {
             let share = f64::from(hits) / seen;
             let part = |share: f64, expected: f64| {
-                if share > 0.0 { share * (share / expected).ln() } else { 0.0 }
+                if share > 0.0 {
+                    share * (share / expected).ln()
+                } else {
+                    0.0
+                }
             };
             if share > probability {
                 (-seen * (part(share, probability) + part(1.0 - share, 1.0 - probability))).exp()
@@ -60,7 +68,9 @@ impl<R: Read> Read for Watched<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = self.input.read(buffer)?;
         let sampled = &buffer[..len.min(SAMPLE - self.seen)];
-        sampled.iter().for_each(|&byte| self.counts[usize::from(byte)] += 1);
+        sampled
+            .iter()
+            .for_each(|&byte| self.counts[usize::from(byte)] += 1);
         self.seen += sampled.len();
         Ok(len)
     }

@@ -59,7 +59,11 @@ impl Common {
         let (mut report, network) = (Report::default(), &shaped.network);
         if let Some(output) = output {
             report.beside_data = output.is_stdout();
-            let format = self.output.as_deref().and_then(format_of).unwrap_or(ExportFormat::Text);
+            let format = self
+                .output
+                .as_deref()
+                .and_then(format_of)
+                .unwrap_or(ExportFormat::Text);
             output.write(&export(&network.into(), format))?;
         }
         verdicts::add_size(&mut report, network);
@@ -71,12 +75,20 @@ impl Common {
 
     fn conclude(&self, mut report: Report, shaped: &Shaped) -> Report {
         if !shaped.minimal {
-            report.line(format!("Time ran out before every link was tested. To go on, {GO_ON}."));
+            report.line(format!(
+                "Time ran out before every link was tested. To go on, {GO_ON}."
+            ));
         }
-        let loads = (0..shaped.network.relays()).map(|relay| shaped.network.sources_of(relay).len());
+        let loads =
+            (0..shaped.network.relays()).map(|relay| shaped.network.sources_of(relay).len());
         match loads.minmax().into_option() {
-            Some((least, most)) if least < most => report.line(format!("Each relay hears {least} to {most} sources.")),
-            loads => report.line(format!("Each relay hears {}.", count(loads.map_or(0, |loads| loads.0), "source"))),
+            Some((least, most)) if least < most => {
+                report.line(format!("Each relay hears {least} to {most} sources."))
+            }
+            loads => report.line(format!(
+                "Each relay hears {}.",
+                count(loads.map_or(0, |loads| loads.0), "source")
+            )),
         }
         if let Some(path) = self.output.as_ref().filter(|_| !report.beside_data) {
             report.line(format!("Wrote {}.", shown(path)));
@@ -91,7 +103,13 @@ pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
     let requirement = args.common.require.on(&network, &budget)?;
     let shaped = match sman_core::trim(&network, &requirement, &budget) {
         Err(ShapeError::Fails(_)) => {
-            let mut report = failed_check(&args.network, &network, &requirement, &args.common.require, global);
+            let mut report = failed_check(
+                &args.network,
+                &network,
+                &requirement,
+                &args.common.require,
+                global,
+            );
             report.beside_data = output.is_some_and(|output| output.is_stdout());
             return Ok(report);
         }
@@ -112,10 +130,24 @@ pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
 pub fn repair(args: &Args, global: &Global) -> Outcome<Report> {
     let network = input::network(&args.network, &args.reading.options())?;
     let (output, budget) = (args.common.open(global)?, global.budget());
-    let shaped = sman_core::repair(&network, &args.common.require.on(&network, &budget)?, &budget).map_err(failure)?;
+    let shaped = sman_core::repair(
+        &network,
+        &args.common.require.on(&network, &budget)?,
+        &budget,
+    )
+    .map_err(failure)?;
     let mut report = args.common.deliver(output, &shaped)?;
-    let (added, lower_bound) = (shaped.network.links_not_in(&network), shaped.lower_bound - network.links());
-    report.key("added", added.iter().map(|(source, relay)| [source + 1, relay + 1]).collect_vec());
+    let (added, lower_bound) = (
+        shaped.network.links_not_in(&network),
+        shaped.lower_bound - network.links(),
+    );
+    report.key(
+        "added",
+        added
+            .iter()
+            .map(|(source, relay)| [source + 1, relay + 1])
+            .collect_vec(),
+    );
     report.key("lower_bound", lower_bound);
     if added.is_empty() {
         report.line("The network meets the requirement as it is.");
@@ -130,7 +162,10 @@ pub fn repair(args: &Args, global: &Global) -> Outcome<Report> {
         ]
     };
     let by_source = added.chunk_by(|a, b| a.0 == b.0);
-    let more = by_source.clone().nth(LISTED_SOURCES).map(|_| vec!["  ... (--json lists all)".to_owned()]);
+    let more = by_source
+        .clone()
+        .nth(LISTED_SOURCES)
+        .map(|_| vec!["  ... (--json lists all)".to_owned()]);
     report.table(by_source.take(LISTED_SOURCES).map(row).chain(more));
     report.line(match (shaped.is_sparsest(), shaped.minimal) {
         (true, _) => "No repair has fewer: that is proved.".to_owned(),
@@ -143,10 +178,16 @@ pub fn repair(args: &Args, global: &Global) -> Outcome<Report> {
 }
 
 pub fn generate(args: &GenerateArgs, global: &Global) -> Outcome<Report> {
-    let complete = Network::from_fn(args.sources, args.relays, |_, _| true).map_err(Failure::usage)?;
+    let complete =
+        Network::from_fn(args.sources, args.relays, |_, _| true).map_err(Failure::usage)?;
     let (output, budget) = (args.common.open(global)?, global.budget());
-    let shaped = sman_core::generate(args.sources, args.relays, &args.common.require.on(&complete, &budget)?, &budget)
-        .map_err(failure)?;
+    let shaped = sman_core::generate(
+        args.sources,
+        args.relays,
+        &args.common.require.on(&complete, &budget)?,
+        &budget,
+    )
+    .map_err(failure)?;
     let mut report = args.common.deliver(output, &shaped)?;
     report.line(format!("A network of {}.", verdicts::size(&shaped.network)));
     add_sparseness(&mut report, &shaped);
@@ -157,7 +198,9 @@ fn add_sparseness(report: &mut Report, shaped: &Shaped) {
     report.key("lower_bound", shaped.lower_bound);
     let bound = grouped(shaped.lower_bound as u64);
     if shaped.is_sparsest() {
-        report.line(format!("That is the sparsest: it meets the proved lower bound of {bound}."));
+        report.line(format!(
+            "That is the sparsest: it meets the proved lower bound of {bound}."
+        ));
     } else if shaped.minimal {
         report.line(format!(
             "No single link can go, but the proved lower bound is {bound}, so another choice may have fewer."
@@ -176,15 +219,23 @@ pub fn failed_check(
     require: &Require,
     global: &Global,
 ) -> Report {
-    check::describe(path, network, &sman_core::check(network, requirement, &global.budget()), require)
+    check::describe(
+        path,
+        network,
+        &sman_core::check(network, requirement, &global.budget()),
+        require,
+    )
 }
 
 pub fn failure(error: ShapeError) -> Failure {
     match error {
-        ShapeError::Undecided => Failure::out_of_time("the network's block levels are not yet checked"),
-        ShapeError::Fails(_) | ShapeError::Impossible { .. } => {
-            Failure { status: Status::Fails, message: error.to_string() }
+        ShapeError::Undecided => {
+            Failure::out_of_time("the network's block levels are not yet checked")
         }
+        ShapeError::Fails(_) | ShapeError::Impossible { .. } => Failure {
+            status: Status::Fails,
+            message: error.to_string(),
+        },
         error => Failure::usage(error),
     }
 }

@@ -45,7 +45,10 @@ pub struct Args {
 
 pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     input::allow_many_files();
-    let (network, budget) = (input::network(&args.network, &args.reading.options())?, global.budget());
+    let (network, budget) = (
+        input::network(&args.network, &args.reading.options())?,
+        global.budget(),
+    );
     let (k, n) = (network.sources(), network.relays());
     if args.files.len() > k {
         return Err(Failure::usage(format!(
@@ -54,11 +57,21 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
             count(args.files.len(), "file")
         )));
     }
-    let mut sources: Vec<File> = args.files.iter().map(|path| input::open_seekable(path)).try_collect()?;
+    let mut sources: Vec<File> = args
+        .files
+        .iter()
+        .map(|path| input::open_seekable(path))
+        .try_collect()?;
     let options = super::design::options(args.require.on(&network, &budget)?, &args.field, global)?;
     let (scheme, audited) = match design(&network, &options, &budget) {
         Err(DesignError::Network(_)) => {
-            let mut report = failed_check(&args.network, &network, &options.requirement, &args.require, global);
+            let mut report = failed_check(
+                &args.network,
+                &network,
+                &options.requirement,
+                &args.require,
+                global,
+            );
             report.key("recovered", false);
             return Ok(report);
         }
@@ -67,10 +80,23 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     for _ in sources.len()..k {
         sources.push(random_key().map_err(scratch_failure)?);
     }
-    let mode = if args.files.is_empty() { Mode::Raw } else { Mode::Sealed };
+    let mode = if args.files.is_empty() {
+        Mode::Raw
+    } else {
+        Mode::Sealed
+    };
     let mut packets = scratch_files(n).map_err(scratch_failure)?;
-    let names = args.files.iter().map(|path| send::name_of(path)).chain(std::iter::repeat(&b""[..]));
-    let paths = args.files.iter().map(PathBuf::as_path).enumerate().collect_vec();
+    let names = args
+        .files
+        .iter()
+        .map(|path| send::name_of(path))
+        .chain(std::iter::repeat(&b""[..]));
+    let paths = args
+        .files
+        .iter()
+        .map(PathBuf::as_path)
+        .enumerate()
+        .collect_vec();
     files::encode(&scheme, mode, names.zip(&sources).collect(), &mut packets)
         .map_err(|error| send::failure(error, &paths, &std::env::temp_dir()))?;
 
@@ -82,13 +108,20 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         rows: Vec::new(),
         rounds: Vec::new(),
     };
-    story.tell("Network", format!("{}: {}", shown(&args.network), verdicts::size(&network)));
+    story.tell(
+        "Network",
+        format!("{}: {}", shown(&args.network), verdicts::size(&network)),
+    );
     story.tell_design(&audited);
-    story.tell_sending(args.files.len()).map_err(scratch_failure)?;
+    story
+        .tell_sending(args.files.len())
+        .map_err(scratch_failure)?;
     let mut recovered = story.round(n - k, 0).map_err(scratch_failure)?;
     if n - k >= 2 {
         let lying = ((n - k) / 3).max(1);
-        recovered &= story.round(n - k - 2 * lying, lying).map_err(scratch_failure)?;
+        recovered &= story
+            .round(n - k - 2 * lying, lying)
+            .map_err(scratch_failure)?;
     }
     let mut report = Report::default();
     report.key("recovered", recovered);
@@ -119,13 +152,36 @@ impl Story<'_> {
 
     fn tell_design(&mut self, audited: &CodeReport) {
         let code = self.scheme.code();
-        let kind = if audited.requirement.weak { "a weakly secure MDS code" } else { "an MDS code" };
+        let kind = if audited.requirement.weak {
+            "a weakly secure MDS code"
+        } else {
+            "an MDS code"
+        };
         self.tell("Check", format!("it can carry {kind},"));
-        self.tell("", format!("which survives {}", text::tolerance(code.relays() - code.sources())));
-        self.tell("Design", format!("a Reed-Solomon code over {}", code.field()));
-        let weak = audited.requirement.weak.then(|| ("weak security".to_owned(), &audited.weak));
-        let levels = audited.block.iter().map(|(level, verdict)| (format!("level {level}"), verdict));
-        for (name, verdict) in [("MDS".to_owned(), &audited.mds)].into_iter().chain(weak).chain(levels) {
+        self.tell(
+            "",
+            format!(
+                "which survives {}",
+                text::tolerance(code.relays() - code.sources())
+            ),
+        );
+        self.tell(
+            "Design",
+            format!("a Reed-Solomon code over {}", code.field()),
+        );
+        let weak = audited
+            .requirement
+            .weak
+            .then(|| ("weak security".to_owned(), &audited.weak));
+        let levels = audited
+            .block
+            .iter()
+            .map(|(level, verdict)| (format!("level {level}"), verdict));
+        for (name, verdict) in [("MDS".to_owned(), &audited.mds)]
+            .into_iter()
+            .chain(weak)
+            .chain(levels)
+        {
             let how = match verdict.proof() {
                 Some(CodeProof::Exhaustive { minors }) => {
                     format!("proved by checking all {}", count(*minors, "minor"))
@@ -152,7 +208,11 @@ impl Story<'_> {
             (0, keys) => format!("{}, raw", count(keys, "random key")),
             (files, 0) => format!("{}, sealed", count(files, "file")),
             (files, keys) => {
-                format!("{} and {}, sealed", count(files, "file"), count(keys, "random key"))
+                format!(
+                    "{} and {}, sealed",
+                    count(files, "file"),
+                    count(keys, "random key")
+                )
             }
         };
         self.tell("Send", format!("{what}: {} in all", total(&self.sources)?));
@@ -177,27 +237,48 @@ impl Story<'_> {
     /// Loses and corrupts relays, and says whether the sink got everything right.
     fn round(&mut self, lost: usize, lying: usize) -> io::Result<bool> {
         let (names, faulty) = (self.scheme.network().names(), self.pick(lost + lying));
-        let [lost, liars] =
-            [&faulty[..lost], &faulty[lost..]].map(|relays| relays.iter().copied().sorted().collect_vec());
+        let [lost, liars] = [&faulty[..lost], &faulty[lost..]]
+            .map(|relays| relays.iter().copied().sorted().collect_vec());
         let mut lies = scratch_files(lying)?;
         for (&liar, lie) in liars.iter().zip(&mut lies) {
             self.packets[liar].rewind()?;
-            files::falsify(&self.packets[liar], lie, |payload| self.rng.fill_bytes(payload))?;
+            files::falsify(&self.packets[liar], lie, |payload| {
+                self.rng.fill_bytes(payload)
+            })?;
         }
-        let honest =
-            self.packets.iter().enumerate().filter(|(relay, _)| !faulty.contains(relay)).map(|(_, packet)| packet);
+        let honest = self
+            .packets
+            .iter()
+            .enumerate()
+            .filter(|(relay, _)| !faulty.contains(relay))
+            .map(|(_, packet)| packet);
         let mut arrived = lies.iter().chain(honest).collect_vec();
         let mut outputs = scratch_files(self.sources.len())?;
         let delivery = files::decode(self.scheme, &mut arrived, &mut outputs, Policy::Correct);
-        let same: Vec<bool> =
-            self.sources.iter().zip(&outputs).map(|(sent, got)| same_bytes(sent, got)).try_collect()?;
+        let same: Vec<bool> = self
+            .sources
+            .iter()
+            .zip(&outputs)
+            .map(|(sent, got)| same_bytes(sent, got))
+            .try_collect()?;
         let is_right = delivery.is_ok() && same.into_iter().all(|same| same);
 
-        let lose = (!lost.is_empty() || liars.is_empty()).then(|| format!("lose {}", text::relays(names, &lost)));
-        let corrupt = (!liars.is_empty())
-            .then(|| format!("have {} send garbage with good checksums", text::relays(names, &liars)));
-        self.tell(if liars.is_empty() { "Lose" } else { "Corrupt" }, lose.into_iter().chain(corrupt).join(", and "));
-        let named = delivery.as_ref().map(|delivery| delivery.findings.corrupted.clone()).unwrap_or_default();
+        let lose = (!lost.is_empty() || liars.is_empty())
+            .then(|| format!("lose {}", text::relays(names, &lost)));
+        let corrupt = (!liars.is_empty()).then(|| {
+            format!(
+                "have {} send garbage with good checksums",
+                text::relays(names, &liars)
+            )
+        });
+        self.tell(
+            if liars.is_empty() { "Lose" } else { "Corrupt" },
+            lose.into_iter().chain(corrupt).join(", and "),
+        );
+        let named = delivery
+            .as_ref()
+            .map(|delivery| delivery.findings.corrupted.clone())
+            .unwrap_or_default();
         let outcome = match delivery {
             Ok(_) if !is_right => "the sink's output differs from the input".to_owned(),
             Ok(_) if named.is_empty() => format!(
@@ -205,7 +286,10 @@ impl Story<'_> {
                 count(self.packets.len() - lost.len(), "packet")
             ),
             Ok(_) => {
-                format!("the sink recovers every source, byte for byte, and blames {}", text::relays(names, &named))
+                format!(
+                    "the sink recovers every source, byte for byte, and blames {}",
+                    text::relays(names, &named)
+                )
             }
             Err(error) => format!("the sink refuses: {error}"),
         };
@@ -217,14 +301,27 @@ impl Story<'_> {
     fn tap(&mut self) -> Outcome<serde_json::Value> {
         let (code, names) = (self.scheme.code(), self.scheme.network().names());
         // Which sources are exposed takes no search.
-        let tap = eavesdrop(code, &self.pick(code.sources() - 1), &Budget::within(std::time::Duration::ZERO))
-            .map_err(Failure::usage)?;
+        let tap = eavesdrop(
+            code,
+            &self.pick(code.sources() - 1),
+            &Budget::within(std::time::Duration::ZERO),
+        )
+        .map_err(Failure::usage)?;
         let exposed = tap.exposed.iter().map(|flaw| flaw.sources[0]).collect_vec();
-        self.tell("Tap", format!("listen to {}", text::relays(names, &tap.relays)));
-        let (equations, unknowns) = (count(tap.rank, "equation"), count(code.sources(), "unknown"));
+        self.tell(
+            "Tap",
+            format!("listen to {}", text::relays(names, &tap.relays)),
+        );
+        let (equations, unknowns) = (
+            count(tap.rank, "equation"),
+            count(code.sources(), "unknown"),
+        );
         self.tell(
             "",
-            format!("that is {equations} in {unknowns}, which can be solved for {}", text::sources(names, &exposed)),
+            format!(
+                "that is {equations} in {unknowns}, which can be solved for {}",
+                text::sources(names, &exposed)
+            ),
         );
         Ok(json!({"links": from_one(&tap.relays), "rank": tap.rank, "exposed": from_one(&exposed)}))
     }

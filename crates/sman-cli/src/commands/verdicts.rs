@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 use sman_core::{
-    BlockLevel, Bottleneck, CodeProof, CodeReport, CodeVerdict, Field, Flaw, Names, Network, NetworkProof,
-    NetworkReport, NetworkVerdict, Verdict,
+    BlockLevel, Bottleneck, CodeProof, CodeReport, CodeVerdict, Field, Flaw, Names, Network,
+    NetworkProof, NetworkReport, NetworkVerdict, Verdict,
 };
 
 use crate::{
@@ -28,7 +28,10 @@ pub fn add_size(report: &mut Report, network: &Network) {
 }
 
 pub fn add_names(report: &mut Report, names: &Names) {
-    for (key, names) in [("source_names", &names.sources), ("relay_names", &names.relays)] {
+    for (key, names) in [
+        ("source_names", &names.sources),
+        ("relay_names", &names.relays),
+    ] {
         if !names.is_empty() {
             report.key(key, names);
         }
@@ -59,13 +62,20 @@ fn add_properties<V>(
         value
     };
     report.key("block", block.iter().map(with_level).collect::<Vec<_>>());
-    let named = [("MDS".to_owned(), mds, Property::Mds), ("Weakly secure".to_owned(), weak, Property::Weak)];
-    let levels = block.iter().map(|(level, verdict)| (format!("Block {level}"), verdict, Property::Block(*level)));
+    let named = [
+        ("MDS".to_owned(), mds, Property::Mds),
+        ("Weakly secure".to_owned(), weak, Property::Weak),
+    ];
+    let levels = block
+        .iter()
+        .map(|(level, verdict)| (format!("Block {level}"), verdict, Property::Block(*level)));
     report.table(
         named
             .into_iter()
             .chain(levels)
-            .map(|(name, verdict, property)| [name].into_iter().chain(words(verdict, property)).collect()),
+            .map(|(name, verdict, property)| {
+                [name].into_iter().chain(words(verdict, property)).collect()
+            }),
     );
 }
 
@@ -86,8 +96,12 @@ pub fn add_network_report(report: &mut Report, network: &Network, checked: &Netw
     };
     let words = |verdict: &NetworkVerdict, property: Property| {
         let reason = match verdict {
-            Verdict::Holds(NetworkProof::Matchings) => "proved by a matching for each source".to_owned(),
-            Verdict::Holds(NetworkProof::Flows) => "proved by the maximum flows of Proposition 1".to_owned(),
+            Verdict::Holds(NetworkProof::Matchings) => {
+                "proved by a matching for each source".to_owned()
+            }
+            Verdict::Holds(NetworkProof::Flows) => {
+                "proved by the maximum flows of Proposition 1".to_owned()
+            }
             Verdict::Holds(_) => "proved by a complete search".to_owned(),
             Verdict::Fails(bottleneck) => {
                 let surplus = match property {
@@ -96,7 +110,10 @@ pub fn add_network_report(report: &mut Report, network: &Network, checked: &Netw
                     _ => 1,
                 };
                 let needed = bottleneck.relays.len() + surplus;
-                format!("{}, and must hear {needed}", bottleneck_words(network.names(), bottleneck))
+                format!(
+                    "{}, and must hear {needed}",
+                    bottleneck_words(network.names(), bottleneck)
+                )
             }
             Verdict::Undecided(covered) => {
                 format!("time ran out with {} of the search done", percent(*covered))
@@ -104,7 +121,13 @@ pub fn add_network_report(report: &mut Report, network: &Network, checked: &Netw
         };
         [answer(verdict.holds()), reason]
     };
-    add_properties(report, [&checked.mds, &checked.weak], &checked.block, json, words);
+    add_properties(
+        report,
+        [&checked.mds, &checked.weak],
+        &checked.block,
+        json,
+        words,
+    );
     report.status = checked.holds().into();
 }
 
@@ -112,10 +135,18 @@ pub fn bottleneck_json(bottleneck: &Bottleneck) -> Value {
     json!({"relays": from_one(&bottleneck.relays), "sources": from_one(&bottleneck.sources)})
 }
 
-pub fn bottleneck_words(names: &Names, Bottleneck { relays, sources, .. }: &Bottleneck) -> String {
+pub fn bottleneck_words(
+    names: &Names,
+    Bottleneck {
+        relays, sources, ..
+    }: &Bottleneck,
+) -> String {
     let verb = if relays.len() == 1 { "hears" } else { "hear" };
-    let heard =
-        if sources.is_empty() { "no source".to_owned() } else { format!("only {}", text::sources(names, sources)) };
+    let heard = if sources.is_empty() {
+        "no source".to_owned()
+    } else {
+        format!("only {}", text::sources(names, sources))
+    };
     format!("{} {verb} {heard}", text::relays(names, relays))
 }
 
@@ -135,7 +166,11 @@ pub fn add_code_report(
     let json = |verdict: &CodeVerdict| match verdict {
         Verdict::Holds(proof) => {
             let mut value = json!({"holds": true});
-            json!(proof).as_object().into_iter().flatten().for_each(|(key, entry)| value[key] = entry.clone());
+            json!(proof)
+                .as_object()
+                .into_iter()
+                .flatten()
+                .for_each(|(key, entry)| value[key] = entry.clone());
             value
         }
         Verdict::Fails(flaw) => json!({"holds": false, "witness": flaw_json(flaw)}),
@@ -147,7 +182,9 @@ pub fn add_code_report(
             Verdict::Holds(CodeProof::Probabilistic { bound }) => {
                 return [
                     caution("probably"),
-                    format!("not proved: a code drawn this way lacks it with probability at most {bound:.1e}"),
+                    format!(
+                        "not proved: a code drawn this way lacks it with probability at most {bound:.1e}"
+                    ),
                 ];
             }
             Verdict::Holds(CodeProof::Certificate) => {
@@ -159,24 +196,41 @@ pub fn add_code_report(
             Verdict::Holds(_) if property == Property::Mds => {
                 "proved by structure: generalised Reed-Solomon".to_owned()
             }
-            Verdict::Holds(_) if audited.rank == 0 => "the matrix is zero, so the links carry nothing".to_owned(),
-            Verdict::Holds(_) if k == 1 || matches!(property, Property::Block(BlockLevel { level: 0, .. })) => {
-                "there is nothing to prove: no link may be tapped, or no source is to be hidden".to_owned()
+            Verdict::Holds(_) if audited.rank == 0 => {
+                "the matrix is zero, so the links carry nothing".to_owned()
+            }
+            Verdict::Holds(_)
+                if k == 1 || matches!(property, Property::Block(BlockLevel { level: 0, .. })) =>
+            {
+                "there is nothing to prove: no link may be tapped, or no source is to be hidden"
+                    .to_owned()
             }
             Verdict::Holds(_) => {
-                "proved by structure: without any hidden rows, it is generalised Reed-Solomon".to_owned()
+                "proved by structure: without any hidden rows, it is generalised Reed-Solomon"
+                    .to_owned()
             }
-            Verdict::Fails(flaw) => flaw_words(names, flaw) + if optional { " (not required)" } else { "" },
+            Verdict::Fails(flaw) => {
+                flaw_words(names, flaw) + if optional { " (not required)" } else { "" }
+            }
             Verdict::Undecided(_) if optional => {
                 return ["-".to_owned(), "not required, and not examined".to_owned()];
             }
             Verdict::Undecided(covered) => {
-                format!("time ran out with {} of the minors checked", percent(*covered))
+                format!(
+                    "time ran out with {} of the minors checked",
+                    percent(*covered)
+                )
             }
         };
         [answer(verdict.holds()), reason]
     };
-    add_properties(report, [&audited.mds, &audited.weak], &audited.block, json, words);
+    add_properties(
+        report,
+        [&audited.mds, &audited.weak],
+        &audited.block,
+        json,
+        words,
+    );
     if audited.rank < k {
         report.line(format!(
             "\nThe matrix is rank-deficient: its {k} rows have rank {}, so no relays can recover the sources.",
@@ -207,8 +261,15 @@ fn flaw_words(names: &Names, flaw: &Flaw) -> String {
     let relays = text::relays(names, &involved);
     match flaw.sources.len() {
         0 if involved.len() == 1 => format!("the column of {relays} is zero"),
-        0 => format!("the columns of {relays} are dependent: {}", equation(names, flaw)),
-        1 => format!("tapping {relays} gives away {}: {}", text::sources(names, &flaw.sources), equation(names, flaw)),
+        0 => format!(
+            "the columns of {relays} are dependent: {}",
+            equation(names, flaw)
+        ),
+        1 => format!(
+            "tapping {relays} gives away {}: {}",
+            text::sources(names, &flaw.sources),
+            equation(names, flaw)
+        ),
         _ => format!(
             "tapping {relays} gives a combination of {}: {}",
             text::sources(names, &flaw.sources),
@@ -222,16 +283,30 @@ pub fn equation(names: &Names, flaw: &Flaw) -> String {
     const LONGEST: usize = 32;
     let side = |letter: char, labels: &[String], members: &[usize], factors: &[u64]| {
         let term = |(&member, &factor): (&usize, &u64)| {
-            let symbol = labels
-                .get(member)
-                .map_or_else(|| format!("{letter}{}", member + 1), |name| format!("{letter}({})", harmless(name)));
-            if factor == 1 { symbol } else { format!("{factor}*{symbol}") }
+            let symbol = labels.get(member).map_or_else(
+                || format!("{letter}{}", member + 1),
+                |name| format!("{letter}({})", harmless(name)),
+            );
+            if factor == 1 {
+                symbol
+            } else {
+                format!("{factor}*{symbol}")
+            }
         };
-        let terms: Vec<String> = members.iter().zip(factors).filter(|(_, factor)| **factor != 0).map(term).collect();
+        let terms: Vec<String> = members
+            .iter()
+            .zip(factors)
+            .filter(|(_, factor)| **factor != 0)
+            .map(term)
+            .collect();
         match terms.len() {
             0 => "0".to_owned(),
             1..=LONGEST => terms.join(" + "),
-            _ => format!("{} + ... (--json has all {} terms)", terms[..4].join(" + "), terms.len()),
+            _ => format!(
+                "{} + ... (--json has all {} terms)",
+                terms[..4].join(" + "),
+                terms.len()
+            ),
         }
     };
     format!(

@@ -36,9 +36,12 @@ impl Output {
     /// Call it after opening the inputs, and before any long work. `Access::Owner` means binary data.
     pub fn create(path: &Path, access: Access, global: &Global) -> Outcome<Self> {
         if is_dash(path) && global.json {
-            return Err(Failure::usage("--json needs standard output to itself; give -o a file"));
+            return Err(Failure::usage(
+                "--json needs standard output to itself; give -o a file",
+            ));
         }
-        let is_special = fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        let is_special =
+            fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
         let target = match () {
             () if is_dash(path) => unbuffered(io::stdout()).map(Target::Stream),
             // /dev/stdout may be a link to a regular file, and must not be replaced.
@@ -57,17 +60,28 @@ impl Output {
                     "a packet is binary, and is not written to a terminal; give -o a file, or redirect the output",
                 ));
             }
-            if stream.metadata().is_ok_and(|metadata| is_input(path, &metadata)) {
-                return Err(Failure::usage("standard output is redirected to an input; choose another file"));
+            if stream
+                .metadata()
+                .is_ok_and(|metadata| is_input(path, &metadata))
+            {
+                return Err(Failure::usage(
+                    "standard output is redirected to an input; choose another file",
+                ));
             }
         }
-        Ok(Self { path: path.to_owned(), force: global.force, target })
+        Ok(Self {
+            path: path.to_owned(),
+            force: global.force,
+            target,
+        })
     }
 
     /// For text that the JSON report holds too: standard output by default, and none if `--json` has that.
     pub fn unless_in_json(path: Option<&Path>, global: &Global) -> Outcome<Option<Self>> {
         let path = path.unwrap_or(Path::new("-"));
-        (!(global.json && is_dash(path))).then(|| Self::create(path, Access::Public, global)).transpose()
+        (!(global.json && is_dash(path)))
+            .then(|| Self::create(path, Access::Public, global))
+            .transpose()
     }
 
     pub fn file(&self) -> &File {
@@ -85,13 +99,20 @@ impl Output {
     }
 
     pub fn write(self, text: &str) -> Outcome<()> {
-        self.file().write_all(text.as_bytes()).map_err(|error| self.failure(&error))?;
+        self.file()
+            .write_all(text.as_bytes())
+            .map_err(|error| self.failure(&error))?;
         self.finish()
     }
 
     pub fn finish(self) -> Outcome<()> {
-        let Target::File(draft) = self.target else { return Ok(()) };
-        let published = draft.file.sync_all().and_then(|()| draft.publish(&self.path, self.force));
+        let Target::File(draft) = self.target else {
+            return Ok(());
+        };
+        let published = draft
+            .file
+            .sync_all()
+            .and_then(|()| draft.publish(&self.path, self.force));
         published.map_err(|error| Failure::io("write", &self.path, &error))?;
         sync_folder(folder_of(&self.path));
         Ok(())
@@ -109,13 +130,23 @@ impl Folder {
     /// The folder is not made until the files are whole.
     pub fn create(path: &Path, files: usize, global: &Global) -> Outcome<Self> {
         if is_dash(path) {
-            return Err(Failure::usage("there are several outputs, so -o takes a folder and not -"));
+            return Err(Failure::usage(
+                "there are several outputs, so -o takes a folder and not -",
+            ));
         }
-        let nearest = path.ancestors().find(|folder| folder.exists()).unwrap_or(Path::new("."));
+        let nearest = path
+            .ancestors()
+            .find(|folder| folder.exists())
+            .unwrap_or(Path::new("."));
         if !nearest.is_dir() {
-            return Err(Failure::in_file(nearest, "this is not a folder; give -o a folder, which need not exist yet"));
+            return Err(Failure::in_file(
+                nearest,
+                "this is not a folder; give -o a folder, which need not exist yet",
+            ));
         }
-        let drafts = (0..files).map(|_| Draft::new(nearest, Access::Owner)).collect::<io::Result<_>>();
+        let drafts = (0..files)
+            .map(|_| Draft::new(nearest, Access::Owner))
+            .collect::<io::Result<_>>();
         Ok(Self {
             path: path.to_owned(),
             force: global.force,
@@ -128,20 +159,28 @@ impl Folder {
     }
 
     pub fn check_free(&self, names: &[PathBuf]) -> Outcome<()> {
-        names.iter().try_for_each(|name| check_free(&self.path.join(name), self.force))
+        names
+            .iter()
+            .try_for_each(|name| check_free(&self.path.join(name), self.force))
     }
 
     /// Names the files, and returns their paths. A new folder appears in one step with all of them.
     pub fn finish(self, names: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
         self.check_free(names)?;
-        let (path, paths) = (self.path.clone(), names.iter().map(|name| self.path.join(name)).collect());
-        self.publish(names).map_err(|error| Failure::io("write", &path, &error))?;
+        let (path, paths) = (
+            self.path.clone(),
+            names.iter().map(|name| self.path.join(name)).collect(),
+        );
+        self.publish(names)
+            .map_err(|error| Failure::io("write", &path, &error))?;
         sync_folder(&path);
         Ok(paths)
     }
 
     fn publish(self, names: &[PathBuf]) -> io::Result<()> {
-        self.drafts.par_iter().try_for_each(|draft| draft.file.sync_all())?;
+        self.drafts
+            .par_iter()
+            .try_for_each(|draft| draft.file.sync_all())?;
         if !self.path.exists() {
             fs::create_dir_all(folder_of(&self.path))?;
             let mut builder = draft::hidden();
@@ -158,11 +197,17 @@ impl Folder {
             return Ok(());
         }
         let mut added: Vec<PathBuf> = Vec::new();
-        let published = self.drafts.into_iter().zip(names).try_for_each(|(draft, name)| {
-            let path = self.path.join(name);
-            let is_new = fs::symlink_metadata(&path).is_err();
-            draft.publish(&path, self.force).map(|()| added.extend(is_new.then_some(path)))
-        });
+        let published = self
+            .drafts
+            .into_iter()
+            .zip(names)
+            .try_for_each(|(draft, name)| {
+                let path = self.path.join(name);
+                let is_new = fs::symlink_metadata(&path).is_err();
+                draft
+                    .publish(&path, self.force)
+                    .map(|()| added.extend(is_new.then_some(path)))
+            });
         // Half a set of files would look like a result.
         published.inspect_err(|_| added.iter().for_each(|path| drop(fs::remove_file(path))))
     }
@@ -173,7 +218,9 @@ fn check_free(path: &Path, force: bool) -> Outcome<()> {
         Ok(metadata) if is_input(path, &metadata) => {
             "this is an input, and an input is never overwritten; choose another output"
         }
-        Ok(metadata) if metadata.is_dir() => "this is a folder, where a file is to be written; choose another output",
+        Ok(metadata) if metadata.is_dir() => {
+            "this is a folder, where a file is to be written; choose another output"
+        }
         _ if !force && fs::symlink_metadata(path).is_ok() => {
             "the file exists; pass --force to overwrite it, or choose another output"
         }
@@ -183,7 +230,9 @@ fn check_free(path: &Path, force: bool) -> Outcome<()> {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Makes new names survive a power cut, where the system can. The data is already safe.

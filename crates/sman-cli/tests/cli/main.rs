@@ -49,9 +49,14 @@ struct Run {
 
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert!(!stderr.contains("panicked"), "{stderr}");
-        Self { status: output.status.code().unwrap_or(-1), stdout, stderr }
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            stdout,
+            stderr,
+        }
     }
 }
 
@@ -64,7 +69,12 @@ impl Run {
 
     #[track_caller]
     fn says(self, words: &str) -> Self {
-        assert!(self.stdout.contains(words) || self.stderr.contains(words), "{}{}", self.stdout, self.stderr);
+        assert!(
+            self.stdout.contains(words) || self.stderr.contains(words),
+            "{}{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 
@@ -94,7 +104,10 @@ impl Desk {
     /// With `scheme.json`, a code for a sparsest network of this size.
     fn with_scheme(sources: usize, relays: usize) -> Self {
         let desk = Self::new();
-        desk.run(&format!("generate --sources {sources} --relays {relays} -o net.txt")).exits(0);
+        desk.run(&format!(
+            "generate --sources {sources} --relays {relays} -o net.txt"
+        ))
+        .exits(0);
         desk.run("design net.txt -o scheme.json").exits(0);
         desk
     }
@@ -114,29 +127,50 @@ impl Desk {
 
     fn list(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).unwrap();
-        entries.map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned()).sorted().collect()
+        entries
+            .map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned())
+            .sorted()
+            .collect()
     }
 
     fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).stdin(Stdio::null()).env_remove("CLICOLOR_FORCE");
+        command
+            .current_dir(self.0.path())
+            .stdin(Stdio::null())
+            .env_remove("CLICOLOR_FORCE");
         command
     }
 
     /// Runs `sman` with arguments separated by spaces.
     fn run(&self, arguments: &str) -> Run {
-        self.command(SMAN).args(arguments.split_whitespace()).output().unwrap().into()
+        self.command(SMAN)
+            .args(arguments.split_whitespace())
+            .output()
+            .unwrap()
+            .into()
     }
 
     #[track_caller]
     fn json(&self, arguments: &str, status: i32) -> Value {
-        self.run(&format!("{arguments} --json")).exits(status).json()
+        self.run(&format!("{arguments} --json"))
+            .exits(status)
+            .json()
     }
 
     /// Runs a script in which `sman` is the binary under test.
     #[cfg(unix)]
     fn shell(&self, script: &str) -> Run {
-        let path = format!("{}:{}", Path::new(SMAN).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        self.command("sh").env("PATH", path).args(["-c", script]).output().unwrap().into()
+        let path = format!(
+            "{}:{}",
+            Path::new(SMAN).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        self.command("sh")
+            .env("PATH", path)
+            .args(["-c", script])
+            .output()
+            .unwrap()
+            .into()
     }
 }

@@ -16,20 +16,37 @@ fn nothing_is_overwritten_without_force_and_an_input_never() {
     desk.shell("ln net.txt hard && ln -s net.txt soft").exits(0);
     let network = desk.read("net.txt");
     for command in ["trim", "repair", "design", "draw", "convert", "seal"] {
-        desk.run(&format!("{command} net.txt -o taken")).exits(2).says("--force");
+        desk.run(&format!("{command} net.txt -o taken"))
+            .exits(2)
+            .says("--force");
         for alias in ["net.txt", "./hard", "soft"] {
-            desk.run(&format!("{command} net.txt -o {alias} --force")).exits(2).says("an input");
+            desk.run(&format!("{command} net.txt -o {alias} --force"))
+                .exits(2)
+                .says("an input");
         }
-        desk.shell(&format!("sman {command} - -o net.txt --force < net.txt")).exits(2).says("an input");
+        desk.shell(&format!("sman {command} - -o net.txt --force < net.txt"))
+            .exits(2)
+            .says("an input");
     }
-    desk.shell("sman seal net.txt >> net.txt").exits(2).says("an input");
+    desk.shell("sman seal net.txt >> net.txt")
+        .exits(2)
+        .says("an input");
     desk.run("encode scheme.json taken -o p").exits(0);
-    desk.run("encode scheme.json taken -o p").exits(2).says("--force");
+    desk.run("encode scheme.json taken -o p")
+        .exits(2)
+        .says("--force");
     desk.write("taken", "changed since");
-    desk.run("decode scheme.json p -o .").exits(2).says("--force");
+    desk.run("decode scheme.json p -o .")
+        .exits(2)
+        .says("--force");
     desk.run("encode scheme.json scheme.json -o q").exits(0);
-    desk.run("decode scheme.json q -o . --force").exits(2).says("an input");
-    assert_eq!((desk.read("net.txt"), desk.read("taken")), (network, b"changed since".to_vec()));
+    desk.run("decode scheme.json q -o . --force")
+        .exits(2)
+        .says("an input");
+    assert_eq!(
+        (desk.read("net.txt"), desk.read("taken")),
+        (network, b"changed since".to_vec())
+    );
     desk.run("decode scheme.json p -o . --force").exits(0);
     assert_eq!(desk.read("taken"), b"precious");
 }
@@ -58,13 +75,27 @@ fn restored_names_stay_in_the_folder_and_apart() {
         assert!(sealed.unwrap().status.success());
     }
     (1..=9).for_each(|relay| {
-        crate::sending::run_relay(&desk, relay, |source| format!("s{source}"), &format!("-o r{relay}"))
+        crate::sending::run_relay(
+            &desk,
+            relay,
+            |source| format!("s{source}"),
+            &format!("-o r{relay}"),
+        )
     });
-    let report = desk.json("decode scheme.json r1 r2 r3 r4 r5 r6 r7 r8 r9 -o deep/out", 0);
-    assert_eq!((desk.list("deep"), desk.list("deep/out").len()), (vec!["out".to_owned()], 9));
+    let report = desk.json(
+        "decode scheme.json r1 r2 r3 r4 r5 r6 r7 r8 r9 -o deep/out",
+        0,
+    );
+    assert_eq!(
+        (desk.list("deep"), desk.list("deep/out").len()),
+        (vec!["out".to_owned()], 9)
+    );
     for file in report["files"].as_array().unwrap() {
         let path = file["path"].as_str().unwrap();
-        assert!(!path.contains(char::is_control) && desk.read(path) == file["source"].to_string().as_bytes());
+        assert!(
+            !path.contains(char::is_control)
+                && desk.read(path) == file["source"].to_string().as_bytes()
+        );
     }
     assert_eq!(desk.read("deep/out/same.source-6.txt"), b"7");
 }
@@ -74,7 +105,11 @@ fn secrets_are_for_their_owner_only() {
     let desk = Desk::with_scheme(1, 1);
     desk.shell("umask 0; sman seal net.txt -o sealed && sman encode scheme.json net.txt -o p && sman decode scheme.json p -o out").exits(0);
     for path in ["sealed", "p/relay-1.packet", "out", "out/net.txt"] {
-        assert_eq!(desk.path(path).metadata().unwrap().permissions().mode() & 0o077, 0, "{path}");
+        assert_eq!(
+            desk.path(path).metadata().unwrap().permissions().mode() & 0o077,
+            0,
+            "{path}"
+        );
     }
 }
 
@@ -85,7 +120,11 @@ fn a_full_disk_or_a_closed_pipe_leaves_nothing() {
     desk.run("encode scheme.json big -o p").exits(0);
     let before = desk.list("");
     for command in ["seal big", "encode scheme.json big", "decode scheme.json p"] {
-        desk.shell(&format!("trap '' XFSZ; ulimit -f 200; sman {command} -o out")).exits(2).says("make room");
+        desk.shell(&format!(
+            "trap '' XFSZ; ulimit -f 200; sman {command} -o out"
+        ))
+        .exits(2)
+        .says("make room");
         assert_eq!(desk.list(""), before);
     }
     desk.shell("{ sman seal big; echo status $? >&2; } | head -c 10 > /dev/null")
@@ -93,7 +132,9 @@ fn a_full_disk_or_a_closed_pipe_leaves_nothing() {
         .says("status 2");
     if cfg!(target_os = "linux") {
         desk.run("seal big -o /dev/full").exits(2).says("make room");
-        desk.shell("sman check net.txt > /dev/full").exits(2).says("make room");
+        desk.shell("sman check net.txt > /dev/full")
+            .exits(2)
+            .says("make room");
     }
 }
 
@@ -101,18 +142,36 @@ fn a_full_disk_or_a_closed_pipe_leaves_nothing() {
 fn an_interrupt_or_a_kill_leaves_nothing_that_looks_complete() {
     let desk = Desk::with_scheme(1, 2);
     let before = desk.list("");
-    for (signal, command) in
-        [("INT", "seal - -o out"), ("KILL", "seal - -o out"), ("KILL", "encode scheme.json - -o out")]
-    {
-        let mut child = desk.command(SMAN).args(command.split(' ')).stdin(Stdio::piped()).spawn().unwrap();
+    for (signal, command) in [
+        ("INT", "seal - -o out"),
+        ("KILL", "seal - -o out"),
+        ("KILL", "encode scheme.json - -o out"),
+    ] {
+        let mut child = desk
+            .command(SMAN)
+            .args(command.split(' '))
+            .stdin(Stdio::piped())
+            .spawn()
+            .unwrap();
         // The pipe holds far less, so the command is writing by the time this returns.
         let mut input = child.stdin.take().unwrap();
         input.write_all(&vec![0; 4 << 20]).unwrap();
         // A test run in the background inherits an ignored interrupt.
-        desk.shell(&format!("kill -{signal} {0}; sleep 0.1; kill -KILL {0}", child.id()));
+        desk.shell(&format!(
+            "kill -{signal} {0}; sleep 0.1; kill -KILL {0}",
+            child.id()
+        ));
         assert!(!child.wait().unwrap().success());
-        let left: Vec<String> = desk.list("").into_iter().filter(|name| !before.contains(name)).collect();
-        assert!(left.iter().all(|name| name.starts_with('.') && name.ends_with(".partial")), "{left:?}");
+        let left: Vec<String> = desk
+            .list("")
+            .into_iter()
+            .filter(|name| !before.contains(name))
+            .collect();
+        assert!(
+            left.iter()
+                .all(|name| name.starts_with('.') && name.ends_with(".partial")),
+            "{left:?}"
+        );
     }
 }
 
@@ -123,9 +182,18 @@ fn packets_stay_off_a_terminal() {
     let desk = Desk::with_scheme(1, 1);
     let controller = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
     unlockpt(&controller).unwrap();
-    let terminal = ptsname(&controller, Vec::new()).unwrap().into_string().unwrap();
-    desk.shell(&format!("sman seal net.txt > {terminal}")).exits(2).says("terminal");
-    desk.shell(&format!("sman relay scheme.json --relay 1 --raw -i 1=net.txt > {terminal}")).exits(2).says("terminal");
+    let terminal = ptsname(&controller, Vec::new())
+        .unwrap()
+        .into_string()
+        .unwrap();
+    desk.shell(&format!("sman seal net.txt > {terminal}"))
+        .exits(2)
+        .says("terminal");
+    desk.shell(&format!(
+        "sman relay scheme.json --relay 1 --raw -i 1=net.txt > {terminal}"
+    ))
+    .exits(2)
+    .says("terminal");
 }
 
 #[test]
@@ -133,9 +201,20 @@ fn names_cannot_steer_the_terminal_and_colour_can_be_refused() {
     let desk = Desk::new();
     desk.write("net.csv", ",\x1b[2Ja,b\n\u{202e}u,1,1\nv,0,1\n");
     for command in ["check", "profile", "repair -o out.csv", "convert"] {
-        let run = desk.shell(&format!("CLICOLOR_FORCE=1 sman {command} net.csv")).says("\\u{1b}[2Ja");
+        let run = desk
+            .shell(&format!("CLICOLOR_FORCE=1 sman {command} net.csv"))
+            .says("\\u{1b}[2Ja");
         assert!(!run.stdout.contains("\x1b[2J") && !run.stdout.contains('\u{202e}'));
     }
-    assert!(desk.shell("NO_COLOR= CLICOLOR_FORCE=1 sman check net.csv").stdout.contains('\x1b'));
-    assert!(!desk.shell("NO_COLOR=1 CLICOLOR_FORCE=1 sman check net.csv").stdout.contains('\x1b'));
+    assert!(
+        desk.shell("NO_COLOR= CLICOLOR_FORCE=1 sman check net.csv")
+            .stdout
+            .contains('\x1b')
+    );
+    assert!(
+        !desk
+            .shell("NO_COLOR=1 CLICOLOR_FORCE=1 sman check net.csv")
+            .stdout
+            .contains('\x1b')
+    );
 }

@@ -6,11 +6,15 @@ use crate::Desk;
 
 fn transcript(commands: &[&str]) -> String {
     let desk = Desk::new();
-    desk.run("trim fixtures/networks/stations.csv -o net.csv").exits(0);
+    desk.run("trim fixtures/networks/stations.csv -o net.csv")
+        .exits(0);
     desk.run("design net.csv -o scheme.json").exits(0);
     let record = |command: &&str| {
         let run = desk.run(command);
-        format!("$ sman {command}\n{}{}[exit {}]\n", run.stdout, run.stderr, run.status)
+        format!(
+            "$ sman {command}\n{}{}[exit {}]\n",
+            run.stdout, run.stderr, run.status
+        )
     };
     commands.iter().map(record).join("\n")
 }
@@ -88,12 +92,21 @@ fn every_command_has_an_example_a_man_section_and_completions() {
         desk.run("man").exits(0).stdout,
         desk.run("completions bash").exits(0).stdout,
     );
-    let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands =
-        lines.filter_map(|line| line.split_whitespace().next()).filter(|command| *command != "help").collect_vec();
+    let lines = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands = lines
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|command| *command != "help")
+        .collect_vec();
     assert!(commands.contains(&"eavesdrop"));
     for command in commands {
-        desk.run(&format!("{command} --help")).exits(0).says("Example").says(&format!("  sman {command}"));
+        desk.run(&format!("{command} --help"))
+            .exits(0)
+            .says("Example")
+            .says(&format!("  sman {command}"));
         assert!(man.contains(&format!(".SS {command}")) && bash.contains(command));
     }
 }

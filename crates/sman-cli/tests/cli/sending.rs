@@ -6,31 +6,74 @@ use crate::{Desk, random_bytes, wire::CHUNK};
 /// Runs one relay alone, on the inputs of the sources that it hears.
 pub fn run_relay(desk: &Desk, relay: usize, input: impl Fn(usize) -> String, rest: &str) {
     let scheme: Value = serde_json::from_slice(&desk.read("scheme.json")).unwrap();
-    let heard = scheme["network"].as_array().unwrap().iter().positions(|row| row[relay - 1] == 1);
-    let inputs = heard.map(|source| format!("-i {}={}", source + 1, input(source + 1))).join(" ");
-    desk.run(&format!("relay scheme.json --relay {relay} {inputs} {rest}")).exits(0);
+    let heard = scheme["network"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .positions(|row| row[relay - 1] == 1);
+    let inputs = heard
+        .map(|source| format!("-i {}={}", source + 1, input(source + 1)))
+        .join(" ");
+    desk.run(&format!(
+        "relay scheme.json --relay {relay} {inputs} {rest}"
+    ))
+    .exits(0);
 }
 
 #[test]
 fn files_of_any_lengths_come_back_through_separate_relays() {
     // The first chunk has 56 bytes of overhead with these names, and later ones 20.
-    let edges = [0, 1, CHUNK - 57, CHUNK - 56, CHUNK - 55, CHUNK, 2 * CHUNK - 76, 9 * CHUNK + 5];
-    for (k, n, flags) in
-        [(8, 10, ""), (4, 18, ""), (3, 5, "--field 2^32"), (4, 6, "--block best --field 2^64"), (2, 4, "--field 16")]
-    {
+    let edges = [
+        0,
+        1,
+        CHUNK - 57,
+        CHUNK - 56,
+        CHUNK - 55,
+        CHUNK,
+        2 * CHUNK - 76,
+        9 * CHUNK + 5,
+    ];
+    for (k, n, flags) in [
+        (8, 10, ""),
+        (4, 18, ""),
+        (3, 5, "--field 2^32"),
+        (4, 6, "--block best --field 2^64"),
+        (2, 4, "--field 16"),
+    ] {
         let desk = Desk::with_scheme(k, n);
-        desk.run(&format!("design net.txt -o scheme.json --force {flags}")).exits(0);
+        desk.run(&format!("design net.txt -o scheme.json --force {flags}"))
+            .exits(0);
         for source in 1..=k {
-            desk.write(&format!("in/f{source}"), random_bytes(source as u64, edges[(source + n) % 8]));
-            desk.run(&format!("seal in/f{source} -o s{source}")).exits(0);
+            desk.write(
+                &format!("in/f{source}"),
+                random_bytes(source as u64, edges[(source + n) % 8]),
+            );
+            desk.run(&format!("seal in/f{source} -o s{source}"))
+                .exits(0);
         }
-        (1..=n).for_each(|relay| run_relay(&desk, relay, |source| format!("s{source}"), &format!("-o r{relay}")));
+        (1..=n).for_each(|relay| {
+            run_relay(
+                &desk,
+                relay,
+                |source| format!("s{source}"),
+                &format!("-o r{relay}"),
+            )
+        });
         let report = desk.json(
-            &format!("decode scheme.json {} -o out", (n - k + 1..=n).map(|relay| format!("r{relay}")).join(" ")),
+            &format!(
+                "decode scheme.json {} -o out",
+                (n - k + 1..=n).map(|relay| format!("r{relay}")).join(" ")
+            ),
             0,
         );
-        assert_eq!((&report["missing"], &report["corrupted"]), (&json!((1..=n - k).collect_vec()), &json!([])));
-        assert!((1..=k).all(|source| desk.read(&format!("out/f{source}")) == desk.read(&format!("in/f{source}"))));
+        assert_eq!(
+            (&report["missing"], &report["corrupted"]),
+            (&json!((1..=n - k).collect_vec()), &json!([]))
+        );
+        assert!(
+            (1..=k).all(|source| desk.read(&format!("out/f{source}"))
+                == desk.read(&format!("in/f{source}")))
+        );
     }
 }
 
@@ -38,30 +81,60 @@ fn files_of_any_lengths_come_back_through_separate_relays() {
 fn raw_packets_are_the_same_from_a_relay_and_add_no_payload() {
     let desk = Desk::with_scheme(3, 17);
     (1..=3).for_each(|source| desk.write(&format!("k{source}"), random_bytes(source, 32)));
-    assert_eq!(desk.json("encode scheme.json k1 k2 k3 --raw -o p", 0)["warnings"], json!([]));
+    assert_eq!(
+        desk.json("encode scheme.json k1 k2 k3 --raw -o p", 0)["warnings"],
+        json!([])
+    );
     run_relay(&desk, 2, |source| format!("k{source}"), "--raw -o alone");
-    assert_eq!((desk.read("alone"), desk.read("alone").len()), (desk.read("p/relay-02.packet"), 32 + 32));
+    assert_eq!(
+        (desk.read("alone"), desk.read("alone").len()),
+        (desk.read("p/relay-02.packet"), 32 + 32)
+    );
     let three = "decode scheme.json p/relay-04.packet p/relay-09.packet alone";
-    desk.run(&format!("{three} -o out")).exits(0).says("cannot be checked");
+    desk.run(&format!("{three} -o out"))
+        .exits(0)
+        .says("cannot be checked");
     assert_eq!(desk.read("out/source-3"), desk.read("k3"));
-    assert_eq!(desk.json(&format!("{three} p/relay-17.packet -o checked"), 0)["checked"], true);
+    assert_eq!(
+        desk.json(&format!("{three} p/relay-17.packet -o checked"), 0)["checked"],
+        true
+    );
 }
 
 #[test]
 fn raw_input_is_never_padded_and_is_watched() {
     let desk = Desk::with_scheme(2, 17);
-    [("a", 32), ("b", 34), ("c", 33), ("d", 33), ("e", CHUNK), ("f", CHUNK + 2)]
-        .iter()
-        .zip(0..)
-        .for_each(|((name, len), seed)| desk.write(name, random_bytes(seed, *len)));
-    desk.run("encode scheme.json b a --raw -o p").exits(2).says("a is shorter than b");
-    desk.run("encode scheme.json e f --raw -o p").exits(2).says("e is shorter than f");
-    desk.run("encode scheme.json c d --raw -o p").exits(2).says("multiple of 2 bytes");
+    [
+        ("a", 32),
+        ("b", 34),
+        ("c", 33),
+        ("d", 33),
+        ("e", CHUNK),
+        ("f", CHUNK + 2),
+    ]
+    .iter()
+    .zip(0..)
+    .for_each(|((name, len), seed)| desk.write(name, random_bytes(seed, *len)));
+    desk.run("encode scheme.json b a --raw -o p")
+        .exits(2)
+        .says("a is shorter than b");
+    desk.run("encode scheme.json e f --raw -o p")
+        .exits(2)
+        .says("e is shorter than f");
+    desk.run("encode scheme.json c d --raw -o p")
+        .exits(2)
+        .says("multiple of 2 bytes");
     assert!(!desk.path("p").exists());
     desk.write("text", "0123456789abcdef0123456789abcdef");
     desk.write("zeros", [0; 32]);
-    for (file, reason) in [("text", "it is text"), ("zeros", "far too common"), ("a", "repeats another")] {
-        desk.run(&format!("encode scheme.json a {file} --raw -o p --force")).exits(0).says(reason);
+    for (file, reason) in [
+        ("text", "it is text"),
+        ("zeros", "far too common"),
+        ("a", "repeats another"),
+    ] {
+        desk.run(&format!("encode scheme.json a {file} --raw -o p --force"))
+            .exits(0)
+            .says(reason);
     }
 }
 
@@ -85,11 +158,16 @@ fn a_relay_takes_exactly_its_own_sound_packets() {
         ("-i 1=a -i 2=b --raw", "do not use raw mode"),
     ];
     for (inputs, words) in misuses {
-        desk.run(&format!("relay scheme.json --relay 1 {inputs} -o out")).exits(2).says(words);
+        desk.run(&format!("relay scheme.json --relay 1 {inputs} -o out"))
+            .exits(2)
+            .says(words);
         assert!(!desk.path("out").exists());
     }
-    desk.run("design net.txt --field 257 -o prime.json").exits(0);
-    desk.run("encode prime.json a b -o out").exits(2).says("cannot carry bytes");
+    desk.run("design net.txt --field 257 -o prime.json")
+        .exits(0);
+    desk.run("encode prime.json a b -o out")
+        .exits(2)
+        .says("cannot carry bytes");
 }
 
 #[cfg(unix)]

@@ -24,7 +24,10 @@ fn both_modes(len: usize, test: impl Fn(&Trial)) {
             (1..=4).for_each(|source| {
                 desk.write(
                     &format!("source-{source}"),
-                    random_bytes(seed + source as u64, if raw { len } else { len * source / 4 }),
+                    random_bytes(
+                        seed + source as u64,
+                        if raw { len } else { len * source / 4 },
+                    ),
                 )
             });
             desk.run(&format!(
@@ -37,25 +40,43 @@ fn both_modes(len: usize, test: impl Fn(&Trial)) {
                 .chain((1..=9).map(|relay| desk.read(&format!("p/relay-{relay}.packet"))))
                 .collect()
         });
-        test(&Trial { desk, raw, packets, stale });
+        test(&Trial {
+            desk,
+            raw,
+            packets,
+            stale,
+        });
     }
 }
 
 impl Trial {
     /// Decodes the faulty packets, which come first, with the honest ones of some relays.
-    fn decode(&self, faulty: &[Vec<u8>], honest: impl IntoIterator<Item = usize>, flags: &str) -> Run {
+    fn decode(
+        &self,
+        faulty: &[Vec<u8>],
+        honest: impl IntoIterator<Item = usize>,
+        flags: &str,
+    ) -> Run {
         let _ = std::fs::remove_dir_all(self.desk.path("out"));
-        let packets = faulty.iter().chain(honest.into_iter().map(|relay| &self.packets[relay]));
+        let packets = faulty
+            .iter()
+            .chain(honest.into_iter().map(|relay| &self.packets[relay]));
         let save = |(place, packet)| {
             self.desk.write(&format!("in/{place}"), packet);
             format!("in/{place}")
         };
         let names = packets.enumerate().map(save).join(" ");
-        self.desk.run(&format!("decode scheme.json {names} -o out --json {flags}"))
+        self.desk
+            .run(&format!("decode scheme.json {names} -o out --json {flags}"))
     }
 
     #[track_caller]
-    fn recovers(&self, faulty: &[Vec<u8>], honest: impl IntoIterator<Item = usize>, corrupted: &[usize]) -> Value {
+    fn recovers(
+        &self,
+        faulty: &[Vec<u8>],
+        honest: impl IntoIterator<Item = usize>,
+        corrupted: &[usize],
+    ) -> Value {
         let report = self.decode(faulty, honest, "").exits(0).json();
         assert_eq!(report["corrupted"], json!(corrupted), "{report}");
         assert!(
@@ -67,15 +88,26 @@ impl Trial {
     }
 
     #[track_caller]
-    fn refuses(&self, faulty: &[Vec<u8>], honest: impl IntoIterator<Item = usize>, words: &str) -> Value {
+    fn refuses(
+        &self,
+        faulty: &[Vec<u8>],
+        honest: impl IntoIterator<Item = usize>,
+        words: &str,
+    ) -> Value {
         let report = self.decode(faulty, honest, "").exits(1).says(words).json();
-        assert!(self.desk.list("").iter().all(|name| name != "out" && !name.starts_with('.')));
+        assert!(
+            self.desk
+                .list("")
+                .iter()
+                .all(|name| name != "out" && !name.starts_with('.'))
+        );
         report
     }
 
     fn lie(&self, relay: usize) -> Vec<u8> {
         forge(&self.packets[relay], |frames| {
-            wire::data(frames).for_each(|frame| frame.payload = random_bytes(relay as u64, frame.payload.len()))
+            wire::data(frames)
+                .for_each(|frame| frame.payload = random_bytes(relay as u64, frame.payload.len()))
         })
     }
 }
@@ -117,7 +149,11 @@ fn damage_to_every_packet_costs_only_its_chunks() {
             }
             packet
         };
-        trial.recovers(&(1..=9).map(damage).collect_vec(), [], &(1..=9).collect_vec());
+        trial.recovers(
+            &(1..=9).map(damage).collect_vec(),
+            [],
+            &(1..=9).collect_vec(),
+        );
     });
 }
 
@@ -125,17 +161,25 @@ fn damage_to_every_packet_costs_only_its_chunks() {
 fn a_short_packet_with_a_damaged_end_costs_no_later_chunk() {
     let desk = Desk::new();
     desk.write("net.txt", "1101\n0111\n");
-    desk.run("design net.txt --require mds -o scheme.json").exits(0);
+    desk.run("design net.txt --require mds -o scheme.json")
+        .exits(0);
     desk.write("long", random_bytes(1, 3 * CHUNK));
     desk.run("encode scheme.json net.txt long -o p").exits(0);
     for (relay, at) in [(1, 100), (2, CHUNK + 500), (3, CHUNK + 500)] {
         let name = format!("p/relay-{relay}.packet");
         desk.write(
             &name,
-            desk.read(&name).iter().enumerate().map(|(place, byte)| byte ^ u8::from(place == at)).collect_vec(),
+            desk.read(&name)
+                .iter()
+                .enumerate()
+                .map(|(place, byte)| byte ^ u8::from(place == at))
+                .collect_vec(),
         );
     }
-    assert_eq!(desk.json("decode scheme.json p -o out", 0)["corrupted"], json!([1, 2, 3]));
+    assert_eq!(
+        desk.json("decode scheme.json p -o out", 0)["corrupted"],
+        json!([1, 2, 3])
+    );
     assert!(desk.read("out/long") == desk.read("long"));
 }
 
@@ -146,7 +190,9 @@ fn liars_are_outvoted_whatever_they_claim() {
         let lies = [
             trial.lie(8),
             trial.stale[8].clone(),
-            forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)),
+            forge(packet, |frames| {
+                frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)
+            }),
             wire::other_mode(packet, 4),
             wire::longer(packet, 20, 1),
             wire::longer(packet, 20, 0),
@@ -154,20 +200,35 @@ fn liars_are_outvoted_whatever_they_claim() {
                 frames.pop();
                 frames.last_mut().unwrap().last = true;
             }),
-            forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.claimed_len = Some(u32::MAX))),
+            forge(packet, |frames| {
+                frames
+                    .iter_mut()
+                    .for_each(|frame| frame.claimed_len = Some(u32::MAX))
+            }),
             forge(packet, |frames| frames.last_mut().unwrap().index = u32::MAX),
-            forge(packet, |frames| frames.last_mut().unwrap().payload.extend([0; 8])),
+            forge(packet, |frames| {
+                frames.last_mut().unwrap().payload.extend([0; 8])
+            }),
             forge(packet, |frames| frames[0].index = 1),
             forge(packet, |frames| frames[0].last = true),
-            forge(packet, |frames| frames[0].payload.iter_mut().for_each(|byte| *byte = (*byte).max(1))),
+            forge(packet, |frames| {
+                frames[0]
+                    .payload
+                    .iter_mut()
+                    .for_each(|byte| *byte = (*byte).max(1))
+            }),
         ];
         for lie in lies {
             trial.recovers(&[lie, trial.lie(1)], 2..=7, &[1, 8]);
         }
-        let impostor = forge(packet, |frames| frames.iter_mut().for_each(|frame| frame.relay = 2));
+        let impostor = forge(packet, |frames| {
+            frames.iter_mut().for_each(|frame| frame.relay = 2)
+        });
         let report = trial.recovers(&[impostor, trial.lie(1)], 2..=7, &[1, 2]);
         assert_eq!(report["two_faced"], json!([]));
-        assert!(report["packets"][0]["fault"].is_string() && report["packets"][2]["fault"].is_null());
+        assert!(
+            report["packets"][0]["fault"].is_string() && report["packets"][2]["fault"].is_null()
+        );
     });
 }
 
@@ -176,33 +237,69 @@ fn errors_that_move_between_relays_are_corrected() {
     both_modes(4000, |trial| {
         let spoil = |relay: usize| {
             forge(&trial.packets[relay], |frames| {
-                let bytes = wire::data(frames).flat_map(|frame| frame.payload.iter_mut().enumerate());
-                bytes.filter(|(at, _)| (at + relay) % 9 < 2).for_each(|(at, byte)| *byte ^= (at % 255) as u8 + 1);
+                let bytes =
+                    wire::data(frames).flat_map(|frame| frame.payload.iter_mut().enumerate());
+                bytes
+                    .filter(|(at, _)| (at + relay) % 9 < 2)
+                    .for_each(|(at, byte)| *byte ^= (at % 255) as u8 + 1);
             })
         };
-        trial.recovers(&(1..=9).map(spoil).collect_vec(), [], &(1..=9).collect_vec());
+        trial.recovers(
+            &(1..=9).map(spoil).collect_vec(),
+            [],
+            &(1..=9).collect_vec(),
+        );
     });
 }
 
 #[test]
 fn past_the_bound_nothing_is_written() {
     both_modes(10 * CHUNK, |trial| {
-        assert_eq!(trial.refuses(&[], [1, 2], "2 more good packets are needed")["needed"], 2);
+        assert_eq!(
+            trial.refuses(&[], [1, 2], "2 more good packets are needed")["needed"],
+            2
+        );
         trial.refuses(&[], [4, 4, 4, 4], "3 more good packets");
         trial.refuses(&[], [0], "4 more good packets");
         trial.refuses(&[trial.lie(1)], 2..=5, "at least 1 more good packet");
-        trial.refuses(&[trial.lie(1), trial.lie(2), trial.lie(3)], 4..=9, "disagree");
-        trial.refuses(&[trial.packets[9][..2 * CHUNK].to_vec()], 6..=8, "after 64 KiB");
-        trial.refuses(&trial.stale[1..], 1..=9, if trial.raw { "more good packets" } else { "one round" });
-        let alien = forge(&trial.packets[1], |frames| frames.iter_mut().for_each(|frame| frame.id[0] ^= 1));
+        trial.refuses(
+            &[trial.lie(1), trial.lie(2), trial.lie(3)],
+            4..=9,
+            "disagree",
+        );
+        trial.refuses(
+            &[trial.packets[9][..2 * CHUNK].to_vec()],
+            6..=8,
+            "after 64 KiB",
+        );
+        trial.refuses(
+            &trial.stale[1..],
+            1..=9,
+            if trial.raw {
+                "more good packets"
+            } else {
+                "one round"
+            },
+        );
+        let alien = forge(&trial.packets[1], |frames| {
+            frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)
+        });
         trial.refuses(&[alien], [], "made with another scheme");
-        trial.decode(&[trial.lie(1)], 2..=9, "--detect-only").exits(1);
+        trial
+            .decode(&[trial.lie(1)], 2..=9, "--detect-only")
+            .exits(1);
         if !trial.raw {
             trial.refuses(&[trial.lie(1)], 2..=4, "fails its tags");
         }
-        let newer = (1..=9)
-            .map(|relay| forge(&trial.packets[relay], |frames| frames.iter_mut().for_each(|frame| frame.version = 2)));
-        trial.decode(&newer.collect_vec(), [], "").exits(2).says("newer sman");
+        let newer = (1..=9).map(|relay| {
+            forge(&trial.packets[relay], |frames| {
+                frames.iter_mut().for_each(|frame| frame.version = 2)
+            })
+        });
+        trial
+            .decode(&newer.collect_vec(), [], "")
+            .exits(2)
+            .says("newer sman");
     });
 }
 
@@ -216,10 +313,20 @@ fn a_source_that_gives_two_packets_is_named() {
         }
         // Source 1 feeds relays 1 to 6.
         let input = |relay: usize, source: usize| {
-            format!("{}{}", if flag.is_empty() { "s" } else { "f" }, if source == 1 && relay <= 3 { 5 } else { source })
+            format!(
+                "{}{}",
+                if flag.is_empty() { "s" } else { "f" },
+                if source == 1 && relay <= 3 { 5 } else { source }
+            )
         };
-        (1..=8)
-            .for_each(|relay| run_relay(&desk, relay, |source| input(relay, source), &format!("{flag} -o r{relay}")));
+        (1..=8).for_each(|relay| {
+            run_relay(
+                &desk,
+                relay,
+                |source| input(relay, source),
+                &format!("{flag} -o r{relay}"),
+            )
+        });
         desk.run("decode scheme.json r1 r2 r3 r4 r5 r6 r7 r8 -o out")
             .exits(1)
             .says("source 1 gave different packets to different relays");
@@ -229,12 +336,25 @@ fn a_source_that_gives_two_packets_is_named() {
 #[test]
 fn two_rounds_that_share_some_packets_are_not_mixed() {
     let desk = Desk::new();
-    desk.run("generate --sources 4 --relays 6 --require mds -o net.txt").exits(0);
-    desk.run("design net.txt --require mds -o scheme.json").exits(0);
+    desk.run("generate --sources 4 --relays 6 --require mds -o net.txt")
+        .exits(0);
+    desk.run("design net.txt --require mds -o scheme.json")
+        .exits(0);
     for round in ["old", "new"] {
-        desk.run(&format!("encode scheme.json net.txt net.txt net.txt net.txt -o {round}")).exits(0);
+        desk.run(&format!(
+            "encode scheme.json net.txt net.txt net.txt net.txt -o {round}"
+        ))
+        .exits(0);
     }
-    let packets =
-        (1..=6).map(|relay| format!("{}/relay-{relay}.packet", if relay / 2 == 1 { "old" } else { "new" })).join(" ");
-    desk.run(&format!("decode scheme.json {packets} -o out")).exits(1).says("one round");
+    let packets = (1..=6)
+        .map(|relay| {
+            format!(
+                "{}/relay-{relay}.packet",
+                if relay / 2 == 1 { "old" } else { "new" }
+            )
+        })
+        .join(" ");
+    desk.run(&format!("decode scheme.json {packets} -o out"))
+        .exits(1)
+        .says("one round");
 }

@@ -9,7 +9,7 @@ use super::{
     packet::Slot,
     rounds::{Split, plurality},
 };
-use crate::BufferCoder;
+use crate::coding::buffers::BufferCoder;
 
 /// What is known before a batch of chunks.
 pub(super) struct Context<'a> {
@@ -65,32 +65,62 @@ impl Context<'_> {
         sources: &mut [Frame],
         outcome: &mut Outcome,
     ) -> Result<(), Cause> {
-        let len = self.screen(&mut offers, outcome).map_err(|Split| Cause::Split)?;
+        let len = self
+            .screen(&mut offers, outcome)
+            .map_err(|Split| Cause::Split)?;
         let mut by_relay: Vec<Vec<Offer>> = self.silent.iter().map(|_| Vec::new()).collect();
         for offer in offers {
             offer.frame.pad(len);
             by_relay[offer.relay].push(offer);
         }
         // Packets that claim one relay and differ cancel each other, and are judged afterwards.
-        let disputed: Vec<usize> =
-            by_relay.iter().positions(|offers| !offers.iter().map(|offer| offer.frame.payload()).all_equal()).collect();
-        let outvoted = outcome.faults.iter().any(|(_, fault)| *fault == Fault::Wrong);
+        let disputed: Vec<usize> = by_relay
+            .iter()
+            .positions(|offers| !offers.iter().map(|offer| offer.frame.payload()).all_equal())
+            .collect();
+        let outvoted = outcome
+            .faults
+            .iter()
+            .any(|(_, fault)| *fault == Fault::Wrong);
         if self.policy == Policy::Detect && (outvoted || !disputed.is_empty()) {
             return Err(Cause::Detected { chunk });
         }
-        let mut zeros: Vec<Vec<u8>> = self.silent.iter().map(|&silent| vec![0; if silent { len } else { 0 }]).collect();
+        let mut zeros: Vec<Vec<u8>> = self
+            .silent
+            .iter()
+            .map(|&silent| vec![0; if silent { len } else { 0 }])
+            .collect();
         let mut received: Vec<Option<&mut [u8]>> = Vec::new();
         for (relay, (offers, zeros)) in by_relay.iter_mut().zip(&mut zeros).enumerate() {
-            let agreed = offers.first_mut().filter(|_| !disputed.contains(&relay)).map(|offer| offer.frame.resize(len));
-            received.push(if self.silent[relay] { Some(zeros) } else { agreed });
+            let agreed = offers
+                .first_mut()
+                .filter(|_| !disputed.contains(&relay))
+                .map(|offer| offer.frame.resize(len));
+            received.push(if self.silent[relay] {
+                Some(zeros)
+            } else {
+                agreed
+            });
         }
         let (usable, needed) = (received.iter().flatten().count(), sources.len());
-        outcome.spare = usable.checked_sub(needed).ok_or(Cause::TooFew { chunk, good: usable, needed })?;
-        let inconsistent = Cause::Inconsistent { chunk, usable, needed: outcome.more_needed() };
+        outcome.spare = usable.checked_sub(needed).ok_or(Cause::TooFew {
+            chunk,
+            good: usable,
+            needed,
+        })?;
+        let inconsistent = Cause::Inconsistent {
+            chunk,
+            usable,
+            needed: outcome.more_needed(),
+        };
 
-        let mut outputs: Vec<&mut [u8]> = sources.iter_mut().map(|frame| frame.resize(len)).collect();
+        let mut outputs: Vec<&mut [u8]> =
+            sources.iter_mut().map(|frame| frame.resize(len)).collect();
         let decoded = match self.policy {
-            Policy::Correct => self.coder.decode(&mut received, &self.suspects, &mut outputs).or(Err(inconsistent)),
+            Policy::Correct => self
+                .coder
+                .decode(&mut received, &self.suspects, &mut outputs)
+                .or(Err(inconsistent)),
             Policy::Detect => self
                 .coder
                 .decode_or_detect(&received, &mut outputs)
@@ -101,8 +131,12 @@ impl Context<'_> {
             outcome.two_faced = self.coder.two_faced_sources(&received);
         }
         outcome.liars = decoded?;
-        let mut wrong: Vec<usize> =
-            outcome.liars.iter().flat_map(|&relay| &by_relay[relay]).map(|offer| offer.packet).collect();
+        let mut wrong: Vec<usize> = outcome
+            .liars
+            .iter()
+            .flat_map(|&relay| &by_relay[relay])
+            .map(|offer| offer.packet)
+            .collect();
         for relay in disputed {
             let mut due = Frame::new();
             self.coder.encode_for(
@@ -110,14 +144,17 @@ impl Context<'_> {
                 &outputs.iter().map(|output| &**output).collect::<Vec<_>>(),
                 &mut [due.resize(len)],
             );
-            let (right, others): (Vec<_>, Vec<_>) =
-                by_relay[relay].iter().partition(|offer| offer.frame.payload() == due.payload());
+            let (right, others): (Vec<_>, Vec<_>) = by_relay[relay]
+                .iter()
+                .partition(|offer| offer.frame.payload() == due.payload());
             if right.is_empty() && outcome.spare == 0 && self.mode == Mode::Raw {
                 return Err(inconsistent);
             }
             wrong.extend(others.iter().map(|offer| offer.packet));
         }
-        outcome.faults.extend(wrong.into_iter().map(|packet| (packet, Fault::Wrong)));
+        outcome
+            .faults
+            .extend(wrong.into_iter().map(|packet| (packet, Fault::Wrong)));
         Ok(())
     }
 
@@ -128,17 +165,27 @@ impl Context<'_> {
             _ => None,
         };
         let agreed = match self.mode {
-            Mode::Raw => plurality(offers.iter().filter_map(|offer| Some((offer.relay, shape(offer)?))))?,
+            Mode::Raw => plurality(
+                offers
+                    .iter()
+                    .filter_map(|offer| Some((offer.relay, shape(offer)?))),
+            )?,
             Mode::Sealed => None,
         };
-        let symbol = if self.mode == Mode::Raw { self.coder.symbol_bytes() } else { SYMBOL };
+        let symbol = if self.mode == Mode::Raw {
+            self.coder.symbol_bytes()
+        } else {
+            SYMBOL
+        };
         offers.retain(|offer| {
             let (payload, silent) = (offer.frame.payload(), self.silent[offer.relay]);
             let (usable, fault) = match offer.slot {
                 // Its packet may have ended in a damaged frame, which was blamed then.
                 Slot::Damaged if silent => (false, None),
                 Slot::Damaged => (false, Some(Fault::Damaged)),
-                _ if self.mode == Mode::Raw && shape(offer).is_none_or(|shape| Some(shape) != agreed) => {
+                _ if self.mode == Mode::Raw
+                    && shape(offer).is_none_or(|shape| Some(shape) != agreed) =>
+                {
                     (false, Some(Fault::Wrong))
                 }
                 _ if !payload.len().is_multiple_of(symbol) || silent && !is_zero(payload) => {
@@ -147,10 +194,16 @@ impl Context<'_> {
                 Slot::Frame { surplus: true, .. } => (true, Some(Fault::Damaged)),
                 Slot::Frame { .. } | Slot::Ended => (true, None),
             };
-            outcome.faults.extend(fault.map(|fault| (offer.packet, fault)));
+            outcome
+                .faults
+                .extend(fault.map(|fault| (offer.packet, fault)));
             usable
         });
         outcome.last = agreed.is_some_and(|(_, last)| last);
-        Ok(offers.iter().map(|offer| offer.frame.payload().len()).max().unwrap_or(0))
+        Ok(offers
+            .iter()
+            .map(|offer| offer.frame.payload().len())
+            .max()
+            .unwrap_or(0))
     }
 }

@@ -29,7 +29,9 @@ fn key(seed: &[u8]) -> LessSafeKey {
     let mut hash = digest::Context::new(&digest::SHA256);
     hash.update(b"sman seal 1");
     hash.update(seed);
-    LessSafeKey::new(UnboundKey::new(&AES_256_GCM, hash.finish().as_ref()).expect("a hash as long as a key"))
+    LessSafeKey::new(
+        UnboundKey::new(&AES_256_GCM, hash.finish().as_ref()).expect("a hash as long as a key"),
+    )
 }
 
 /// A key seals one stream, so the chunk's index never repeats under it.
@@ -53,11 +55,21 @@ impl Sealer {
         let (mut seed, mut id) = (Zeroizing::new(vec![0; SEED]), Id::default());
         getrandom::fill(&mut seed)?;
         getrandom::fill(&mut id)?;
-        Ok(Self { key: key(&seed), seed, name: name[..name.len().min(MAX_NAME)].to_vec(), id })
+        Ok(Self {
+            key: key(&seed),
+            seed,
+            name: name[..name.len().min(MAX_NAME)].to_vec(),
+            id,
+        })
     }
 
     /// Makes the chunk of this index from the next of `input`. True if it is the last.
-    pub(super) fn seal(&self, index: u32, input: &mut impl Read, frame: &mut Frame) -> io::Result<bool> {
+    pub(super) fn seal(
+        &self,
+        index: u32,
+        input: &mut impl Read,
+        frame: &mut Frame,
+    ) -> io::Result<bool> {
         let start = if index == 0 { SEED } else { 0 } + LENGTH;
         if index == 0 {
             let head = frame.resize(start + 2 + self.name.len());
@@ -73,8 +85,13 @@ impl Sealer {
         let length = ((end - start) as u32 | if last { LAST } else { 0 }).to_le_bytes();
         let chunk = frame.pad((end + TAG).next_multiple_of(SYMBOL));
         chunk[start - LENGTH..start].copy_from_slice(&length);
-        let tag = self.key.seal_in_place_separate_tag(nonce(index), Aad::from(length), &mut chunk[start..end]);
-        chunk[end..end + TAG].copy_from_slice(tag.expect("a segment within the cipher's limits").as_ref());
+        let tag = self.key.seal_in_place_separate_tag(
+            nonce(index),
+            Aad::from(length),
+            &mut chunk[start..end],
+        );
+        chunk[end..end + TAG]
+            .copy_from_slice(tag.expect("a segment within the cipher's limits").as_ref());
         Ok(last)
     }
 }
@@ -103,20 +120,38 @@ impl Opener {
         }
         let start = if index == 0 { SEED } else { 0 } + LENGTH;
         let length: [u8; LENGTH] = *chunk.get(start - LENGTH..)?.first_chunk()?;
-        let (end, last) =
-            (start + (u32::from_le_bytes(length) & !LAST) as usize, u32::from_le_bytes(length) & LAST != 0);
+        let (end, last) = (
+            start + (u32::from_le_bytes(length) & !LAST) as usize,
+            u32::from_le_bytes(length) & LAST != 0,
+        );
         let (sealed, padding) = chunk.split_at_mut_checked(end + TAG)?;
         if !is_zero(padding) || !last && end + TAG != CHUNK {
             return None;
         }
-        let plain = self.key.as_ref()?.open_in_place(nonce(index), Aad::from(length), &mut sealed[start..]).ok()?;
+        let plain = self
+            .key
+            .as_ref()?
+            .open_in_place(nonce(index), Aad::from(length), &mut sealed[start..])
+            .ok()?;
         let size = (end + TAG).next_multiple_of(SYMBOL);
         if index > 0 {
-            return Some(Segment { name: None, data: start..end, last, size });
+            return Some(Segment {
+                name: None,
+                data: start..end,
+                last,
+                size,
+            });
         }
         let (name_length, rest) = plain.split_first_chunk()?;
-        let name = rest.get(..u16::from_le_bytes(*name_length).into())?.to_vec();
-        Some(Segment { data: start + 2 + name.len()..end, name: Some(name), last, size })
+        let name = rest
+            .get(..u16::from_le_bytes(*name_length).into())?
+            .to_vec();
+        Some(Segment {
+            data: start + 2 + name.len()..end,
+            name: Some(name),
+            last,
+            size,
+        })
     }
 }
 

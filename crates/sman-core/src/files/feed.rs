@@ -28,8 +28,18 @@ pub(super) struct Feed<R> {
 
 impl<R: Read> Feed<R> {
     pub(super) fn new(source: usize, input: R, form: Form) -> Self {
-        let id = if let Form::Plain(sealer) = &form { sealer.id } else { Id::default() };
-        Self { source, input, form, id, end: None }
+        let id = if let Form::Plain(sealer) = &form {
+            sealer.id
+        } else {
+            Id::default()
+        };
+        Self {
+            source,
+            input,
+            form,
+            id,
+            end: None,
+        }
     }
 
     /// Reads the chunk of this index, which is the next. Past the end it is empty.
@@ -43,7 +53,11 @@ impl<R: Read> Feed<R> {
             Form::Packet => self.read_packet(index, frame)?,
             Form::Raw => {
                 frame.fill(&mut self.input, CHUNK)?;
-                if index == 0 && frame.payload().starts_with(&[&MAGIC[..], &[VERSION, Kind::Source as u8]].concat()) {
+                if index == 0
+                    && frame
+                        .payload()
+                        .starts_with(&[&MAGIC[..], &[VERSION, Kind::Source as u8]].concat())
+                {
                     return Err(SourceFault::Sealed);
                 }
                 frame.payload().len() < CHUNK
@@ -60,9 +74,14 @@ impl<R: Read> Feed<R> {
         let header = frame.read(&mut self.input)?;
         let bytes = frame.header_bytes();
         match header {
-            Some(Header { kind: Kind::Source, id, last, len, index: found, .. })
-                if found == index && (index == 0 || id == self.id) && len.is_multiple_of(SYMBOL) =>
-            {
+            Some(Header {
+                kind: Kind::Source,
+                id,
+                last,
+                len,
+                index: found,
+                ..
+            }) if found == index && (index == 0 || id == self.id) && len.is_multiple_of(SYMBOL) => {
                 self.id = id;
                 if last && self.input.by_ref().take(1).read_to_end(&mut Vec::new())? > 0 {
                     return Err(SourceFault::Damaged { chunk: index });
@@ -73,7 +92,8 @@ impl<R: Read> Feed<R> {
                 Err(SourceFault::Newer { version: bytes[4] })
             }
             _ if index == 0
-                && (!bytes.starts_with(MAGIC) || header.is_some_and(|header| header.kind != Kind::Source)) =>
+                && (!bytes.starts_with(MAGIC)
+                    || header.is_some_and(|header| header.kind != Kind::Source)) =>
             {
                 Err(SourceFault::NotSealed)
             }

@@ -57,11 +57,18 @@ impl Header {
 
     /// What the bytes claim, before any check of the sum.
     pub(super) fn claimed(bytes: &[u8; HEADER]) -> Option<Self> {
-        let word = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
-        let kind =
-            [Kind::Source, Kind::Manifest, Kind::Sealed, Kind::Raw].into_iter().find(|&kind| kind as u8 == bytes[5])?;
+        let word = |at: usize| {
+            u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+        };
+        let kind = [Kind::Source, Kind::Manifest, Kind::Sealed, Kind::Raw]
+            .into_iter()
+            .find(|&kind| kind as u8 == bytes[5])?;
         let (last, len) = (bytes[6] == 1, word(12) as usize);
-        let fits = if last || kind == Kind::Manifest { len <= CHUNK } else { len == CHUNK };
+        let fits = if last || kind == Kind::Manifest {
+            len <= CHUNK
+        } else {
+            len == CHUNK
+        };
         fits.then(|| Self {
             kind,
             last,
@@ -91,7 +98,12 @@ impl Frame {
     pub(super) fn new() -> Self {
         let storage = vec![0; CHUNK + 2 * ALIGNMENT];
         let start = ALIGNMENT + storage.as_ptr().align_offset(ALIGNMENT).min(ALIGNMENT);
-        Self { storage, start, len: 0, touched: 0 }
+        Self {
+            storage,
+            start,
+            len: 0,
+            touched: 0,
+        }
     }
 
     pub(super) fn many(count: usize) -> Vec<Self> {
@@ -126,7 +138,11 @@ impl Frame {
 
     /// Puts a header before the payload. Its length is set here.
     pub(super) fn close(&mut self, header: Header) {
-        let bytes = Header { len: self.len, ..header }.to_bytes(self.payload());
+        let bytes = Header {
+            len: self.len,
+            ..header
+        }
+        .to_bytes(self.payload());
         self.storage[self.start - HEADER..self.start].copy_from_slice(&bytes);
     }
 
@@ -150,7 +166,10 @@ impl Frame {
             return Ok(None);
         };
         self.fill(input, header.len)?;
-        Ok((self.len == header.len && header.is_written_as(self.header_bytes(), self.payload())).then_some(header))
+        Ok(
+            (self.len == header.len && header.is_written_as(self.header_bytes(), self.payload()))
+                .then_some(header),
+        )
     }
 }
 

@@ -36,7 +36,7 @@ pub use sink::{Policy, decode};
 
 use std::io::{self, Read, Write};
 
-use crate::Scheme;
+use crate::codes::scheme::Scheme;
 
 /// How the sources' bytes enter the code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,7 +50,11 @@ pub enum Mode {
 
 /// Copies a relay's packet as a lying relay would: `change` edits the payload of each chunk, and the
 /// checksums are made good again. It is for trying a sink, and stops at the first damaged frame.
-pub fn falsify(mut packet: impl Read, mut output: impl Write, mut change: impl FnMut(&mut [u8])) -> io::Result<()> {
+pub fn falsify(
+    mut packet: impl Read,
+    mut output: impl Write,
+    mut change: impl FnMut(&mut [u8]),
+) -> io::Result<()> {
     let mut frame = frame::Frame::new();
     while let Some(header) = frame.read(&mut packet)? {
         if header.kind != frame::Kind::Manifest {
@@ -68,5 +72,9 @@ fn batch_size(buffers_per_chunk: usize) -> usize {
 }
 
 fn scheme_id(scheme: &Scheme) -> frame::Id {
-    *scheme.code().fingerprint().first_chunk().expect("a hash longer than an id")
+    *scheme
+        .code()
+        .fingerprint()
+        .first_chunk()
+        .expect("a hash longer than an id")
 }

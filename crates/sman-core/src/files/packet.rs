@@ -41,26 +41,52 @@ pub(super) struct Packet<'a, P> {
 
 impl<'a, P: Read + Seek> Packet<'a, P> {
     /// Identifies a packet by its first sound frame.
-    pub(super) fn open(input: &'a mut P, id: Id, (sources, relays): (usize, usize), frame: &mut Frame) -> Self {
+    pub(super) fn open(
+        input: &'a mut P,
+        id: Id,
+        (sources, relays): (usize, usize),
+        frame: &mut Frame,
+    ) -> Self {
         let size = input.seek(SeekFrom::End(0)).unwrap_or(0);
-        let mut packet = Self { input, size, id, relay: None, mode: None, ids: None, fault: None, base: 0, end: None };
+        let mut packet = Self {
+            input,
+            size,
+            id,
+            relay: None,
+            mode: None,
+            ids: None,
+            fault: None,
+            base: 0,
+            end: None,
+        };
         let manifest = (HEADER + size_of::<Id>() * sources) as u64;
         let first = packet.read_at(0, frame);
         let guess = first.is_none().then(|| guess(frame, id, size));
-        let mut starts =
-            (0..size.div_ceil(STRIDE)).flat_map(|index| [index * STRIDE, manifest + index * STRIDE]).skip(1);
+        let mut starts = (0..size.div_ceil(STRIDE))
+            .flat_map(|index| [index * STRIDE, manifest + index * STRIDE])
+            .skip(1);
         let sound = first.or_else(|| starts.find_map(|start| packet.read_at(start, frame)));
         let (number, fault) = match (sound, guess) {
-            (Some(Header { kind: Kind::Source, .. }), _) => (0, Some(Fault::FromSource)),
+            (
+                Some(Header {
+                    kind: Kind::Source, ..
+                }),
+                _,
+            ) => (0, Some(Fault::FromSource)),
             (Some(header), _) if header.id != id => (header.relay, Some(Fault::OtherScheme)),
             (Some(header), _) => (header.relay, None),
             (None, guess) => guess.map_or((0, None), |(number, fault)| (number, Some(fault))),
         };
-        packet.relay = usize::from(number).checked_sub(1).filter(|&relay| relay < relays);
+        packet.relay = usize::from(number)
+            .checked_sub(1)
+            .filter(|&relay| relay < relays);
         packet.fault = fault.or(packet.relay.is_none().then_some(Fault::Wrong));
         if let (Some(header), None) = (sound, packet.fault) {
-            (packet.mode, packet.base) =
-                if header.kind == Kind::Raw { (Some(Mode::Raw), 0) } else { (Some(Mode::Sealed), manifest) };
+            (packet.mode, packet.base) = if header.kind == Kind::Raw {
+                (Some(Mode::Raw), 0)
+            } else {
+                (Some(Mode::Sealed), manifest)
+            };
             let is_manifest = first.is_some()
                 && (header.kind, header.index, header.last) == (Kind::Manifest, 0, false)
                 && frame.bytes().len() as u64 == manifest;
@@ -83,11 +109,22 @@ impl<'a, P: Read + Seek> Packet<'a, P> {
         }
         let (start, kind) = (
             self.base + u64::from(index) * STRIDE,
-            if self.mode == Some(Mode::Raw) { Kind::Raw } else { Kind::Sealed },
+            if self.mode == Some(Mode::Raw) {
+                Kind::Raw
+            } else {
+                Kind::Sealed
+            },
         );
         let expected = (kind, self.relay.map(|relay| relay + 1), index, self.id);
         match self.read_at(start, frame) {
-            Some(header) if (header.kind, Some(header.relay.into()), header.index, header.id) == expected => {
+            Some(header)
+                if (
+                    header.kind,
+                    Some(header.relay.into()),
+                    header.index,
+                    header.id,
+                ) == expected =>
+            {
                 self.end = if header.last { Some(index) } else { self.end };
                 Slot::Frame {
                     last: header.last,
@@ -129,7 +166,8 @@ fn guess(frame: &Frame, id: Id, size: u64) -> (u16, Fault) {
         let mut mended = *bytes;
         mended[4] = VERSION;
         mended[8..12].copy_from_slice([number.to_le_bytes(); 2].as_flattened());
-        Header::claimed(&mended).is_some_and(|header| header.is_written_as(&mended, frame.payload()))
+        Header::claimed(&mended)
+            .is_some_and(|header| header.is_written_as(&mended, frame.payload()))
     };
     let mended = copies.into_iter().find(mends);
     let number = mended.unwrap_or(if copies[0] == copies[1] { copies[0] } else { 0 });

@@ -89,7 +89,9 @@ impl fmt::Display for Fault {
             Self::Empty => "is empty",
             Self::Foreign => "is not a packet",
             Self::FromSource => "is a source's packet, not a relay's",
-            Self::Newer(version) => return write!(f, "has the newer format version {version}, or is damaged"),
+            Self::Newer(version) => {
+                return write!(f, "has the newer format version {version}, or is damaged");
+            }
             Self::OtherScheme => "is from another scheme",
             Self::OtherMode => "claims another mode than the other packets",
             Self::OtherRound => "is from another round, or was given other packets by its sources",
@@ -120,17 +122,27 @@ pub enum DecodeError {
 #[allow(missing_docs, reason = "each message documents its fields")]
 pub enum Cause {
     #[error("{}{}: it takes {needed}, and the sink has {good}", place(*chunk), more(needed - good))]
-    TooFew { chunk: u32, good: usize, needed: usize },
+    TooFew {
+        chunk: u32,
+        good: usize,
+        needed: usize,
+    },
     #[error(
         "{}the packets disagree, and more are wrong than {usable} packets can correct; at least {}",
         place(*chunk), more(*needed)
     )]
-    Inconsistent { chunk: u32, usable: usize, needed: usize },
+    Inconsistent {
+        chunk: u32,
+        usable: usize,
+        needed: usize,
+    },
     #[error("{}the decoded data fails its tags, so some packet is wrong; at least {}", place(*chunk), more(*needed))]
     Forged { chunk: u32, needed: usize },
     #[error("{}the packets disagree, and correcting them was not allowed", place(*chunk))]
     Detected { chunk: u32 },
-    #[error("the packets split evenly between rounds, modes or lengths; give only those of one round")]
+    #[error(
+        "the packets split evenly between rounds, modes or lengths; give only those of one round"
+    )]
     Split,
     #[error("the packets were made with another scheme; give its file, or else {}", more(*needed))]
     OtherScheme { needed: usize },
@@ -145,9 +157,9 @@ impl Cause {
     pub fn more_needed(self) -> Option<usize> {
         match self {
             Self::TooFew { good, needed, .. } => Some(needed - good),
-            Self::Inconsistent { needed, .. } | Self::Forged { needed, .. } | Self::OtherScheme { needed } => {
-                Some(needed)
-            }
+            Self::Inconsistent { needed, .. }
+            | Self::Forged { needed, .. }
+            | Self::OtherScheme { needed } => Some(needed),
             Self::Split => Some(1),
             Self::Detected { .. } | Self::Newer { .. } => None,
         }
@@ -155,9 +167,23 @@ impl Cause {
 }
 
 fn place(chunk: u32) -> String {
-    if chunk == 0 { String::new() } else { format!("after {} KiB of data, ", u64::from(chunk) * (CHUNK as u64 >> 10)) }
+    if chunk == 0 {
+        String::new()
+    } else {
+        format!(
+            "after {} KiB of data, ",
+            u64::from(chunk) * (CHUNK as u64 >> 10)
+        )
+    }
 }
 
 fn more(count: usize) -> String {
-    format!("{count} more good {} needed", if count == 1 { "packet is" } else { "packets are" })
+    format!(
+        "{count} more good {} needed",
+        if count == 1 {
+            "packet is"
+        } else {
+            "packets are"
+        }
+    )
 }

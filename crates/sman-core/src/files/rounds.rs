@@ -8,20 +8,34 @@ use std::hash::Hash;
 use itertools::Itertools;
 
 use super::{Fault, Mode, frame::Id, packet::Packet};
-use crate::Network;
+use crate::model::network::Network;
 
 /// The votes are tied.
 pub(super) struct Split;
 
 /// The choice of the most relays, each counted once. `None` if there are no votes.
-pub(super) fn plurality<T: Copy + Eq + Hash>(votes: impl Iterator<Item = (usize, T)>) -> Result<Option<T>, Split> {
-    let leaders = votes.unique().counts_by(|(_, choice)| choice).into_iter().max_set_by_key(|&(_, count)| count);
-    leaders.into_iter().map(|(choice, _)| choice).at_most_one().or(Err(Split))
+pub(super) fn plurality<T: Copy + Eq + Hash>(
+    votes: impl Iterator<Item = (usize, T)>,
+) -> Result<Option<T>, Split> {
+    let leaders = votes
+        .unique()
+        .counts_by(|(_, choice)| choice)
+        .into_iter()
+        .max_set_by_key(|&(_, count)| count);
+    leaders
+        .into_iter()
+        .map(|(choice, _)| choice)
+        .at_most_one()
+        .or(Err(Split))
 }
 
 /// Decides the mode, and discards packets of the other.
 pub(super) fn settle_mode<P>(packets: &mut [Packet<P>]) -> Result<Option<Mode>, Split> {
-    let mode = plurality(packets.iter().filter_map(|packet| packet.relay.zip(packet.mode)))?;
+    let mode = plurality(
+        packets
+            .iter()
+            .filter_map(|packet| packet.relay.zip(packet.mode)),
+    )?;
     packets
         .iter_mut()
         .filter(|packet| packet.mode.is_some() && packet.mode != mode)
@@ -40,31 +54,57 @@ pub(super) fn settle_round<P>(
     two_faced: &mut Vec<usize>,
 ) -> Result<(), Split> {
     let fits = |relay: usize, ids: &[Id]| {
-        ids.iter().enumerate().all(|(source, id)| (*id != Id::default()) == network.linked(source, relay))
+        ids.iter()
+            .enumerate()
+            .all(|(source, id)| (*id != Id::default()) == network.linked(source, relay))
     };
     for packet in packets.iter_mut().filter(|packet| packet.mode.is_some()) {
-        if packet.relay.zip(packet.ids.as_deref()).is_some_and(|(relay, ids)| !fits(relay, ids)) {
+        if packet
+            .relay
+            .zip(packet.ids.as_deref())
+            .is_some_and(|(relay, ids)| !fits(relay, ids))
+        {
             packet.discard(Fault::Wrong);
         }
     }
-    let claim = |packet: &Packet<P>| packet.relay.filter(|_| packet.mode.is_some()).zip(packet.ids.clone());
+    let claim = |packet: &Packet<P>| {
+        packet
+            .relay
+            .filter(|_| packet.mode.is_some())
+            .zip(packet.ids.clone())
+    };
     let claims: Vec<Claim> = packets.iter().filter_map(claim).unique().collect();
     let ids_of = |claims: &[&Claim], source: usize| -> Vec<Id> {
-        claims.iter().filter(|(relay, _)| network.linked(source, *relay)).map(|(_, ids)| ids[source]).collect()
+        claims
+            .iter()
+            .filter(|(relay, _)| network.linked(source, *relay))
+            .map(|(_, ids)| ids[source])
+            .collect()
     };
     let mut kept: Vec<&Claim> = claims.iter().collect();
-    let disputed: Vec<usize> =
-        (0..network.sources()).filter(|&source| !ids_of(&kept, source).iter().all_equal()).collect();
+    let disputed: Vec<usize> = (0..network.sources())
+        .filter(|&source| !ids_of(&kept, source).iter().all_equal())
+        .collect();
     let differs = |a: &Claim, b: &Claim, source: usize| {
         a.1[source] != b.1[source] && network.linked(source, a.0) && network.linked(source, b.0)
     };
     let conflict = |a: &Claim, b: &Claim| disputed.iter().any(|&source| differs(a, b, source));
-    let mut conflicts: Vec<usize> = kept.iter().map(|a| kept.iter().filter(|b| conflict(a, b)).count()).collect();
+    let mut conflicts: Vec<usize> = kept
+        .iter()
+        .map(|a| kept.iter().filter(|b| conflict(a, b)).count())
+        .collect();
     let mut dropped: Vec<&Claim> = Vec::new();
-    while let Some(worst) = conflicts.iter().position_max().filter(|&worst| conflicts[worst] > 0) {
+    while let Some(worst) = conflicts
+        .iter()
+        .position_max()
+        .filter(|&worst| conflicts[worst] > 0)
+    {
         conflicts.remove(worst);
         let claim = kept.remove(worst);
-        conflicts.iter_mut().zip(&kept).for_each(|(count, other)| *count -= usize::from(conflict(claim, other)));
+        conflicts
+            .iter_mut()
+            .zip(&kept)
+            .for_each(|(count, other)| *count -= usize::from(conflict(claim, other)));
         dropped.push(claim);
     }
     for claim in &dropped {
@@ -80,7 +120,11 @@ pub(super) fn settle_round<P>(
     *two_faced = two_faced.iter().copied().sorted().dedup().collect();
     let is_tied = |&source: &usize| {
         let winners = ids_of(&kept, source);
-        ids_of(&dropped, source).iter().filter(|id| !winners.contains(id)).count() >= winners.len()
+        ids_of(&dropped, source)
+            .iter()
+            .filter(|id| !winners.contains(id))
+            .count()
+            >= winners.len()
     };
     // The packets that agree with a dropped one may be as many as those kept, and include some of them.
     let has_rival = |&first: &&Claim| {
@@ -92,12 +136,18 @@ pub(super) fn settle_round<P>(
         }
         rivals.len() >= kept.len()
     };
-    if dropped.iter().unique_by(|claim| disputed.iter().map(|&source| claim.1[source]).collect_vec()).any(has_rival)
+    if dropped
+        .iter()
+        .unique_by(|claim| disputed.iter().map(|&source| claim.1[source]).collect_vec())
+        .any(has_rival)
         || two_faced.iter().any(is_tied)
     {
         return Err(Split);
     }
-    for packet in packets.iter_mut().filter(|packet| claim(packet).is_some_and(|claim| dropped.contains(&&claim))) {
+    for packet in packets
+        .iter_mut()
+        .filter(|packet| claim(packet).is_some_and(|claim| dropped.contains(&&claim)))
+    {
         packet.discard(Fault::OtherRound);
     }
     Ok(())

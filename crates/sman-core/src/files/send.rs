@@ -13,7 +13,7 @@ use super::{
     frame::{CHUNK, Frame, Header, Id, Kind, VERSION},
     scheme_id,
 };
-use crate::{BufferCoder, Scheme};
+use crate::{codes::scheme::Scheme, coding::buffers::BufferCoder};
 
 /// Seals a file under a fresh seed from the operating system. `name` comes back at the sink.
 ///
@@ -22,14 +22,26 @@ pub fn seal(name: &[u8], input: impl Read, mut output: impl Write) -> Result<(),
     let mut feed = Feed::new(0, input, plain(name)?);
     let mut frame = Frame::new();
     for index in 0..=u32::MAX {
-        feed.read(index, &mut frame).map_err(|fault| SendError::Source { index: 0, fault })?;
-        frame.close(Header { kind: Kind::Source, last: feed.end.is_some(), relay: 0, len: 0, index, id: feed.id });
-        output.write_all(frame.bytes()).map_err(|error| SendError::Write { relay: 0, error })?;
+        feed.read(index, &mut frame)
+            .map_err(|fault| SendError::Source { index: 0, fault })?;
+        frame.close(Header {
+            kind: Kind::Source,
+            last: feed.end.is_some(),
+            relay: 0,
+            len: 0,
+            index,
+            id: feed.id,
+        });
+        output
+            .write_all(frame.bytes())
+            .map_err(|error| SendError::Write { relay: 0, error })?;
         if feed.end.is_some() {
             break;
         }
     }
-    output.flush().map_err(|error| SendError::Write { relay: 0, error })
+    output
+        .flush()
+        .map_err(|error| SendError::Write { relay: 0, error })
 }
 
 /// Writes one relay's packet, given exactly its own sources, each with its number. They are packets
@@ -42,14 +54,29 @@ pub fn relay<R: Read + Send>(
     output: impl Write + Send,
 ) -> Result<(), SendError> {
     if relay >= scheme.network().relays() {
-        return Err(SendError::NoSuchRelay { relay, relays: scheme.network().relays() });
+        return Err(SendError::NoSuchRelay {
+            relay,
+            relays: scheme.network().relays(),
+        });
     }
-    let (heard, given) = (scheme.network().sources_of(relay), inputs.iter().map(|input| input.0).sorted().collect());
+    let (heard, given) = (
+        scheme.network().sources_of(relay),
+        inputs.iter().map(|input| input.0).sorted().collect(),
+    );
     if heard != given {
         return Err(SendError::Sources { heard, given });
     }
-    let form = || if mode == Mode::Raw { Form::Raw } else { Form::Packet };
-    let feeds = inputs.into_iter().map(|(source, input)| Feed::new(source, input, form())).collect();
+    let form = || {
+        if mode == Mode::Raw {
+            Form::Raw
+        } else {
+            Form::Packet
+        }
+    };
+    let feeds = inputs
+        .into_iter()
+        .map(|(source, input)| Feed::new(source, input, form()))
+        .collect();
     transmit(scheme, mode, feeds, &[relay], &mut [output])
 }
 
@@ -64,17 +91,36 @@ pub fn encode<R: Read + Send, W: Write + Send>(
 ) -> Result<(), SendError> {
     let (k, n) = (scheme.code().sources(), scheme.code().relays());
     if (inputs.len(), outputs.len()) != (k, n) {
-        return Err(SendError::Count { inputs: inputs.len(), outputs: outputs.len(), sources: k, relays: n });
+        return Err(SendError::Count {
+            inputs: inputs.len(),
+            outputs: outputs.len(),
+            sources: k,
+            relays: n,
+        });
     }
     let feed = |(source, (name, input)): (usize, (_, R))| {
-        Ok(Feed::new(source, input, if mode == Mode::Raw { Form::Raw } else { plain(AsRef::<[u8]>::as_ref(&name))? }))
+        Ok(Feed::new(
+            source,
+            input,
+            if mode == Mode::Raw {
+                Form::Raw
+            } else {
+                plain(AsRef::<[u8]>::as_ref(&name))?
+            },
+        ))
     };
-    let feeds = inputs.into_iter().enumerate().map(feed).collect::<Result<_, SendError>>()?;
+    let feeds = inputs
+        .into_iter()
+        .enumerate()
+        .map(feed)
+        .collect::<Result<_, SendError>>()?;
     transmit(scheme, mode, feeds, &(0..n).collect::<Vec<_>>(), outputs)
 }
 
 fn plain(name: &[u8]) -> Result<Form, SendError> {
-    Ok(Form::Plain(Box::new(Sealer::new(name).map_err(SendError::Randomness)?)))
+    Ok(Form::Plain(Box::new(
+        Sealer::new(name).map_err(SendError::Randomness)?,
+    )))
 }
 
 /// Each batch is read by source, coded by chunk and written by relay, each step in parallel.
@@ -91,66 +137,134 @@ fn transmit<R: Read + Send, W: Write + Send>(
     let mut outgoing: Vec<Vec<Frame>> = (0..batch).map(|_| Frame::many(relays.len())).collect();
     let heard: Vec<Vec<usize>> = relays
         .iter()
-        .map(|&relay| feeds.iter().positions(|feed| scheme.network().linked(feed.source, relay)).collect())
+        .map(|&relay| {
+            feeds
+                .iter()
+                .positions(|feed| scheme.network().linked(feed.source, relay))
+                .collect()
+        })
         .collect();
-    let header = |kind, relay: usize, index, last| Header { kind, last, relay: relay as u16 + 1, len: 0, index, id };
+    let header = |kind, relay: usize, index, last| Header {
+        kind,
+        last,
+        relay: relay as u16 + 1,
+        len: 0,
+        index,
+        id,
+    };
     for first in (0..=u32::MAX).step_by(batch) {
-        let read = feeds.par_iter_mut().zip(&mut incoming).map(|(feed, frames)| {
-            let outcome =
-                frames.iter_mut().zip(first..=u32::MAX).try_for_each(|(frame, index)| feed.read(index, frame));
-            outcome.map_err(|fault| SendError::Source { index: feed.source, fault })
-        });
-        read.collect::<Vec<_>>().into_iter().try_for_each(|outcome| outcome)?;
+        let read = feeds
+            .par_iter_mut()
+            .zip(&mut incoming)
+            .map(|(feed, frames)| {
+                let outcome = frames
+                    .iter_mut()
+                    .zip(first..=u32::MAX)
+                    .try_for_each(|(frame, index)| feed.read(index, frame));
+                outcome.map_err(|fault| SendError::Source {
+                    index: feed.source,
+                    fault,
+                })
+            });
+        read.collect::<Vec<_>>()
+            .into_iter()
+            .try_for_each(|outcome| outcome)?;
         check_inputs(mode, &feeds, &incoming, coder.symbol_bytes())?;
         // A relay's packet ends with the longest of its own sources.
         let end = |feeds: &mut dyn Iterator<Item = &Feed<R>>| {
-            feeds.map(|feed| feed.end).try_fold(0, |latest, end| Some(end?.max(latest)))
+            feeds
+                .map(|feed| feed.end)
+                .try_fold(0, |latest, end| Some(end?.max(latest)))
         };
-        let ends: Vec<Option<u32>> =
-            heard.iter().map(|heard| end(&mut heard.iter().map(|&feed| &feeds[feed]))).collect();
+        let ends: Vec<Option<u32>> = heard
+            .iter()
+            .map(|heard| end(&mut heard.iter().map(|&feed| &feeds[feed])))
+            .collect();
         let overall_end = end(&mut feeds.iter());
         let count = overall_end.map_or(batch, |end| (end - first) as usize + 1);
         let sources: Vec<usize> = feeds.iter().map(|feed| feed.source).collect();
 
         let mut by_chunk: Vec<Vec<&mut Frame>> = (0..count).map(|_| Vec::new()).collect();
-        incoming
-            .iter_mut()
-            .for_each(|frames| by_chunk.iter_mut().zip(frames).for_each(|(chunk, frame)| chunk.push(frame)));
-        by_chunk.into_par_iter().zip(&mut outgoing).enumerate().for_each(|(offset, (inputs, frames))| {
-            let lengths: Vec<usize> = inputs.iter().map(|frame| frame.payload().len()).collect();
-            let longest = lengths.iter().copied().max().unwrap_or(0);
-            let mut buffers: Vec<&[u8]> = vec![&[]; scheme.code().sources()];
-            inputs.into_iter().zip(&sources).for_each(|(frame, &source)| buffers[source] = frame.pad(longest));
-            coder.encode_for(
-                relays,
-                &buffers,
-                &mut frames.iter_mut().map(|frame| frame.resize(longest)).collect::<Vec<_>>(),
-            );
-            let (index, kind) = (first + offset as u32, if mode == Mode::Raw { Kind::Raw } else { Kind::Sealed });
-            for (place, frame) in frames.iter_mut().enumerate() {
-                frame.resize(heard[place].iter().map(|&feed| lengths[feed]).max().unwrap_or(0));
-                frame.close(header(kind, relays[place], index, ends[place] == Some(index)));
-            }
+        incoming.iter_mut().for_each(|frames| {
+            by_chunk
+                .iter_mut()
+                .zip(frames)
+                .for_each(|(chunk, frame)| chunk.push(frame))
         });
+        by_chunk
+            .into_par_iter()
+            .zip(&mut outgoing)
+            .enumerate()
+            .for_each(|(offset, (inputs, frames))| {
+                let lengths: Vec<usize> =
+                    inputs.iter().map(|frame| frame.payload().len()).collect();
+                let longest = lengths.iter().copied().max().unwrap_or(0);
+                let mut buffers: Vec<&[u8]> = vec![&[]; scheme.code().sources()];
+                inputs
+                    .into_iter()
+                    .zip(&sources)
+                    .for_each(|(frame, &source)| buffers[source] = frame.pad(longest));
+                coder.encode_for(
+                    relays,
+                    &buffers,
+                    &mut frames
+                        .iter_mut()
+                        .map(|frame| frame.resize(longest))
+                        .collect::<Vec<_>>(),
+                );
+                let (index, kind) = (
+                    first + offset as u32,
+                    if mode == Mode::Raw {
+                        Kind::Raw
+                    } else {
+                        Kind::Sealed
+                    },
+                );
+                for (place, frame) in frames.iter_mut().enumerate() {
+                    frame.resize(
+                        heard[place]
+                            .iter()
+                            .map(|&feed| lengths[feed])
+                            .max()
+                            .unwrap_or(0),
+                    );
+                    frame.close(header(
+                        kind,
+                        relays[place],
+                        index,
+                        ends[place] == Some(index),
+                    ));
+                }
+            });
 
         let ids: Vec<Id> = feeds.iter().map(|feed| feed.id).collect();
         let write = |(place, output): (usize, &mut W)| -> io::Result<()> {
             if first == 0 && mode == Mode::Sealed {
                 let mut manifest = Frame::new();
-                let (table, _) = manifest.pad(size_of::<Id>() * scheme.code().sources()).as_chunks_mut();
-                heard[place].iter().for_each(|&feed| table[sources[feed]] = ids[feed]);
+                let (table, _) = manifest
+                    .pad(size_of::<Id>() * scheme.code().sources())
+                    .as_chunks_mut();
+                heard[place]
+                    .iter()
+                    .for_each(|&feed| table[sources[feed]] = ids[feed]);
                 manifest.close(header(Kind::Manifest, relays[place], 0, false));
                 output.write_all(manifest.bytes())?;
             }
             let mut due = outgoing.iter().zip(first..=ends[place].unwrap_or(u32::MAX));
             due.try_for_each(|(frames, _)| output.write_all(frames[place].bytes()))?;
-            if overall_end.is_some() { output.flush() } else { Ok(()) }
+            if overall_end.is_some() {
+                output.flush()
+            } else {
+                Ok(())
+            }
         };
         let written: Vec<_> = outputs.par_iter_mut().enumerate().map(write).collect();
         written
             .into_iter()
             .zip(relays)
-            .try_for_each(|(outcome, &relay)| outcome.map_err(|error| SendError::Write { relay, error }))?;
+            .try_for_each(|(outcome, &relay)| {
+                outcome.map_err(|error| SendError::Write { relay, error })
+            })?;
         if overall_end.is_some() {
             break;
         }
@@ -159,18 +273,31 @@ fn transmit<R: Read + Send, W: Write + Send>(
 }
 
 /// Padding a raw input, or coding one packet as two sources, would give sources away.
-fn check_inputs<R>(mode: Mode, feeds: &[Feed<R>], incoming: &[Vec<Frame>], symbol: usize) -> Result<(), SendError> {
+fn check_inputs<R>(
+    mode: Mode,
+    feeds: &[Feed<R>],
+    incoming: &[Vec<Frame>],
+    symbol: usize,
+) -> Result<(), SendError> {
     if mode == Mode::Sealed {
         let by_id = feeds.iter().sorted_by_key(|feed| (feed.id, feed.source));
         let twins = by_id.tuple_windows().find(|(a, b)| a.id == b.id);
-        return twins.map_or(Ok(()), |(a, b)| Err(SendError::SamePacket { first: a.source, second: b.source }));
+        return twins.map_or(Ok(()), |(a, b)| {
+            Err(SendError::SamePacket {
+                first: a.source,
+                second: b.source,
+            })
+        });
     }
-    let lengths: Vec<usize> =
-        incoming.iter().map(|frames| frames.iter().map(|frame| frame.payload().len()).sum()).collect();
+    let lengths: Vec<usize> = incoming
+        .iter()
+        .map(|frames| frames.iter().map(|frame| frame.payload().len()).sum())
+        .collect();
     match lengths.iter().position_minmax().into_option() {
-        Some((short, long)) if lengths[short] != lengths[long] => {
-            Err(SendError::Unequal { shorter: feeds[short].source, longer: feeds[long].source })
-        }
+        Some((short, long)) if lengths[short] != lengths[long] => Err(SendError::Unequal {
+            shorter: feeds[short].source,
+            longer: feeds[long].source,
+        }),
         _ if !lengths[0].is_multiple_of(symbol) => Err(SendError::PartSymbol { symbol }),
         _ => Ok(()),
     }
@@ -190,9 +317,19 @@ pub enum SendError {
         from_one(heard),
         from_one(given)
     )]
-    Sources { heard: Vec<usize>, given: Vec<usize> },
-    #[error("the scheme takes {sources} inputs and {relays} outputs, and was given {inputs} and {outputs}")]
-    Count { inputs: usize, outputs: usize, sources: usize, relays: usize },
+    Sources {
+        heard: Vec<usize>,
+        given: Vec<usize>,
+    },
+    #[error(
+        "the scheme takes {sources} inputs and {relays} outputs, and was given {inputs} and {outputs}"
+    )]
+    Count {
+        inputs: usize,
+        outputs: usize,
+        sources: usize,
+        relays: usize,
+    },
     #[error("source {}: {fault}", index + 1)]
     Source { index: usize, fault: SourceFault },
     #[error("sources {} and {} were given the same packet; give each its own", first + 1, second + 1)]
@@ -231,5 +368,9 @@ pub enum SourceFault {
 }
 
 fn from_one(numbers: &[usize]) -> String {
-    if numbers.is_empty() { "none".into() } else { numbers.iter().map(|number| number + 1).join(", ") }
+    if numbers.is_empty() {
+        "none".into()
+    } else {
+        numbers.iter().map(|number| number + 1).join(", ")
+    }
 }

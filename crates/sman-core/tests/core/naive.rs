@@ -4,20 +4,27 @@ use itertools::Itertools;
 use sman_core::{BlockLevel, Bottleneck, Code, Field, Flaw, Network, Requirement};
 
 pub fn heard(network: &Network, relays: &[usize]) -> Vec<usize> {
-    (0..network.sources()).filter(|&source| relays.iter().any(|&relay| network.linked(source, relay))).collect()
+    (0..network.sources())
+        .filter(|&source| relays.iter().any(|&relay| network.linked(source, relay)))
+        .collect()
 }
 
 /// The least |N(J)| - |J| over 1 to `strength` relays.
 pub fn surplus(network: &Network, strength: usize) -> isize {
     let sets = (1..=strength).flat_map(|size| (0..network.relays()).combinations(size));
-    sets.map(|relays| heard(network, &relays).len() as isize - relays.len() as isize).min().unwrap_or(isize::MAX)
+    sets.map(|relays| heard(network, &relays).len() as isize - relays.len() as isize)
+        .min()
+        .unwrap_or(isize::MAX)
 }
 
 pub fn meets(network: &Network, requirement: &Requirement) -> bool {
     let k = network.sources();
     surplus(network, k) >= 0
         && (!requirement.weak || surplus(network, k - 1) >= 1)
-        && requirement.block.iter().all(|level| surplus(network, level.strength) >= level.level as isize)
+        && requirement
+            .block
+            .iter()
+            .all(|level| surplus(network, level.strength) >= level.level as isize)
 }
 
 /// Whether the witness lists up to `strength` relays, with all their sources, short of `level`.
@@ -41,20 +48,25 @@ pub fn sparsest(floor: &Network, ceiling: &Network, requirement: &Requirement) -
         }
         best
     }
-    descend(&mut ceiling.clone(), &ceiling.links_not_in(floor), requirement)
+    descend(
+        &mut ceiling.clone(),
+        &ceiling.links_not_in(floor),
+        requirement,
+    )
 }
 
 /// By elimination that shares no code with the library's.
 pub fn rank(field: &Field, mut rows: Vec<Vec<u64>>) -> usize {
     let mut rank = 0;
     while let Some(row) = rows.pop() {
-        let Some(pivot) = row.iter().position(|&entry| entry != 0) else { continue };
+        let Some(pivot) = row.iter().position(|&entry| entry != 0) else {
+            continue;
+        };
         for other in &mut rows {
             let factor = other[pivot];
-            other
-                .iter_mut()
-                .zip(&row)
-                .for_each(|(a, &b)| *a = field.sub(field.mul(*a, row[pivot]), field.mul(b, factor)));
+            other.iter_mut().zip(&row).for_each(|(a, &b)| {
+                *a = field.sub(field.mul(*a, row[pivot]), field.mul(b, factor))
+            });
         }
         rank += 1;
     }
@@ -66,7 +78,14 @@ pub fn rank_of(code: &Code, relays: &[usize], hidden: &[usize]) -> usize {
     let shown = (0..code.sources()).filter(|source| !hidden.contains(source));
     rank(
         code.field(),
-        shown.map(|source| relays.iter().map(|&relay| code.matrix()[[source, relay]]).collect()).collect(),
+        shown
+            .map(|source| {
+                relays
+                    .iter()
+                    .map(|&relay| code.matrix()[[source, relay]])
+                    .collect()
+            })
+            .collect(),
     )
 }
 
@@ -75,13 +94,16 @@ pub fn leaks(code: &Code, relays: &[usize], hidden: &[usize]) -> bool {
 }
 
 pub fn is_mds(code: &Code) -> bool {
-    (0..code.relays()).combinations(code.sources()).all(|relays| rank_of(code, &relays, &[]) == code.sources())
+    (0..code.relays())
+        .combinations(code.sources())
+        .all(|relays| rank_of(code, &relays, &[]) == code.sources())
 }
 
 pub fn has_level(code: &Code, BlockLevel { strength, level }: BlockLevel) -> bool {
     let taps = (0..code.relays()).combinations(strength.min(code.relays()));
     let groups = (0..code.sources()).combinations(level.min(code.sources()));
-    taps.cartesian_product(groups).all(|(relays, hidden)| !leaks(code, &relays, &hidden))
+    taps.cartesian_product(groups)
+        .all(|(relays, hidden)| !leaks(code, &relays, &hidden))
 }
 
 /// Whether the flaw's equation is true, and not 0 = 0.
@@ -93,7 +115,11 @@ pub fn is_equation(code: &Code, flaw: &Flaw) -> bool {
             .iter()
             .zip(&flaw.combination)
             .map(|(&relay, &factor)| field.mul(factor, code.matrix()[[source, relay]]));
-        let expected = flaw.sources.iter().position(|&listed| listed == source).map_or(0, |place| flaw.yields[place]);
+        let expected = flaw
+            .sources
+            .iter()
+            .position(|&listed| listed == source)
+            .map_or(0, |place| flaw.yields[place]);
         terms.fold(0, |sum, term| field.add(sum, term)) == expected
     };
     (0..code.sources()).all(holds_for)

@@ -12,14 +12,29 @@ fn both_methods_agree_with_brute_force() {
     for _ in 0..1500 {
         let network = random_network(&mut rng, 6, 9);
         let k = network.sources();
-        let expected = [Requirement::mds(), Requirement::weak()].map(|wanted| naive::meets(&network, &wanted));
+        let expected =
+            [Requirement::mds(), Requirement::weak()].map(|wanted| naive::meets(&network, &wanted));
         seen[expected.iter().filter(|&&holds| holds).count()] += 1;
         for method in [check, check_by_flows] {
             let report = method(&network, &Requirement::weak(), &Budget::unlimited());
-            assert_eq!([report.mds.holds(), report.weak.holds()], expected.map(Some), "{network}");
-            assert!(report.mds.witness().is_none_or(|witness| naive::refutes(&network, witness, k, 0)));
+            assert_eq!(
+                [report.mds.holds(), report.weak.holds()],
+                expected.map(Some),
+                "{network}"
+            );
+            assert!(
+                report
+                    .mds
+                    .witness()
+                    .is_none_or(|witness| naive::refutes(&network, witness, k, 0))
+            );
             let (strength, level) = if k == 1 { (1, 0) } else { (k - 1, 1) };
-            assert!(report.weak.witness().is_none_or(|witness| naive::refutes(&network, witness, strength, level)));
+            assert!(
+                report
+                    .weak
+                    .witness()
+                    .is_none_or(|witness| naive::refutes(&network, witness, strength, level))
+            );
         }
     }
     assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
@@ -30,9 +45,12 @@ fn both_methods_agree_past_one_word_of_bits() {
     let mut rng = seeded(2);
     for density in [0.72, 0.78, 0.82, 0.86] {
         let network = Network::from_fn(20, 70, |_, _| rng.random_bool(density)).unwrap();
-        let [fast, paper] =
-            [check, check_by_flows].map(|method| method(&network, &Requirement::weak(), &Budget::unlimited()));
-        assert_eq!((fast.mds.holds(), fast.weak.holds()), (paper.mds.holds(), paper.weak.holds()));
+        let [fast, paper] = [check, check_by_flows]
+            .map(|method| method(&network, &Requirement::weak(), &Budget::unlimited()));
+        assert_eq!(
+            (fast.mds.holds(), fast.weak.holds()),
+            (paper.mds.holds(), paper.weak.holds())
+        );
     }
 }
 
@@ -46,15 +64,36 @@ fn profiles_and_block_levels_agree_with_brute_force() {
         assert_eq!(levels.len(), k - 1);
         for bounds in levels {
             let expected = naive::surplus(&network, bounds.strength);
-            assert_eq!((bounds.lower, bounds.upper), (expected, expected), "{network}");
-            assert!(naive::refutes(&network, &bounds.witness, bounds.strength, expected + 1));
+            assert_eq!(
+                (bounds.lower, bounds.upper),
+                (expected, expected),
+                "{network}"
+            );
+            assert!(naive::refutes(
+                &network,
+                &bounds.witness,
+                bounds.strength,
+                expected + 1
+            ));
         }
-        let level = BlockLevel { strength: rng.random_range(1..=k + 1), level: rng.random_range(1..=k + 1) };
+        let level = BlockLevel {
+            strength: rng.random_range(1..=k + 1),
+            level: rng.random_range(1..=k + 1),
+        };
         let requirement = Requirement::mds().with_block(level);
         let report = check(&network, &requirement, &Budget::unlimited());
-        assert_eq!(report.block[0].1.holds(), Some(naive::meets(&network, &requirement)), "{level}\n{network}");
+        assert_eq!(
+            report.block[0].1.holds(),
+            Some(naive::meets(&network, &requirement)),
+            "{level}\n{network}"
+        );
         if let (Some(true), Some(witness)) = (report.mds.holds(), report.block[0].1.witness()) {
-            assert!(naive::refutes(&network, witness, level.strength, level.level as isize));
+            assert!(naive::refutes(
+                &network,
+                witness,
+                level.strength,
+                level.level as isize
+            ));
         }
     }
 }
@@ -65,10 +104,16 @@ fn relays_that_hear_everything_change_no_level() {
     for _ in 0..20 {
         let small = Network::from_fn(16, 24, |_, _| rng.random_bool(0.55)).unwrap();
         // Past 128 relays the search keeps its sets on the heap.
-        let large =
-            Network::from_fn(16, 150, |source, relay| relay < 126 || small.linked(source, relay - 126)).unwrap();
-        let levels =
-            |network| profile(network, &Budget::unlimited()).iter().map(|bounds| bounds.lower).collect::<Vec<_>>();
+        let large = Network::from_fn(16, 150, |source, relay| {
+            relay < 126 || small.linked(source, relay - 126)
+        })
+        .unwrap();
+        let levels = |network| {
+            profile(network, &Budget::unlimited())
+                .iter()
+                .map(|bounds| bounds.lower)
+                .collect::<Vec<_>>()
+        };
         assert_eq!(levels(&small), levels(&large));
     }
 }
@@ -78,9 +123,20 @@ fn bounds_without_time_enclose_the_level() {
     let mut rng = seeded(5);
     for round in 0..300 {
         let network = random_network(&mut rng, 9, 11);
-        for bounds in profile(&network, &Budget::within(Duration::from_micros(round % 3 * 40))) {
-            assert!((bounds.lower..=bounds.upper).contains(&naive::surplus(&network, bounds.strength)), "{network}");
-            assert!(naive::refutes(&network, &bounds.witness, bounds.strength, bounds.upper + 1));
+        for bounds in profile(
+            &network,
+            &Budget::within(Duration::from_micros(round % 3 * 40)),
+        ) {
+            assert!(
+                (bounds.lower..=bounds.upper).contains(&naive::surplus(&network, bounds.strength)),
+                "{network}"
+            );
+            assert!(naive::refutes(
+                &network,
+                &bounds.witness,
+                bounds.strength,
+                bounds.upper + 1
+            ));
         }
     }
 }
@@ -94,12 +150,22 @@ fn a_level_fails_exactly_if_the_encoded_graph_has_a_clique() {
         let (vertices, m, t, l) = (5, edges.len(), 4, 6);
         let k = vertices + m + l;
         let linked = |source: usize, relay: usize| {
-            edges
-                .get(relay)
-                .is_none_or(|&(u, v)| source == u || source == v || (vertices..vertices + m).contains(&source))
+            edges.get(relay).is_none_or(|&(u, v)| {
+                source == u || source == v || (vertices..vertices + m).contains(&source)
+            })
         };
-        let requirement = Requirement::mds().with_block(BlockLevel { strength: l, level: m + t - l + 1 });
-        let report = check(&Network::from_fn(k, k, linked).unwrap(), &requirement, &Budget::unlimited());
-        assert_eq!((report.mds.holds(), report.holds()), (Some(true), Some(holds)));
+        let requirement = Requirement::mds().with_block(BlockLevel {
+            strength: l,
+            level: m + t - l + 1,
+        });
+        let report = check(
+            &Network::from_fn(k, k, linked).unwrap(),
+            &requirement,
+            &Budget::unlimited(),
+        );
+        assert_eq!(
+            (report.mds.holds(), report.holds()),
+            (Some(true), Some(holds))
+        );
     }
 }

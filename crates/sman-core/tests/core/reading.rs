@@ -1,15 +1,24 @@
-use sman_core::{InputFormat, Names, Network, ReadOptions, ndarray::array, read_matrix, read_network};
+use sman_core::{
+    InputFormat, Names, Network, ReadOptions, ndarray::array, read_matrix, read_network,
+};
 
 const NETWORK: &str = "1101 / 0110 / 1011";
 
 fn network(text: &[u8], options: &ReadOptions) -> Network {
     let shown = String::from_utf8_lossy(text);
-    read_network(text, options).unwrap_or_else(|error| panic!("{error}\n{shown}")).value
+    read_network(text, options)
+        .unwrap_or_else(|error| panic!("{error}\n{shown}"))
+        .value
 }
 
 fn assert_network(text: &[u8], options: &ReadOptions) -> Names {
     let read = network(text, options);
-    assert_eq!(read.matrix(), NETWORK.parse::<Network>().unwrap().matrix(), "{}", String::from_utf8_lossy(text));
+    assert_eq!(
+        read.matrix(),
+        NETWORK.parse::<Network>().unwrap().matrix(),
+        "{}",
+        String::from_utf8_lossy(text)
+    );
     read.names().clone()
 }
 
@@ -69,7 +78,11 @@ fn networks_without_names() {
         "1: 1 2 4\n2: 2, 3\n3: 1 3 4\n",
     ];
     for text in texts {
-        assert_eq!(assert_network(text.as_bytes(), &ReadOptions::default()), Names::default(), "{text}");
+        assert_eq!(
+            assert_network(text.as_bytes(), &ReadOptions::default()),
+            Names::default(),
+            "{text}"
+        );
     }
 }
 
@@ -122,17 +135,27 @@ fn networks_with_names() {
 fn names_may_have_spaces_or_look_like_marks() {
     let texts = [
         ("Old dam: N mast, S mast\nmill: S mast, E mast\n", "Old dam"),
-        ("Source 1 -> Relay 1\nSource 1 -> Relay 2\nSource 2 -> Relay 2\nSource 2 -> Relay 3\n", "Source 1"),
+        (
+            "Source 1 -> Relay 1\nSource 1 -> Relay 2\nSource 2 -> Relay 2\nSource 2 -> Relay 3\n",
+            "Source 1",
+        ),
         ("Source 1: 1 1 0\nSource 2: 0 1 1\n", "Source 1"),
         ("x,1,1,0\ny,0,1,1\n", "x"),
         (",u,v,w\na,1,1,0\nb,0,1,1\n", "a"),
         ("\"% CO2\",x,x,\nrain,,x,x\n", "% CO2"),
-        ("Source,Relay 1,Relay 2,Relay 3\ndam,1,1,0\nmill,0,1,1\n", "dam"),
+        (
+            "Source,Relay 1,Relay 2,Relay 3\ndam,1,1,0\nmill,0,1,1\n",
+            "dam",
+        ),
         ("Station,Mast A,Mast B,Mast C\ndam,x,x,\nmill,,x,x\n", "dam"),
     ];
     for (text, name) in texts {
         let read = network(text.as_bytes(), &ReadOptions::default());
-        assert_eq!((read.matrix(), read.names().source(0).as_str()), (array![[1, 1, 0], [0, 1, 1]], name), "{text}");
+        assert_eq!(
+            (read.matrix(), read.names().source(0).as_str()),
+            (array![[1, 1, 0], [0, 1, 1]], name),
+            "{text}"
+        );
     }
 }
 
@@ -145,7 +168,11 @@ fn a_modulus_beside_the_field_is_never_ignored() {
         "# GF(2^8) with 0x11B",
         "# GF(256), polynomial x^8+x^4+x^3+x+1",
     ] {
-        let read = read_matrix(format!("{stated}\n[[1, 2]]").as_bytes(), &ReadOptions::default()).unwrap();
+        let read = read_matrix(
+            format!("{stated}\n[[1, 2]]").as_bytes(),
+            &ReadOptions::default(),
+        )
+        .unwrap();
         assert_eq!(read.value.field.unwrap().modulus(), Some(0x11b), "{stated}");
     }
 }
@@ -155,9 +182,15 @@ fn any_encoding_and_line_end() {
     for end in ["\n", "\r\n", "\r"] {
         let text = [";Köln;x;y;\"a;b\"", "Süd;x;x;;x", "€;;x;x;", "Q;x;;x;x"].join(end);
         let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
-            (mark.to_owned() + &text).encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+            (mark.to_owned() + &text)
+                .encode_utf16()
+                .flat_map(bytes)
+                .collect::<Vec<u8>>()
         };
-        let windows = text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect();
+        let windows = text
+            .chars()
+            .map(|c| if c == '€' { 0x80 } else { c as u8 })
+            .collect();
         let marked = format!("\u{feff}{text}").into_bytes();
         for bytes in [
             marked,
@@ -167,7 +200,10 @@ fn any_encoding_and_line_end() {
             windows,
         ] {
             let names = assert_network(&bytes, &ReadOptions::default());
-            assert_eq!((names.sources.join(" "), names.relays.join(" ")), ("Süd € Q".into(), "Köln x y a;b".into()));
+            assert_eq!(
+                (names.sources.join(" "), names.relays.join(" ")),
+                ("Süd € Q".into(), "Köln x y a;b".into())
+            );
         }
     }
 }
@@ -179,7 +215,11 @@ fn sources_and_relays_without_links_are_kept() {
         "s1\ns2 r1 r2\nr3\n",
         r#"{"sources": ["u","v"], "relays": ["a","b","c"], "edges": [["v","a"],["v","b"]]}"#,
     ] {
-        assert_eq!(network(text.as_bytes(), &ReadOptions::default()).matrix(), array![[0, 0, 0], [1, 1, 0]], "{text}");
+        assert_eq!(
+            network(text.as_bytes(), &ReadOptions::default()).matrix(),
+            array![[0, 0, 0], [1, 1, 0]],
+            "{text}"
+        );
     }
 }
 
@@ -203,7 +243,10 @@ fn matrices_in_every_notation() {
         ",a,b,c\nu,1,w,w^7\nv,0,w^13,w^2\n",
         "\\begin{pmatrix}1 & \\alpha & \\alpha^{7} \\\\ 0 & \\alpha^{3} + \\alpha^{2} + 1 & \\alpha^2\\end{pmatrix}",
     ];
-    let cases = stated.iter().map(|text| (text, None)).chain(stated.iter().chain(&bare).map(|text| (text, Some(16))));
+    let cases = stated
+        .iter()
+        .map(|text| (text, None))
+        .chain(stated.iter().chain(&bare).map(|text| (text, Some(16))));
     for (text, order) in cases {
         let read = read_matrix(text.as_bytes(), &options(|options| options.order = order))
             .unwrap_or_else(|error| panic!("{error}\n{text}"))
@@ -214,26 +257,60 @@ fn matrices_in_every_notation() {
             "{text}"
         );
     }
-    for text in ["[[Z(7), Z(7)^2, 0*Z(7)]]", "[[ZmodpZObj( 3, 7 ), ZmodpZObj( 2, 7 ), ZmodpZObj( 0, 7 )]]"] {
-        let read = read_matrix(text.as_bytes(), &ReadOptions::default()).unwrap().value;
-        assert_eq!((read.entries, read.field.unwrap().order()), (array![[3, 2, 0]], 7));
+    for text in [
+        "[[Z(7), Z(7)^2, 0*Z(7)]]",
+        "[[ZmodpZObj( 3, 7 ), ZmodpZObj( 2, 7 ), ZmodpZObj( 0, 7 )]]",
+    ] {
+        let read = read_matrix(text.as_bytes(), &ReadOptions::default())
+            .unwrap()
+            .value;
+        assert_eq!(
+            (read.entries, read.field.unwrap().order()),
+            (array![[3, 2, 0]], 7)
+        );
     }
 }
 
 #[test]
 fn flags_settle_what_is_ambiguous() {
-    assert_network(b"101\n110\n011\n101\n", &options(|options| options.transpose = Some(true)));
-    assert_network(b"7 8 1 0\n1 1 0 1\n0 1 1 0\n1 0 1 1", &options(|options| options.header = Some(true)));
+    assert_network(
+        b"101\n110\n011\n101\n",
+        &options(|options| options.transpose = Some(true)),
+    );
+    assert_network(
+        b"7 8 1 0\n1 1 0 1\n0 1 1 0\n1 0 1 1",
+        &options(|options| options.header = Some(true)),
+    );
     assert_network(
         b"0 3\n0 4\n0 6\n4 1\n1 5\n3 2\n2 5\n2 6",
         &options(|options| options.from = Some(InputFormat::Edges)),
     );
     let headed = b"Left Right\na p\na q\na s\nb q\nb r\nc p\nc r\nc s\n";
     assert_network(headed, &options(|options| options.header = Some(true)));
-    let entries = |text: &str, options| read_matrix(text.as_bytes(), &options).unwrap().value.entries;
-    assert_eq!(entries("0,1,2\n5,6,7", options(|options| options.header = Some(true))), array![[5, 6, 7]]);
-    assert_eq!(entries("0,1,2\n5,6,7", options(|options| options.header = Some(false))), array![[0, 1, 2], [5, 6, 7]]);
-    assert_eq!(entries("0e 10\nab 01", options(|options| options.radix = Some(16))), array![[14, 16], [171, 1]]);
+    let entries = |text: &str, options| {
+        read_matrix(text.as_bytes(), &options)
+            .unwrap()
+            .value
+            .entries
+    };
+    assert_eq!(
+        entries(
+            "0,1,2\n5,6,7",
+            options(|options| options.header = Some(true))
+        ),
+        array![[5, 6, 7]]
+    );
+    assert_eq!(
+        entries(
+            "0,1,2\n5,6,7",
+            options(|options| options.header = Some(false))
+        ),
+        array![[0, 1, 2], [5, 6, 7]]
+    );
+    assert_eq!(
+        entries("0e 10\nab 01", options(|options| options.radix = Some(16))),
+        array![[14, 16], [171, 1]]
+    );
 }
 
 #[test]
@@ -243,8 +320,14 @@ fn refusals_name_the_place_and_the_remedy() {
         ("", "no matrix"),
         (",a,b,c\nu,1,0,1\nv,0,1,0\nTotal,1,1,1\n", "add up"),
         (",a,b,c\n,-,-,-\nu,1,0,1\nv,0,1,1\n", "second header"),
-        ("Left,Right\ndam,a\ndam,b\nmill,a\nmill,b\n", "--header or --no-header"),
-        ("s1,a,wifi\ns1,b,wifi\ns2,a,wifi\ns2,b,wifi\n", "add a header"),
+        (
+            "Left,Right\ndam,a\ndam,b\nmill,a\nmill,b\n",
+            "--header or --no-header",
+        ),
+        (
+            "s1,a,wifi\ns1,b,wifi\ns2,a,wifi\ns2,b,wifi\n",
+            "add a header",
+        ),
         ("source,relay,up\ns1,a,yes\ns1,b,no\n", "further column"),
         ("     a  b  c\ndam  x  x\nmill    x  x\n", "each blank cell"),
         ("% CO2,x,x,x\nrain,x,x,x\n", "a comment or a row"),
@@ -256,40 +339,66 @@ fn refusals_name_the_place_and_the_remedy() {
         ("[[a, a^9], [1, a+1]]", "does not say"),
         ("1 - np.array([[1, 0, 0], [0, 0, 1]])", "expression"),
         ("\\begin{pmatrix}1&1\\\\0&1\\end{pmatrix}^T", "expression"),
-        (r#"{"k": 1, "n": 3, "edges": [["s1", "r1"], ["s1", "r2"]]}"#, "not the numbers"),
+        (
+            r#"{"k": 1, "n": 3, "edges": [["s1", "r1"], ["s1", "r2"]]}"#,
+            "not the numbers",
+        ),
         ("Dear all,\nthe plan is attached\n", "--from adjacency"),
         ("1 1 0\n1 2 1\n", "line 2, column 3: \"2\" does not say"),
         ("1 1 O 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 5"),
         ("l 1 0 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 1"),
-        ("1 1 0\n1 1\n0 1 1\n", "line 2, column 3: this row has 2 cells"),
+        (
+            "1 1 0\n1 1\n0 1 1\n",
+            "line 2, column 3: this row has 2 cells",
+        ),
         ("1101\n011\n1011\n", "line 2"),
-        ("Plan,,\n\n,a,b\nu,x,maybe\nv,x,x\n", "line 4, column 3: \"maybe\""),
+        (
+            "Plan,,\n\n,a,b\nu,x,maybe\nv,x,x\n",
+            "line 4, column 3: \"maybe\"",
+        ),
         (",a,b\nu,1,0,1\nv,1,1\n", "line 2, column 4"),
         ("1,1,0\n1,0\n", "line 2"),
         ("11\n10\n01\n", "--transpose"),
-        (",s1,s2\nrelay 1,1,1\nrelay 2,0,1\n", "--transpose or --no-transpose"),
-        ("[[1 1 ... 0 1]\n [0 1 ... 1 1]]", "line 1, column 7: entries are left out"),
+        (
+            ",s1,s2\nrelay 1,1,1\nrelay 2,0,1\n",
+            "--transpose or --no-transpose",
+        ),
+        (
+            "[[1 1 ... 0 1]\n [0 1 ... 1 1]]",
+            "line 1, column 7: entries are left out",
+        ),
         ("[[1 1 0 1]\n ...\n [0 1 1 1]]", "entries are left out"),
         ("[[1, 1, 0], [0, 1, 1]", "never closed"),
         ("A = [[1, 1]]\nB = [[0, 1]]", "one matrix"),
         ("[1 1; 0 1]'", "expression"),
         ("1 2\n2 3\n3 4\n1 4\n", "--from pairs"),
         ("a b\nb c\nc a\n", "both a source and a relay"),
-        ("%%MatrixMarket matrix coordinate pattern general\n99999999999 99999999999 1\n1 1\n", "limit"),
-        ("%%MatrixMarket matrix array integer general\n2 2\n1\n1\n", "ends before"),
+        (
+            "%%MatrixMarket matrix coordinate pattern general\n99999999999 99999999999 1\n1 1\n",
+            "limit",
+        ),
+        (
+            "%%MatrixMarket matrix array integer general\n2 2\n1\n1\n",
+            "ends before",
+        ),
         (r#"{"format": "sman-scheme", "version": 9}"#, "newer"),
         ("{\"matrix\": [[1, 1],\n [0, 1]", "line 2"),
         ("PK\x03\x04\0\0\x08\x01\x02", "CSV"),
         (&deep, "nested too deeply"),
     ];
     for (text, expected) in networks {
-        let error = read_network(text.as_bytes(), &ReadOptions::default()).expect_err(text).to_string();
+        let error = read_network(text.as_bytes(), &ReadOptions::default())
+            .expect_err(text)
+            .to_string();
         assert!(error.contains(expected), "{error}\n{text}");
     }
     let matrices = [
         ("0,1,2\n5,6,7\n", "--header or --no-header"),
         ("02 03\n10 01\n", "--radix"),
-        (",2,3\n0,5,6\n9,7,8\n", "line 1, column 1: this cell is empty"),
+        (
+            ",2,3\n0,5,6\n9,7,8\n",
+            "line 1, column 1: this cell is empty",
+        ),
         ("ab 01 02\ncd 03 04\n", "--radix"),
         ("G = 1 2 3\n    4 5 6\n", "a row follows"),
         ("1.000;2\n4;5\n", "thousands"),
@@ -300,7 +409,10 @@ fn refusals_name_the_place_and_the_remedy() {
         ("1 2.5\n1 1\n", "not a whole number"),
         ("1 1.2346e+05\n1 1\n", "rounded"),
         ("1 9.007199254740993e+15\n1 1\n", "rounded"),
-        ("1 256\n1 1\n", "line 1, column 3: \"256\" is outside GF(2^8)"),
+        (
+            "1 256\n1 1\n",
+            "line 1, column 3: \"256\" is outside GF(2^8)",
+        ),
         ("1,,2\n1,1,1\n", "line 1, column 2: this cell is empty"),
         ("GF([[1, 2]], order=2^4)", "16 elements"),
         ("# modulus 0x101\n1 2", "reducible"),
@@ -308,8 +420,12 @@ fn refusals_name_the_place_and_the_remedy() {
         ("# modulus 0x11b\n[[Z(2^8), Z(2)^0]]", "0x11d"),
     ];
     for (text, expected) in matrices {
-        let error =
-            read_matrix(text.as_bytes(), &options(|options| options.order = Some(256))).expect_err(text).to_string();
+        let error = read_matrix(
+            text.as_bytes(),
+            &options(|options| options.order = Some(256)),
+        )
+        .expect_err(text)
+        .to_string();
         assert!(error.contains(expected), "{error}\n{text}");
     }
 }

@@ -13,31 +13,61 @@ fn conditional_entropy(code: &Code, relays: &[usize], hidden: &[usize]) -> f64 {
     let field = code.field();
     let mut joint: HashMap<(Vec<u64>, Vec<u64>), f64> = HashMap::new();
     let mut seen: HashMap<Vec<u64>, f64> = HashMap::new();
-    for message in std::iter::repeat_n(0..field.order() as u64, code.sources()).multi_cartesian_product() {
-        let tapped =
-            relays.iter().map(|&relay| field.dot(&code.matrix().column(relay).to_vec(), &message)).collect_vec();
+    for message in
+        std::iter::repeat_n(0..field.order() as u64, code.sources()).multi_cartesian_product()
+    {
+        let tapped = relays
+            .iter()
+            .map(|&relay| field.dot(&code.matrix().column(relay).to_vec(), &message))
+            .collect_vec();
         *seen.entry(tapped.clone()).or_default() += 1.0;
-        *joint.entry((tapped, hidden.iter().map(|&source| message[source]).collect())).or_default() += 1.0;
+        *joint
+            .entry((
+                tapped,
+                hidden.iter().map(|&source| message[source]).collect(),
+            ))
+            .or_default() += 1.0;
     }
     let total: f64 = seen.values().sum();
-    joint.iter().map(|((tapped, _), count)| count / total * (seen[tapped] / count).log(field.order() as f64)).sum()
+    joint
+        .iter()
+        .map(|((tapped, _), count)| {
+            count / total * (seen[tapped] / count).log(field.order() as f64)
+        })
+        .sum()
 }
 
 #[test]
 fn the_rank_test_is_the_papers_conditional_entropy() {
     let mut rng = seeded(1);
-    for field in ["2", "3", "4", "5"].map(|name| name.parse::<Field>().unwrap()).into_iter().cycle().take(40) {
-        let matrix = Array2::from_shape_simple_fn((4, 4), || rng.random_range(0..field.order() as u64));
+    for field in ["2", "3", "4", "5"]
+        .map(|name| name.parse::<Field>().unwrap())
+        .into_iter()
+        .cycle()
+        .take(40)
+    {
+        let matrix =
+            Array2::from_shape_simple_fn((4, 4), || rng.random_range(0..field.order() as u64));
         let code = Code::new(field, matrix).unwrap();
         for relays in (1..=3).map(|count| (0..count).collect_vec()) {
             let mut level = 4;
             for hidden in (0..4).powerset().skip(1) {
                 let learnt = hidden.len() as f64 - conditional_entropy(&code, &relays, &hidden);
-                let lost_rank = naive::rank_of(&code, &relays, &[]) - naive::rank_of(&code, &relays, &hidden);
+                let lost_rank =
+                    naive::rank_of(&code, &relays, &[]) - naive::rank_of(&code, &relays, &hidden);
                 assert!((learnt - lost_rank as f64).abs() < 1e-9);
-                level = if learnt > 0.5 { level.min(hidden.len() - 1) } else { level };
+                level = if learnt > 0.5 {
+                    level.min(hidden.len() - 1)
+                } else {
+                    level
+                };
             }
-            assert_eq!(eavesdrop(&code, &relays, &Budget::unlimited()).unwrap().level(), Some(level));
+            assert_eq!(
+                eavesdrop(&code, &relays, &Budget::unlimited())
+                    .unwrap()
+                    .level(),
+                Some(level)
+            );
         }
     }
 }
@@ -59,7 +89,9 @@ mod real_bytes {
     fn rank(mut rows: Vec<Vec<u8>>) -> usize {
         let mut rank = 0;
         while let Some(row) = rows.pop() {
-            let Some(at) = row.iter().position(|&byte| byte != 0) else { continue };
+            let Some(at) = row.iter().position(|&byte| byte != 0) else {
+                continue;
+            };
             let bit = 1 << row[at].trailing_zeros();
             for other in rows.iter_mut().filter(|other| other[at] & bit != 0) {
                 other.iter_mut().zip(&row).for_each(|(a, b)| *a ^= b);
@@ -93,7 +125,12 @@ mod real_bytes {
             };
             let (seeds, rests) = packets
                 .iter()
-                .map(|packet| (packet[HEADER..][..SEED].to_vec(), packet[HEADER + SEED..].to_vec()))
+                .map(|packet| {
+                    (
+                        packet[HEADER..][..SEED].to_vec(),
+                        packet[HEADER + SEED..].to_vec(),
+                    )
+                })
                 .unzip();
             [seeds, rests, (0..n).map(payload).collect()]
         };
@@ -104,9 +141,17 @@ mod real_bytes {
     /// All are linear in the inputs over GF(2), so that is how far the ranks fall short of adding up.
     fn bits_learnt(samples: &[[Vec<Vec<u8>>; 3]], tapped: &[usize], source: usize) -> usize {
         let view = |[_, rests, payloads]: &[Vec<Vec<u8>>; 3]| {
-            tapped.iter().flat_map(|&relay| &payloads[relay]).chain(rests.iter().flatten()).copied().collect_vec()
+            tapped
+                .iter()
+                .flat_map(|&relay| &payloads[relay])
+                .chain(rests.iter().flatten())
+                .copied()
+                .collect_vec()
         };
-        let both = samples.iter().map(|sample| [view(sample), sample[0][source].clone()].concat()).collect();
+        let both = samples
+            .iter()
+            .map(|sample| [view(sample), sample[0][source].clone()].concat())
+            .collect();
         rank(samples.iter().map(view).collect()) + 8 * SEED - rank(both)
     }
 
@@ -128,7 +173,12 @@ mod real_bytes {
     #[test]
     fn the_same_computation_sees_the_leak_of_a_code_that_is_only_mds() {
         let network = "1101 / 0110 / 0111".parse().unwrap();
-        let (scheme, _) = design(&network, &DesignOptions::new(Requirement::mds()), &Budget::unlimited()).unwrap();
+        let (scheme, _) = design(
+            &network,
+            &DesignOptions::new(Requirement::mds()),
+            &Budget::unlimited(),
+        )
+        .unwrap();
         assert_eq!(bits_learnt(&samples(&scheme), &[0], 0), 8 * SEED);
     }
 }

@@ -9,7 +9,11 @@ fn assert_sparsest(shaped: &Shaped, floor: &Network, ceiling: &Network, requirem
     assert!(naive::meets(network, requirement));
     assert!(network.links_not_in(ceiling).is_empty() && floor.links_not_in(network).is_empty());
     let fewest = naive::sparsest(floor, ceiling, requirement);
-    assert_eq!((network.links(), shaped.lower_bound), (fewest, fewest), "{requirement:?}\n{floor}\n{ceiling}");
+    assert_eq!(
+        (network.links(), shaped.lower_bound),
+        (fewest, fewest),
+        "{requirement:?}\n{floor}\n{ceiling}"
+    );
 }
 
 fn uniform(like: &Network, linked: bool) -> Network {
@@ -31,9 +35,13 @@ fn trimming_agrees_with_brute_force() {
             continue;
         }
         match trim(&network, &requirement, &Budget::unlimited()) {
-            Ok(shaped) => assert_sparsest(&shaped, &uniform(&network, false), &network, &requirement),
+            Ok(shaped) => {
+                assert_sparsest(&shaped, &uniform(&network, false), &network, &requirement)
+            }
             Err(error) => {
-                assert!(matches!(error, ShapeError::Fails(_)) && !naive::meets(&network, &requirement));
+                assert!(
+                    matches!(error, ShapeError::Fails(_)) && !naive::meets(&network, &requirement)
+                );
                 continue;
             }
         }
@@ -58,14 +66,22 @@ fn repair_agrees_with_brute_force() {
 fn the_papers_example_needs_four_links() {
     let network = "111000 / 100110 / 010101 / 001011".parse().unwrap();
     let shaped = repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
-    assert_eq!((shaped.network.links_not_in(&network).len(), shaped.is_sparsest()), (4, true));
+    assert_eq!(
+        (
+            shaped.network.links_not_in(&network).len(),
+            shaped.is_sparsest()
+        ),
+        (4, true)
+    );
 }
 
 #[test]
 fn no_link_of_a_large_repair_is_needless() {
     let mut rng = seeded(3);
     let network = Network::from_fn(18, 22, |_, _| rng.random_bool(0.2)).unwrap();
-    let mut repaired = repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap().network;
+    let mut repaired = repair(&network, &Requirement::weak(), &Budget::unlimited())
+        .unwrap()
+        .network;
     assert!(holds(&repaired, &Requirement::weak()));
     for (source, relay) in repaired.links_not_in(&network) {
         repaired.set_link(source, relay, false);
@@ -78,7 +94,11 @@ fn no_link_of_a_large_repair_is_needless() {
 fn theorem_2_fails_on_a_family_up_to_2k_minus_4_relays() {
     for (k, n) in (4..9).flat_map(|k| (k..=2 * k - 4).map(move |n| (k, n))) {
         let linked = |source, relay| {
-            if source == 0 { relay < k - 1 } else { relay == source - 1 || relay >= k - 1 }
+            if source == 0 {
+                relay < k - 1
+            } else {
+                relay == source - 1 || relay >= k - 1
+            }
         };
         let network = Network::from_fn(k, n, linked).unwrap();
         let shaped = trim(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
@@ -92,7 +112,9 @@ fn from_2k_minus_3_relays_every_source_reaches_the_bound() {
     for k in (2..30).chain([70]) {
         let n = (2 * k - 3).max(k) + rng.random_range(0..3);
         let network = Network::from_fn(k, n, |_, _| rng.random_bool(0.6)).unwrap();
-        let network = repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap().network;
+        let network = repair(&network, &Requirement::weak(), &Budget::unlimited())
+            .unwrap()
+            .network;
         let shaped = trim(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
         assert!(holds(&shaped.network, &Requirement::weak()) && shaped.is_sparsest());
         assert!((0..k).all(|source| shaped.network.relays_of(source).len() == n - k + 2));
@@ -109,7 +131,9 @@ fn a_hidden_hamiltonian_cycle_is_found() {
             order.shuffle(&mut rng);
             order
         });
-        (0..80).for_each(|step| network.set_link(sources[step / 2], relays[step.div_ceil(2) % 40], true));
+        (0..80).for_each(|step| {
+            network.set_link(sources[step / 2], relays[step.div_ceil(2) % 40], true)
+        });
         let shaped = trim(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
         assert_eq!((shaped.network.links(), shaped.is_sparsest()), (80, true));
         assert!(holds(&shaped.network, &Requirement::weak()));
@@ -118,16 +142,27 @@ fn a_hidden_hamiltonian_cycle_is_found() {
 
 fn load_spread(network: &Network) -> usize {
     let loads = (0..network.relays()).map(|relay| network.sources_of(relay).len());
-    loads.minmax().into_option().map_or(0, |(least, most)| most - least)
+    loads
+        .minmax()
+        .into_option()
+        .map_or(0, |(least, most)| most - least)
 }
 
 #[test]
 fn generated_networks_are_sparsest_and_balanced() {
     for (k, n) in (1..=24).flat_map(|k| (k..=40).map(move |n| (k, n))) {
         for requirement in [Requirement::mds(), Requirement::weak()] {
-            let network = generate(k, n, &requirement, &Budget::unlimited()).unwrap().network;
-            assert_eq!(network.links(), k * (n - k + 1 + usize::from(requirement.weak)).min(n));
-            assert!(holds(&network, &requirement) && load_spread(&network) <= 1, "{network}");
+            let network = generate(k, n, &requirement, &Budget::unlimited())
+                .unwrap()
+                .network;
+            assert_eq!(
+                network.links(),
+                k * (n - k + 1 + usize::from(requirement.weak)).min(n)
+            );
+            assert!(
+                holds(&network, &requirement) && load_spread(&network) <= 1,
+                "{network}"
+            );
         }
     }
 }
@@ -137,6 +172,10 @@ fn trimming_a_complete_network_evens_out_the_load() {
     for (k, n) in [(4, 6), (10, 14), (8, 20), (20, 40), (32, 48)] {
         let complete = Network::from_fn(k, n, |_, _| true).unwrap();
         let shaped = trim(&complete, &Requirement::weak(), &Budget::unlimited()).unwrap();
-        assert!(shaped.is_sparsest() && load_spread(&shaped.network) <= 1, "{}", shaped.network);
+        assert!(
+            shaped.is_sparsest() && load_spread(&shaped.network) <= 1,
+            "{}",
+            shaped.network
+        );
     }
 }

@@ -1,6 +1,7 @@
 use rand::RngExt;
 use sman_core::{
-    Budget, Code, ExportFormat, Field, LabelledMatrix, Names, Network, ReadOptions, Requirement, check, export,
+    Budget, Code, ExportFormat, Field, LabelledMatrix, Names, Network, ReadOptions, Requirement,
+    check, export,
     ndarray::Array2,
     profile, read_matrix, read_network, repair,
     svg::{self, Emphasis},
@@ -30,28 +31,50 @@ const AWKWARD: [&str; 12] = [
 
 fn named(network: Network, shift: usize) -> Network {
     let names = |count: usize, shift: usize| {
-        AWKWARD.iter().cycle().skip(shift).take(count).map(|&name| name.to_owned()).collect()
+        AWKWARD
+            .iter()
+            .cycle()
+            .skip(shift)
+            .take(count)
+            .map(|&name| name.to_owned())
+            .collect()
     };
-    let names = Names::new(names(network.sources(), shift), names(network.relays(), shift + 5));
+    let names = Names::new(
+        names(network.sources(), shift),
+        names(network.relays(), shift + 5),
+    );
     network.with_names(names).unwrap()
 }
 
 #[test]
 fn every_export_of_a_matrix_reads_back() {
     let mut rng = seeded(1);
-    let fields = ["2", "4", "17", "256", "2^16", "2^61-1", "2^64"].map(|name| name.parse().unwrap());
-    for field in fields.into_iter().chain(Field::with_modulus(0x11b)).cycle().take(400) {
+    let fields =
+        ["2", "4", "17", "256", "2^16", "2^61-1", "2^64"].map(|name| name.parse().unwrap());
+    for field in fields
+        .into_iter()
+        .chain(Field::with_modulus(0x11b))
+        .cycle()
+        .take(400)
+    {
         let k = rng.random_range(1..4);
-        let mut entries =
-            Array2::from_shape_simple_fn((k, rng.random_range(k..6)), || random_element(&mut rng, &field));
+        let mut entries = Array2::from_shape_simple_fn((k, rng.random_range(k..6)), || {
+            random_element(&mut rng, &field)
+        });
         if rng.random_bool(0.2) && field.order() > 5 {
-            entries.row_mut(0).into_iter().zip(0..).for_each(|(entry, count)| *entry = count);
+            entries
+                .row_mut(0)
+                .into_iter()
+                .zip(0..)
+                .for_each(|(entry, count)| *entry = count);
         }
         let matrix = LabelledMatrix::from(&Code::new(field, entries).unwrap());
         for format in FORMATS {
             let text = export(&matrix, format);
             assert_eq!(
-                read_matrix(text.as_bytes(), &ReadOptions::default()).map(|reading| reading.value).as_ref(),
+                read_matrix(text.as_bytes(), &ReadOptions::default())
+                    .map(|reading| reading.value)
+                    .as_ref(),
                 Ok(&matrix),
                 "{text}"
             );
@@ -72,7 +95,9 @@ fn every_export_of_a_network_reads_back_with_its_names() {
         {
             let text = export(&network.into(), format);
             assert_eq!(
-                read_network(text.as_bytes(), &ReadOptions::default()).map(|reading| reading.value).as_ref(),
+                read_network(text.as_bytes(), &ReadOptions::default())
+                    .map(|reading| reading.value)
+                    .as_ref(),
                 Ok(network),
                 "{text}"
             );
@@ -86,12 +111,17 @@ fn names_stay_text() {
     let csv = export(&(&network).into(), ExportFormat::Csv);
     assert!(csv.contains("\n\"'=1+1\",") && csv.contains("\n\"'-dash\","));
     assert!(
-        export(&(&network).into(), ExportFormat::Latex).contains(r"\textbackslash{}input\{f\}\_\textasciicircum{}")
+        export(&(&network).into(), ExportFormat::Latex)
+            .contains(r"\textbackslash{}input\{f\}\_\textasciicircum{}")
     );
     for network in [named("110 / 011".parse().unwrap(), 0), network] {
         let picture = svg::network(&network, Emphasis::None);
         let document = roxmltree::Document::parse(&picture).unwrap();
-        assert!(document.descendants().any(|node| node.text() == Some("<b>&amp;</b>")));
+        assert!(
+            document
+                .descendants()
+                .any(|node| node.text() == Some("<b>&amp;</b>"))
+        );
     }
 }
 
@@ -101,8 +131,15 @@ fn pictures_are_well_formed_at_any_size() {
     for most in [1, 3, 8, 30, 150] {
         let network = random_network(&mut rng, most.min(20), most);
         let report = check(&network, &Requirement::weak(), &Budget::unlimited());
-        let repaired = repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap().network;
-        let emphases = [report.bottleneck().map_or(Emphasis::None, Emphasis::Bottleneck), Emphasis::Changes(&repaired)];
+        let repaired = repair(&network, &Requirement::weak(), &Budget::unlimited())
+            .unwrap()
+            .network;
+        let emphases = [
+            report
+                .bottleneck()
+                .map_or(Emphasis::None, Emphasis::Bottleneck),
+            Emphasis::Changes(&repaired),
+        ];
         for picture in emphases
             .map(|emphasis| svg::network(&network, emphasis))
             .into_iter()

@@ -16,14 +16,26 @@ fn no_mutated_input_breaks_a_parser() {
         for _ in 0..4000 {
             let mut input = seeds.choose(&mut rng).unwrap().clone();
             for _ in 0..rng.random_range(1..4) {
-                let (donor, at) = (seeds.choose(&mut rng).unwrap(), rng.random_range(0..=input.len()));
+                let (donor, at) = (
+                    seeds.choose(&mut rng).unwrap(),
+                    rng.random_range(0..=input.len()),
+                );
                 let from = rng.random_range(0..=donor.len());
-                let mut piece: Vec<u8> = donor[from..].iter().copied().take(rng.random_range(0..12)).collect();
+                let mut piece: Vec<u8> = donor[from..]
+                    .iter()
+                    .copied()
+                    .take(rng.random_range(0..12))
+                    .collect();
                 piece.extend(rng.random_bool(0.2).then(|| rng.random::<u8>()));
                 input.splice(at..input.len().min(at + rng.random_range(0..6)), piece);
             }
             let survived = std::panic::catch_unwind(|| (target.run)(&input));
-            assert!(survived.is_ok(), "{}: {}", target.name, input.escape_ascii());
+            assert!(
+                survived.is_ok(),
+                "{}: {}",
+                target.name,
+                input.escape_ascii()
+            );
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::{io::Cursor, sync::LazyLock};
 
 use sman_core::{
-    Budget, DesignOptions, ExportFormat, Method, ReadOptions, Requirement, Scheme, ShareResult, audit_share, design,
-    export,
+    Budget, DesignOptions, ExportFormat, Method, ReadOptions, Requirement, Scheme, ShareResult,
+    audit_share, design, export,
     files::{self, Mode, Policy},
     merge, read_matrix, read_network,
 };
@@ -18,22 +18,52 @@ pub struct Target {
 }
 
 pub const TARGETS: [Target; 6] = [
-    Target { name: "network", run: network, seeds: texts },
-    Target { name: "matrix", run: matrix, seeds: texts },
-    Target { name: "scheme", run: scheme, seeds: || vec![SCHEME.to_json().into_bytes()] },
-    Target { name: "share", run: share, seeds: || vec![share_file()] },
+    Target {
+        name: "network",
+        run: network,
+        seeds: texts,
+    },
+    Target {
+        name: "matrix",
+        run: matrix,
+        seeds: texts,
+    },
+    Target {
+        name: "scheme",
+        run: scheme,
+        seeds: || vec![SCHEME.to_json().into_bytes()],
+    },
+    Target {
+        name: "share",
+        run: share,
+        seeds: || vec![share_file()],
+    },
     Target {
         name: "sink",
         run: sink,
-        seeds: || (0..2).flat_map(|mode| (0..9).map(move |edit| vec![mode, edit, 1, 2, edit, 3, 4, 5, 6])).collect(),
+        seeds: || {
+            (0..2)
+                .flat_map(|mode| (0..9).map(move |edit| vec![mode, edit, 1, 2, edit, 3, 4, 5, 6]))
+                .collect()
+        },
     },
-    Target { name: "relay", run: relay, seeds: || vec![SEALED[0].clone()] },
+    Target {
+        name: "relay",
+        run: relay,
+        seeds: || vec![SEALED[0].clone()],
+    },
 ];
 
 const FILES: [&[u8]; 2] = [b"0123456789abcdef", b"fedcba9876543210"];
 
 static SCHEME: LazyLock<Scheme> = LazyLock::new(|| {
-    design(&"1111 / 1111".parse().unwrap(), &DesignOptions::default(), &Budget::unlimited()).unwrap().0
+    design(
+        &"1111 / 1111".parse().unwrap(),
+        &DesignOptions::default(),
+        &Budget::unlimited(),
+    )
+    .unwrap()
+    .0
 });
 
 static SEALED: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
@@ -47,7 +77,13 @@ static SEALED: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
 static PACKETS: LazyLock<[Vec<Vec<u8>>; 2]> = LazyLock::new(|| {
     [Mode::Sealed, Mode::Raw].map(|mode| {
         let mut packets = vec![Vec::new(); 4];
-        files::encode(&SCHEME, mode, FILES.map(|file| ("name", file)).to_vec(), &mut packets).unwrap();
+        files::encode(
+            &SCHEME,
+            mode,
+            FILES.map(|file| ("name", file)).to_vec(),
+            &mut packets,
+        )
+        .unwrap();
         packets
     })
 });
@@ -67,9 +103,21 @@ fn texts() -> Vec<Vec<u8>> {
         "{'a': ['b', 'c']}",
         "| | a |\n|--|--|\n| u | x |\n110 / 011",
     ];
-    let formats = [ExportFormat::Csv, ExportFormat::Json, ExportFormat::Latex, ExportFormat::Sage, ExportFormat::Gap];
+    let formats = [
+        ExportFormat::Csv,
+        ExportFormat::Json,
+        ExportFormat::Latex,
+        ExportFormat::Sage,
+        ExportFormat::Gap,
+    ];
     let exported = formats.map(|format| export(&SCHEME.code().into(), format));
-    typed.map(String::from).into_iter().chain(exported).chain([SCHEME.to_json()]).map(String::into_bytes).collect()
+    typed
+        .map(String::from)
+        .into_iter()
+        .chain(exported)
+        .chain([SCHEME.to_json()])
+        .map(String::into_bytes)
+        .collect()
 }
 
 /// The length picks the options, so that every input is also a file as it stands.
@@ -88,38 +136,67 @@ fn options(bytes: &[u8]) -> ReadOptions {
 }
 
 fn network(bytes: &[u8]) {
-    let Ok(reading) = read_network(bytes, &options(bytes)) else { return };
+    let Ok(reading) = read_network(bytes, &options(bytes)) else {
+        return;
+    };
     if reading.value.relays() <= 64 {
         let mut as_written = ReadOptions::default();
         as_written.transpose = Some(false);
         let reread = |format| {
-            read_network(export(&(&reading.value).into(), format).as_bytes(), &as_written)
-                .map(|again| again.value.matrix())
+            read_network(
+                export(&(&reading.value).into(), format).as_bytes(),
+                &as_written,
+            )
+            .map(|again| again.value.matrix())
         };
         assert_eq!(reread(ExportFormat::Json), Ok(reading.value.matrix()));
         // Some names make a CSV file ambiguous. It may then be refused, but never misread.
-        assert!(reread(ExportFormat::Csv).ok().is_none_or(|matrix| matrix == reading.value.matrix()));
+        assert!(
+            reread(ExportFormat::Csv)
+                .ok()
+                .is_none_or(|matrix| matrix == reading.value.matrix())
+        );
     }
 }
 
 fn matrix(bytes: &[u8]) {
     if let Ok(reading) = read_matrix(bytes, &options(bytes)) {
-        assert!(
-            reading.value.field.is_none_or(|field| reading.value.entries.iter().all(|&entry| field.contains(entry)))
-        );
+        assert!(reading.value.field.is_none_or(|field| {
+            reading
+                .value
+                .entries
+                .iter()
+                .all(|&entry| field.contains(entry))
+        }));
     }
 }
 
 fn scheme(bytes: &[u8]) {
     if let Ok(scheme) = Scheme::from_json(bytes) {
-        assert_eq!(scheme.audit(&Requirement::mds(), Method::Exhaustive, &Budget::unlimited()).mds.holds(), Some(true));
+        assert_eq!(
+            scheme
+                .audit(
+                    &Requirement::mds(),
+                    Method::Exhaustive,
+                    &Budget::unlimited()
+                )
+                .mds
+                .holds(),
+            Some(true)
+        );
     }
 }
 
 fn share_file() -> Vec<u8> {
-    audit_share(SCHEME.code(), &Requirement::weak(), Method::Exhaustive, "1/1".parse().unwrap(), &Budget::unlimited())
-        .to_json()
-        .into_bytes()
+    audit_share(
+        SCHEME.code(),
+        &Requirement::weak(),
+        Method::Exhaustive,
+        "1/1".parse().unwrap(),
+        &Budget::unlimited(),
+    )
+    .to_json()
+    .into_bytes()
 }
 
 fn share(bytes: &[u8]) {
@@ -131,7 +208,9 @@ fn share(bytes: &[u8]) {
 /// The input is a list of edits to one packet's frames, since random bytes never pass a checksum,
 /// and is a further packet as it stands. Whatever the two say, the sink must recover.
 fn sink(bytes: &[u8]) {
-    let Some((mode, edits)) = bytes.split_first() else { return };
+    let Some((mode, edits)) = bytes.split_first() else {
+        return;
+    };
     let mut packets = PACKETS[usize::from(mode % 2)].clone();
     packets[0] = wire::forge(&packets[0], |frames| {
         for &[edit, place, a, b] in edits.as_chunks().0.iter().take(12) {
@@ -144,20 +223,44 @@ fn sink(bytes: &[u8]) {
                 3 => frame.claimed_len = Some(u32::from(a) << (b % 32)),
                 4 => frame.index = u32::from(a).wrapping_sub(2),
                 5 => frame.id[0] ^= a,
-                6 => frame.payload.resize(if a == 0 { wire::CHUNK } else { usize::from(a) - 1 }, b),
-                7 => frame.payload.iter_mut().skip(a.into()).take(1).for_each(|byte| *byte ^= b),
+                6 => frame.payload.resize(
+                    if a == 0 {
+                        wire::CHUNK
+                    } else {
+                        usize::from(a) - 1
+                    },
+                    b,
+                ),
+                7 => frame
+                    .payload
+                    .iter_mut()
+                    .skip(a.into())
+                    .take(1)
+                    .for_each(|byte| *byte ^= b),
                 _ => frames.insert(place, frames[usize::from(a) % frames.len()].clone()),
             }
         }
     });
     packets.push(edits.to_vec());
     let mut outputs = vec![Vec::new(); 2];
-    files::decode(&SCHEME, &mut packets.iter().map(Cursor::new).collect::<Vec<_>>(), &mut outputs, Policy::Correct)
-        .unwrap();
+    files::decode(
+        &SCHEME,
+        &mut packets.iter().map(Cursor::new).collect::<Vec<_>>(),
+        &mut outputs,
+        Policy::Correct,
+    )
+    .unwrap();
     assert_eq!(outputs, FILES);
 }
 
 fn relay(bytes: &[u8]) {
-    let accepted = files::relay(&SCHEME, 0, Mode::Sealed, vec![(0, bytes), (1, &SEALED[1][..])], Vec::new()).is_ok();
+    let accepted = files::relay(
+        &SCHEME,
+        0,
+        Mode::Sealed,
+        vec![(0, bytes), (1, &SEALED[1][..])],
+        Vec::new(),
+    )
+    .is_ok();
     assert!(!accepted || wire::forge(bytes, |_| {}) == bytes);
 }

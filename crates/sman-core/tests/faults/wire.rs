@@ -41,8 +41,13 @@ fn parse(mut packet: &[u8]) -> Vec<Frame> {
 }
 
 fn write(frame: &Frame) -> Vec<u8> {
-    let (relay, len) =
-        (frame.relay.to_le_bytes(), frame.claimed_len.unwrap_or(frame.payload.len() as u32).to_le_bytes());
+    let (relay, len) = (
+        frame.relay.to_le_bytes(),
+        frame
+            .claimed_len
+            .unwrap_or(frame.payload.len() as u32)
+            .to_le_bytes(),
+    );
     let header = [
         &b"SMAN"[..],
         &[frame.version, frame.kind, frame.last.into(), 0],
@@ -53,8 +58,10 @@ fn write(frame: &Frame) -> Vec<u8> {
         &frame.id,
     ]
     .concat();
-    let checksum =
-        crc_fast::checksum(crc_fast::CrcAlgorithm::Crc32Iscsi, &[&header[..], &frame.payload].concat()) as u32;
+    let checksum = crc_fast::checksum(
+        crc_fast::CrcAlgorithm::Crc32Iscsi,
+        &[&header[..], &frame.payload].concat(),
+    ) as u32;
     [&header[..], &checksum.to_le_bytes(), &frame.payload].concat()
 }
 
@@ -78,7 +85,15 @@ pub fn other_mode(packet: &[u8], sources: usize) -> Vec<u8> {
             frames.iter_mut().for_each(|frame| frame.kind = RAW);
         } else {
             frames.iter_mut().for_each(|frame| frame.kind = SEALED);
-            frames.insert(0, Frame { kind: MANIFEST, last: false, payload: vec![7; 8 * sources], ..frames[0].clone() });
+            frames.insert(
+                0,
+                Frame {
+                    kind: MANIFEST,
+                    last: false,
+                    payload: vec![7; 8 * sources],
+                    ..frames[0].clone()
+                },
+            );
         }
     })
 }
@@ -89,8 +104,15 @@ pub fn longer(packet: &[u8], chunks: u32, byte: u8) -> Vec<u8> {
         let mut last = frames.pop().unwrap();
         last.payload.resize(CHUNK, byte);
         for _ in 0..chunks {
-            frames.push(Frame { last: false, ..last.clone() });
-            last = Frame { index: last.index + 1, payload: vec![byte; CHUNK], ..last };
+            frames.push(Frame {
+                last: false,
+                ..last.clone()
+            });
+            last = Frame {
+                index: last.index + 1,
+                payload: vec![byte; CHUNK],
+                ..last
+            };
         }
         frames.push(last);
     })

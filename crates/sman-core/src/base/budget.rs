@@ -1,0 +1,71 @@
+//! How long a search may run, and who hears of its progress.
+
+use std::{
+    fmt,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+type Listener = dyn Fn(&str, f64) + Send + Sync;
+
+/// A deadline for searches that may take exponential time. The default has none.
+#[derive(Clone, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    listener: Option<Arc<Listener>>,
+}
+
+impl Budget {
+    /// No deadline.
+    pub fn unlimited() -> Self {
+        Self::default()
+    }
+
+    /// A deadline this long from now.
+    pub fn within(limit: Duration) -> Self {
+        Self {
+            deadline: Instant::now().checked_add(limit),
+            listener: None,
+        }
+    }
+
+    /// Calls `listener` often, from any thread, with the name of a search and its share done.
+    #[must_use]
+    pub fn with_progress(self, listener: impl Fn(&str, f64) + Send + Sync + 'static) -> Self {
+        Self {
+            listener: Some(Arc::new(listener)),
+            ..self
+        }
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// A budget for this share of the time left.
+    pub(crate) fn share(&self, share: f64) -> Self {
+        let now = Instant::now();
+        let deadline = self
+            .deadline
+            .map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
+        Self {
+            deadline,
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn report(&self, search: &str, done: f64) {
+        if let Some(listener) = &self.listener {
+            listener(search, done);
+        }
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,7 @@
+//! Matrices: audits of any, certificates for our own, and the design that uses both.
+
+pub(crate) mod audit;
+pub(crate) mod certificate;
+pub(crate) mod design;
+pub(crate) mod draw;
+pub(crate) mod scheme;

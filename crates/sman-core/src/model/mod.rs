@@ -1,0 +1,8 @@
+//! The paper's nouns. They hold data and its invariants, and decide nothing.
+
+pub(crate) mod code;
+pub(crate) mod field_entry;
+pub(crate) mod network;
+pub(crate) mod requirement;
+pub(crate) mod verdict;
+pub(crate) mod witness;

@@ -1,0 +1,231 @@
+//! Which relays hear which sources.
+
+use std::{fmt, str::FromStr};
+
+use flow::{Bipartite, FixedBitSet};
+
+/// The most relays, and so the most sources, in a network or a matrix.
+pub const MAX_RELAYS: usize = 8192;
+
+/// k sources, n >= k relays, and the links between them. Both are numbered from 0, and methods
+/// panic on a number out of range.
+///
+/// ```
+/// let network: sman_core::Network = "111000 / 100110 / 010101 / 001011".parse()?;
+/// assert_eq!((network.sources(), network.relays(), network.links()), (4, 6, 12));
+/// assert_eq!(network.sources_of(3), [1, 2]);
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Network {
+    /// Relays are its jobs, and sources its workers.
+    graph: Bipartite,
+    names: Names,
+}
+
+/// What the user calls the sources and the relays. An empty list means that they go by number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Names {
+    /// One name for each source, or none.
+    pub sources: Vec<String>,
+    /// One name for each relay, or none.
+    pub relays: Vec<String>,
+}
+
+impl Names {
+    /// Names in the order of the rows and of the columns.
+    pub fn new(sources: Vec<String>, relays: Vec<String>) -> Self {
+        Self { sources, relays }
+    }
+
+    /// The name of a source, or else its number counted from 1.
+    pub fn source(&self, source: usize) -> String {
+        label(&self.sources, source)
+    }
+
+    /// The name of a relay, or else its number counted from 1.
+    pub fn relay(&self, relay: usize) -> String {
+        label(&self.relays, relay)
+    }
+}
+
+fn label(names: &[String], index: usize) -> String {
+    names
+        .get(index)
+        .filter(|name| !name.is_empty())
+        .cloned()
+        .unwrap_or_else(|| (index + 1).to_string())
+}
+
+impl Network {
+    /// The network in which `linked(source, relay)` says who hears whom.
+    pub fn from_fn(
+        sources: usize,
+        relays: usize,
+        mut linked: impl FnMut(usize, usize) -> bool,
+    ) -> Result<Self, NetworkError> {
+        check_shape(sources, relays)?;
+        let mut graph = Bipartite::new(relays, sources);
+        for source in 0..sources {
+            (0..relays).for_each(|relay| graph.set(relay, source, linked(source, relay)));
+        }
+        Ok(Self {
+            graph,
+            names: Names::default(),
+        })
+    }
+
+    /// The same network with these names.
+    pub fn with_names(mut self, names: Names) -> Result<Self, NetworkError> {
+        for (given, expected) in [
+            (names.sources.len(), self.sources()),
+            (names.relays.len(), self.relays()),
+        ] {
+            if given != 0 && given != expected {
+                return Err(NetworkError::Names { given, expected });
+            }
+        }
+        self.names = names;
+        Ok(self)
+    }
+
+    /// k.
+    pub fn sources(&self) -> usize {
+        self.graph.jobs_of().len()
+    }
+
+    /// n.
+    pub fn relays(&self) -> usize {
+        self.graph.workers_of().len()
+    }
+
+    /// The number of links.
+    pub fn links(&self) -> usize {
+        self.graph
+            .jobs_of()
+            .iter()
+            .map(|relays| relays.count_ones(..))
+            .sum()
+    }
+
+    /// The names of the sources and relays.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// Whether `relay` hears `source`.
+    pub fn linked(&self, source: usize, relay: usize) -> bool {
+        assert!(relay < self.relays(), "relay {relay} is out of range");
+        self.graph.jobs_of()[source].contains(relay)
+    }
+
+    /// Adds or removes a link.
+    pub fn set_link(&mut self, source: usize, relay: usize, linked: bool) {
+        self.graph.set(relay, source, linked);
+    }
+
+    /// The sources that a relay hears, ascending.
+    pub fn sources_of(&self, relay: usize) -> Vec<usize> {
+        self.graph.workers_of()[relay].ones().collect()
+    }
+
+    /// The relays that hear a source, ascending.
+    pub fn relays_of(&self, source: usize) -> Vec<usize> {
+        self.graph.jobs_of()[source].ones().collect()
+    }
+
+    /// The links, as (source, relay), that this network has and `other`, of the same shape, lacks.
+    pub fn links_not_in(&self, other: &Self) -> Vec<(usize, usize)> {
+        let rows = self
+            .graph
+            .jobs_of()
+            .iter()
+            .zip(other.graph.jobs_of())
+            .enumerate();
+        rows.flat_map(|(source, (ours, theirs))| {
+            ours.difference(theirs).map(move |relay| (source, relay))
+        })
+        .collect()
+    }
+
+    /// The link matrix: a row for each source, 1 for a link and 0 for none.
+    pub fn matrix(&self) -> ndarray::Array2<u8> {
+        ndarray::Array2::from_shape_fn((self.sources(), self.relays()), |(i, j)| {
+            self.linked(i, j).into()
+        })
+    }
+
+    pub(crate) fn graph(&self) -> &Bipartite {
+        &self.graph
+    }
+
+    /// The relays that do not hear `source`.
+    pub(crate) fn deaf_to(&self, source: usize) -> FixedBitSet {
+        let mut deaf = self.graph.jobs_of()[source].clone();
+        deaf.toggle_range(..);
+        deaf
+    }
+}
+
+pub(crate) fn check_shape(sources: usize, relays: usize) -> Result<(), NetworkError> {
+    match () {
+        () if sources.max(relays) > MAX_RELAYS => Err(NetworkError::TooLarge { sources, relays }),
+        () if sources == 0 => Err(NetworkError::Empty),
+        () if relays < sources => Err(NetworkError::FewerRelays { sources, relays }),
+        () => Ok(()),
+    }
+}
+
+/// Rows of `0` and `1`, separated by line ends or `/`. [`read_network`](crate::read_network) takes any format.
+impl FromStr for Network {
+    type Err = NetworkError;
+
+    fn from_str(text: &str) -> Result<Self, NetworkError> {
+        let rows = text
+            .split(['\n', '/'])
+            .map(|row| row.split_whitespace().collect::<String>().into_bytes());
+        let rows: Vec<Vec<u8>> = rows.filter(|row| !row.is_empty()).collect();
+        let relays = rows.first().map_or(0, Vec::len);
+        match rows
+            .iter()
+            .position(|row| row.len() != relays || row.iter().any(|digit| !b"01".contains(digit)))
+        {
+            Some(row) => Err(NetworkError::Row { row }),
+            None => Self::from_fn(rows.len(), relays, |source, relay| {
+                rows[source][relay] == b'1'
+            }),
+        }
+    }
+}
+
+/// One line of spaced `0` and `1` for each source.
+impl fmt::Display for Network {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for source in 0..self.sources() {
+            let digits = (0..self.relays())
+                .flat_map(|relay| [' ', if self.linked(source, relay) { '1' } else { '0' }]);
+            writeln!(f, "{}", digits.skip(1).collect::<String>())?;
+        }
+        Ok(())
+    }
+}
+
+/// Why there is no such network.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its fields")]
+pub enum NetworkError {
+    #[error("there are no sources; give at least one")]
+    Empty,
+    #[error("{sources} sources need at least {sources} relays, and there are {relays}; add relays")]
+    FewerRelays { sources: usize, relays: usize },
+    #[error(
+        "{sources} x {relays} is past the limit of {MAX_RELAYS} sources and relays; split the network"
+    )]
+    TooLarge { sources: usize, relays: usize },
+    #[error("{given} names were given where {expected} are needed; name all or none")]
+    Names { given: usize, expected: usize },
+    #[error("row {} must hold only 0 and 1, and be as long as the first", row + 1)]
+    Row { row: usize },
+}
