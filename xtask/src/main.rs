@@ -26,7 +26,15 @@ enum Task {
     /// Install from git and from packages, and use the library from a new crate
     CheckInstall,
     /// Run the release build on a folder of outside cases with known answers
-    Cases { folder: PathBuf },
+    Cases {
+        folder: PathBuf,
+        /// Only this subfolder
+        #[arg(long)]
+        only: Option<String>,
+        /// Run this binary instead
+        #[arg(long)]
+        sman: Option<PathBuf>,
+    },
     /// Run the benchmarks beside their peers
     #[command(disable_help_flag = true)]
     Bench {
@@ -40,7 +48,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::RegenFixtures { check } => fixtures::regenerate(check),
         Task::CheckInstall => install::check(),
-        Task::Cases { folder } => cases::run(&folder),
+        Task::Cases { folder, only, sman } => cases::run(&folder, only.as_deref(), sman),
         Task::Bench { arguments } => bench::run(&arguments),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, io, path::Path};
 
-use crate::text::shown;
+use crate::terminal::text::shown;
 
 pub type Outcome<T> = Result<T, Failure>;
 
@@ -26,9 +26,12 @@ impl From<Option<bool>> for Status {
 
 pub const GO_ON: &str = "pass a longer --time-limit, or --time-limit 0 for none";
 
-#[derive(Debug)]
+/// As a report it has no keys of its own: every report has `error`.
+#[derive(Debug, serde::Serialize)]
 pub struct Failure {
+    #[serde(skip)]
     pub status: Status,
+    #[serde(skip)]
     pub message: String,
 }
 

@@ -1,48 +1,45 @@
 //! The `sman` command: arguments, files and terminal output. The mathematics is in `sman-core`.
 
-mod args;
 mod commands;
 mod failure;
-mod input;
+mod io;
 mod options;
-mod output;
-mod progress;
-mod report;
-mod text;
+mod reports;
+mod terminal;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use args::Cli;
 use failure::Failure;
-use report::Report;
+use options::cli::Cli;
+use reports::{document::Document, report::print};
 
 fn main() -> ExitCode {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
-        Err(error) => {
-            if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-                let message = error.to_string();
-                let cause = message
-                    .trim_start_matches("error: ")
-                    .split("\n\n")
-                    .next()
-                    .unwrap_or_default();
-                return Report::from(Failure::usage(cause.replace('\n', " "))).print(true);
-            }
-            error.exit()
-        }
+        Err(error) => return refuse_arguments(&error),
     };
     let Some(command) = cli.command else {
-        let mut report = Report::default();
-        report.line(Cli::command().render_help());
-        return report.print(cli.global.json);
+        let text = Cli::command().render_help().to_string();
+        return print(&Document { text }, cli.global.json);
     };
-    let outcome = cli
-        .global
-        .apply()
-        .and_then(|()| commands::run(command, &cli.global));
-    progress::clear();
-    outcome.unwrap_or_else(Report::from).print(cli.global.json)
+    match cli.global.apply() {
+        Ok(()) => commands::run(command, &cli.global),
+        Err(failure) => print(&failure, cli.global.json),
+    }
+}
+
+/// A script that asked for JSON gets it even when its arguments cannot be parsed.
+fn refuse_arguments(error: &clap::Error) -> ExitCode {
+    let wants_json = std::env::args_os().any(|argument| argument == "--json");
+    if !(error.use_stderr() && wants_json) {
+        error.exit();
+    }
+    let message = error.to_string();
+    let first_paragraph = message.split("\n\n").next().unwrap_or_default();
+    let cause = first_paragraph
+        .trim_start_matches("error: ")
+        .replace('\n', " ");
+    print(&Failure::usage(cause), true)
 }

@@ -45,6 +45,7 @@ pub use base::budget::Budget;
 pub use codes::{
     audit::*,
     design::{DesignError, DesignOptions, best_levels, design},
+    distance::*,
     scheme::Scheme,
 };
 pub use coding::*;
@@ -53,6 +54,7 @@ pub use gf::{self, Field, FieldError, Kernel};
 pub use model::{
     code::{Code, CodeError},
     field_entry::FieldEntry,
+    layout::{Layout, LayoutError},
     network::{MAX_RELAYS, Names, Network, NetworkError},
     requirement::{BlockLevel, ParseBlockError, Requirement},
     verdict::Verdict,

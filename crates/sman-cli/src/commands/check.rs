@@ -1,44 +1,24 @@
 //! `sman check`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use sman_core::{Network, NetworkReport, check, check_by_flows};
 
-use super::verdicts;
+use super::load;
 use crate::{
     failure::{GO_ON, Outcome},
-    input,
-    options::{Global, Reading, Require},
-    report::Report,
-    text::{count, shown, tolerance, typed},
+    options::{
+        global::Global,
+        networks::{CheckArgs, Method},
+        require::Require,
+    },
+    reports::{keyed::Report, verdicts},
+    terminal::text::{count, shown, tolerance, typed},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The network: a row for each source, a column for each relay
-    #[arg(value_name = "NET")]
-    network: PathBuf,
-    #[command(flatten)]
-    require: Require,
-    /// How to decide MDS and weak security
-    #[arg(long, default_value = "matchings")]
-    method: Method,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
-    /// One matching for each source
-    #[value(alias = "fast")]
-    Matchings,
-    /// The flows of the paper's Proposition 1: slow, and a second opinion
-    Paper,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+pub fn run(args: &CheckArgs, global: &Global) -> Outcome<Report> {
     let (network, budget) = (
-        input::network(&args.network, &args.reading.options())?,
+        load::network(&args.network, &args.reading)?,
         global.budget(),
     );
     let requirement = args.require.on(&network, &budget)?;

@@ -1,80 +1,25 @@
 //! `sman convert`.
 
-use std::path::{Path, PathBuf};
-
 use sman_core::{
     ExportFormat, InputFormat, LabelledMatrix, ReadError, ReadOptions, export, read_matrix,
     read_network,
 };
 
-use super::verdicts;
 use crate::{
     failure::{Failure, Outcome},
-    input,
-    options::{FieldChoice, Global, Reading},
-    output::Output,
-    report::{Report, rows},
-    text::{capital, harmless, shown},
+    io::{input, output::Output},
+    options::{
+        convert::{ConvertArgs, format_of},
+        global::Global,
+    },
+    reports::{
+        keyed::{Report, rows},
+        verdicts,
+    },
+    terminal::text::{capital, harmless, shown},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// A network, a matrix or a scheme file
-    file: PathBuf,
-    /// Export in this format [default: by the extension of OUT]
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
-    /// Where to write the export [default: standard output]
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
-    /// Take the network of a scheme file, and not its matrix
-    #[arg(long, conflicts_with_all = ["field", "modulus"])]
-    network: bool,
-    #[command(flatten)]
-    field: FieldChoice,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Csv,
-    Json,
-    #[value(alias = "tex")]
-    Latex,
-    Sage,
-    Gap,
-    #[value(alias = "galois")]
-    Python,
-}
-
-impl From<Format> for ExportFormat {
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Text => Self::Text,
-            Format::Csv => Self::Csv,
-            Format::Json => Self::Json,
-            Format::Latex => Self::Latex,
-            Format::Sage => Self::Sage,
-            Format::Gap => Self::Gap,
-            Format::Python => Self::Python,
-        }
-    }
-}
-
-/// The format that a file name suggests.
-pub fn format_of(path: &Path) -> Option<ExportFormat> {
-    match path.extension()?.to_str()? {
-        "py" => Some(ExportFormat::Python),
-        "g" => Some(ExportFormat::Gap),
-        extension => <Format as clap::ValueEnum>::from_str(extension, true)
-            .ok()
-            .map(Into::into),
-    }
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+pub fn run(args: &ConvertArgs, global: &Global) -> Outcome<Report> {
     let (bytes, options) = (
         input::bytes(&args.file)?,
         args.field.add_to(args.reading.options()),
@@ -106,7 +51,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
                 .or(destination.and_then(format_of))
                 .unwrap_or(ExportFormat::Text),
         );
-        match Output::unless_in_json(destination, global)? {
+        match Output::unless_in_json(destination, global.rules())? {
             Some(output) => output.write(&text)?,
             None => report.key("text", text),
         }

@@ -1,39 +1,20 @@
 //! `sman design`.
 
-use std::path::PathBuf;
-
 use sman_core::{BufferCoder, DesignError, DesignOptions, MAX_INPUT_BYTES, Requirement, design};
 
-use super::{shape::failed_check, verdicts};
+use super::{load, shape::failed_check};
 use crate::{
     failure::{Failure, Outcome, Status},
-    input,
-    options::{FieldChoice, Global, Reading, Require},
-    output::{Access, Output},
-    report::Report,
-    text::{shown, tolerance},
+    io::output::{Access, Output, stdout_has_data},
+    options::{field::FieldChoice, global::Global, networks::DesignArgs},
+    reports::{keyed::Report, verdicts},
+    terminal::text::{shown, tolerance},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The network
-    #[arg(value_name = "NET")]
-    network: PathBuf,
-    /// Where to write the scheme
-    #[arg(short, long, value_name = "SCHEME")]
-    output: PathBuf,
-    #[command(flatten)]
-    require: Require,
-    #[command(flatten)]
-    field: FieldChoice,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading.options())?;
+pub fn run(args: &DesignArgs, global: &Global) -> Outcome<Report> {
+    let network = load::network(&args.network, &args.reading)?;
     let (output, budget) = (
-        Output::create(&args.output, Access::Public, global)?,
+        Output::create(&args.output, Access::Public, global.rules())?,
         global.budget(),
     );
     let options = options(args.require.on(&network, &budget)?, &args.field, global)?;
@@ -47,12 +28,10 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
                 &args.require,
                 global,
             );
-            report.beside_data = output.is_stdout();
             return Ok(report);
         }
         designed => designed.map_err(failure)?,
     };
-    report.beside_data = output.is_stdout();
     let text = scheme.to_json();
     if text.len() > MAX_INPUT_BYTES {
         let limit = MAX_INPUT_BYTES >> 20;
@@ -73,7 +52,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
             "This field does not pack into bytes, so the scheme codes symbols through the library, and no files.",
         );
     }
-    if !report.beside_data {
+    if !stdout_has_data() {
         report.line(format!(
             "Wrote {}. It is public: give it to every relay and to the sink.",
             shown(&args.output)

@@ -1,47 +1,24 @@
 //! `sman draw`.
 
-use std::path::PathBuf;
-
 use sman_core::{
     check, repair,
     svg::{self, Emphasis},
     trim,
 };
 
-use super::{shape, verdicts};
+use super::{load, shape};
 use crate::{
     failure::Outcome,
-    input,
-    options::{Global, Reading, Require},
-    output::{Access, Output},
-    report::Report,
-    text::{count, shown},
+    io::output::{Access, Output},
+    options::{global::Global, networks::DrawArgs},
+    reports::{keyed::Report, verdicts},
+    terminal::text::{count, shown},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The network. If it fails the requirement, the witness is picked out
-    #[arg(value_name = "NET")]
-    network: PathBuf,
-    /// Where to write the picture
-    #[arg(short, long, value_name = "OUT.svg")]
-    output: PathBuf,
-    /// Pick out the links that `sman trim` would remove
-    #[arg(long, conflicts_with = "repair")]
-    trim: bool,
-    /// Pick out the links that `sman repair` would add
-    #[arg(long)]
-    repair: bool,
-    #[command(flatten)]
-    require: Require,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading.options())?;
+pub fn run(args: &DrawArgs, global: &Global) -> Outcome<Report> {
+    let network = load::network(&args.network, &args.reading)?;
     let (output, budget) = (
-        Output::create(&args.output, Access::Public, global)?,
+        Output::create(&args.output, Access::Public, global.rules())?,
         global.budget(),
     );
     let requirement = args.require.on(&network, &budget)?;

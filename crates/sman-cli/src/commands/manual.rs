@@ -5,21 +5,18 @@ use std::io;
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use crate::{args::Cli, report::Report};
+use crate::{
+    options::cli::{Cli, CompletionsArgs},
+    reports::document::Document,
+};
 
-#[derive(clap::Args)]
-pub struct CompletionsArgs {
-    /// The shell
-    shell: clap_complete::Shell,
-}
-
-pub fn completions(args: &CompletionsArgs) -> Report {
+pub fn completions(args: &CompletionsArgs) -> Document {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "sman", &mut script);
     document(&script)
 }
 
-pub fn man() -> Report {
+pub fn man() -> Document {
     let mut page = Vec::new();
     write_man_page(&mut page).expect("written to memory");
     document(&page)
@@ -63,9 +60,8 @@ fn verbatim(text: &impl ToString) -> String {
     format!(".nf\n{lines}.fi\n")
 }
 
-fn document(bytes: &[u8]) -> Report {
-    let (mut report, text) = (Report::default(), String::from_utf8_lossy(bytes));
-    report.line(text.trim_end());
-    report.key("text", text);
-    report
+fn document(bytes: &[u8]) -> Document {
+    Document {
+        text: String::from_utf8_lossy(bytes).into_owned(),
+    }
 }

@@ -1,43 +1,55 @@
 //! One module for each command, or for a few that share their arguments.
 
-pub mod check;
-pub mod convert;
-pub mod decode;
-pub mod design;
-pub mod draw;
-pub mod eavesdrop;
-pub mod manual;
-pub mod merge;
-pub mod profile;
-pub mod send;
-pub mod shape;
-pub mod simulate;
-pub mod verify;
+mod audit;
+mod check;
+mod convert;
+mod design;
+mod draw;
+mod load;
+mod manual;
+mod profile;
+mod round;
+mod shape;
+mod simulate;
 
-mod randomness;
-mod verdicts;
+use std::process::ExitCode;
 
-use crate::{args::Command, failure::Outcome, options::Global, report::Report};
+use crate::{
+    failure::Outcome,
+    options::{cli::Command, global::Global},
+    reports::report::{Report, print},
+    terminal::progress,
+};
 
-pub fn run(command: Command, global: &Global) -> Outcome<Report> {
+/// Runs a command and prints its report.
+pub fn run(command: Command, global: &Global) -> ExitCode {
     match command {
-        Command::Check(args) => check::run(&args, global),
-        Command::Profile(args) => profile::run(&args, global),
-        Command::Trim(args) => shape::trim(&args, global),
-        Command::Repair(args) => shape::repair(&args, global),
-        Command::Generate(args) => shape::generate(&args, global),
-        Command::Design(args) => design::run(&args, global),
-        Command::Verify(args) => verify::run(&args, global),
-        Command::Merge(args) => merge::run(&args),
-        Command::Eavesdrop(args) => eavesdrop::run(&args, global),
-        Command::Seal(args) => send::seal(&args, global),
-        Command::Relay(args) => send::relay(&args, global),
-        Command::Encode(args) => send::encode(&args, global),
-        Command::Decode(args) => decode::run(&args, global),
-        Command::Simulate(args) => simulate::run(&args, global),
-        Command::Draw(args) => draw::run(&args, global),
-        Command::Convert(args) => convert::run(&args, global),
-        Command::Completions(args) => Ok(manual::completions(&args)),
-        Command::Man => Ok(manual::man()),
+        Command::Check(args) => conclude(check::run(&args, global), global),
+        Command::Profile(args) => conclude(profile::run(&args, global), global),
+        Command::Trim(args) => conclude(shape::trim(&args, global), global),
+        Command::Repair(args) => conclude(shape::repair(&args, global), global),
+        Command::Generate(args) => conclude(shape::generate(&args, global), global),
+        Command::Design(args) => conclude(design::run(&args, global), global),
+        Command::Verify(args) => conclude(audit::verify::run(&args, global), global),
+        Command::Merge(args) => conclude(audit::merge::run(&args), global),
+        Command::Eavesdrop(args) => conclude(audit::eavesdrop::run(&args, global), global),
+        Command::Seal(args) => conclude(round::seal(&args, global), global),
+        Command::Relay(args) => conclude(round::relay(&args, global), global),
+        Command::Encode(args) => conclude(round::encode(&args, global), global),
+        Command::Decode(args) => conclude(round::decode(&args, global), global),
+        Command::Rebuild(args) => conclude(round::rebuild(&args, global), global),
+        Command::Simulate(args) => conclude(simulate::run(&args, global), global),
+        Command::Draw(args) => conclude(draw::run(&args, global), global),
+        Command::Convert(args) => conclude(convert::run(&args, global), global),
+        Command::Completions(args) => print(&manual::completions(&args), global.json),
+        Command::Man => print(&manual::man(), global.json),
+    }
+}
+
+fn conclude(outcome: Outcome<impl Report>, global: &Global) -> ExitCode {
+    progress::clear();
+    match outcome {
+        Ok(report) => print(&report, global.json),
+        Err(failure) => print(&failure, global.json),
     }
 }

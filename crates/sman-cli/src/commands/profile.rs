@@ -1,39 +1,27 @@
 //! `sman profile`.
 
-use std::path::PathBuf;
-
 use itertools::Itertools;
 use serde_json::json;
 use sman_core::{LevelBounds, Requirement, check, profile, svg};
 
-use super::verdicts::{self, bottleneck_json, bottleneck_words};
+use super::load;
 use crate::{
     failure::{GO_ON, Outcome, Status},
-    input,
-    options::{Global, Reading},
-    output::{Access, Output},
-    report::Report,
-    text::{shown, typed},
+    io::output::{Access, Output},
+    options::{global::Global, networks::ProfileArgs},
+    reports::{
+        keyed::Report,
+        verdicts::{self, bottleneck_json, bottleneck_words},
+    },
+    terminal::text::{shown, typed},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The network
-    #[arg(value_name = "NET")]
-    network: PathBuf,
-    /// Also plot level against strength
-    #[arg(long, value_name = "OUT.svg")]
-    svg: Option<PathBuf>,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading.options())?;
+pub fn run(args: &ProfileArgs, global: &Global) -> Outcome<Report> {
+    let network = load::network(&args.network, &args.reading)?;
     let picture = args
         .svg
         .as_ref()
-        .map(|path| Output::create(path, Access::Public, global))
+        .map(|path| Output::create(path, Access::Public, global.rules()))
         .transpose()?;
     let budget = global.budget();
     let (levels, checked) = (
@@ -42,7 +30,6 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     );
     let mut report = Report::default();
     if let Some(picture) = picture {
-        report.beside_data = picture.is_stdout();
         picture.write(&svg::profile(&levels))?;
     }
     verdicts::add_size(&mut report, &network);

@@ -1,64 +1,38 @@
 //! `sman trim`, `sman repair` and `sman generate`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use itertools::Itertools;
 use sman_core::{ExportFormat, Network, Requirement, ShapeError, Shaped, export};
 
-use super::{check, convert::format_of, verdicts};
+use super::{check, load};
 use crate::{
     failure::{Failure, GO_ON, Outcome, Status},
-    input,
-    options::{Global, Reading, Require},
-    output::Output,
-    report::{Report, rows},
-    text::{self, count, grouped, shown},
+    io::output::{Output, stdout_has_data},
+    options::{
+        convert::format_of,
+        global::Global,
+        networks::{Common, GenerateArgs, ShapeArgs},
+        require::Require,
+    },
+    reports::{
+        keyed::{Report, rows},
+        verdicts,
+    },
+    terminal::text::{self, count, grouped, shown},
 };
 
 /// More lines of added links than this are left to the JSON.
 const LISTED_SOURCES: usize = 40;
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The network
-    #[arg(value_name = "NET")]
-    network: PathBuf,
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(clap::Args)]
-pub struct GenerateArgs {
-    /// The number of sources
-    #[arg(long, value_name = "K")]
-    sources: usize,
-    /// The number of relays
-    #[arg(long, value_name = "N")]
-    relays: usize,
-    #[command(flatten)]
-    common: Common,
-}
-
-#[derive(clap::Args)]
-struct Common {
-    /// Where to write the network; .csv, .json and .tex pick the format [default: standard output]
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    require: Require,
-}
-
 impl Common {
     fn open(&self, global: &Global) -> Outcome<Option<Output>> {
-        Output::unless_in_json(self.output.as_deref(), global)
+        Output::unless_in_json(self.output.as_deref(), global.rules())
     }
 
     fn deliver(&self, output: Option<Output>, shaped: &Shaped) -> Outcome<Report> {
         let (mut report, network) = (Report::default(), &shaped.network);
         if let Some(output) = output {
-            report.beside_data = output.is_stdout();
             let format = self
                 .output
                 .as_deref()
@@ -90,27 +64,26 @@ impl Common {
                 count(loads.map_or(0, |loads| loads.0), "source")
             )),
         }
-        if let Some(path) = self.output.as_ref().filter(|_| !report.beside_data) {
+        if let Some(path) = self.output.as_ref().filter(|_| !stdout_has_data()) {
             report.line(format!("Wrote {}.", shown(path)));
         }
         report
     }
 }
 
-pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading.options())?;
+pub fn trim(args: &ShapeArgs, global: &Global) -> Outcome<Report> {
+    let network = load::network(&args.network, &args.reading)?;
     let (output, budget) = (args.common.open(global)?, global.budget());
     let requirement = args.common.require.on(&network, &budget)?;
     let shaped = match sman_core::trim(&network, &requirement, &budget) {
         Err(ShapeError::Fails(_)) => {
-            let mut report = failed_check(
+            let report = failed_check(
                 &args.network,
                 &network,
                 &requirement,
                 &args.common.require,
                 global,
             );
-            report.beside_data = output.is_some_and(|output| output.is_stdout());
             return Ok(report);
         }
         shaped => shaped.map_err(failure)?,
@@ -127,8 +100,8 @@ pub fn trim(args: &Args, global: &Global) -> Outcome<Report> {
     Ok(args.common.conclude(report, &shaped))
 }
 
-pub fn repair(args: &Args, global: &Global) -> Outcome<Report> {
-    let network = input::network(&args.network, &args.reading.options())?;
+pub fn repair(args: &ShapeArgs, global: &Global) -> Outcome<Report> {
+    let network = load::network(&args.network, &args.reading)?;
     let (output, budget) = (args.common.open(global)?, global.budget());
     let shaped = sman_core::repair(
         &network,

@@ -16,37 +16,24 @@ use sman_core::{
 };
 use zeroize::Zeroizing;
 
-use super::{send, shape::failed_check, verdicts};
+use super::{load, round, shape::failed_check};
 use crate::{
     failure::{Failure, Outcome},
-    input,
-    options::{FieldChoice, Global, Reading, Require},
-    report::{Report, from_one},
-    text::{self, count, shown},
+    io::input,
+    options::{global::Global, networks::SimulateArgs},
+    reports::{
+        keyed::{Report, from_one},
+        verdicts,
+    },
+    terminal::text::{self, count, shown},
 };
 
 const KEY_BYTES: usize = 32;
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The network
-    #[arg(value_name = "NET")]
-    network: PathBuf,
-    /// Up to one file for each source; the other sources send random keys
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    #[command(flatten)]
-    require: Require,
-    #[command(flatten)]
-    field: FieldChoice,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<Report> {
     input::allow_many_files();
     let (network, budget) = (
-        input::network(&args.network, &args.reading.options())?,
+        load::network(&args.network, &args.reading)?,
         global.budget(),
     );
     let (k, n) = (network.sources(), network.relays());
@@ -89,7 +76,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let names = args
         .files
         .iter()
-        .map(|path| send::name_of(path))
+        .map(|path| round::name_of(path))
         .chain(std::iter::repeat(&b""[..]));
     let paths = args
         .files
@@ -98,7 +85,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         .enumerate()
         .collect_vec();
     files::encode(&scheme, mode, names.zip(&sources).collect(), &mut packets)
-        .map_err(|error| send::failure(error, &paths, &std::env::temp_dir()))?;
+        .map_err(|error| round::send_failure(error, &paths, &std::env::temp_dir()))?;
 
     let mut story = Story {
         scheme: &scheme,

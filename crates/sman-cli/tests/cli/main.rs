@@ -8,6 +8,7 @@ mod limits;
 mod networks;
 #[cfg(unix)]
 mod outputs;
+mod reading;
 mod reports;
 mod sending;
 mod sink;

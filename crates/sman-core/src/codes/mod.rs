@@ -3,5 +3,6 @@
 pub(crate) mod audit;
 pub(crate) mod certificate;
 pub(crate) mod design;
+pub(crate) mod distance;
 pub(crate) mod draw;
 pub(crate) mod scheme;

@@ -1,5 +1,6 @@
 //! A code, its network, and the certificate that ties them together.
 
+use crate::model::layout::Layout;
 use crate::{
     analysis::check::check,
     base::budget::Budget,
@@ -26,6 +27,7 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scheme {
     network: Network,
+    layout: Layout,
     code: Code,
     certificate: Certificate,
     requirement: Requirement,
@@ -40,6 +42,7 @@ impl Scheme {
         requirement: Requirement,
     ) -> Self {
         Self {
+            layout: Layout::plain(network.sources(), network.relays()),
             network,
             code,
             certificate,
@@ -52,7 +55,22 @@ impl Scheme {
         &self.network
     }
 
-    /// The encoding matrix and its field.
+    /// The stripes of each source, and the relays that are left out.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// E: the sources can be recovered without any this many relays.
+    pub fn survives(&self) -> usize {
+        self.layout.used().len() - self.dimension()
+    }
+
+    /// The used relays' symbols are the values of a polynomial of degree below this.
+    pub(crate) fn dimension(&self) -> usize {
+        self.layout.rows()
+    }
+
+    /// The encoding matrix, with a row for each stripe, and its field.
     pub fn code(&self) -> &Code {
         &self.code
     }
@@ -66,7 +84,7 @@ impl Scheme {
         &self.certificate
     }
 
-    /// Where each relay evaluates the code's polynomials.
+    /// Where each used relay, in order, evaluates the code's polynomials.
     pub(crate) fn points(&self) -> &[u64] {
         &self.certificate.points
     }

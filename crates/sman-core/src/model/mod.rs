@@ -2,6 +2,7 @@
 
 pub(crate) mod code;
 pub(crate) mod field_entry;
+pub(crate) mod layout;
 pub(crate) mod network;
 pub(crate) mod requirement;
 pub(crate) mod verdict;

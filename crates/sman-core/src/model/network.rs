@@ -60,12 +60,29 @@ fn label(names: &[String], index: usize) -> String {
 
 impl Network {
     /// The network in which `linked(source, relay)` says who hears whom.
+    ///
+    /// # Errors
+    /// If there is no source, there are fewer relays than sources, or more than [`MAX_RELAYS`].
     pub fn from_fn(
+        sources: usize,
+        relays: usize,
+        linked: impl FnMut(usize, usize) -> bool,
+    ) -> Result<Self, NetworkError> {
+        check_shape(sources, relays)?;
+        Self::of_any_shape(sources, relays, linked)
+    }
+
+    /// As [`from_fn`](Self::from_fn), but there may be fewer relays than sources. Such a network
+    /// carries no code, and each question about it is answered with a witness.
+    ///
+    /// # Errors
+    /// If there is no source, or there are more than [`MAX_RELAYS`] sources or relays.
+    pub fn of_any_shape(
         sources: usize,
         relays: usize,
         mut linked: impl FnMut(usize, usize) -> bool,
     ) -> Result<Self, NetworkError> {
-        check_shape(sources, relays)?;
+        check_size(sources, relays)?;
         let mut graph = Bipartite::new(relays, sources);
         for source in 0..sources {
             (0..relays).for_each(|relay| graph.set(relay, source, linked(source, relay)));
@@ -169,12 +186,21 @@ impl Network {
 }
 
 pub(crate) fn check_shape(sources: usize, relays: usize) -> Result<(), NetworkError> {
-    match () {
-        () if sources.max(relays) > MAX_RELAYS => Err(NetworkError::TooLarge { sources, relays }),
-        () if sources == 0 => Err(NetworkError::Empty),
-        () if relays < sources => Err(NetworkError::FewerRelays { sources, relays }),
-        () => Ok(()),
+    check_size(sources, relays)?;
+    if relays < sources {
+        return Err(NetworkError::FewerRelays { sources, relays });
     }
+    Ok(())
+}
+
+fn check_size(sources: usize, relays: usize) -> Result<(), NetworkError> {
+    if sources.max(relays) > MAX_RELAYS {
+        return Err(NetworkError::TooLarge { sources, relays });
+    }
+    if sources == 0 {
+        return Err(NetworkError::Empty);
+    }
+    Ok(())
 }
 
 /// Rows of `0` and `1`, separated by line ends or `/`. [`read_network`](crate::read_network) takes any format.

@@ -3,6 +3,7 @@
 mod audits;
 mod coding;
 mod designs;
+mod distances;
 mod naive;
 mod networks;
 mod reading;

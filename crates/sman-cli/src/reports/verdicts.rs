@@ -7,8 +7,11 @@ use sman_core::{
 };
 
 use crate::{
-    report::{Report, answer, caution, from_one},
-    text::{self, count, grouped, harmless, percent},
+    reports::keyed::{Report, from_one},
+    terminal::{
+        colour::{answer, caution},
+        text::{self, count, grouped, harmless, percent},
+    },
 };
 
 pub fn size(network: &Network) -> String {

@@ -7,18 +7,34 @@ use std::{
     fs::{self, File},
     io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
+    sync::atomic::{AtomicBool, Ordering},
 };
 
 use rayon::prelude::*;
 
 use crate::{
     failure::{Failure, Outcome},
-    input::{is_dash, is_input, unbuffered},
-    options::Global,
+    io::input::{is_dash, is_input, unbuffered},
 };
 pub use draft::Access;
 use draft::Draft;
 pub use names::safe_names;
+
+static STDOUT_HAS_DATA: AtomicBool = AtomicBool::new(false);
+
+/// Whether an output has claimed standard output, so that the report must go elsewhere.
+pub fn stdout_has_data() -> bool {
+    STDOUT_HAS_DATA.load(Ordering::Relaxed)
+}
+
+/// What the user allows outputs to do.
+#[derive(Clone, Copy)]
+pub struct Rules {
+    /// Existing files may be replaced.
+    pub force: bool,
+    /// Standard output is kept for the JSON report.
+    pub json: bool,
+}
 
 /// One output: a file, or a stream such as standard output, a pipe or a device.
 pub struct Output {
@@ -34,8 +50,8 @@ enum Target {
 
 impl Output {
     /// Call it after opening the inputs, and before any long work. `Access::Owner` means binary data.
-    pub fn create(path: &Path, access: Access, global: &Global) -> Outcome<Self> {
-        if is_dash(path) && global.json {
+    pub fn create(path: &Path, access: Access, rules: Rules) -> Outcome<Self> {
+        if is_dash(path) && rules.json {
             return Err(Failure::usage(
                 "--json needs standard output to itself; give -o a file",
             ));
@@ -49,7 +65,7 @@ impl Output {
                 File::options().append(true).open(path).map(Target::Stream)
             }
             () => {
-                check_free(path, global.force)?;
+                check_free(path, rules.force)?;
                 Draft::new(folder_of(path), access).map(Target::File)
             }
         };
@@ -69,18 +85,20 @@ impl Output {
                 ));
             }
         }
-        Ok(Self {
+        let output = Self {
             path: path.to_owned(),
-            force: global.force,
+            force: rules.force,
             target,
-        })
+        };
+        STDOUT_HAS_DATA.fetch_or(output.is_stdout(), Ordering::Relaxed);
+        Ok(output)
     }
 
     /// For text that the JSON report holds too: standard output by default, and none if `--json` has that.
-    pub fn unless_in_json(path: Option<&Path>, global: &Global) -> Outcome<Option<Self>> {
+    pub fn unless_in_json(path: Option<&Path>, rules: Rules) -> Outcome<Option<Self>> {
         let path = path.unwrap_or(Path::new("-"));
-        (!(global.json && is_dash(path)))
-            .then(|| Self::create(path, Access::Public, global))
+        (!(rules.json && is_dash(path)))
+            .then(|| Self::create(path, Access::Public, rules))
             .transpose()
     }
 
@@ -128,7 +146,7 @@ pub struct Folder {
 
 impl Folder {
     /// The folder is not made until the files are whole.
-    pub fn create(path: &Path, files: usize, global: &Global) -> Outcome<Self> {
+    pub fn create(path: &Path, files: usize, rules: Rules) -> Outcome<Self> {
         if is_dash(path) {
             return Err(Failure::usage(
                 "there are several outputs, so -o takes a folder and not -",
@@ -149,7 +167,7 @@ impl Folder {
             .collect::<io::Result<_>>();
         Ok(Self {
             path: path.to_owned(),
-            force: global.force,
+            force: rules.force,
             drafts: drafts.map_err(|error| Failure::io("write", path, &error))?,
         })
     }

@@ -1,58 +1,29 @@
 //! `sman verify`.
 
-use std::{
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{path::Path, time::Duration};
 
 use serde_json::json;
 use sman_core::{
     Budget, Code, CodeError, FormatError, LabelledMatrix, Method, Names, NetworkError, ReadOptions,
-    Scheme, SchemeError, Share, ShareResult, audit, audit_share, read_network,
+    Scheme, SchemeError, ShareResult, audit, audit_share, read_network,
 };
 
-use super::verdicts;
+use crate::commands::load;
 use crate::{
     failure::{Failure, GO_ON, Outcome, Status},
-    input,
-    options::{FieldChoice, Global, Reading, Require},
-    output::Output,
-    report::{Report, answer},
-    text::{self, count, shown},
+    io::{input, output::Output},
+    options::{audits::VerifyArgs, global::Global},
+    reports::{keyed::Report, verdicts},
+    terminal::{
+        colour::answer,
+        text::{self, count, shown},
+    },
 };
 
 /// A broken certificate settles the exit status, so the matrix gets only a glance.
 const GLANCE: Duration = Duration::from_secs(2);
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// A scheme file, or a matrix with a row for each source
-    #[arg(value_name = "SCHEME|MATRIX")]
-    file: PathBuf,
-    #[command(flatten)]
-    field: FieldChoice,
-    #[command(flatten)]
-    require: Require,
-    /// Enumerate the minors even where a shorter proof exists
-    #[arg(long)]
-    exhaustive: bool,
-    /// Audit [I | MATRIX] for MDS, as cipher designers mean it
-    #[arg(long)]
-    systematic: bool,
-    /// Also check that the matrix uses only this network's links
-    #[arg(long, value_name = "NET")]
-    network: Option<PathBuf>,
-    /// Check only share I of N, for `sman merge`
-    #[arg(long, value_name = "I/N")]
-    shard: Option<Share>,
-    /// Where to write the share's result [default: standard output]
-    #[arg(short, long, value_name = "OUT", requires = "shard")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+pub fn run(args: &VerifyArgs, global: &Global) -> Outcome<Report> {
     let (bytes, options) = (
         input::bytes(&args.file)?,
         args.field.add_to(args.reading.options()),
@@ -69,7 +40,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         }
         _ => code(
             &args.file,
-            input::matrix(&args.file, &bytes, &options)?,
+            load::matrix(&args.file, &bytes, &options)?,
             args.systematic,
         )?,
     };
@@ -83,7 +54,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
     let given_network = args
         .network
         .as_ref()
-        .map(|path| input::network(path, &ReadOptions::default()));
+        .map(|path| load::network_with(path, &ReadOptions::default()));
     let network = given_network.transpose()?.or_else(own_network);
     let strays = network
         .as_ref()
@@ -207,12 +178,15 @@ pub fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<(C
     ))
 }
 
-fn run_share(args: &Args, global: &Global, audit: impl FnOnce() -> ShareResult) -> Outcome<Report> {
-    let output = Output::unless_in_json(args.output.as_deref(), global)?;
+fn run_share(
+    args: &VerifyArgs,
+    global: &Global,
+    audit: impl FnOnce() -> ShareResult,
+) -> Outcome<Report> {
+    let output = Output::unless_in_json(args.output.as_deref(), global.rules())?;
     let (result, mut report) = (audit(), Report::default());
     let text = result.to_json();
     if let Some(output) = output {
-        report.beside_data = output.is_stdout();
         output.write(&text)?;
     }
     report.adopt(&text);

@@ -1,7 +1,6 @@
 //! `sman seal`, `sman relay` and `sman encode`.
 
 use std::{
-    ffi::OsString,
     fs::File,
     path::{Path, PathBuf},
 };
@@ -13,64 +12,28 @@ use sman_core::{
     files::{self, Mode, SendError, SourceFault},
 };
 
-use super::{eavesdrop::member, randomness::Watched};
+use super::randomness::Watched;
 use crate::{
     failure::{Failure, Outcome},
-    input,
-    options::Global,
-    output::{Access, Folder, Output},
-    report::{Report, warn},
-    text::{self, count, shown, tolerance},
+    io::{
+        input,
+        output::{Access, Folder, Output},
+    },
+    options::{
+        global::Global,
+        members::member,
+        rounds::{EncodeArgs, RelayArgs, SealArgs},
+    },
+    reports::keyed::Report,
+    terminal::{
+        messages::warn,
+        text::{self, count, shown, tolerance},
+    },
 };
-
-#[derive(clap::Args)]
-pub struct SealArgs {
-    /// Any file
-    file: PathBuf,
-    /// Where to write the packet, which is as secret as the file
-    #[arg(short, long, value_name = "PACKET", default_value = "-")]
-    output: PathBuf,
-    /// The name that the file gets at the sink [default: its own]
-    #[arg(long)]
-    name: Option<OsString>,
-}
-
-#[derive(clap::Args)]
-pub struct RelayArgs {
-    /// The scheme file
-    scheme: PathBuf,
-    /// This relay's number or name
-    #[arg(long, value_name = "J")]
-    relay: String,
-    /// A source's number or name, and its packet. Give each source that this relay hears
-    #[arg(short, long = "input", value_name = "SOURCE=PACKET")]
-    inputs: Vec<String>,
-    /// Where to write the relay's packet
-    #[arg(short, long, value_name = "OUT", default_value = "-")]
-    output: PathBuf,
-    /// The inputs are uniformly random keys of one length, not sealed packets
-    #[arg(long)]
-    raw: bool,
-}
-
-#[derive(clap::Args)]
-pub struct EncodeArgs {
-    /// The scheme file
-    scheme: PathBuf,
-    /// One file for each source, in order
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
-    /// The folder for the relays' packets
-    #[arg(short, long, value_name = "DIR")]
-    output: PathBuf,
-    /// The files are uniformly random keys of one length: do not seal them
-    #[arg(long)]
-    raw: bool,
-}
 
 pub fn seal(args: &SealArgs, global: &Global) -> Outcome<Report> {
     let file = input::open(&args.file)?;
-    let output = Output::create(&args.output, Access::Owner, global)?;
+    let output = Output::create(&args.output, Access::Owner, global.rules())?;
     let name = args
         .name
         .as_ref()
@@ -122,11 +85,11 @@ pub fn relay(args: &RelayArgs, global: &Global) -> Outcome<Report> {
         )));
     }
     let mut inputs = open_all(&paths)?;
-    let output = Output::create(&args.output, Access::Owner, global)?;
+    let output = Output::create(&args.output, Access::Owner, global.rules())?;
     let numbered = paths.iter().map(|input| input.0).zip(&mut inputs).collect();
     files::relay(&scheme, relay, mode(args.raw), numbered, output.file())
         .map_err(|error| failure(error, &paths, &args.output))?;
-    let warnings = warnings(&scheme, args.raw, &paths, &inputs);
+    warnings(&scheme, args.raw, &paths, &inputs);
     let mut report = finish(
         output,
         &args.output,
@@ -136,7 +99,6 @@ pub fn relay(args: &RelayArgs, global: &Global) -> Outcome<Report> {
         ),
     )?;
     report.key("relay", relay + 1);
-    report.key("warnings", warnings);
     Ok(report)
 }
 
@@ -157,7 +119,7 @@ pub fn encode(args: &EncodeArgs, global: &Global) -> Outcome<Report> {
         .enumerate()
         .collect_vec();
     let mut inputs = open_all(&paths)?;
-    let folder = Folder::create(&args.output, n, global)?;
+    let folder = Folder::create(&args.output, n, global.rules())?;
     let names = (1..=n)
         .map(|relay| {
             PathBuf::from(format!(
@@ -187,7 +149,7 @@ pub fn encode(args: &EncodeArgs, global: &Global) -> Outcome<Report> {
             .map(|(path, relay)| json!({"relay": relay, "path": path.to_string_lossy()}))
             .collect_vec(),
     );
-    report.key("warnings", warnings(&scheme, args.raw, &paths, &inputs));
+    warnings(&scheme, args.raw, &paths, &inputs);
     let (inputs, packets) = (
         count(k, if args.raw { "raw input" } else { "sealed file" }),
         count(n, "packet"),
@@ -228,12 +190,7 @@ fn finish(output: Output, path: &Path, words: &str) -> Outcome<Report> {
 }
 
 /// Prints and returns the reasons why the packets hide less than the user may think.
-fn warnings(
-    scheme: &Scheme,
-    raw: bool,
-    paths: &[(usize, &Path)],
-    inputs: &[Watched<File>],
-) -> Vec<String> {
+fn warnings(scheme: &Scheme, raw: bool, paths: &[(usize, &Path)], inputs: &[Watched<File>]) {
     let reason = |(place, input): (usize, &Watched<File>)| {
         let twin = || {
             inputs[..place]
@@ -260,7 +217,6 @@ fn warnings(
         );
     }
     warnings.iter().for_each(|warning| warn(warning));
-    warnings
 }
 
 /// Says it with the paths of the sources.

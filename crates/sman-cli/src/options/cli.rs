@@ -1,8 +1,16 @@
-//! The list of commands. Each one's arguments are beside its code, in `commands`.
+//! The list of commands.
 
 use clap::{Parser, Subcommand};
 
-use crate::{commands::*, options::Global};
+use super::{
+    audits::{EavesdropArgs, MergeArgs, VerifyArgs},
+    convert::ConvertArgs,
+    global::Global,
+    networks::{
+        CheckArgs, DesignArgs, DrawArgs, GenerateArgs, ProfileArgs, ShapeArgs, SimulateArgs,
+    },
+    rounds::{DecodeArgs, EncodeArgs, RebuildArgs, RelayArgs, SealArgs},
+};
 
 const START: &str = "\
 Start here:
@@ -30,68 +38,79 @@ pub struct Cli {
 pub enum Command {
     /// Say whether a network can carry a weakly secure MDS code
     #[command(after_help = "Example:\n  sman check net.csv --block 2:2")]
-    Check(check::Args),
+    Check(CheckArgs),
     /// Find the block-security level against each number of tapped links
     #[command(after_help = "Example:\n  sman profile net.csv --svg profile.svg")]
-    Profile(profile::Args),
+    Profile(ProfileArgs),
     /// Remove as many links as the requirement allows
     #[command(after_help = "Example:\n  sman trim net.csv -o sparse.csv")]
-    Trim(shape::Args),
+    Trim(ShapeArgs),
     /// Add links until the requirement holds
     #[command(after_help = "Example:\n  sman repair net.csv -o repaired.csv")]
-    Repair(shape::Args),
+    Repair(ShapeArgs),
     /// Make a sparsest network with balanced relays
     #[command(after_help = "Example:\n  sman generate --sources 10 --relays 14 -o net.txt")]
-    Generate(shape::GenerateArgs),
+    Generate(GenerateArgs),
     /// Build a code for a network, and prove it
     #[command(after_help = "Example:\n  sman design net.csv -o scheme.json")]
-    Design(design::Args),
+    Design(DesignArgs),
     /// Audit a scheme, or any matrix: is it MDS, and what does it leak?
     #[command(
         after_help = "Examples:\n  sman verify scheme.json\n  sman verify mix.txt --field 2^8 --modulus 0x11b --systematic"
     )]
-    Verify(verify::Args),
+    Verify(VerifyArgs),
     /// Combine the shares of an audit into its verdict
     #[command(
         after_help = "Example:\n  sman verify g.txt --field 257 --shard 1/2 -o 1.json\n  sman verify g.txt --field 257 --shard 2/2 -o 2.json\n  sman merge 1.json 2.json"
     )]
-    Merge(merge::Args),
+    Merge(MergeArgs),
     /// Say what some tapped links give away
     #[command(after_help = "Example:\n  sman eavesdrop scheme.json --links 1,3,4")]
-    Eavesdrop(eavesdrop::Args),
+    Eavesdrop(EavesdropArgs),
     /// At a source: turn a file into a packet for its relays
     #[command(after_help = "Example:\n  sman seal report.pdf -o source-1.packet")]
-    Seal(send::SealArgs),
+    Seal(SealArgs),
     /// At a relay: combine its sources' packets into one
     #[command(
         after_help = "Example:\n  sman relay scheme.json --relay 1 -i 1=source-1.packet -i 4=source-4.packet -o relay-1.packet"
     )]
-    Relay(send::RelayArgs),
+    Relay(RelayArgs),
     /// Do the work of all sources and relays at once
     #[command(
         after_help = "Example:\n  sman encode scheme.json a.pdf b.txt c.jpg d.csv -o packets"
     )]
-    Encode(send::EncodeArgs),
+    Encode(EncodeArgs),
     /// At the sink: recover the files, and name the faulty relays
     #[command(after_help = "Example:\n  sman decode scheme.json packets/* -o restored")]
-    Decode(decode::Args),
+    Decode(DecodeArgs),
+    /// At the sink: make a lost relay's packet again from the others
+    #[command(
+        after_help = "Example:\n  sman rebuild scheme.json packets --relay 3 -o relay-3.packet"
+    )]
+    Rebuild(RebuildArgs),
     /// Check, design, send, lose, corrupt, tap and recover, in one command
     #[command(after_help = "Example:\n  sman simulate net.csv a.pdf b.txt c.jpg d.csv")]
-    Simulate(simulate::Args),
+    Simulate(SimulateArgs),
     /// Draw a network as SVG
     #[command(after_help = "Example:\n  sman draw net.csv --repair -o net.svg")]
-    Draw(draw::Args),
+    Draw(DrawArgs),
     /// Show how a file is read, or export it
     #[command(
         after_help = "Examples:\n  sman convert net.csv\n  sman convert scheme.json --to python -o code.py"
     )]
-    Convert(convert::Args),
+    Convert(ConvertArgs),
     /// Print completions for a shell
     #[command(
         after_help = "Example:\n  sman completions bash > ~/.local/share/bash-completion/completions/sman"
     )]
-    Completions(manual::CompletionsArgs),
+    Completions(CompletionsArgs),
     /// Print the man page
     #[command(after_help = "Example:\n  sman man | man -l -")]
     Man,
+}
+
+#[derive(clap::Args)]
+pub struct CompletionsArgs {
+    /// The shell
+    pub shell: clap_complete::Shell,
 }

@@ -10,10 +10,7 @@ use std::{
     },
 };
 
-use sman_core::{
-    FormatError, LabelledMatrix, MAX_INPUT_BYTES, Network, ReadOptions, Scheme, SchemeError,
-    read_matrix, read_network,
-};
+use sman_core::{FormatError, MAX_INPUT_BYTES, Scheme, SchemeError};
 
 use crate::failure::{Failure, Outcome};
 
@@ -67,7 +64,7 @@ pub fn open(path: &Path) -> Outcome<File> {
         ));
     }
     if is_dash(path) && io::stdin().is_terminal() {
-        crate::report::warn("reading from the terminal; end the input with Ctrl-D");
+        crate::terminal::messages::warn("reading from the terminal; end the input with Ctrl-D");
     }
     let opened = if is_dash(path) {
         unbuffered(io::stdin())
@@ -128,19 +125,6 @@ pub fn bytes(path: &Path) -> Outcome<Vec<u8>> {
     } else {
         Ok(bytes)
     }
-}
-
-pub fn network(path: &Path, options: &ReadOptions) -> Outcome<Network> {
-    read_network(&bytes(path)?, options)
-        .map(|reading| reading.value)
-        .map_err(|error| Failure::in_file(path, error))
-}
-
-pub fn matrix(path: &Path, bytes: &[u8], options: &ReadOptions) -> Outcome<LabelledMatrix> {
-    options.field().map_err(Failure::usage)?;
-    read_matrix(bytes, options)
-        .map(|reading| reading.value)
-        .map_err(|error| Failure::in_file(path, error))
 }
 
 pub fn scheme(path: &Path) -> Outcome<Scheme> {

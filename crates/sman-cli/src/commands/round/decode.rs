@@ -11,29 +11,19 @@ use sman_core::{
 
 use crate::{
     failure::{Failure, Outcome, Status},
-    input,
-    options::Global,
-    output::{Folder, safe_names},
-    report::{Report, caution, from_one},
-    text::{self, capital, count, shown},
+    io::{
+        input,
+        output::{Folder, safe_names},
+    },
+    options::{global::Global, rounds::DecodeArgs},
+    reports::keyed::{Report, from_one},
+    terminal::{
+        colour::caution,
+        text::{self, capital, count, shown},
+    },
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The scheme file
-    scheme: PathBuf,
-    /// The relays' packets, in any order and under any names, or folders of them
-    #[arg(value_name = "PACKET", required = true)]
-    packets: Vec<PathBuf>,
-    /// The folder for the recovered files
-    #[arg(short, long, value_name = "DIR")]
-    output: PathBuf,
-    /// Refuse if packets disagree, instead of correcting: that catches twice as many liars
-    #[arg(long)]
-    detect_only: bool,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
+pub fn run(args: &DecodeArgs, global: &Global) -> Outcome<Report> {
     input::allow_many_files();
     let scheme = input::scheme(&args.scheme)?;
     let (k, names) = (scheme.code().sources(), scheme.network().names());
@@ -47,7 +37,7 @@ pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
         .iter()
         .map(|path| input::open_seekable(path))
         .try_collect()?;
-    let folder = Folder::create(&args.output, k, global)?;
+    let folder = Folder::create(&args.output, k, global.rules())?;
     let policy = if args.detect_only {
         Policy::Detect
     } else {
@@ -186,4 +176,8 @@ fn add_findings(report: &mut Report, names: &Names, paths: &[PathBuf], findings:
         };
         report.line(format!("It seems that {who} gave different packets to different relays, unless a relay lies about that. A source must give all its relays the same bytes."));
     }
+}
+
+pub fn rebuild(_: &crate::options::rounds::RebuildArgs, _: &Global) -> Outcome<Report> {
+    Err(Failure::usage("`sman rebuild` is not built yet"))
 }

@@ -1,41 +1,23 @@
 //! `sman eavesdrop`.
 
-use std::path::PathBuf;
-
 use itertools::Itertools;
 use sman_core::{Names, eavesdrop};
 
-use super::{
-    verdicts::{self, equation, flaw_json},
-    verify,
-};
+use super::verify;
+use crate::commands::load;
 use crate::{
     failure::{Failure, GO_ON, Outcome, Status},
-    input,
-    options::{FieldChoice, Global, Reading},
-    report::{Report, from_one},
-    text::{self, count},
+    io::input,
+    options::{audits::EavesdropArgs, global::Global, members::member},
+    reports::{
+        keyed::{Report, from_one},
+        verdicts::{self, equation, flaw_json},
+    },
+    terminal::text::{self, count},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// A scheme file, or a matrix with a row for each source
-    #[arg(value_name = "SCHEME|MATRIX")]
-    file: PathBuf,
-    /// The relays whose links to the sink are tapped, by number or name, or ranges such as 1-4
-    #[arg(long, value_name = "J,...", value_delimiter = ',', required = true)]
-    links: Vec<String>,
-    #[command(flatten)]
-    field: FieldChoice,
-    /// The code is [I | MATRIX]
-    #[arg(long)]
-    systematic: bool,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(args: &Args, global: &Global) -> Outcome<Report> {
-    let matrix = input::matrix(
+pub fn run(args: &EavesdropArgs, global: &Global) -> Outcome<Report> {
+    let matrix = load::matrix(
         &args.file,
         &input::bytes(&args.file)?,
         &args.field.add_to(args.reading.options()),
@@ -125,31 +107,4 @@ fn range(text: &str, names: &Names, relays: usize) -> Outcome<std::ops::RangeInc
         Some((Ok(first), Ok(last))) if first <= last && one(text).is_err() => Ok(first..=last),
         _ => one(text).map(|relay| relay..=relay),
     }
-}
-
-/// The source or relay that a number from 1, or else a name, stands for.
-pub fn member(noun: &str, text: &str, names: &[String], count: usize) -> Outcome<usize> {
-    let by_number = text
-        .trim()
-        .parse::<usize>()
-        .ok()
-        .and_then(|number| number.checked_sub(1))
-        .filter(|&index| index < count);
-    let by_name = || {
-        names
-            .iter()
-            .positions(|name| name == text.trim())
-            .exactly_one()
-            .ok()
-    };
-    let or_names = if names.is_empty() {
-        ""
-    } else {
-        ", or go by a name that is theirs alone"
-    };
-    by_number.or_else(by_name).ok_or_else(|| {
-        Failure::usage(format!(
-            "there is no {noun} {text:?}; the {noun}s are 1 to {count}{or_names}"
-        ))
-    })
 }

@@ -4,22 +4,15 @@ use std::path::PathBuf;
 
 use sman_core::{FormatError, MergeError, Names, ShareResult, merge};
 
-use super::verdicts;
 use crate::{
     failure::{Failure, GO_ON, Outcome},
-    input,
-    report::Report,
-    text::{count, list},
+    io::input,
+    options::audits::MergeArgs,
+    reports::{keyed::Report, verdicts},
+    terminal::text::{count, list},
 };
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// The results of `sman verify --shard`, in any order
-    #[arg(value_name = "SHARE", required = true)]
-    shares: Vec<PathBuf>,
-}
-
-pub fn run(args: &Args) -> Outcome<Report> {
+pub fn run(args: &MergeArgs) -> Outcome<Report> {
     let read = |path: &PathBuf| {
         ShareResult::from_json(&input::bytes(path)?).map_err(|error| match error {
             FormatError::OtherFormat(_) => Failure::in_file(

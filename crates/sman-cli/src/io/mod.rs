@@ -1,0 +1,4 @@
+//! Inputs that are remembered, and outputs that appear whole.
+
+pub mod input;
+pub mod output;

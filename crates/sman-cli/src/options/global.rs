@@ -1,0 +1,87 @@
+//! The options that every command takes.
+
+use std::time::Duration;
+
+use clap::Args;
+use sman_core::{Budget, Kernel};
+
+use crate::{
+    failure::{Failure, Outcome},
+    io::output::Rules,
+    terminal::progress,
+};
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Global {
+    /// Print one JSON object, and nothing else, on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Overwrite existing files (but never an input)
+    #[arg(long, global = true)]
+    pub force: bool,
+    /// Stop searching after this long; 0 is no limit
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    time_limit: Duration,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+    /// Picks among equally good designs; it never seeds a secret
+    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Force a vector kernel: avx512-gfni, avx2-gfni, avx2, neon or portable
+    #[arg(
+        long,
+        global = true,
+        env = "SMAN_KERNEL",
+        hide_env_values = true,
+        value_name = "NAME"
+    )]
+    kernel: Option<Kernel>,
+}
+
+impl Global {
+    pub fn apply(&self) -> Outcome<()> {
+        self.kernel
+            .map(Kernel::force)
+            .transpose()
+            .map_err(Failure::usage)?;
+        let pool = self.threads.map(|threads| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.into())
+                .use_current_thread()
+                .build_global()
+        });
+        pool.transpose().map_err(|error| {
+            Failure::usage(format!(
+                "cannot start the threads ({error}); pass a smaller --threads"
+            ))
+        })?;
+        Ok(())
+    }
+
+    /// What `--force` and `--json` mean for outputs.
+    pub fn rules(&self) -> Rules {
+        Rules {
+            force: self.force,
+            json: self.json,
+        }
+    }
+
+    /// The time limit, counted from now.
+    pub fn budget(&self) -> Budget {
+        progress::watch(if self.time_limit.is_zero() {
+            Budget::unlimited()
+        } else {
+            Budget::within(self.time_limit)
+        })
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("give a number of seconds, or 0 for no limit")
+}

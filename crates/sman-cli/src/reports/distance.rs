@@ -1,0 +1,1 @@
+//! The distance of a code, in words and in JSON.

@@ -1,0 +1,1 @@
+//! What the reader decided, in words.

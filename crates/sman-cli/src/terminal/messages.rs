@@ -1,0 +1,38 @@
+//! Warnings and errors, which go to standard error as they arise.
+//!
+//! Warnings are also kept, so that `--json` can list them whichever step raised them.
+
+use std::{io::Write, sync::Mutex};
+
+use anstyle::AnsiColor;
+
+use super::{colour::painted, text::harmless};
+
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// Prints a warning, unless the same one has been printed before.
+pub fn warn(message: &str) {
+    let mut warnings = WARNINGS.lock().expect("nothing panics under the lock");
+    if !warnings.iter().any(|earlier| earlier == message) {
+        warnings.push(message.to_owned());
+        aside("warning", AnsiColor::Yellow, message);
+    }
+}
+
+/// All the warnings so far.
+pub fn warnings() -> Vec<String> {
+    WARNINGS
+        .lock()
+        .expect("nothing panics under the lock")
+        .clone()
+}
+
+pub fn error(message: &str) {
+    aside("error", AnsiColor::Red, message);
+}
+
+fn aside(kind: &str, colour: AnsiColor, message: &str) {
+    let kind = painted(kind, colour);
+    // If standard error fails too, nobody can be told.
+    let _ = writeln!(anstream::stderr(), "{kind}: {}", harmless(message));
+}

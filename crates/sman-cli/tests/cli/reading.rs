@@ -1,0 +1,1 @@
+//! What the commands say of how they read a file.

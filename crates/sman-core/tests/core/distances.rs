@@ -1,0 +1,1 @@
+//! Minimum distances against their definition.

@@ -1,0 +1,12 @@
+//! `measured/`: a radio survey and its optimal plans.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::sman::Sman;
+
+pub fn run(_: &Sman, folder: &Path) -> Result<()> {
+    println!("{}: not checked yet", folder.display());
+    Ok(())
+}

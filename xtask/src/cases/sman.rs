@@ -1,0 +1,41 @@
+//! Running the release build on outside files.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+/// The path of the binary.
+pub struct Sman(pub PathBuf);
+
+impl Sman {
+    /// The report of a command on a file, whatever its exit status.
+    pub fn json(&self, command: &str, path: &Path, flags: &[&str]) -> Result<Value> {
+        let mut sman = Command::new(&self.0);
+        sman.arg(command).arg(path).args(flags).arg("--json");
+        Ok(serde_json::from_slice(&sman.output()?.stdout)?)
+    }
+}
+
+/// Checks every file of a folder, by name.
+pub fn check_each(folder: &Path, check: impl Fn(&Path) -> Result<()>) -> Result<()> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        paths.push(entry?.path());
+    }
+    paths.sort();
+    ensure!(
+        !paths.is_empty(),
+        "there are no cases in {}",
+        folder.display()
+    );
+    for path in &paths {
+        check(path).with_context(|| path.display().to_string())?;
+    }
+    println!("{}: {} files are right", folder.display(), paths.len());
+    Ok(())
+}
