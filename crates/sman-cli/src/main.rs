@@ -16,6 +16,7 @@ use options::cli::Cli;
 use reports::{document::Document, report::print};
 
 fn main() -> ExitCode {
+    io::signals::survive_file_size_limit();
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) => return refuse_arguments(&error),

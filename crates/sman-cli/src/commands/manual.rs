@@ -1,6 +1,6 @@
-//! `sman completions` and `sman man`.
+//! `sman completions` and `sman man`, made from the options themselves so that they stay true.
 
-use std::io;
+use std::io::{self, Write};
 
 use clap::CommandFactory;
 use clap_mangen::Man;
@@ -24,40 +24,32 @@ pub fn man() -> Document {
 
 /// One page, with a section for each command.
 fn write_man_page(page: &mut Vec<u8>) -> io::Result<()> {
-    let (command, main) = (Cli::command(), Man::new(Cli::command()));
-    for section in [
-        Man::render_title,
-        Man::render_name_section,
-        Man::render_synopsis_section,
-        Man::render_options_section,
-    ] {
-        section(&main, page)?;
-    }
-    page.extend(
-        format!(
-            ".SH DESCRIPTION\n{}.SH COMMANDS\n",
-            verbatim(command.get_after_help().unwrap_or_default())
-        )
-        .bytes(),
-    );
+    let main = Man::new(Cli::command());
+    main.render_title(page)?;
+    main.render_name_section(page)?;
+    main.render_synopsis_section(page)?;
+    main.render_options_section(page)?;
+
+    let command = Cli::command();
+    writeln!(page, ".SH DESCRIPTION")?;
+    write_verbatim(page, command.get_after_help().unwrap_or_default())?;
+    writeln!(page, ".SH COMMANDS")?;
     for subcommand in command.get_subcommands() {
-        let help = subcommand
-            .clone()
-            .bin_name(format!("sman {subcommand}"))
-            .term_width(92)
-            .render_help();
-        page.extend(format!(".SS {subcommand}\n{}", verbatim(&help)).bytes());
+        let named = subcommand.clone().bin_name(format!("sman {subcommand}"));
+        writeln!(page, ".SS {subcommand}")?;
+        write_verbatim(page, &named.term_width(92).render_help())?;
     }
     Ok(())
 }
 
-fn verbatim(text: &impl ToString) -> String {
-    let lines: String = text
-        .to_string()
-        .lines()
-        .map(|line| format!("\\&{}\n", line.replace('\\', "\\e").replace('-', "\\-")))
-        .collect();
-    format!(".nf\n{lines}.fi\n")
+/// Text that roff neither fills nor reads as requests.
+fn write_verbatim(page: &mut Vec<u8>, text: &impl ToString) -> io::Result<()> {
+    writeln!(page, ".nf")?;
+    for line in text.to_string().lines() {
+        let escaped = line.replace('\\', "\\e").replace('-', "\\-");
+        writeln!(page, "\\&{escaped}")?;
+    }
+    writeln!(page, ".fi")
 }
 
 fn document(bytes: &[u8]) -> Document {

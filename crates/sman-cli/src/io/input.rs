@@ -12,36 +12,22 @@ use std::{
 
 use sman_core::{FormatError, MAX_INPUT_BYTES, Scheme, SchemeError};
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    io::identity::{Identity, Kind},
+    terminal::messages::warn,
+};
 
 static OPENED: Mutex<Vec<Identity>> = Mutex::new(Vec::new());
 static STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
 
-#[cfg(unix)]
-type Identity = (u64, u64);
-
-#[cfg(unix)]
-fn identity(_: &Path, metadata: &Metadata) -> Identity {
-    use std::os::unix::fs::MetadataExt;
-    (metadata.dev(), metadata.ino())
-}
-
-#[cfg(not(unix))]
-type Identity = std::path::PathBuf;
-
-#[cfg(not(unix))]
-fn identity(path: &Path, _: &Metadata) -> Identity {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-/// Whether this file has been opened as an input, under any name.
+/// Whether writing to this file would change an input, under whatever name that was opened.
 pub fn is_input(path: &Path, metadata: &Metadata) -> bool {
-    metadata.is_file()
-        && OPENED
-            .lock()
-            .is_ok_and(|opened| opened.contains(&identity(path, metadata)))
+    let opened = OPENED.lock().expect("nothing panics under the lock");
+    Kind::of(metadata) != Kind::Line && opened.contains(&Identity::of(path, metadata))
 }
 
+/// Whether the path stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -57,33 +43,39 @@ pub fn unbuffered(stream: impl std::os::windows::io::AsHandle) -> io::Result<Fil
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
+/// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> Outcome<File> {
-    if is_dash(path) && STDIN_TAKEN.swap(true, Ordering::Relaxed) {
+    let opened = if is_dash(path) {
+        take_stdin()?;
+        unbuffered(io::stdin())
+    } else {
+        File::open(path)
+    };
+    opened
+        .and_then(|file| remember(path, file))
+        .map_err(|error| Failure::io("read", path, &error))
+}
+
+fn take_stdin() -> Outcome<()> {
+    if STDIN_TAKEN.swap(true, Ordering::Relaxed) {
         return Err(Failure::usage(
             "standard input can be read only once; give the other inputs as files",
         ));
     }
-    if is_dash(path) && io::stdin().is_terminal() {
-        crate::terminal::messages::warn("reading from the terminal; end the input with Ctrl-D");
+    if io::stdin().is_terminal() {
+        warn("reading from the terminal; end the input with Ctrl-D");
     }
-    let opened = if is_dash(path) {
-        unbuffered(io::stdin())
-    } else {
-        File::open(path)
+    Ok(())
+}
+
+fn remember(path: &Path, file: File) -> io::Result<File> {
+    let metadata = file.metadata()?;
+    if metadata.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
     }
-    .and_then(|file| {
-        let metadata = file.metadata()?;
-        OPENED
-            .lock()
-            .expect("nothing panics under the lock")
-            .push(identity(path, &metadata));
-        if metadata.is_dir() {
-            Err(io::ErrorKind::IsADirectory.into())
-        } else {
-            Ok(file)
-        }
-    });
-    opened.map_err(|error| Failure::io("read", path, &error))
+    let mut opened = OPENED.lock().expect("nothing panics under the lock");
+    opened.push(Identity::of(path, &metadata));
+    Ok(file)
 }
 
 /// As [`open`], but a pipe is first copied to a nameless temporary file.
@@ -92,41 +84,43 @@ pub fn open_seekable(path: &Path) -> Outcome<File> {
     if file.stream_position().is_ok_and(|position| position == 0) {
         return Ok(file);
     }
-    let copied = tempfile::tempfile().and_then(|mut copy| {
-        io::copy(&mut file, &mut copy)
-            .and_then(|_| copy.rewind())
-            .map(|()| copy)
-    });
-    copied.map_err(|error| Failure::io("keep a temporary copy of", path, &error))
+    temporary_copy(&mut file).map_err(|error| Failure::io("keep a temporary copy of", path, &error))
+}
+
+fn temporary_copy(file: &mut File) -> io::Result<File> {
+    let mut copy = tempfile::tempfile()?;
+    io::copy(file, &mut copy)?;
+    copy.rewind()?;
+    Ok(copy)
 }
 
 /// A whole small file. Reading stops at the limit, so an endless one is refused too.
 pub fn bytes(path: &Path) -> Outcome<Vec<u8>> {
-    let (file, limit) = (open(path)?, MAX_INPUT_BYTES as u64);
+    let limit = MAX_INPUT_BYTES as u64;
     let too_large = || {
-        Failure::in_file(
-            path,
-            format!(
-                "the file is past the limit of {} MiB; is it the right one?",
-                limit >> 20
-            ),
-        )
+        let mebibytes = limit >> 20;
+        let problem =
+            format!("the file is past the limit of {mebibytes} MiB; is it the right one?");
+        Failure::in_file(path, problem)
     };
+    let unreadable = |error| Failure::io("read", path, &error);
+
+    let mut file = open(path)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     if size > limit {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize);
-    let mut file = file.take(limit);
-    file.read_to_end(&mut bytes)
-        .map_err(|error| Failure::io("read", path, &error))?;
-    if file.into_inner().read(&mut [0]).is_ok_and(|more| more > 0) {
-        Err(too_large())
-    } else {
-        Ok(bytes)
+    let mut within_limit = (&mut file).take(limit);
+    within_limit.read_to_end(&mut bytes).map_err(unreadable)?;
+    // The byte past the limit is read apart, or the buffer would double for it.
+    if within_limit.limit() == 0 && file.read(&mut [0]).map_err(unreadable)? > 0 {
+        return Err(too_large());
     }
+    Ok(bytes)
 }
 
+/// Reads and checks a scheme file.
 pub fn scheme(path: &Path) -> Outcome<Scheme> {
     Scheme::from_json(&bytes(path)?).map_err(|error| match error {
         SchemeError::Format(FormatError::OtherFormat(_)) => Failure::in_file(
@@ -146,13 +140,8 @@ pub fn allow_many_files() {
         let wanted = maximum.unwrap_or(u64::MAX).min(1 << 16);
         if current.is_some_and(|current| current < wanted) {
             // If this fails, opening the files says what to do.
-            let _ = setrlimit(
-                Resource::Nofile,
-                Rlimit {
-                    current: Some(wanted),
-                    maximum,
-                },
-            );
+            let current = Some(wanted);
+            let _ = setrlimit(Resource::Nofile, Rlimit { current, maximum });
         }
     }
 }

@@ -1,4 +1,8 @@
-//! Inputs that are remembered, and outputs that appear whole.
+//! All that a command asks of the operating system: inputs that are remembered, outputs that
+//! appear whole, and the signals and threads of the process.
 
+mod identity;
 pub mod input;
 pub mod output;
+pub mod signals;
+pub mod threads;

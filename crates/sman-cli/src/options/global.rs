@@ -7,7 +7,7 @@ use sman_core::{Budget, Kernel};
 
 use crate::{
     failure::{Failure, Outcome},
-    io::output::Rules,
+    io::{output::Rules, threads},
     terminal::progress,
 };
 
@@ -21,10 +21,12 @@ pub struct Global {
     #[arg(long, global = true)]
     pub force: bool,
     /// Stop searching after this long; 0 is no limit
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS")]
+    #[arg(default_value = "60", value_parser = seconds)]
     time_limit: Duration,
     /// The number of threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
     /// Picks among equally good designs; it never seeds a secret
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
@@ -41,22 +43,12 @@ pub struct Global {
 }
 
 impl Global {
+    /// Sets the kernel and starts the threads, for the rest of the process.
     pub fn apply(&self) -> Outcome<()> {
-        self.kernel
-            .map(Kernel::force)
-            .transpose()
-            .map_err(Failure::usage)?;
-        let pool = self.threads.map(|threads| {
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads.into())
-                .use_current_thread()
-                .build_global()
-        });
-        pool.transpose().map_err(|error| {
-            Failure::usage(format!(
-                "cannot start the threads ({error}); pass a smaller --threads"
-            ))
-        })?;
+        if let Some(kernel) = self.kernel {
+            kernel.force().map_err(Failure::usage)?;
+        }
+        threads::start(self.threads.map(usize::from));
         Ok(())
     }
 

@@ -6,6 +6,9 @@ use crate::{Desk, random_bytes, wire};
 
 const CAPS: &str = "ulimit -v 700000; ulimit -t 20;";
 
+/// No system has room for a stack of this size, so no thread can start.
+pub const NO_THREADS: &str = "export RUST_MIN_STACK=1000000000000000000 RAYON_NUM_THREADS=4;";
+
 #[test]
 fn oversized_input_is_refused_under_caps() {
     let desk = Desk::new();
@@ -81,8 +84,27 @@ fn many_relays_work_under_the_usual_limit_on_files_or_say_how() {
         .exits(2)
         .says("ulimit -n");
     if desk.shell("ulimit -n 2048").status == 0 {
-        desk.shell("ulimit -S -n 1024; sman encode scheme.json k1 k2 --raw -o p && sman decode scheme.json p -o out")
-            .exits(0);
+        desk.shell(
+            "ulimit -S -n 1024; sman encode scheme.json k1 k2 --raw -o p && \
+             sman decode scheme.json p -o out",
+        )
+        .exits(0);
         assert_eq!(desk.read("out/source-2"), desk.read("k2"));
     }
+}
+
+#[test]
+fn one_thread_does_the_work_if_no_other_can_start() {
+    let desk = Desk::with_scheme(1, 3);
+    for command in [
+        "verify scheme.json --exhaustive",
+        "profile net.txt --threads 8",
+        "encode scheme.json net.txt -o p",
+        "decode scheme.json p -o out",
+    ] {
+        desk.shell(&format!("{NO_THREADS} sman {command}"))
+            .exits(0)
+            .says("going on with one");
+    }
+    assert_eq!(desk.read("out/net.txt"), desk.read("net.txt"));
 }

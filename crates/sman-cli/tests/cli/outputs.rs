@@ -1,5 +1,9 @@
 //! Files appear whole or not at all, and stay where they belong.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod bad_disks;
+mod destinations;
+
 use std::{
     ffi::OsStr,
     io::Write,
@@ -103,7 +107,11 @@ fn restored_names_stay_in_the_folder_and_apart() {
 #[test]
 fn secrets_are_for_their_owner_only() {
     let desk = Desk::with_scheme(1, 1);
-    desk.shell("umask 0; sman seal net.txt -o sealed && sman encode scheme.json net.txt -o p && sman decode scheme.json p -o out").exits(0);
+    desk.shell(
+        "umask 0; sman seal net.txt -o sealed && sman encode scheme.json net.txt -o p && \
+         sman decode scheme.json p -o out",
+    )
+    .exits(0);
     for path in ["sealed", "p/relay-1.packet", "out", "out/net.txt"] {
         assert_eq!(
             desk.path(path).metadata().unwrap().permissions().mode() & 0o077,
@@ -120,12 +128,13 @@ fn a_full_disk_or_a_closed_pipe_leaves_nothing() {
     desk.run("encode scheme.json big -o p").exits(0);
     let before = desk.list("");
     for command in ["seal big", "encode scheme.json big", "decode scheme.json p"] {
-        desk.shell(&format!(
-            "trap '' XFSZ; ulimit -f 200; sman {command} -o out"
-        ))
-        .exits(2)
-        .says("make room");
-        assert_eq!(desk.list(""), before);
+        for setup in ["", "trap '' XFSZ;"] {
+            desk.shell(&format!("{setup} ulimit -f 200; sman {command} -o out"))
+                .exits(2)
+                .says("make room")
+                .says("ulimit -f");
+            assert_eq!(desk.list(""), before);
+        }
     }
     desk.shell("{ sman seal big; echo status $? >&2; } | head -c 10 > /dev/null")
         .says("closed the pipe")
