@@ -8,3 +8,4 @@ pub mod reading;
 pub mod report;
 pub mod round;
 pub mod verdicts;
+pub mod numbers;
