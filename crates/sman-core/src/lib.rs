@@ -39,6 +39,11 @@ mod model;
 pub use analysis::{
     blocks::{LevelBounds, profile},
     check::{NetworkReport, check, check_by_flows},
+    plan::{
+        demand::{DemandReport, check_demand},
+        front::{Front, plan},
+        planner::Plan,
+    },
     shape::{ShapeError, Shaped, generate, repair, trim},
 };
 pub use base::budget::Budget;
@@ -53,11 +58,12 @@ pub use formats::{export::*, json::FormatError, read::*, scheme_file::SchemeErro
 pub use gf::{self, Field, FieldError, Kernel};
 pub use model::{
     code::{Code, CodeError},
+    demand::{Amount, Demand, FixedStripes, Guarantee, ParseAmountError},
     field_entry::FieldEntry,
     layout::{Layout, LayoutError},
     network::{MAX_RELAYS, Names, Network, NetworkError},
     requirement::{BlockLevel, ParseBlockError, Requirement},
     verdict::Verdict,
-    witness::{Bottleneck, NetworkProof, NetworkVerdict},
+    witness::{Bottleneck, NetworkProof, NetworkVerdict, Obstacle, Shortage},
 };
 pub use ndarray;

@@ -55,12 +55,39 @@ impl Budget {
         }
     }
 
+    /// A budget that also ends `limit` from now.
+    pub(crate) fn capped(&self, limit: Duration) -> Self {
+        let limit = self.time_left().map_or(limit, |left| left.min(limit));
+        Self {
+            deadline: Instant::now().checked_add(limit),
+            ..self.clone()
+        }
+    }
+
+    /// `None` if there is no deadline.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
+    /// Fails if the budget is spent, so that a search can stop with `?`.
+    pub(crate) fn check(&self) -> Result<(), OutOfTime> {
+        if self.is_spent() {
+            Err(OutOfTime)
+        } else {
+            Ok(())
+        }
+    }
+
     pub(crate) fn report(&self, search: &str, done: f64) {
         if let Some(listener) = &self.listener {
             listener(search, done);
         }
     }
 }
+
+/// A search stopped before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct OutOfTime;
 
 impl fmt::Debug for Budget {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

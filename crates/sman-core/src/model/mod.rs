@@ -1,6 +1,7 @@
 //! The paper's nouns. They hold data and its invariants, and decide nothing.
 
 pub(crate) mod code;
+pub(crate) mod demand;
 pub(crate) mod field_entry;
 pub(crate) mod layout;
 pub(crate) mod network;

@@ -177,6 +177,26 @@ impl Network {
         &self.graph
     }
 
+    /// R(I): the relays that hear any of `sources`.
+    pub(crate) fn relays_hearing(&self, sources: &[usize]) -> FixedBitSet {
+        let mut relays = FixedBitSet::with_capacity(self.relays());
+        for &source in sources {
+            relays.union_with(&self.graph.jobs_of()[source]);
+        }
+        relays
+    }
+
+    /// The relays that hear some of `sources` and no other.
+    pub(crate) fn relays_hearing_only(&self, sources: &[usize]) -> FixedBitSet {
+        let mut set = FixedBitSet::with_capacity(self.sources());
+        set.extend(sources.iter().copied());
+        let mut relays = FixedBitSet::with_capacity(self.relays());
+        for relay in self.relays_hearing(sources).ones() {
+            relays.set(relay, self.graph.workers_of()[relay].is_subset(&set));
+        }
+        relays
+    }
+
     /// The relays that do not hear `source`.
     pub(crate) fn deaf_to(&self, source: usize) -> FixedBitSet {
         let mut deaf = self.graph.jobs_of()[source].clone();

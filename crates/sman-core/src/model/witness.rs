@@ -21,6 +21,9 @@ pub enum NetworkProof {
 }
 
 /// Relays that hear too few sources.
+///
+/// In a network with more sources than relays it is the other way round: `sources` outnumber
+/// `relays`, which are all the relays that hear any of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bottleneck {
@@ -56,4 +59,50 @@ impl Bottleneck {
             bottleneck = Self::of(network, bottleneck.relays[..enough].to_vec());
         }
     }
+}
+
+/// Sources that too few relays hear, for their stripes and the losses to be survived.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shortage {
+    /// The sources, ascending.
+    pub sources: Vec<usize>,
+    /// All the relays that hear any of them, ascending.
+    pub relays: Vec<usize>,
+    /// The stripes of those sources together.
+    pub stripes: usize,
+}
+
+impl Shortage {
+    pub(crate) fn of(network: &Network, stripes: &[usize], mut sources: Vec<usize>) -> Self {
+        sources.sort_unstable();
+        Self {
+            relays: network.relays_hearing(&sources).ones().collect(),
+            stripes: sources.iter().map(|&source| stripes[source]).sum(),
+            sources,
+        }
+    }
+}
+
+/// Why no stripes and no choice of relays resist L taps while they survive E losses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The losses cannot be survived at all.
+    Shortage(Shortage),
+    /// At most E of these sources' relays hear another source, and the sources cannot have more
+    /// than L stripes. So the relays that hear only them must determine them, and L of those do.
+    #[non_exhaustive]
+    Isolated {
+        /// The sources, ascending.
+        sources: Vec<usize>,
+        /// The relays that hear only them, ascending.
+        relays: Vec<usize>,
+        /// The relays that hear them and others, ascending.
+        shared: Vec<usize>,
+        /// The most stripes that the sources can have together.
+        stripes: usize,
+    },
+    /// A complete search over stripes and relays found nothing.
+    Search,
 }

@@ -1,0 +1,109 @@
+//! Whether a network meets one demand, and with which plan.
+
+use super::planner::{Plan, Planner, Reached};
+use crate::{
+    analysis::survival::Survival,
+    base::budget::{Budget, OutOfTime},
+    model::{
+        demand::{Demand, Guarantee},
+        network::Network,
+        verdict::Verdict,
+        witness::{NetworkProof, Obstacle, Shortage},
+    },
+};
+
+/// Whether a network can survive some losses and resist some taps.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DemandReport {
+    /// The numbers that the verdicts are about. Where the best was asked for and the demand fails,
+    /// they are the least that would have done: no loss, and one tap.
+    pub guarantee: Guarantee,
+    /// The losses alone.
+    pub survive: Verdict<NetworkProof, Shortage>,
+    /// The taps, while surviving the losses.
+    pub taps: Verdict<NetworkProof, Obstacle>,
+    /// How, if both hold.
+    pub plan: Option<Plan>,
+}
+
+impl DemandReport {
+    /// Whether the whole demand is met; `None` if that is undecided.
+    pub fn holds(&self) -> Option<bool> {
+        self.taps.holds()
+    }
+}
+
+/// Decides whether some stripes and relays meet `demand`, and finds them.
+///
+/// The losses take polynomial time, and the taps are searched for as in [`plan`](crate::plan).
+///
+/// ```
+/// use sman_core::{Amount, Budget, Demand, check_demand};
+///
+/// // Each source has two relays to itself, which would send it in the clear without stripes.
+/// let network = "111100 / 001111".parse()?;
+/// let demand = Demand::new(Amount::Exactly(2), Amount::Best);
+/// let plan = check_demand(&network, &demand, &Budget::unlimited()).plan.expect("a plan");
+/// assert_eq!((plan.guarantee.taps, plan.layout.stripes()), (1, &[2, 2][..]));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
+pub fn check_demand(network: &Network, demand: &Demand, budget: &Budget) -> DemandReport {
+    let mut planner = Planner::new(network, &demand.stripes);
+    let survival = Survival::of(network, &planner.search.sturdiest());
+    let mut guarantee = Guarantee {
+        survive: demand.survive.exactly().unwrap_or(0),
+        taps: demand.taps.exactly().unwrap_or(1),
+    };
+    if let Some(shortage) = survival.shortage(guarantee.survive, budget) {
+        let taps = Verdict::Fails(Obstacle::Shortage(shortage.clone()));
+        return DemandReport {
+            guarantee,
+            survive: Verdict::Fails(shortage),
+            taps,
+            plan: None,
+        };
+    }
+    let survive = Verdict::Holds(NetworkProof::Matchings);
+    let unmet = |taps| DemandReport {
+        guarantee,
+        survive: survive.clone(),
+        taps,
+        plan: None,
+    };
+    let mut layout = match planner.search.find(guarantee, budget) {
+        Ok(Some(layout)) => layout,
+        Ok(None) => return unmet(Verdict::Fails(planner.search.obstacle(guarantee))),
+        Err(OutOfTime) => return unmet(Verdict::Undecided(0.0)),
+    };
+
+    let mut optimal = true;
+    if demand.survive.exactly().is_none() {
+        let ceiling = survival.most_losses().unwrap_or(0);
+        let start = Reached {
+            number: 0,
+            layout,
+            is_highest: false,
+        };
+        let most = planner.most_losses(guarantee.taps, start, ceiling, &budget.share(0.6));
+        (guarantee.survive, layout) = (most.number, most.layout);
+        optimal &= most.is_highest;
+    }
+    if demand.taps.exactly().is_none() {
+        let start = Reached {
+            number: 1,
+            layout,
+            is_highest: false,
+        };
+        let most = planner.most_taps(guarantee.survive, start, &budget.share(0.8));
+        (guarantee.taps, layout) = (most.number, most.layout);
+        optimal &= most.is_highest;
+    }
+    let plan = Some(planner.finish(guarantee, layout, optimal, budget));
+    DemandReport {
+        guarantee,
+        survive,
+        taps: Verdict::Holds(NetworkProof::Search),
+        plan,
+    }
+}

@@ -1,0 +1,138 @@
+//! What is asked of a code on any network: losses survived and taps resisted.
+//!
+//! The paper's weakly secure MDS code is the corner with one stripe, n - k losses and k - 1 taps.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+/// A number of losses or of taps, or the most that can be had. Written as the number or `best`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Amount {
+    /// The most that the network allows.
+    #[default]
+    Best,
+    /// This many.
+    Exactly(usize),
+}
+
+impl Amount {
+    /// The number, unless it is left to the network.
+    pub fn exactly(self) -> Option<usize> {
+        match self {
+            Self::Best => None,
+            Self::Exactly(number) => Some(number),
+        }
+    }
+}
+
+impl FromStr for Amount {
+    type Err = ParseAmountError;
+
+    fn from_str(text: &str) -> Result<Self, ParseAmountError> {
+        if text == "best" {
+            return Ok(Self::Best);
+        }
+        let number: u32 = text.trim().parse().or(Err(ParseAmountError))?;
+        Ok(Self::Exactly(number as usize))
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Best => f.write_str("best"),
+            Self::Exactly(number) => write!(f, "{number}"),
+        }
+    }
+}
+
+/// The text is neither a number nor `best`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("write a whole number, such as 2, or \"best\"")]
+#[non_exhaustive]
+pub struct ParseAmountError;
+
+/// The losses to survive and the taps to resist.
+///
+/// If both are [`Amount::Best`], the losses are the most at which one tap is still resisted. The
+/// best number of taps is never 0: a code that hides nothing must be asked for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Demand {
+    /// E: any E relays may be lost, or t lie and e be lost with 2t + e <= E.
+    pub survive: Amount,
+    /// L: no L links to the sink give away a source.
+    pub taps: Amount,
+    /// The stripes that are not left to the planner.
+    pub stripes: FixedStripes,
+}
+
+impl Demand {
+    /// These amounts, with whichever stripes suit them.
+    pub fn new(survive: Amount, taps: Amount) -> Self {
+        Self {
+            survive,
+            taps,
+            stripes: FixedStripes::default(),
+        }
+    }
+
+    /// Fixes stripes.
+    #[must_use]
+    pub fn with_stripes(self, stripes: FixedStripes) -> Self {
+        Self { stripes, ..self }
+    }
+}
+
+/// The stripes of those sources for which they are given. The default fixes none.
+///
+/// ```
+/// let stripes = sman_core::FixedStripes::all(1).with(2, 3);
+/// assert_eq!((stripes.of(0), stripes.of(2)), (Some(1), Some(3)));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FixedStripes {
+    all: Option<usize>,
+    exceptions: std::collections::BTreeMap<usize, usize>,
+}
+
+impl FixedStripes {
+    /// This many stripes for every source. 0 counts as 1.
+    pub fn all(stripes: usize) -> Self {
+        Self {
+            all: Some(stripes),
+            ..Self::default()
+        }
+    }
+
+    /// The same, but with this many stripes for `source`. 0 counts as 1.
+    #[must_use]
+    pub fn with(mut self, source: usize, stripes: usize) -> Self {
+        self.exceptions.insert(source, stripes);
+        self
+    }
+
+    /// The stripes of `source`, if they are fixed.
+    pub fn of(&self, source: usize) -> Option<usize> {
+        let fixed = self.exceptions.get(&source).copied().or(self.all);
+        fixed.map(|stripes| stripes.clamp(1, u32::MAX as usize))
+    }
+
+    /// The fewest stripes that each of this many sources can have.
+    pub fn fewest(&self, sources: usize) -> Vec<usize> {
+        (0..sources)
+            .map(|source| self.of(source).unwrap_or(1))
+            .collect()
+    }
+}
+
+/// Definite numbers of losses survived and of taps resisted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Guarantee {
+    /// Any this many relays may be lost.
+    pub survive: usize,
+    /// No this many links give away a source.
+    pub taps: usize,
+}
