@@ -4,6 +4,10 @@
 //! [`matrix`] elimination, [`Polynomial`]s and [`Subfield`]s, and three jobs that run on a vector
 //! [`Kernel`]: [`BufferMatrix`], [`ByteLanes`] and [`MinorScreen`].
 //!
+//! Audits also meet primes up to 2^768, and GF(p^m) for odd p. An [`AnyField`] is any of these,
+//! with [`Natural`]s for elements. Code that is generic over [`Arithmetic`], as [`elimination`] is,
+//! runs on each at its own speed.
+//!
 //! ```
 //! use gf::{Field, matrix, ndarray::array};
 //!
@@ -13,22 +17,29 @@
 //! # Ok::<(), gf::FieldError>(())
 //! ```
 
+mod any;
+mod arithmetic;
 mod buffers;
 mod byte_lanes;
+pub mod elimination;
 mod field;
 mod kernel;
 pub mod matrix;
 mod memo;
 mod minors;
+mod natural;
 mod polynomial;
 mod subfield;
 mod symbol;
 
+pub use any::{AnyField, FieldJob};
+pub use arithmetic::Arithmetic;
 pub use buffers::BufferMatrix;
 pub use byte_lanes::ByteLanes;
 pub use field::{Field, FieldError};
 pub use kernel::{Kernel, KernelError};
-pub use minors::MinorScreen;
+pub use minors::screen::MinorScreen;
+pub use natural::{Natural, NaturalError};
 pub use ndarray;
 pub use polynomial::Polynomial;
 pub use subfield::Subfield;

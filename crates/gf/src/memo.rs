@@ -1,4 +1,5 @@
-//! Remembering a few values that are slow to build.
+//! Remembering a few values that are slow to build, such as the tables of a field, so that
+//! callers may ask for the same field again and again. The oldest are dropped, to bound memory.
 
 use std::sync::{Mutex, PoisonError};
 

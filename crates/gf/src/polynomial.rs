@@ -1,6 +1,9 @@
 //! Polynomials in one variable over a [`Field`].
+//!
+//! Degrees here are at most the length of a code, so the methods are those of the schoolbook:
+//! products, quotients and divisors take O(d^2) multiplications, a row at a time.
 
-use crate::Field;
+use crate::field::Field;
 
 /// A polynomial. It does not hold its field: each operation is given it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

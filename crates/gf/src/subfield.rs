@@ -1,8 +1,15 @@
 //! One binary field inside another.
+//!
+//! Each field has its own modulus, so the same element is another integer in each. The change of
+//! basis is linear over GF(2), and is found once and kept as tables.
 
 use std::sync::Arc;
 
-use crate::{Field, FieldError, Polynomial, memo::Memo};
+use crate::{
+    field::{Field, FieldError},
+    memo::Memo,
+    polynomial::Polynomial,
+};
 
 /// A binary field K inside a binary field F, which makes F a vector space over K with the basis
 /// 1, x, x^2, ...
@@ -16,7 +23,11 @@ pub struct Subfield {
 }
 
 impl Subfield {
-    /// Places `small` inside `large`. Both must be binary, and the first degree divide the second.
+    /// Places `small` inside `large`.
+    ///
+    /// # Errors
+    ///
+    /// Unless both are binary, and the first degree divides the second.
     pub fn new(small: &Field, large: &Field) -> Result<Self, FieldError> {
         let binary = small.characteristic() == 2 && large.characteristic() == 2;
         if !binary || !large.degree().is_multiple_of(small.degree()) {

@@ -55,11 +55,12 @@ pub use codes::{
 };
 pub use coding::*;
 pub use formats::{export::*, json::FormatError, read::*, scheme_file::SchemeError, svg};
-pub use gf::{self, Field, FieldError, Kernel};
+pub use gf::{self, AnyField, Field, FieldError, Kernel, Natural};
 pub use model::{
+    any_code::AnyCode,
     code::{Code, CodeError},
     demand::{Amount, Demand, FixedStripes, Guarantee, ParseAmountError},
-    field_entry::FieldEntry,
+    field_entry::{FieldEntry, NumberEntry},
     layout::{Layout, LayoutError},
     network::{MAX_RELAYS, Names, Network, NetworkError},
     requirement::{BlockLevel, ParseBlockError, Requirement},

@@ -1,6 +1,8 @@
 //! Polynomials over GF(2) modulo any polynomial of degree 1 to 64.
+//!
+//! It serves the fields too large for tables, and tests a modulus before it is known to give one.
 
-use super::Arithmetic;
+use super::operations::Operations;
 use crate::kernel::Barrett;
 
 pub(super) struct Carryless {
@@ -22,10 +24,13 @@ impl Carryless {
     /// Ben-Or's test: a factor of degree d would also divide x^(2^d) - x.
     pub(super) fn is_field(&self) -> bool {
         let mut power = 2;
-        (0..self.degree / 2).all(|_| {
+        for _ in 0..self.degree / 2 {
             power = self.mul(power, power);
-            gcd(self.modulus, u128::from(power ^ 2)) == 1
-        })
+            if gcd(self.modulus, u128::from(power ^ 2)) != 1 {
+                return false;
+            }
+        }
+        true
     }
 
     fn shift_and_add(&self, a: u64, b: u64) -> u64 {
@@ -37,7 +42,7 @@ impl Carryless {
     }
 }
 
-impl Arithmetic for Carryless {
+impl Operations for Carryless {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
         match &self.hardware {

@@ -1,9 +1,9 @@
-//! Small binary fields by tables of logarithms.
+//! Small binary fields by tables of logarithms: a product is three look-ups and no branch.
 
 use galois_2p8::field::POLYNOMIALS;
 use galois_2p8::{Field as _, GeneralField};
 
-use super::{Arithmetic, Carryless};
+use super::{carryless::Carryless, operations::Operations};
 
 pub(super) struct Logarithms {
     /// Zero's logarithm is so large that any sum with it lands in the zeros that end `powers`.
@@ -57,7 +57,7 @@ fn full_cycle(units: usize, mul: impl Fn(u64, u64) -> u64) -> Vec<u16> {
         .expect("the units of a field are cyclic")
 }
 
-impl Arithmetic for Logarithms {
+impl Operations for Logarithms {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
         self.powers[(self.logs[a as usize] + self.logs[b as usize]) as usize].into()

@@ -1,10 +1,13 @@
 //! Arithmetic modulo an odd prime below 2^64.
+//!
+//! Elements stay least residues, as the public API shows them, so a product costs a division. The
+//! hot loop, the search for minors, has a Montgomery arithmetic of its own.
 
-use super::Arithmetic;
+use super::operations::Operations;
 
 pub(super) struct Prime(pub u64);
 
-impl Arithmetic for Prime {
+impl Operations for Prime {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
         if self.0 >> 32 == 0 {

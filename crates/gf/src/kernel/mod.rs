@@ -17,6 +17,7 @@ mod x86;
 use std::{fmt, str::FromStr, sync::OnceLock};
 
 pub(crate) use barrett::Barrett;
+pub(crate) use portable::Portable;
 pub(crate) use simd::{AES_MODULUS, Job, MAX_WIDTH, Simd};
 
 /// An instruction set that this CPU supports. All kernels give the same results.
@@ -63,7 +64,11 @@ impl Kernel {
         *ACTIVE.get_or_init(|| Self::available()[0])
     }
 
-    /// Makes this the [active](Self::active) kernel. Fails if another has been in use already.
+    /// Makes this the [active](Self::active) kernel.
+    ///
+    /// # Errors
+    ///
+    /// If another has been in use already.
     pub fn force(self) -> Result<(), KernelError> {
         match *ACTIVE.get_or_init(|| self) {
             active if active == self => Ok(()),
@@ -93,7 +98,7 @@ impl Kernel {
             Token::Avx2(simd) => simd.enter(job),
             #[cfg(target_arch = "aarch64")]
             Token::Neon(simd) => simd.enter(job),
-            Token::Portable => portable::Portable.enter(job),
+            Token::Portable => Portable.enter(job),
         }
     }
 }

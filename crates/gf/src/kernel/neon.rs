@@ -2,10 +2,7 @@
 
 use std::arch::{aarch64::*, is_aarch64_feature_detected};
 
-use super::{
-    Job, Simd,
-    simd::{encode_nibble_tables, register_operations},
-};
+use super::simd::{Job, Simd, encode_nibble_tables, register_operations};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Neon(());
@@ -85,7 +82,10 @@ impl Simd for Neon {
             vmovn_u64(vreinterpretq_u64_u8(a)),
             vmovn_u64(vreinterpretq_u64_u8(b)),
         ));
-        min_halves(a, b) => vreinterpretq_u8_u32(vminq_u32(vreinterpretq_u32_u8(a), vreinterpretq_u32_u8(b)));
+        min_halves(a, b) => vreinterpretq_u8_u32(vminq_u32(
+            vreinterpretq_u32_u8(a),
+            vreinterpretq_u32_u8(b),
+        ));
         less(a, b) => on_words!(vcltq_u64(a, b));
     }
 }

@@ -1,13 +1,13 @@
 //! The kernel in plain Rust: a vector is one 64-bit word. It looks nothing up in tables, so, like
 //! the others, its time does not depend on the data.
 
-use super::{Job, Simd};
+use super::simd::{Job, Simd};
 
 const LOW_BITS: u64 = u64::from_le_bytes([1; 8]);
 const TOP_BITS: u64 = LOW_BITS << 7;
 
 #[derive(Clone, Copy)]
-pub(super) struct Portable;
+pub(crate) struct Portable;
 
 macro_rules! word_operations {
     ($token:ident; $($name:ident($($argument:ident: $type:ty),*) => $body:expr;)*) => {$(
@@ -62,7 +62,8 @@ impl Simd for Portable {
         shl(words: u64, bits: u32) => words << bits;
         shr(words: u64, bits: u32) => words >> bits;
         mul_halves(a: u64, b: u64) => u64::from(a as u32) * u64::from(b as u32);
-        min_halves(a: u64, b: u64) => (a >> 32).min(b >> 32) << 32 | u64::from((a as u32).min(b as u32));
+        min_halves(a: u64, b: u64) =>
+            (a >> 32).min(b >> 32) << 32 | u64::from((a as u32).min(b as u32));
         less(a: u64, b: u64) => u64::from(a < b).wrapping_neg();
     }
 }

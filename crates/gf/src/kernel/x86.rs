@@ -2,11 +2,9 @@
 
 use std::arch::x86_64::*;
 
-use super::{
-    Job, Simd,
-    simd::{
-        encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit, register_operations,
-    },
+use super::simd::{
+    Job, Simd, encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit,
+    register_operations,
 };
 
 /// The matrix that leaves a byte as it is, in the form of `gf2p8affine`.
@@ -180,7 +178,11 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
             let sign = self.splat(1 << 63);
             _mm256_cmpgt_epi64(self.xor(b, sign), self.xor(a, sign))
         };
-        mul_bytes(a, b) => if GFNI { _mm256_gf2p8mul_epi8(a, b) } else { mul_bytes_bit_by_bit(self, a, b) };
+        mul_bytes(a, b) => if GFNI {
+            _mm256_gf2p8mul_epi8(a, b)
+        } else {
+            mul_bytes_bit_by_bit(self, a, b)
+        };
         invert_bytes(bytes) => if GFNI {
             _mm256_gf2p8affineinv_epi64_epi8::<0>(bytes, self.splat(IDENTITY))
         } else {

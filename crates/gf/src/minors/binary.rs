@@ -7,8 +7,8 @@
 
 use super::walk::Lanes;
 use crate::{
-    SymbolLayout,
     kernel::{MAX_WIDTH, Simd},
+    symbol::SymbolLayout,
 };
 
 /// GF(2^(8 D)), with one vector for each of the `D` coordinates.
@@ -35,6 +35,7 @@ impl<S: Simd, const D: usize> Tower<S, D> {
 }
 
 impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
+    type Element = u64;
     type Packed = [S::Vector; D];
     type Marks = S::Vector;
 

@@ -145,6 +145,7 @@ pub(super) trait WordPrime: Send + 'static {
 type Vector<P> = <<P as WordPrime>::Simd as Simd>::Vector;
 
 impl<P: WordPrime> Lanes for P {
+    type Element = u64;
     type Packed = Words<P::Simd>;
     type Marks = Words<P::Simd>;
 

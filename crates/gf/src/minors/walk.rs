@@ -1,20 +1,18 @@
 //! The depth-first walk over Schur complements, for any kind of lanes.
 
-use super::Screen;
-use crate::{
-    Field,
-    kernel::{Job, MAX_WIDTH, Simd},
-};
+use super::screen::{MinorScreen, Screen};
+use crate::kernel::{Job, MAX_WIDTH, Simd};
 
 /// Several elements of one field, side by side. At most [`MAX_WIDTH`].
 pub(super) trait Lanes: Send + 'static {
+    type Element: Copy;
     type Packed: Copy + Send;
     /// Which lanes have held a zero.
     type Marks: Copy;
 
     const COUNT: usize;
 
-    fn pack(&self, elements: &[u64; MAX_WIDTH]) -> Self::Packed;
+    fn pack(&self, elements: &[Self::Element; MAX_WIDTH]) -> Self::Packed;
     /// a*b - c*d, times a nonzero constant.
     fn cross(
         &self,
@@ -48,13 +46,13 @@ struct Frame {
 }
 
 impl<S: Simd, L: Lanes> Walker<S, L> {
-    pub(super) fn boxed(simd: S, lanes: L) -> Box<dyn Screen> {
-        Box::new(Self {
+    pub(super) fn screen(simd: S, lanes: L) -> MinorScreen<L::Element> {
+        MinorScreen(Box::new(Self {
             simd,
             lanes,
             stack: Vec::new(),
             parents: Vec::new(),
-        })
+        }))
     }
 
     /// Marks the lanes in which the matrix at the bottom of the stack has a zero minor. Past a
@@ -104,7 +102,8 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
                 (row + 1, 0)
             };
             if height.min(width) == 2 {
-                // Most complements have two rows or two columns. Their minors need no frame and no store.
+                // Most complements have two rows or two columns. Their minors need no frame and
+                // no store.
                 let (length, along, across) = if height == 2 {
                     (width, 1, width)
                 } else {
@@ -144,8 +143,8 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
     }
 }
 
-impl<S: Simd, L: Lanes> Screen for Walker<S, L> {
-    fn singular(&mut self, entries: &[u64], shape: (usize, usize)) -> Vec<usize> {
+impl<S: Simd, L: Lanes> Screen<L::Element> for Walker<S, L> {
+    fn singular(&mut self, entries: &[L::Element], shape: (usize, usize)) -> Vec<usize> {
         self.simd.enter(Batch {
             walker: self,
             entries,
@@ -156,7 +155,7 @@ impl<S: Simd, L: Lanes> Screen for Walker<S, L> {
 
 struct Batch<'a, S, L: Lanes> {
     walker: &'a mut Walker<S, L>,
-    entries: &'a [u64],
+    entries: &'a [L::Element],
     shape: (usize, usize),
 }
 
@@ -174,7 +173,8 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
         let depth: usize = (0..rows.min(columns))
             .map(|level| (rows - level) * (columns - level))
             .sum();
-        let mut elements = [0; MAX_WIDTH];
+        // Lanes past the last matrix hold any elements, and their marks are not read.
+        let mut elements = [entries[0]; MAX_WIDTH];
         if walker.stack.len() < depth {
             walker.stack.resize(depth, walker.lanes.pack(&elements));
         }
@@ -187,7 +187,7 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
                 }
                 walker.stack[place] = walker.lanes.pack(&elements);
             }
-            // Reading lanes by index needs the marks in memory. The copy keeps that out of the walk.
+            // Reading lanes by index needs the marks in memory. A copy keeps that out of the walk.
             let marks = std::hint::black_box(walker.walk(rows, columns));
             for lane in 0..matrices.len() / size {
                 if walker.lanes.is_marked(&marks, lane) {
@@ -196,36 +196,5 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
             }
         }
         singular
-    }
-}
-
-/// One element of any field.
-pub(super) struct Scalar(pub Field);
-
-impl Lanes for Scalar {
-    type Packed = u64;
-    type Marks = bool;
-
-    const COUNT: usize = 1;
-
-    fn pack(&self, elements: &[u64; MAX_WIDTH]) -> u64 {
-        elements[0]
-    }
-
-    #[inline(always)]
-    fn cross(&self, &a: &u64, &b: &u64, &c: &u64, &d: &u64) -> u64 {
-        self.0.sub(self.0.mul(a, b), self.0.mul(c, d))
-    }
-
-    fn no_marks(&self) -> bool {
-        false
-    }
-
-    fn mark_zeros(&self, marks: bool, &element: &u64) -> bool {
-        marks | (element == 0)
-    }
-
-    fn is_marked(&self, &marks: &bool, _: usize) -> bool {
-        marks
     }
 }

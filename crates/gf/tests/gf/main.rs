@@ -1,6 +1,7 @@
 //! Each part of `gf` against a twin written from the definition.
 
 mod algebra;
+mod any_field;
 mod fields;
 mod kernels;
 mod minors;

@@ -1,6 +1,8 @@
 //! An encoding matrix over a field.
+//!
+//! Its entries and its shape are checked once, here, so the arithmetic that follows need not.
 
-use gf::Field;
+use gf::{AnyField, Field, Natural};
 use ndarray::{Array2, ArrayView2};
 use sha2::{Digest, Sha256};
 
@@ -8,7 +10,7 @@ use crate::model::network::{Network, NetworkError, check_shape};
 
 /// A k x n matrix with k <= n: relay j sends the sum of `matrix[[i, j]]` times source i.
 ///
-/// Nothing more is assumed of it. [`audit`](crate::audit) says whether it is MDS and what it leaks.
+/// Nothing more is assumed. [`audit`](crate::audit) says whether it is MDS and what it leaks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {
     field: Field,
@@ -17,6 +19,10 @@ pub struct Code {
 
 impl Code {
     /// The code with this generator matrix.
+    ///
+    /// # Errors
+    ///
+    /// If an entry is outside the field, or the shape is not that of a [`Network`].
     pub fn new(field: Field, matrix: Array2<u64>) -> Result<Self, CodeError> {
         check_entries(&field, matrix.view())?;
         check_shape(matrix.nrows(), matrix.ncols())?;
@@ -25,21 +31,14 @@ impl Code {
 
     /// The code `[I | matrix]`. It is MDS exactly if every square submatrix of `matrix` is
     /// invertible, which is what cipher designers mean by an MDS matrix.
+    ///
+    /// # Errors
+    ///
+    /// If an entry is outside the field, or the shape is not that of a [`Network`].
     pub fn systematic(field: Field, matrix: ArrayView2<u64>) -> Result<Self, CodeError> {
         check_entries(&field, matrix)?;
-        let k = matrix.nrows();
-        check_shape(k, k + matrix.ncols())?;
-        let entry = |(i, j): (usize, usize)| {
-            if j < k {
-                u64::from(i == j)
-            } else {
-                matrix[[i, j - k]]
-            }
-        };
-        Ok(Self {
-            field,
-            matrix: Array2::from_shape_fn((k, k + matrix.ncols()), entry),
-        })
+        let matrix = with_identity(matrix)?;
+        Ok(Self { field, matrix })
     }
 
     /// The field of the entries.
@@ -71,15 +70,12 @@ impl Code {
     }
 
     /// The links, as (source, relay), that the code uses and `network` lacks.
+    ///
+    /// # Errors
+    ///
+    /// If the network has another shape.
     pub fn links_outside(&self, network: &Network) -> Result<Vec<(usize, usize)>, CodeError> {
-        let shape = (network.sources(), network.relays());
-        if shape != self.matrix.dim() {
-            return Err(CodeError::OtherShape {
-                code: self.matrix.dim(),
-                network: shape,
-            });
-        }
-        Ok(self.support().links_not_in(network))
+        links_outside(&self.support(), network)
     }
 
     /// SHA-256 of the field, the shape and the entries, as `docs/formats.md` specifies.
@@ -88,14 +84,42 @@ impl Code {
         hash.update(self.field.characteristic().to_le_bytes());
         hash.update(self.field.modulus().unwrap_or(0).to_le_bytes());
         let shape = [self.sources() as u64, self.relays() as u64];
-        shape
-            .iter()
-            .chain(&self.matrix)
-            .for_each(|number| hash.update(number.to_le_bytes()));
+        for number in shape.iter().chain(&self.matrix) {
+            hash.update(number.to_le_bytes());
+        }
         hash.finalize().into()
     }
 }
 
+/// `[I | matrix]`.
+pub(super) fn with_identity<E: Clone + From<u64>>(
+    matrix: ArrayView2<E>,
+) -> Result<Array2<E>, CodeError> {
+    let (k, n) = (matrix.nrows(), matrix.nrows() + matrix.ncols());
+    check_shape(k, n)?;
+    let entry = |(i, j): (usize, usize)| match j.checked_sub(k) {
+        Some(column) => matrix[[i, column]].clone(),
+        None => u64::from(i == j).into(),
+    };
+    Ok(Array2::from_shape_fn((k, n), entry))
+}
+
+/// The links of a code's `support` that `network` lacks.
+pub(super) fn links_outside(
+    support: &Network,
+    network: &Network,
+) -> Result<Vec<(usize, usize)>, CodeError> {
+    let shape = |network: &Network| (network.sources(), network.relays());
+    if shape(support) != shape(network) {
+        return Err(CodeError::OtherShape {
+            code: shape(support),
+            network: shape(network),
+        });
+    }
+    Ok(support.links_not_in(network))
+}
+
+/// Finds the first entry that is no element of `field`.
 pub(crate) fn check_entries(field: &Field, matrix: ArrayView2<u64>) -> Result<(), CodeError> {
     match matrix
         .indexed_iter()
@@ -114,25 +138,61 @@ pub(crate) fn check_entries(field: &Field, matrix: ArrayView2<u64>) -> Result<()
 /// Why a matrix is not a code, or a question about one makes no sense.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its fields")]
 pub enum CodeError {
-    #[error(
-        "the entry {value} in row {}, column {} is outside {field:#}, whose elements are 0 to {}; correct the entry or the field",
-        row + 1, column + 1, field.order() - 1
-    )]
+    /// An entry is no element of the field.
+    #[error("{}", outside(*row, *column, &(*value).into(), &field.clone().into()))]
     Entry {
+        /// Its row.
         row: usize,
+        /// Its column.
         column: usize,
+        /// The entry.
         value: u64,
+        /// The field.
         field: Field,
     },
+    /// No network has the shape of the matrix.
     #[error(transparent)]
     Shape(#[from] NetworkError),
-    #[error("the matrix is {} x {} and the network {} x {}; give the matrix's own network", code.0, code.1, network.0, network.1)]
+    /// The matrix was compared with a network of another shape.
+    #[error(
+        "the matrix is {} x {} and the network {} x {}; give the matrix's own network",
+        code.0, code.1, network.0, network.1
+    )]
     OtherShape {
+        /// The rows and columns of the matrix.
         code: (usize, usize),
+        /// The sources and relays of the network.
         network: (usize, usize),
     },
+    /// A relay was named that the code does not have.
     #[error("there is no relay {}; the relays are 1 to {relays}", relay + 1)]
-    NoSuchRelay { relay: usize, relays: usize },
+    NoSuchRelay {
+        /// The relay named.
+        relay: usize,
+        /// n.
+        relays: usize,
+    },
+    /// An entry of an [`AnyCode`](crate::AnyCode) is no element of the field.
+    #[error("{}", outside(*row, *column, value, field))]
+    AnyEntry {
+        /// Its row.
+        row: usize,
+        /// Its column.
+        column: usize,
+        /// The entry.
+        value: Natural,
+        /// The field.
+        field: Box<AnyField>,
+    },
+}
+
+fn outside(row: usize, column: usize, value: &Natural, field: &AnyField) -> String {
+    let largest = field.order().checked_sub(&1.into()).unwrap_or_default();
+    format!(
+        "the entry {value} in row {}, column {} is outside {field:#}, whose elements are 0 to \
+         {largest}; correct the entry or the field",
+        row + 1,
+        column + 1
+    )
 }

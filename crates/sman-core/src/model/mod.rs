@@ -1,5 +1,6 @@
 //! The paper's nouns. They hold data and its invariants, and decide nothing.
 
+pub(crate) mod any_code;
 pub(crate) mod code;
 pub(crate) mod demand;
 pub(crate) mod field_entry;
