@@ -50,7 +50,7 @@ pub use base::budget::Budget;
 pub use codes::{
     audit::*,
     design::{DesignError, DesignOptions, best_levels, design},
-    distance::*,
+    distance::{BranchNumbers, Distance, DistanceProof, MdsFact, branch_numbers, minimum_distance},
     scheme::Scheme,
 };
 pub use coding::*;

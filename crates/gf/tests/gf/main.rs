@@ -5,6 +5,7 @@ mod any_field;
 mod fields;
 mod kernels;
 mod minors;
+mod near;
 
 use gf::{Field, ndarray::Array2};
 use rand::{Rng, SeedableRng};
