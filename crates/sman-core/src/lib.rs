@@ -49,12 +49,21 @@ pub use analysis::{
 pub use base::budget::Budget;
 pub use codes::{
     audit::*,
-    design::{DesignError, DesignOptions, best_levels, design},
+    design::{
+        options::{DesignError, DesignOptions},
+        paper::{best_levels, design},
+        planned::design_plan,
+    },
     distance::{BranchNumbers, Distance, DistanceProof, MdsFact, branch_numbers, minimum_distance},
+    guarantee::{FalseClaim, FatalLoss, GuaranteeReport},
     scheme::Scheme,
+    taps::{
+        exposure::{Exposure, StripedTap},
+        resistance::{ResistedTaps, TapProof},
+    },
 };
 pub use coding::*;
-pub use formats::{export::*, json::FormatError, read::*, scheme_file::SchemeError, svg};
+pub use formats::{export::*, json::FormatError, read::*, scheme_file::error::SchemeError, svg};
 pub use gf::{self, AnyField, Field, FieldError, Kernel, Natural};
 pub use model::{
     any_code::AnyCode,

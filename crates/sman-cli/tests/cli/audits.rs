@@ -67,7 +67,7 @@ fn an_edited_scheme_fails_and_carries_nothing() {
     desk.run("encode edited.json net.txt net.txt net.txt net.txt -o packets")
         .exits(2)
         .says("row 2, column 3");
-    scheme["version"] = 2.into();
+    scheme["version"] = 3.into();
     desk.write("newer.json", scheme.to_string());
     for command in [
         "verify",

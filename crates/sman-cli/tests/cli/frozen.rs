@@ -62,10 +62,10 @@ fn frozen_schemes_and_shares_keep_their_verdicts() {
         desk.json("verify fixtures/frozen/v1/probable.json --require mds", 0)["block"][0]["proof"],
         "probabilistic"
     );
-    assert_eq!(
-        desk.json("verify fixtures/frozen/v1/probable-prime.json", 0)["weak"]["proof"],
-        "probabilistic"
-    );
+    // Its prime could have been chosen after its draw, so it earns no probability.
+    let loose = desk.json("verify fixtures/frozen/v1/probable-prime.json", 3);
+    assert_eq!(loose["mds"]["proof"], "certificate");
+    assert!(loose["weak"]["holds"].is_null());
     // A share written now must fit those written then, or the chunks have moved.
     desk.run("verify fixtures/frozen/v1/probable.json --require mds --block 3:1 --shard 2/2 -o share.json").exits(0);
     assert_eq!(

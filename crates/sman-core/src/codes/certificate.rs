@@ -1,48 +1,58 @@
 //! The recipe for a matrix, and the checks that make it a proof. `docs/theory.md` has the argument.
 //!
-//! Source i has a monic polynomial z_i of degree k - b - 1 over a subfield K, zero at the points of
-//! the relays that do not hear it. Row i is z_i at the points, times x^(i+1) + theta if i < b. If any
-//! k - b of the z_i are independent, the code is Reed-Solomon and has the block level (k - b, b).
+//! Row i has a monic polynomial z_i of degree D - b - 1 over a subfield K, zero at the points of the
+//! relays that do not hear it. The row is z_i at the points, times x^(i+1) + theta if i < b. With
+//! b = 0 and independent rows, any D used relays determine the sources. With k = D rows of which any
+//! k - b are independent, the code also has the block level (k - b, b).
 
-use gf::{Field, Subfield};
+use gf::{Field, Polynomial, Subfield, matrix};
 use itertools::Itertools;
-use ndarray::{Array2, Axis};
+use ndarray::{Array2, ArrayView2, s};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use super::draw::{Choices, Draw};
+use super::{
+    audit::Prover,
+    draw::{Choices, Draw},
+    pattern::Pattern,
+};
 use crate::{
     base::{budget::Budget, count::choose},
-    codes::audit::Prover,
     model::{code::Code, network::Network, requirement::BlockLevel},
 };
 
 /// The most choices of k - b polynomials that a certificate may ask its reader to check.
-pub(crate) const MAX_CHOICES: f64 = (1 << 24) as f64;
+pub(super) const MAX_CHOICES: f64 = (1 << 24) as f64;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// Below this many multiplications, waking the threads costs more than they save.
+const PARALLEL_WORK: usize = 1 << 20;
+
+/// The step of the argument that a certificate breaks.
+pub(crate) type Broken = &'static str;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Certificate {
+    /// D.
+    pub dimension: usize,
     /// b.
     pub level: usize,
     /// The degree of K over the prime field.
     pub subfield_degree: u32,
     pub theta: u64,
-    /// As elements of the code's field, like the cofactors.
+    /// One for each used relay, as elements of the code's field, like the cofactors.
     pub points: Vec<u64>,
     pub cofactors: Vec<Vec<u64>>,
     /// There only if some verdict is a probability, which holds for a uniform draw alone.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub draw: Option<Draw>,
 }
 
 /// K, and its place in the code's field.
-pub(crate) struct Base {
+pub(super) struct Base {
     pub field: Field,
     embedding: Option<Subfield>,
 }
 
 impl Base {
-    pub(crate) fn new(field: &Field, degree: u32) -> Option<Self> {
+    pub(super) fn new(field: &Field, degree: u32) -> Option<Self> {
         if degree == field.degree() {
             return Some(Self {
                 field: field.clone(),
@@ -77,9 +87,9 @@ impl Base {
 
 impl Certificate {
     /// A certificate that may or may not pass.
-    pub(crate) fn draw(base: &Base, network: &Network, level: usize, draw: Draw) -> Self {
+    pub(super) fn draw(base: &Base, pattern: &Pattern, level: usize, draw: Draw) -> Self {
         let Choices { points, cofactors } =
-            draw.choices(&base.field, network, network.sources() - level - 1);
+            draw.choices(&base.field, pattern, pattern.dimension - level - 1);
         let embed = |elements: Vec<u64>| {
             elements
                 .into_iter()
@@ -87,140 +97,156 @@ impl Certificate {
                 .collect()
         };
         Self {
+            dimension: pattern.dimension,
             level,
             subfield_degree: base.field.degree(),
             // x generates the whole field, so it has the highest degree there is over any subfield.
             theta: if level == 0 { 0 } else { 2 },
             points: embed(points),
             cofactors: cofactors.into_iter().map(embed).collect(),
-            draw: None,
+            draw: draw.is_bound.then_some(draw),
         }
     }
 
-    /// The level that a valid certificate proves, besides MDS.
-    pub(crate) fn proves(&self, sources: usize) -> BlockLevel {
+    /// The level among the rows that a valid certificate proves.
+    pub(super) fn proves(&self) -> BlockLevel {
         BlockLevel {
-            strength: sources - self.level,
+            strength: self.dimension - self.level,
             level: self.level,
         }
     }
 
-    /// Whether the choices are just what the named draw gives from the whole field.
-    fn is_uniform(&self, field: &Field, network: &Network) -> bool {
-        let choices = self
-            .draw
-            .filter(|_| self.level == 0)
-            .map(|draw| draw.choices(field, network, network.sources() - 1));
-        choices.is_some_and(|choices| {
-            choices.points == self.points && choices.cofactors == self.cofactors
-        })
-    }
-
-    /// Checks every step of the argument, and builds the matrix. Fails with the step that breaks.
-    pub(crate) fn build(&self, field: &Field, network: &Network) -> Result<Code, &'static str> {
+    /// Checks every step of the argument, and builds the matrix, in O(K D n) multiplications.
+    pub(crate) fn build(&self, field: &Field, pattern: &Pattern) -> Result<Code, Broken> {
         let base = Base::new(field, self.subfield_degree)
             .ok_or("its subfield is no subfield of the field")?;
-        let code = self.build_over(field, &base, network)?;
-        if self.draw.is_some() && !self.is_uniform(field, network) {
+        let code = self.build_over(field, &base, pattern)?;
+        if self
+            .draw
+            .is_some_and(|draw| !self.is_drawn_by(draw, field, pattern))
+        {
             return Err("its points and cofactors are not those of its draw");
         }
         Ok(code)
     }
 
-    pub(crate) fn build_over(
+    pub(super) fn build_over(
         &self,
         field: &Field,
         base: &Base,
-        network: &Network,
-    ) -> Result<Code, &'static str> {
-        let (k, n, b) = (network.sources(), network.relays(), self.level);
-        let ensure = |holds: bool, reason: &'static str| if holds { Ok(()) } else { Err(reason) };
-        ensure(
-            b < k && choose(k, b) <= MAX_CHOICES,
-            "its level is too high",
-        )?;
-        ensure(
-            self.points.len() == n && self.points.iter().all_unique(),
-            "it lacks a distinct point for each relay",
-        )?;
-        let fits = |(source, cofactor): (usize, &Vec<u64>)| {
-            network.deaf_to(source).count_ones(..) + cofactor.len() + b + 1 == k
-        };
-        ensure(
-            self.cofactors.len() == k && self.cofactors.iter().enumerate().all(fits),
-            "its cofactors do not fit the network",
-        )?;
-        ensure(
-            field.contains(self.theta) && (b > 0 || self.theta == 0),
-            "its theta is out of range",
-        )?;
-        let mut conjugates = std::iter::successors(Some(self.theta), |&x| {
-            Some(field.pow(x, base.field.order()))
-        })
-        .skip(1)
-        .take(b);
-        ensure(
-            conjugates.all(|conjugate| conjugate != self.theta),
-            "its theta has too low a degree over the subfield",
-        )?;
-        let outside = "its points and cofactors are not all in the subfield";
-        let points = base.restrict(field, &self.points).ok_or(outside)?;
-        let cofactors: Option<Vec<_>> = self
-            .cofactors
-            .iter()
-            .map(|cofactor| base.restrict(field, cofactor))
-            .collect();
-        let values = evaluate(&base.field, network, &points, &cofactors.ok_or(outside)?);
-
-        // Values at k - b points determine a polynomial of degree below k - b.
-        let samples = values
-            .select(Axis(1), &(0..k - b).collect::<Vec<_>>())
-            .reversed_axes();
-        let samples = Code::new(base.field.clone(), samples).expect("k - b rows of k elements");
-        ensure(
-            Prover::new(&samples, &Budget::unlimited()).mds().holds() == Some(true),
-            "its polynomials are dependent",
-        )?;
-
+        pattern: &Pattern,
+    ) -> Result<Code, Broken> {
+        self.check_shape(pattern)?;
+        self.check_theta(field, base)?;
+        let choices = self
+            .restricted(field, base)
+            .ok_or("its points and cofactors are not all in the subfield")?;
+        let values = evaluate(&base.field, &pattern.links, &choices);
+        if !self.are_independent(&base.field, values.view()) {
+            return Err("its polynomials are dependent");
+        }
         let mut matrix = values.mapv_into(|value| base.embed(value));
-        for (source, row) in matrix.outer_iter_mut().take(b).enumerate() {
+        for (row, exponent) in matrix.outer_iter_mut().zip(1..=self.level as u128) {
             for (entry, &point) in row.into_iter().zip(&self.points) {
-                *entry = field.mul(
-                    *entry,
-                    field.add(field.pow(point, source as u128 + 1), self.theta),
-                );
+                let twist = field.add(field.pow(point, exponent), self.theta);
+                *entry = field.mul(*entry, twist);
             }
         }
-        Ok(Code::new(field.clone(), matrix).expect("the shape of a network"))
+        Ok(
+            Code::new(field.clone(), pattern.on_all_relays(matrix))
+                .expect("the shape of a pattern"),
+        )
+    }
+
+    fn check_shape(&self, pattern: &Pattern) -> Result<(), Broken> {
+        let (rows, level) = (pattern.rows(), self.level);
+        if level >= rows || choose(rows, level) > MAX_CHOICES || level > 0 && !pattern.is_full() {
+            return Err("its level is too high");
+        }
+        if self.points.len() != pattern.links.relays() || !self.points.iter().all_unique() {
+            return Err("it lacks a distinct point for each relay");
+        }
+        let due = (0..rows).map(|row| pattern.free_degree(row, pattern.dimension - level - 1));
+        if !self
+            .cofactors
+            .iter()
+            .map(|cofactor| Some(cofactor.len()))
+            .eq(due)
+        {
+            return Err("its cofactors do not fit the network");
+        }
+        Ok(())
+    }
+
+    /// Theta has a degree above b over K if none of its first b conjugates is theta again.
+    fn check_theta(&self, field: &Field, base: &Base) -> Result<(), Broken> {
+        if !field.contains(self.theta) || self.level == 0 && self.theta != 0 {
+            return Err("its theta is out of range");
+        }
+        let mut conjugate = self.theta;
+        for _ in 0..self.level {
+            conjugate = field.pow(conjugate, base.field.order());
+            if conjugate == self.theta {
+                return Err("its theta has too low a degree over the subfield");
+            }
+        }
+        Ok(())
+    }
+
+    /// The points and cofactors as elements of K.
+    fn restricted(&self, field: &Field, base: &Base) -> Option<Choices> {
+        let cofactors = self
+            .cofactors
+            .iter()
+            .map(|cofactor| base.restrict(field, cofactor));
+        Some(Choices {
+            points: base.restrict(field, &self.points)?,
+            cofactors: cofactors.collect::<Option<_>>()?,
+        })
+    }
+
+    /// Whether the polynomials are independent without any b of them.
+    fn are_independent(&self, field: &Field, values: ArrayView2<u64>) -> bool {
+        // Values at D - b points determine a polynomial of degree below D - b.
+        let samples = values.slice(s![.., ..self.dimension - self.level]);
+        if self.level == 0 {
+            return matrix::rank(field, samples) == values.nrows();
+        }
+        let columns =
+            Code::new(field.clone(), samples.t().to_owned()).expect("k - b rows of k elements");
+        Prover::new(&columns, &Budget::unlimited()).mds().holds() == Some(true)
+    }
+
+    /// Whether the choices are just what `draw` gives from the whole field.
+    fn is_drawn_by(&self, draw: Draw, field: &Field, pattern: &Pattern) -> bool {
+        let choices = draw.choices(field, pattern, pattern.dimension - 1);
+        self.level == 0 && choices.points == self.points && choices.cofactors == self.cofactors
     }
 }
 
 /// Each z_i at each point.
 fn evaluate(
     field: &Field,
-    network: &Network,
-    points: &[u64],
-    cofactors: &[Vec<u64>],
+    links: &Network,
+    Choices { points, cofactors }: &Choices,
 ) -> Array2<u64> {
-    let fill = |(source, row): (usize, &mut [u64])| {
-        let heard = network.relays_of(source);
+    let fill = |(row, entries): (usize, &mut [u64])| {
+        let heard = links.relays_of(row);
         let at: Vec<u64> = heard.iter().map(|&relay| points[relay]).collect();
-        let monic = gf::Polynomial::new(cofactors[source].iter().copied().chain([1]).collect());
+        let monic = Polynomial::new(cofactors[row].iter().copied().chain([1]).collect());
         let mut values = monic.evaluate_all(field, &at);
-        for root in network.deaf_to(source).ones().map(|relay| points[relay]) {
-            values
-                .iter_mut()
-                .zip(&at)
-                .for_each(|(value, &point)| *value = field.mul(*value, field.sub(point, root)));
+        for deaf in links.deaf_to(row).ones() {
+            for (value, &point) in values.iter_mut().zip(&at) {
+                *value = field.mul(*value, field.sub(point, points[deaf]));
+            }
         }
-        heard
-            .into_iter()
-            .zip(values)
-            .for_each(|(relay, value)| row[relay] = value);
+        for (relay, value) in heard.into_iter().zip(values) {
+            entries[relay] = value;
+        }
     };
-    let (k, n) = (network.sources(), network.relays());
+    let (k, n) = (links.sources(), links.relays());
     let mut values = vec![0; k * n];
-    if k * k * n < 1 << 20 {
+    if k * k * n < PARALLEL_WORK {
         values.chunks_mut(n).enumerate().for_each(fill);
     } else {
         values.par_chunks_mut(n).enumerate().for_each(fill);

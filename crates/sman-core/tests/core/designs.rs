@@ -277,6 +277,6 @@ fn a_certificate_must_pass_each_step_of_the_proof() {
         );
     }
     let newer =
-        Scheme::from_json(br#"{"format": "sman-scheme", "version": 2, "matrix": "elsewhere"}"#);
-    assert_eq!(newer, Err(FormatError::Newer { found: 2, known: 1 }.into()));
+        Scheme::from_json(br#"{"format": "sman-scheme", "version": 3, "matrix": "elsewhere"}"#);
+    assert_eq!(newer, Err(FormatError::Newer { found: 3, known: 2 }.into()));
 }

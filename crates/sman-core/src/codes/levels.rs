@@ -1,0 +1,148 @@
+//! Which of the paper's levels a scheme has: by its certificate, by its minors, or probably.
+
+use std::time::Duration;
+
+use super::{
+    audit::{
+        CodeProof, CodeReport, CodeVerdict, Method, Prover, SPARE_EFFORT, audit, effort, plain_leak,
+    },
+    odds::{EXHAUSTIVE_EFFORT, default_fields, failure_bound},
+    scheme::Scheme,
+};
+use crate::{
+    analysis::check::check,
+    base::budget::Budget,
+    model::{
+        requirement::{BlockLevel, Requirement},
+        verdict::Verdict,
+    },
+};
+
+/// How long to look for a flaw among minors that are known to be too many to finish.
+const BRIEF_SEARCH: Duration = Duration::from_secs(2);
+
+/// The levels decided so far, which spare the search for those that they imply.
+type Decided = Vec<(BlockLevel, CodeVerdict)>;
+
+impl Scheme {
+    /// As [`audit`](crate::audit), but the certificate may serve as the proof. A level with too many
+    /// cases to check gets a probability, if the code is a uniform draw from a large enough field.
+    ///
+    /// A scheme that is not [MDS](Self::is_mds) is audited as a plain matrix of its stripes.
+    pub fn audit(&self, requirement: &Requirement, method: Method, budget: &Budget) -> CodeReport {
+        if method == Method::Exhaustive || !self.is_mds() {
+            return audit(self.code(), requirement, method, budget);
+        }
+        self.report(requirement, Decided::new(), budget)
+    }
+
+    /// Whether the scheme records a draw that earns no probability, since its field could have
+    /// been chosen afterwards so that the draw leaks. That is so in files of version 1, unless the
+    /// field is one that a design chooses by itself.
+    pub fn has_loose_draw(&self) -> bool {
+        let is_unbound = self.certificate().draw.is_some_and(|draw| !draw.is_bound);
+        is_unbound && !default_fields().contains(self.code().field())
+    }
+
+    /// The audit for the scheme's own requirement, or `None` as soon as a level fails.
+    pub(super) fn audit_unless_flawed(&self, budget: &Budget) -> Option<CodeReport> {
+        let mut decided = Decided::new();
+        for level in self.requirement().essential_levels(self.code().sources()) {
+            let verdict = self.decide(level, true, budget);
+            if verdict.holds() == Some(false) {
+                return None;
+            }
+            decided.push((level, verdict));
+        }
+        Some(self.report(self.requirement(), decided, budget))
+    }
+
+    /// Decides the levels that are not `decided` yet.
+    fn report(
+        &self,
+        requirement: &Requirement,
+        mut decided: Decided,
+        budget: &Budget,
+    ) -> CodeReport {
+        let k = self.code().sources();
+        let mut settle = |level: BlockLevel, required: bool| {
+            let verdict = self
+                .recall(level, &decided)
+                .unwrap_or_else(|| self.decide(level, required, budget));
+            decided.push((level, verdict.clone()));
+            verdict
+        };
+        let block: Vec<CodeVerdict> = requirement
+            .block
+            .iter()
+            .map(|&level| settle(level, true))
+            .collect();
+        let weak = settle(BlockLevel::weak(k), requirement.weak);
+        let verdicts = [Verdict::Holds(CodeProof::Certificate), weak]
+            .into_iter()
+            .chain(block);
+        CodeReport::new(k, requirement, verdicts)
+    }
+
+    /// The verdict on this very level, or the proof of one that implies it.
+    fn recall(&self, level: BlockLevel, decided: &Decided) -> Option<CodeVerdict> {
+        if self.certificate().proves().implies(level) {
+            return Some(Verdict::Holds(CodeProof::Certificate));
+        }
+        let is_proof = |verdict: &CodeVerdict| {
+            verdict
+                .proof()
+                .is_some_and(|proof| !matches!(proof, CodeProof::Probabilistic { .. }))
+        };
+        let settles = |(other, verdict): &&(BlockLevel, CodeVerdict)| {
+            *other == level || is_proof(verdict) && other.implies(level)
+        };
+        decided
+            .iter()
+            .find(settles)
+            .map(|(_, verdict)| verdict.clone())
+    }
+
+    fn decide(&self, level: BlockLevel, required: bool, budget: &Budget) -> CodeVerdict {
+        let code = self.code();
+        let (k, n) = (code.sources(), code.relays());
+        if self.certificate().proves().implies(level) {
+            return Verdict::Holds(CodeProof::Certificate);
+        }
+        if !level.is_possible(k) || effort(k, n, level) <= SPARE_EFFORT {
+            return Prover::new(code, budget).level(level);
+        }
+        let allowed = check(
+            self.network(),
+            &Requirement::mds().with_block(level),
+            budget,
+        );
+        let leak = allowed
+            .bottleneck()
+            .and_then(|bottleneck| plain_leak(code, bottleneck.relays.clone()));
+        if let Some(flaw) = leak {
+            return Verdict::Fails(flaw);
+        }
+        match self
+            .probability(level)
+            .filter(|_| allowed.holds() == Some(true))
+        {
+            Some(bound) if !self.has_loose_draw() => {
+                Verdict::Holds(CodeProof::Probabilistic { bound })
+            }
+            _ if !required => Verdict::Undecided(0.0),
+            Some(_) => Prover::new(code, &budget.capped(BRIEF_SEARCH)).level(level),
+            None => Prover::new(code, budget).level(level),
+        }
+    }
+
+    /// The chance that the recorded draw lacks a level of its network that is too costly to check.
+    fn probability(&self, level: BlockLevel) -> Option<f64> {
+        let code = self.code();
+        let is_costly = effort(code.sources(), code.relays(), level) > EXHAUSTIVE_EFFORT;
+        if !is_costly || self.certificate().draw.is_none() {
+            return None;
+        }
+        failure_bound(code.field(), code.sources(), code.relays(), level)
+    }
+}

@@ -1,0 +1,223 @@
+//! The number of taps that a code is proved to resist.
+//!
+//! The number is raised one at a time. Each step costs more than all before it, or nearly, and
+//! when time runs out the last number stands proved.
+
+use std::{
+    borrow::Cow,
+    sync::atomic::{AtomicU64, AtomicUsize, Ordering},
+};
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{
+    exposure::{Exposure, tap},
+    words::{Basis, Searched},
+};
+use crate::{
+    analysis::crowds::Crowds,
+    base::budget::{Budget, OutOfTime},
+    codes::scheme::Scheme,
+    model::{code::Code, layout::Layout, network::Network},
+};
+
+/// How a code was shown to resist some taps. None of these is a probability.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "proof", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum TapProof {
+    /// Each source has more stripes than there are taps.
+    Counting,
+    /// The scheme's certificate shows that not even one stripe is given away.
+    Certificate,
+    /// A complete search found no links that determine a source.
+    Exhaustive {
+        /// The branches of the search.
+        cases: u64,
+    },
+}
+
+/// The taps that a code is proved to resist.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ResistedTaps {
+    /// No this many links give away a source.
+    pub taps: usize,
+    /// How that was shown.
+    pub proof: TapProof,
+    /// One more link that does. Without it the code may resist more than `taps`.
+    pub leak: Option<Exposure>,
+}
+
+impl Scheme {
+    /// The taps, up to `most`, that are proved resisted within the budget when the `absent` sources
+    /// are known to the eavesdropper. Nothing that the scheme claims is assumed.
+    ///
+    /// ```
+    /// use sman_core::{Budget, DesignOptions, design};
+    ///
+    /// let budget = Budget::unlimited();
+    /// let (scheme, _) = design(&"111 / 111".parse()?, &DesignOptions::default(), &budget)?;
+    /// assert_eq!(scheme.resisted_taps(&[], usize::MAX, &budget).taps, 1);
+    /// assert_eq!(scheme.resisted_taps(&[0], usize::MAX, &budget).taps, 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resisted_taps(&self, absent: &[usize], most: usize, budget: &Budget) -> ResistedTaps {
+        Target::of_scheme(self)
+            .without(absent)
+            .resisted(most, budget)
+    }
+}
+
+/// A code whose sources are to stay hidden.
+pub(crate) struct Target<'a> {
+    code: Cow<'a, Code>,
+    layout: &'a Layout,
+    /// The sources that are not known already.
+    hidden: Vec<usize>,
+    /// The taps that a certificate vouches for.
+    certified: usize,
+}
+
+impl<'a> Target<'a> {
+    /// The layout must have the rows and the relays of the code.
+    pub(crate) fn of_matrix(code: &'a Code, layout: &'a Layout) -> Self {
+        Self {
+            code: Cow::Borrowed(code),
+            layout,
+            hidden: (0..layout.stripes().len()).collect(),
+            certified: 0,
+        }
+    }
+
+    pub(crate) fn of_scheme(scheme: &'a Scheme) -> Self {
+        let level = scheme.certificate().proves();
+        let certified = if level.is_vacuous() {
+            0
+        } else {
+            level.strength
+        };
+        Self {
+            certified,
+            ..Self::of_matrix(scheme.code(), scheme.layout())
+        }
+    }
+
+    /// A known source can be taken out of every symbol, so its rows are as good as zero.
+    fn without(mut self, known: &[usize]) -> Self {
+        if known.is_empty() {
+            return self;
+        }
+        let mut matrix = self.code.matrix().to_owned();
+        for source in self.hidden.extract_if(.., |source| known.contains(source)) {
+            matrix
+                .slice_mut(ndarray::s![self.layout.rows_of(source), ..])
+                .fill(0);
+        }
+        let code = Code::new(self.code.field().clone(), matrix).expect("the shape of a code");
+        Self {
+            code: Cow::Owned(code),
+            certified: 0,
+            ..self
+        }
+    }
+
+    pub(crate) fn resisted(&self, most: usize, budget: &Budget) -> ResistedTaps {
+        let mut resisted = self.without_search(most);
+        if resisted.taps == most {
+            return resisted;
+        }
+        let basis = Basis::new(&self.code);
+        while resisted.taps < most.min(self.code.relays()) {
+            match self.search_all(&basis, resisted.taps + 1, budget) {
+                Ok(Searched::Safe(cases)) => {
+                    resisted.taps += 1;
+                    resisted.proof = TapProof::Exhaustive { cases };
+                }
+                Ok(Searched::Found(relays)) => {
+                    return ResistedTaps {
+                        leak: self.exposure(&relays),
+                        ..resisted
+                    };
+                }
+                Err(OutOfTime) => break,
+            }
+        }
+        resisted
+    }
+
+    /// What counting or the certificate shows.
+    pub(crate) fn without_search(&self, most: usize) -> ResistedTaps {
+        let fewest_stripes = self
+            .hidden
+            .iter()
+            .map(|&source| self.layout.stripes()[source])
+            .min();
+        let counted = fewest_stripes
+            .map_or(self.code.relays(), |stripes| stripes - 1)
+            .min(most);
+        let certified = self.certified.min(most);
+        let proof = if certified > counted {
+            TapProof::Certificate
+        } else {
+            TapProof::Counting
+        };
+        ResistedTaps {
+            taps: counted.max(certified),
+            proof,
+            leak: None,
+        }
+    }
+
+    /// The links found are those of the first source that has any, whatever the number of threads.
+    fn search_all(
+        &self,
+        basis: &Basis,
+        taps: usize,
+        budget: &Budget,
+    ) -> Result<Searched, OutOfTime> {
+        let name = format!("{taps} taps");
+        let (cases, done) = (AtomicU64::new(0), AtomicUsize::new(0));
+        let at_risk = self
+            .hidden
+            .par_iter()
+            .filter(|&&source| self.layout.stripes()[source] <= taps);
+        let stop = at_risk.find_map_first(|&source| {
+            match basis.search(self.layout.rows_of(source), taps, budget) {
+                Ok(Searched::Safe(more)) => {
+                    cases.fetch_add(more, Ordering::Relaxed);
+                    let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+                    budget.report(&name, done as f64 / self.hidden.len() as f64);
+                    None
+                }
+                stop => Some(stop),
+            }
+        });
+        stop.unwrap_or_else(|| Ok(Searched::Safe(cases.into_inner())))
+    }
+
+    /// A leak by at most `taps` links that shows in the zeros of the matrix alone. It is often
+    /// found at once where the complete search would take too long to get there.
+    pub(crate) fn evident_leak(&self, taps: usize, budget: &Budget) -> Option<Exposure> {
+        let matrix = self.code.matrix();
+        let hears = |source, relay| {
+            self.layout
+                .rows_of(source)
+                .any(|row| matrix[[row, relay]] != 0)
+        };
+        let support =
+            Network::from_fn(self.layout.stripes().len(), self.code.relays(), hears).ok()?;
+        let crowd = Crowds::of(&support, self.layout).any(taps, budget).ok()??;
+        let relays: Vec<usize> = support.relays_hearing_only(&crowd).ones().collect();
+        self.exposure(&relays)
+            .filter(|leak| leak.relays.len() <= taps)
+    }
+
+    fn exposure(&self, relays: &[usize]) -> Option<Exposure> {
+        let exposed = tap(&self.code, self.layout, relays).ok()?.exposed;
+        exposed
+            .into_iter()
+            .min_by_key(|exposure| exposure.relays.len())
+    }
+}

@@ -1,0 +1,251 @@
+//! A complete search for few links that determine one source.
+//!
+//! Links leave a source undetermined exactly if some codeword is zero on all of them though its
+//! message is not zero in that source. So links that determine it must hit every such codeword.
+//! The search keeps a basis of the codewords that are zero on the links tapped so far, takes a light
+//! one that involves the source, and branches on whether one of its links is tapped.
+//!
+//! With d spare relays a reduced basis has weights of at most d + 1, which makes at most
+//! C(L + d, d) cases for L taps. In a large sparse code the rows as they are weigh less.
+
+use std::{ops::Range, rc::Rc};
+
+use gf::{Field, matrix};
+use itertools::{EitherOrBoth, Itertools};
+use ndarray::{Array2, ArrayView1, Axis, concatenate, s};
+
+use crate::{
+    base::budget::{Budget, OutOfTime},
+    model::code::Code,
+};
+
+/// The nonzero entries of a vector, by rising place.
+type Sparse = Vec<(usize, u64)>;
+
+/// A codeword, on the links that are still open to tapping.
+#[derive(Clone)]
+struct Word {
+    symbols: Sparse,
+    /// Its message; during a search, only the part in the source that is sought.
+    message: Sparse,
+    /// A link on which it is the only word that is not zero.
+    pivot: Option<usize>,
+}
+
+/// The basis from which each search starts.
+pub(super) struct Basis<'a> {
+    field: &'a Field,
+    words: Vec<Word>,
+    is_reduced: bool,
+}
+
+/// How a search ended.
+pub(super) enum Searched {
+    /// These links determine the source.
+    Found(Vec<usize>),
+    /// None do, as this many cases show.
+    Safe(u64),
+}
+
+#[derive(Clone)]
+struct Node {
+    /// Shared with other nodes until they change.
+    words: Vec<Rc<Word>>,
+    tapped: Vec<usize>,
+}
+
+impl<'a> Basis<'a> {
+    pub(super) fn new(code: &'a Code) -> Self {
+        let (field, matrix) = (code.field(), code.matrix());
+        let is_nonzero = |line: &ArrayView1<u64>| line.iter().any(|&entry| entry != 0);
+        let rows = matrix.rows().into_iter().filter(is_nonzero).count();
+        let spare = matrix
+            .columns()
+            .into_iter()
+            .filter(is_nonzero)
+            .count()
+            .saturating_sub(rows);
+        let entries = matrix.iter().filter(|&&entry| entry != 0).count();
+        let is_reduced = spare * rows <= 2 * entries;
+        let words = if is_reduced {
+            reduced_words(code)
+        } else {
+            plain_words(code)
+        };
+        Self {
+            field,
+            words,
+            is_reduced,
+        }
+    }
+
+    /// Looks for at most `taps` links that determine these rows.
+    pub(super) fn search(
+        &self,
+        rows: Range<usize>,
+        taps: usize,
+        budget: &Budget,
+    ) -> Result<Searched, OutOfTime> {
+        let mut waiting = vec![self.root(&rows)];
+        let mut cases = 0u64;
+        while let Some(mut node) = waiting.pop() {
+            if cases.is_multiple_of(64) {
+                budget.check()?;
+            }
+            cases += 1;
+            if self.is_reduced {
+                self.reduce(&mut node);
+            }
+            let involved = node
+                .words
+                .iter()
+                .enumerate()
+                .filter(|(_, word)| !word.message.is_empty());
+            let Some((lightest, _)) = involved.min_by_key(|(_, word)| word.symbols.len()) else {
+                return Ok(Searched::Found(node.tapped));
+            };
+            if self.is_out_of_reach(&node, &rows, taps - node.tapped.len()) {
+                continue;
+            }
+            let Some(link) = self.pivot(&mut node, lightest) else {
+                continue;
+            };
+            let mut tapping = node.clone();
+            tapping.words.swap_remove(lightest);
+            tapping.tapped.push(link);
+            let spared = Rc::make_mut(&mut node.words[lightest]);
+            spared.symbols.retain(|&(other, _)| other != link);
+            spared.pivot = None;
+            waiting.extend([node, tapping]);
+        }
+        Ok(Searched::Safe(cases))
+    }
+
+    fn root(&self, rows: &Range<usize>) -> Node {
+        let narrowed = |word: &Word| {
+            let message = word.message.iter().filter(|(row, _)| rows.contains(row));
+            Rc::new(Word {
+                symbols: word.symbols.clone(),
+                message: message.copied().collect(),
+                pivot: word.pivot,
+            })
+        };
+        Node {
+            words: self.words.iter().map(narrowed).collect(),
+            tapped: Vec::new(),
+        }
+    }
+
+    /// Each tap removes at most one dimension of what is unknown about the source.
+    fn is_out_of_reach(&self, node: &Node, rows: &Range<usize>, taps_left: usize) -> bool {
+        if taps_left == 0 || taps_left >= rows.len() {
+            return taps_left == 0;
+        }
+        let mut independent: Vec<Sparse> = Vec::new();
+        for word in node.words.iter().filter(|word| !word.message.is_empty()) {
+            let mut message = word.message.clone();
+            for other in &independent {
+                if let Some(factor) = self.cancelling(&message, other, other[0].0) {
+                    message = self.add_scaled(&message, factor, other);
+                }
+            }
+            independent.extend((!message.is_empty()).then_some(message));
+            if independent.len() > taps_left {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn reduce(&self, node: &mut Node) {
+        for index in 0..node.words.len() {
+            self.pivot(node, index);
+        }
+    }
+
+    /// The pivot of a word, which is made if it has none. `None` if the word has no open link.
+    fn pivot(&self, node: &mut Node, index: usize) -> Option<usize> {
+        if let Some(link) = node.words[index].pivot {
+            return Some(link);
+        }
+        let &(link, _) = node.words[index].symbols.first()?;
+        Rc::make_mut(&mut node.words[index]).pivot = Some(link);
+        let chosen = Rc::clone(&node.words[index]);
+        for word in node
+            .words
+            .iter_mut()
+            .filter(|word| word.pivot != Some(link))
+        {
+            let Some(factor) = self.cancelling(&word.symbols, &chosen.symbols, link) else {
+                continue;
+            };
+            *word = Rc::new(Word {
+                symbols: self.add_scaled(&word.symbols, factor, &chosen.symbols),
+                message: self.add_scaled(&word.message, factor, &chosen.message),
+                pivot: word.pivot,
+            });
+        }
+        Some(link)
+    }
+
+    /// The multiple of `other` that makes `vector` zero at `place`; `None` if it is zero there.
+    fn cancelling(&self, vector: &Sparse, other: &Sparse, place: usize) -> Option<u64> {
+        let at = |vector: &Sparse| {
+            let index = vector.binary_search_by_key(&place, |entry| entry.0).ok()?;
+            Some(vector[index].1)
+        };
+        self.field.div(self.field.neg(at(vector)?), at(other)?)
+    }
+
+    fn add_scaled(&self, vector: &Sparse, factor: u64, other: &Sparse) -> Sparse {
+        let mut sum = Vec::with_capacity(vector.len() + other.len());
+        for pair in vector.iter().merge_join_by(other, |a, b| a.0.cmp(&b.0)) {
+            let (place, value) = match pair {
+                EitherOrBoth::Left(&entry) => entry,
+                EitherOrBoth::Right(&(place, b)) => (place, self.field.mul(factor, b)),
+                EitherOrBoth::Both(&(place, a), &(_, b)) => {
+                    (place, self.field.add(a, self.field.mul(factor, b)))
+                }
+            };
+            if value != 0 {
+                sum.push((place, value));
+            }
+        }
+        sum
+    }
+}
+
+fn plain_words(code: &Code) -> Vec<Word> {
+    let word = |row: usize| Word {
+        symbols: sparse(code.matrix().row(row)),
+        message: vec![(row, 1)],
+        pivot: None,
+    };
+    (0..code.sources()).map(word).collect()
+}
+
+fn reduced_words(code: &Code) -> Vec<Word> {
+    let n = code.relays();
+    let tracked = concatenate![Axis(1), code.matrix(), Array2::eye(code.sources())];
+    let echelon = matrix::echelon(code.field(), tracked.view());
+    let word = |(row, &pivot): (ArrayView1<u64>, &usize)| Word {
+        symbols: sparse(row.slice(s![..n])),
+        message: sparse(row.slice(s![n..])),
+        pivot: (pivot < n).then_some(pivot),
+    };
+    echelon
+        .rows
+        .outer_iter()
+        .zip(&echelon.pivots)
+        .map(word)
+        .collect()
+}
+
+fn sparse(vector: ArrayView1<u64>) -> Sparse {
+    vector
+        .iter()
+        .copied()
+        .enumerate()
+        .filter(|&(_, entry)| entry != 0)
+        .collect()
+}
