@@ -19,6 +19,8 @@ use std::{fmt, str::FromStr, sync::OnceLock};
 pub(crate) use barrett::Barrett;
 pub(crate) use portable::Portable;
 pub(crate) use simd::{AES_MODULUS, Job, MAX_WIDTH, Simd};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use x86::ByteOperations;
 
 /// An instruction set that this CPU supports. All kernels give the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +88,15 @@ impl Kernel {
             }
         }
         self.run(Name)
+    }
+
+    /// The instruction set, if it multiplies bytes faster by logarithms than directly.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn byte_operations(self) -> Option<impl ByteOperations> {
+        match self.0 {
+            Token::Avx2(simd) => Some(simd),
+            _ => None,
+        }
     }
 
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {

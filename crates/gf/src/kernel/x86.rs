@@ -87,7 +87,7 @@ impl Simd for Avx512Gfni {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Avx2<const GFNI: bool>(());
+pub(crate) struct Avx2<const GFNI: bool>(());
 
 impl<const GFNI: bool> Avx2<GFNI> {
     pub(super) fn detect() -> Option<Self> {
@@ -188,5 +188,38 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
         } else {
             invert_bytes_by_power(self, bytes)
         };
+    }
+}
+
+/// The operations on bytes with which a CPU that lacks GFNI multiplies by logarithms.
+pub(crate) trait ByteOperations: Simd {
+    /// The sums, modulo 256.
+    fn add_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The sums, or 255 if they are more.
+    fn add_bytes_saturating(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The differences, modulo 256.
+    fn sub_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn max_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// 255 where they are equal, else 0.
+    fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `b` where the top bit of `choice` is set, else `a`.
+    fn choose_bytes(self, a: Self::Vector, b: Self::Vector, choice: Self::Vector) -> Self::Vector;
+    /// The entry at the low nibble of each index, or 0 if its top bit is set. The 16 entries are
+    /// repeated across `table`.
+    fn shuffle_bytes(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+}
+
+impl ByteOperations for Avx2<false> {
+    register_operations! {
+        self;
+        add_bytes(a, b) => _mm256_add_epi8(a, b);
+        add_bytes_saturating(a, b) => _mm256_adds_epu8(a, b);
+        sub_bytes(a, b) => _mm256_sub_epi8(a, b);
+        min_bytes(a, b) => _mm256_min_epu8(a, b);
+        max_bytes(a, b) => _mm256_max_epu8(a, b);
+        equal_bytes(a, b) => _mm256_cmpeq_epi8(a, b);
+        choose_bytes(a, b, choice) => _mm256_blendv_epi8(a, b, choice);
+        shuffle_bytes(table, indices) => _mm256_shuffle_epi8(table, indices);
     }
 }

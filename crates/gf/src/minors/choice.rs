@@ -16,6 +16,12 @@ use crate::{
 impl MinorScreen {
     /// Prepares the arithmetic of `field`.
     pub fn new(kernel: Kernel, field: &Field) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = kernel.byte_operations()
+            && let Some(lanes) = super::logarithms::Logarithms::new(simd, field)
+        {
+            return Walker::screen(simd, lanes);
+        }
         kernel.run(ChooseLanes(field))
     }
 }

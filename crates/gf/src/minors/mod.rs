@@ -8,6 +8,8 @@
 
 mod binary;
 mod choice;
+#[cfg(target_arch = "x86_64")]
+mod logarithms;
 mod prime;
 pub(crate) mod scalar;
 pub(crate) mod screen;

@@ -20,9 +20,16 @@ pub struct MinorScreen<E = u64>(pub(super) Box<dyn Screen<E>>);
 pub(super) trait Screen<E>: Send {
     /// `entries` holds matrices of this shape one after another, each row by row.
     fn singular(&mut self, entries: &[E], shape: (usize, usize)) -> Vec<usize>;
+
+    fn lanes(&self) -> usize;
 }
 
 impl<E: Clone> MinorScreen<E> {
+    /// How many matrices are walked at once. A batch of fewer takes as long.
+    pub fn lanes(&self) -> usize {
+        self.0.lanes()
+    }
+
     /// The indices, ascending, of the matrices along the first axis that have a zero minor of any
     /// size. An r x c matrix has C(r + c, r) - 1 minors, and each takes two multiplications.
     pub fn singular(&mut self, matrices: ArrayView3<E>) -> Vec<usize> {

@@ -11,6 +11,8 @@ pub(super) trait Lanes: Send + 'static {
     type Marks: Copy;
 
     const COUNT: usize;
+    /// Whether [`Lanes::mark_zero_cross`] costs much less than [`Lanes::cross`].
+    const HAS_ZERO_TEST: bool = false;
 
     fn pack(&self, elements: &[Self::Element; MAX_WIDTH]) -> Self::Packed;
     /// a*b - c*d, times a nonzero constant.
@@ -24,6 +26,12 @@ pub(super) trait Lanes: Send + 'static {
     fn no_marks(&self) -> Self::Marks;
     fn mark_zeros(&self, marks: Self::Marks, packed: &Self::Packed) -> Self::Marks;
     fn is_marked(&self, marks: &Self::Marks, lane: usize) -> bool;
+
+    /// Marks the lanes in which a*b - c*d is zero, for when its value is not needed.
+    #[inline(always)]
+    fn mark_zero_cross(&self, marks: Self::Marks, [a, b, c, d]: [&Self::Packed; 4]) -> Self::Marks {
+        self.mark_zeros(marks, &self.cross(a, b, c, d))
+    }
 }
 
 pub(super) struct Walker<S, L: Lanes> {
@@ -87,12 +95,24 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
             let (height, width) = (rows - 1 - row, columns - 1 - column);
             let pivot_at = row * columns + column;
             let (pivot, top) = (matrix[pivot_at], &matrix[pivot_at + 1..][..width]);
-            for below in 0..height {
-                let line = &matrix[pivot_at + (below + 1) * columns..][..=width];
-                let (left, complement) = (line[0], &mut free[below * width..][..width]);
-                for place in 0..width {
-                    complement[place] = lanes.cross(&pivot, &line[place + 1], &left, &top[place]);
-                    marks = lanes.mark_zeros(marks, &complement[place]);
+            // A complement of one row or one column has no minors but its entries.
+            if L::HAS_ZERO_TEST && height.min(width) == 1 {
+                for below in 0..height {
+                    let line = &matrix[pivot_at + (below + 1) * columns..][..=width];
+                    for place in 0..width {
+                        let factors = [&pivot, &line[place + 1], &line[0], &top[place]];
+                        marks = lanes.mark_zero_cross(marks, factors);
+                    }
+                }
+            } else {
+                for below in 0..height {
+                    let line = &matrix[pivot_at + (below + 1) * columns..][..=width];
+                    let (left, complement) = (line[0], &mut free[below * width..][..width]);
+                    for place in 0..width {
+                        complement[place] =
+                            lanes.cross(&pivot, &line[place + 1], &left, &top[place]);
+                        marks = lanes.mark_zeros(marks, &complement[place]);
+                    }
                 }
             }
 
@@ -102,26 +122,7 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
                 (row + 1, 0)
             };
             if height.min(width) == 2 {
-                // Most complements have two rows or two columns. Their minors need no frame and
-                // no store.
-                let (length, along, across) = if height == 2 {
-                    (width, 1, width)
-                } else {
-                    (height, 2, 1)
-                };
-                let pairs = &free[..2 * length];
-                for second in 1..length {
-                    let (c, d) = (pairs[second * along], pairs[second * along + across]);
-                    for first in 0..second {
-                        let minor = lanes.cross(
-                            &pairs[first * along],
-                            &d,
-                            &pairs[first * along + across],
-                            &c,
-                        );
-                        marks = lanes.mark_zeros(marks, &minor);
-                    }
-                }
+                marks = mark_pairs(lanes, marks, free, (height, width));
             } else if height > 1 && width > 1 {
                 self.parents[depth] = frame;
                 depth += 1;
@@ -143,6 +144,32 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
     }
 }
 
+/// Marks the zero 2 x 2 minors of a matrix with two rows or two columns. Most complements are such,
+/// and their minors need no frame and no store.
+#[inline(always)]
+fn mark_pairs<L: Lanes>(
+    lanes: &L,
+    mut marks: L::Marks,
+    matrix: &[L::Packed],
+    (height, width): (usize, usize),
+) -> L::Marks {
+    // The steps from one pair to the next, and from one of its entries to the other.
+    let (length, along, across) = if height == 2 {
+        (width, 1, width)
+    } else {
+        (height, 2, 1)
+    };
+    let pairs = &matrix[..2 * length];
+    for second in 1..length {
+        let (c, d) = (pairs[second * along], pairs[second * along + across]);
+        for first in 0..second {
+            let (a, b) = (&pairs[first * along], &pairs[first * along + across]);
+            marks = lanes.mark_zero_cross(marks, [a, &d, b, &c]);
+        }
+    }
+    marks
+}
+
 impl<S: Simd, L: Lanes> Screen<L::Element> for Walker<S, L> {
     fn singular(&mut self, entries: &[L::Element], shape: (usize, usize)) -> Vec<usize> {
         self.simd.enter(Batch {
@@ -150,6 +177,10 @@ impl<S: Simd, L: Lanes> Screen<L::Element> for Walker<S, L> {
             entries,
             shape,
         })
+    }
+
+    fn lanes(&self) -> usize {
+        L::COUNT
     }
 }
 
