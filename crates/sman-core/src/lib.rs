@@ -48,7 +48,11 @@ pub use analysis::{
 };
 pub use base::budget::Budget;
 pub use codes::{
-    audit::*,
+    audit::{
+        AnyShareResult, AuditOptions, CodeProof, CodeReport, CodeVerdict, Flaw, MergeError, Method,
+        ParseShareError, Share, ShareResult, Tap, audit, audit_any, audit_share, audit_share_any,
+        eavesdrop, eavesdrop_any, merge, merge_any,
+    },
     design::{
         options::{DesignError, DesignOptions},
         paper::{best_levels, design},

@@ -1,7 +1,8 @@
 //! The baseline for the minor walk: Laplace expansion with cached minors.
 //!
 //! Sets of rows are walked depth first. The minors of a set come from those of its parent, at s
-//! multiplications for each s x s minor, through index tables that are made beforehand and not timed.
+//! multiplications for each s x s minor, through index tables that are made beforehand and not
+//! timed.
 
 use sman_core::{Field, ndarray::Array2};
 
@@ -65,14 +66,11 @@ impl Laplace {
         for set in 1..1usize << columns {
             let size = set.count_ones() as usize;
             index[set] = (tables[size].len() / size) as u16;
-            let members = (0..columns)
-                .filter(|column| set >> column & 1 == 1)
-                .enumerate();
-            tables[size].extend(
-                members.map(|(place, column)| {
-                    ((2 * column + place % 2) as u8, index[set ^ 1 << column])
-                }),
-            );
+            let members = (0..columns).filter(|column| set >> column & 1 == 1);
+            for (place, column) in members.enumerate() {
+                let signed_place = (2 * column + place % 2) as u8;
+                tables[size].push((signed_place, index[set ^ 1 << column]));
+            }
         }
         Self { tables }
     }
@@ -81,9 +79,10 @@ impl Laplace {
     pub fn count_nonzero(&self, field: &impl Arithmetic, block: &Array2<u64>) -> u64 {
         let signed = |row: sman_core::ndarray::ArrayView1<u64>| {
             let mut signed = [0; 256];
-            row.iter().enumerate().for_each(|(column, &entry)| {
-                signed[2 * column..][..2].copy_from_slice(&[entry as u32, field.neg(entry as u32)])
-            });
+            for (column, &entry) in row.iter().enumerate() {
+                signed[2 * column] = entry as u32;
+                signed[2 * column + 1] = field.neg(entry as u32);
+            }
             signed
         };
         let rows: Vec<[u32; 256]> = block.outer_iter().map(signed).collect();

@@ -9,6 +9,7 @@ mod lies;
 mod measure;
 mod minors;
 mod processes;
+mod published;
 
 use std::path::PathBuf;
 
@@ -43,6 +44,8 @@ enum Group {
     Files,
     /// All minors, beside a cached Laplace expansion
     Minors,
+    /// Audits over a 255-bit prime, and of circulants
+    Published,
     /// `check`, beside OR-Tools
     Check,
     /// Each vector kernel
@@ -74,6 +77,7 @@ fn main() -> Result<()> {
             )),
             Group::Lies => lies::compare(&setup),
             Group::Files => processes::files(&setup),
+            Group::Published => published::compare(),
             Group::Minors => minors::compare(),
             Group::Check => processes::check(&setup),
             Group::Kernels => buffers::each_kernel(),

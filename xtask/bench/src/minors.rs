@@ -23,6 +23,10 @@ pub fn compare() -> Result<()> {
         beside_laplace(&prime, &Prime::<PRIME>, k, 12.0)?;
     }
     println!();
+    on_two_threads()
+}
+
+fn on_two_threads() -> Result<()> {
     measure::heading("one thread");
     for (field, target) in [
         ("2^8", Some(1.8)),
@@ -55,7 +59,8 @@ pub fn compare() -> Result<()> {
     Ok(())
 }
 
-/// The seconds for each of two one-thread audits that run together: all that the machine gives two threads.
+/// The seconds for each of two one-thread audits that run together: all that the machine gives
+/// two threads.
 fn time_two_apart(field: &Field) -> Result<f64> {
     std::thread::scope(|scope| {
         let other = scope.spawn(|| time_audit(field, 16, 1));

@@ -1,13 +1,28 @@
 //! The share file, as `docs/formats.md` specifies it.
+//!
+//! A share is written as version 1 whenever that can hold it, so that it merges with those of any
+//! release. Version 2 is for the fields that do not fit a word, and for circulants, whose minors it
+//! divides in another way.
 
+use gf::Natural;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::json::{self, FormatError};
-use crate::codes::audit::shares::{Content, ShareResult, hex};
+use crate::{
+    codes::audit::{
+        Flaw, Method, Share,
+        report::Part,
+        share_result::{AnyShareResult, ShareResult, Subject, hex},
+    },
+    model::{
+        field_entry::{FieldEntry, NumberEntry},
+        requirement::Requirement,
+    },
+};
 
 const FORMAT: &str = "sman-share";
-const VERSION: u64 = 1;
+const NEWEST_VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 struct ShareFile {
@@ -18,43 +33,122 @@ struct ShareFile {
     checksum: String,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Content {
+    matrix: Subject<FieldEntry>,
+    requirement: Requirement,
+    method: Method,
+    share: Share,
+    parts: Vec<Part<NumberEntry>>,
+}
+
 impl Content {
     fn checksum(&self) -> String {
         hex(&Sha256::digest(json::to_text(self))[..8])
     }
 }
 
-impl ShareResult {
+impl AnyShareResult {
     /// The share file.
     pub fn to_json(&self) -> String {
-        let (content, checksum) = (self.content.clone(), self.content.checksum());
+        let (version, field) = (self.version(), self.field());
+        let field_entry = match version {
+            1 => FieldEntry::of_any(field),
+            _ => FieldEntry::unrounded(field),
+        };
+        let number_entry = |number: Natural| match version {
+            1 => NumberEntry::of(field, &number),
+            _ => NumberEntry::unrounded(field, &number),
+        };
+        let parts = self.parts.iter().cloned();
+        let content = Content {
+            matrix: self.matrix.with_field(field_entry),
+            requirement: self.requirement.clone(),
+            method: self.method,
+            share: self.share,
+            parts: parts.map(|part| part.map(number_entry)).collect(),
+        };
         json::to_text(&ShareFile {
             format: FORMAT.into(),
-            version: VERSION,
+            version,
+            checksum: content.checksum(),
             content,
-            checksum,
         })
     }
 
     /// Reads a share file.
+    ///
+    /// # Errors
+    ///
+    /// If it is no share file, a newer release wrote it, or it was changed.
     pub fn from_json(bytes: &[u8]) -> Result<Self, FormatError> {
-        let ShareFile {
-            content, checksum, ..
-        } = json::from_bytes(bytes, FORMAT, VERSION)?;
-        if checksum != content.checksum()
-            || content.parts.len() != 2 + content.requirement.block.len()
-        {
-            return Err(FormatError::Invalid(
-                "it was changed after it was written; run that share again".into(),
-            ));
+        let changed = || {
+            FormatError::Invalid("it was changed after it was written; run that share again".into())
+        };
+        let file: ShareFile = json::from_bytes(bytes, FORMAT, NEWEST_VERSION)?;
+        let content = file.content;
+        if file.checksum != content.checksum() {
+            return Err(changed());
         }
-        Ok(Self {
-            field: content
+        let field = content.matrix.field.to_any_field();
+        let in_numbers = |part: Part<NumberEntry>| part.map(|entry| entry.value().clone());
+        let result = Self {
+            matrix: content
                 .matrix
-                .field
-                .to_field()
-                .map_err(FormatError::Invalid)?,
-            content,
-        })
+                .with_field(field.map_err(FormatError::Invalid)?),
+            requirement: content.requirement,
+            method: content.method,
+            share: content.share,
+            parts: content.parts.into_iter().map(in_numbers).collect(),
+        };
+        if file.version < result.version() || !result.is_well_formed() {
+            return Err(changed());
+        }
+        Ok(result)
+    }
+
+    /// The oldest version that can hold this share.
+    fn version(&self) -> u64 {
+        if self.field().word().is_some() && !self.is_by_orbits() {
+            1
+        } else {
+            2
+        }
+    }
+
+    /// Whether there is a part for each property, and each witness is about this matrix.
+    fn is_well_formed(&self) -> bool {
+        let mut flaws = self.parts.iter().filter_map(|part| part.verdict.witness());
+        self.parts.len() == 2 + self.requirement.block.len() && flaws.all(|flaw| self.fits(flaw))
+    }
+
+    fn fits(&self, flaw: &Flaw<Natural>) -> bool {
+        let (sources, relays) = self.shape();
+        let are_terms = |members: &[usize], count: usize, coefficients: &[Natural]| {
+            members.len() == coefficients.len()
+                && members.iter().all(|&member| member < count)
+                && coefficients.iter().all(|c| self.field().contains(c))
+        };
+        are_terms(&flaw.relays, relays, &flaw.combination)
+            && are_terms(&flaw.sources, sources, &flaw.yields)
+    }
+}
+
+impl ShareResult {
+    /// The share file.
+    pub fn to_json(&self) -> String {
+        self.any.to_json()
+    }
+
+    /// Reads a share file.
+    ///
+    /// # Errors
+    ///
+    /// As [`AnyShareResult::from_json`], or if the field is no [`Field`](gf::Field).
+    pub fn from_json(bytes: &[u8]) -> Result<Self, FormatError> {
+        let any = AnyShareResult::from_json(bytes)?;
+        let field = FieldEntry::of_any(any.field()).to_field();
+        let field = field.map_err(FormatError::Invalid)?;
+        Ok(Self { field, any })
     }
 }

@@ -40,6 +40,15 @@ impl FieldEntry {
         }
     }
 
+    /// The entry as version 2 files write it: a characteristic above 2^53 is a string.
+    pub(crate) fn unrounded(field: &AnyField) -> Self {
+        let mut entry = Self::of_any(field);
+        if field.degree() == 1 {
+            entry.characteristic = NumberEntry::unrounded(field, &field.characteristic());
+        }
+        entry
+    }
+
     /// The field, which must be one that carries data.
     pub(crate) fn to_field(&self) -> Result<Field, String> {
         let field = self.to_any_field()?;
@@ -89,6 +98,14 @@ impl NumberEntry {
         Self {
             value: value.clone(),
             is_string: field.is_wide(),
+        }
+    }
+
+    /// `value` as version 2 files write it: a string if any element of `field` may exceed 2^53.
+    pub(crate) fn unrounded(field: &AnyField, value: &Natural) -> Self {
+        Self {
+            value: value.clone(),
+            is_string: field.order() > (1 << f64::MANTISSA_DIGITS).into(),
         }
     }
 

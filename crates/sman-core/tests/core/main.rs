@@ -1,6 +1,8 @@
 //! Each fast algorithm beside a naive twin, written from the definition.
 
+mod any_audits;
 mod audits;
+mod circulants;
 mod coding;
 mod designs;
 mod distances;

@@ -1,71 +1,92 @@
 //! Witnesses against a matrix.
+//!
+//! A search only names the guilty columns. The combination is then found again by elimination on
+//! the matrix as given, so a witness does not rest on the fast path that led to it.
 
-use gf::matrix;
-use ndarray::{Array2, Axis};
+use gf::{Arithmetic, elimination};
+use ndarray::Axis;
 use serde::{Deserialize, Serialize};
 
-use crate::model::code::Code;
+use super::generator::{Generator, weight};
 
 /// A combination of some relays' symbols that should not exist.
 ///
 /// The sum of `combination[t]` times the symbol of `relays[t]` equals the sum of `yields[t]` times
 /// `sources[t]`. Against MDS there are k relays and no sources: the columns are dependent.
+///
+/// `E` is the type of the field's elements: [`Natural`](gf::Natural) for an
+/// [`AnyCode`](crate::AnyCode).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Flaw {
+pub struct Flaw<E = u64> {
     /// The columns, ascending.
     pub relays: Vec<usize>,
     /// A coefficient for each relay, not all zero.
-    pub combination: Vec<u64>,
+    pub combination: Vec<E>,
     /// The sources that remain in the combination, ascending.
     pub sources: Vec<usize>,
     /// A nonzero coefficient for each of those sources.
-    pub yields: Vec<u64>,
+    pub yields: Vec<E>,
 }
 
-impl Flaw {
-    /// A dependency among `relays`, if there is one.
-    pub(super) fn dependency(code: &Code, mut relays: Vec<usize>) -> Option<Self> {
+impl<E> Flaw<E> {
+    /// The same flaw, with each coefficient in another form.
+    pub fn map<T>(self, convert: impl Fn(E) -> T) -> Flaw<T> {
+        Flaw {
+            relays: self.relays,
+            combination: self.combination.into_iter().map(&convert).collect(),
+            sources: self.sources,
+            yields: self.yields.into_iter().map(&convert).collect(),
+        }
+    }
+}
+
+impl<F: Arithmetic> Generator<'_, F> {
+    /// A dependency among `relays`, which must have one.
+    pub(super) fn dependency(&self, mut relays: Vec<usize>) -> Flaw<F::Element> {
         relays.sort_unstable();
-        let null = matrix::null_space(code.field(), code.matrix().select(Axis(1), &relays).view());
-        let combination = null
-            .outer_iter()
-            .min_by_key(|row| row.iter().filter(|&&entry| entry != 0).count())?
-            .to_vec();
-        Some(Self {
+        let null = elimination::null_space(self.field, self.columns(&relays).view());
+        let lightest = null.outer_iter().min_by_key(|row| weight::<F>(row));
+        Flaw {
             relays,
-            combination,
+            combination: lightest.expect("dependent columns").to_vec(),
             sources: Vec::new(),
             yields: Vec::new(),
-        })
+        }
     }
 
-    /// A combination of `relays` in which some of `hidden` remain and no other source, if there is one.
-    pub(super) fn leak(code: &Code, mut relays: Vec<usize>, hidden: &[usize]) -> Option<Self> {
+    /// A combination of `relays` in which some of `hidden` remain and no other source, if any.
+    pub(super) fn leak(
+        &self,
+        mut relays: Vec<usize>,
+        hidden: &[usize],
+    ) -> Option<Flaw<F::Element>> {
         relays.sort_unstable();
-        let others: Vec<usize> = (0..code.sources())
-            .filter(|source| !hidden.contains(source))
-            .collect();
-        let tapped = code.matrix().select(Axis(1), &relays);
-        let null = matrix::null_space(code.field(), tapped.select(Axis(0), &others).view());
+        let shown = self.columns(&relays).select(Axis(0), &self.shown(hidden));
+        let null = elimination::null_space(self.field, shown.view());
         null.outer_iter()
-            .find_map(|combination| Self::combine(code, &relays, &combination.to_vec()))
+            .find_map(|combination| self.combine(&relays, &combination.to_vec()))
     }
 
-    /// What a combination yields, unless that is nothing. Relays with coefficient zero are left out.
-    pub(super) fn combine(code: &Code, relays: &[usize], combination: &[u64]) -> Option<Self> {
-        let (relays, combination): (Vec<usize>, Vec<u64>) = relays
-            .iter()
-            .zip(combination)
-            .filter(|(_, coefficient)| **coefficient != 0)
-            .unzip();
-        let tapped: Array2<u64> = code.matrix().select(Axis(1), &relays);
-        let sums = tapped
-            .outer_iter()
-            .map(|row| code.field().dot(&row.to_vec(), &combination));
-        let (sources, yields): (Vec<usize>, Vec<u64>) =
-            sums.enumerate().filter(|&(_, sum)| sum != 0).unzip();
-        (!sources.is_empty()).then_some(Self {
+    /// What a combination yields, unless that is nothing. Relays with the coefficient zero are
+    /// left out.
+    pub(super) fn combine(
+        &self,
+        relays: &[usize],
+        combination: &[F::Element],
+    ) -> Option<Flaw<F::Element>> {
+        let terms = relays.iter().zip(combination);
+        let (relays, combination): (Vec<usize>, Vec<F::Element>) =
+            terms.filter(|&(_, &factor)| factor != F::ZERO).unzip();
+        let (mut sources, mut yields) = (Vec::new(), Vec::new());
+        for (source, row) in self.columns(&relays).outer_iter().enumerate() {
+            let sum = self.field.dot(&row.to_vec(), &combination);
+            if sum != F::ZERO {
+                sources.push(source);
+                yields.push(sum);
+            }
+        }
+        (!sources.is_empty()).then_some(Flaw {
             relays,
             combination,
             sources,

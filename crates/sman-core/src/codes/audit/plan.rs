@@ -1,85 +1,114 @@
-//! Cutting all the sets of r columns out of n into numbered chunks of even size.
+//! Cutting the units of each stratum into numbered chunks, the jobs of a sweep.
 //!
-//! Go through the columns in order, taking or skipping each, until few enough sets remain. Such a
-//! path is a unit. Paths that end by the same step, in the same shape, form a stratum, and a chunk is
-//! up to [`UNITS`] consecutive units of one stratum. The cut depends only on r and n, so threads and
-//! machines agree on it without talking. Changing it needs a new version of the share files.
+//! The cut depends only on the shape of the matrix and on whether it is a circulant, so threads and
+//! machines agree on it without talking. Changing it, here or in `stratum`, needs a new version of
+//! the share files.
 
-use crate::base::count::{choose, next_subset};
+use super::{
+    necklace::Necklace,
+    stratum::{Shape, Stratum},
+};
+use crate::base::count::next_subset;
 
 /// As many as the widest vector has bytes.
-const UNITS: usize = 64;
+const UNITS_IN_CHUNK: usize = 64;
 
-/// The paths that take `free.0` of the first `free.1` columns, then perhaps make one given step.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stratum {
-    free: (usize, usize),
-    last_taken: bool,
-    /// The columns that a path decides.
-    pub decided: usize,
-    /// How many of the others are to be taken, and how many skipped.
-    pub shape: (usize, usize),
+/// The sets that begin with one path.
+#[derive(Clone, Debug)]
+pub(super) struct Unit {
+    stratum: Stratum,
+    necklace: Necklace,
+    /// The free columns that are taken, counted from the first of them.
+    free: Vec<usize>,
 }
 
-impl Stratum {
-    pub(super) fn sets_per_unit(&self) -> u64 {
-        choose(self.shape.0 + self.shape.1, self.shape.0) as u64
+impl Unit {
+    fn first(stratum: Stratum) -> Self {
+        Self {
+            stratum,
+            necklace: stratum.first_necklace,
+            free: (0..stratum.free_taken).collect(),
+        }
+    }
+
+    /// Becomes the next unit of its stratum. False after the last.
+    pub(super) fn advance(&mut self) -> bool {
+        if next_subset(&mut self.free, self.stratum.free_columns) {
+            return true;
+        }
+        let Some(necklace) = self.necklace.next() else {
+            return false;
+        };
+        self.necklace = necklace;
+        self.free.clear();
+        self.free.extend(0..self.stratum.free_taken);
+        true
+    }
+
+    pub(super) fn shape(&self) -> Shape {
+        self.stratum.shape
+    }
+
+    /// The columns that are taken, ascending.
+    pub(super) fn path(&self) -> Vec<usize> {
+        let first_free = self.necklace.length();
+        let mut path = Vec::with_capacity(first_free + self.free.len() + 1);
+        path.extend(self.necklace.members());
+        path.extend(self.free.iter().map(|column| first_free + column));
+        if self.stratum.takes_last {
+            path.push(first_free + self.stratum.free_columns);
+        }
+        path
+    }
+
+    /// How many units it stands for: itself and its rotations.
+    pub(super) fn orbit_size(&self) -> u64 {
+        self.necklace.orbit_size()
     }
 }
 
+/// Consecutive units of one stratum.
 #[derive(Clone, Debug)]
 pub(super) struct Chunk {
     /// The rows that are left out.
     pub hidden: Vec<usize>,
-    pub stratum: Stratum,
-    first: Vec<usize>,
+    pub first: Unit,
     pub units: usize,
 }
 
-impl Chunk {
-    /// The columns that each unit has taken.
-    pub(super) fn paths(&self) -> impl Iterator<Item = Vec<usize>> {
-        let (
-            mut next,
-            Stratum {
-                free: (_, columns),
-                last_taken,
-                ..
-            },
-        ) = (self.first.clone(), self.stratum);
-        (0..self.units).map(move |_| {
-            let path = next
-                .iter()
-                .copied()
-                .chain(last_taken.then_some(columns))
-                .collect();
-            next_subset(&mut next, columns);
-            path
-        })
-    }
-}
-
-/// The chunks for each way to leave out `hidden` of `rows` rows, in order.
+/// The chunks of all the strata, for each group of hidden rows in turn.
 pub(super) struct Plan {
     rows: usize,
     strata: Vec<Stratum>,
-    stratum: usize,
     hidden: Vec<usize>,
-    /// `None` after the last chunk.
-    path: Option<Vec<usize>>,
+    /// The index of the stratum of `next`.
+    stratum: usize,
+    /// The unit that begins the next chunk.
+    next: Option<Unit>,
 }
 
 impl Plan {
-    pub(super) fn new((hidden, rows): (usize, usize), (taken, columns): (usize, usize)) -> Self {
-        let strata = strata(taken, columns - taken);
-        let path = Some((0..strata[0].free.0).collect());
+    /// The plan that leaves out each `hidden` of the `rows`.
+    pub(super) fn new(strata: Vec<Stratum>, hidden: usize, rows: usize) -> Self {
         Self {
             rows,
-            strata,
-            stratum: 0,
             hidden: (0..hidden).collect(),
-            path,
+            stratum: 0,
+            next: strata.first().copied().map(Unit::first),
+            strata,
         }
+    }
+
+    /// Moves to the next stratum, and after the last to the next group of rows.
+    fn begin_next_stratum(&mut self) -> Option<Unit> {
+        self.stratum += 1;
+        if self.stratum == self.strata.len() {
+            self.stratum = 0;
+            if !next_subset(&mut self.hidden, self.rows) {
+                return None;
+            }
+        }
+        Some(Unit::first(self.strata[self.stratum]))
     }
 }
 
@@ -87,58 +116,20 @@ impl Iterator for Plan {
     type Item = Chunk;
 
     fn next(&mut self) -> Option<Chunk> {
-        let (path, stratum) = (self.path.as_mut()?, self.strata[self.stratum]);
+        let mut unit = self.next.take()?;
         let mut chunk = Chunk {
             hidden: self.hidden.clone(),
-            stratum,
-            first: path.clone(),
+            first: unit.clone(),
             units: 1,
         };
-        while next_subset(path, stratum.free.1) {
-            if chunk.units == UNITS {
+        while unit.advance() {
+            if chunk.units == UNITS_IN_CHUNK {
+                self.next = Some(unit);
                 return Some(chunk);
             }
             chunk.units += 1;
         }
-        self.stratum = (self.stratum + 1) % self.strata.len();
-        let more = self.stratum > 0 || next_subset(&mut self.hidden, self.rows);
-        self.path = more.then(|| (0..self.strata[self.stratum].free.0).collect());
+        self.next = self.begin_next_stratum();
         Some(chunk)
     }
-}
-
-fn strata(take: usize, skip: usize) -> Vec<Stratum> {
-    // Large units spread the cost of setting one up, and many units keep the lanes full.
-    let most = (choose(take + skip, take) / 2048.0).clamp(512.0, 262_144.0);
-    let is_unit = |(r, c): (usize, usize)| r <= 1 || c <= 1 || choose(r + c, r) <= most;
-    if is_unit((take, skip)) {
-        return vec![Stratum {
-            free: (0, 0),
-            last_taken: false,
-            decided: 0,
-            shape: (take, skip),
-        }];
-    }
-    let mut strata = Vec::new();
-    for r in 2..=take {
-        // Past the first shape whose two successors are too large, all are.
-        for c in (2..=skip)
-            .skip_while(|&c| is_unit((r, c)))
-            .take_while(|&c| is_unit((r - 1, c)) || is_unit((r, c - 1)))
-        {
-            let free = (take - r, take + skip - r - c);
-            let steps = [(true, (r - 1, c)), (false, (r, c - 1))]
-                .into_iter()
-                .filter(|&(_, shape)| is_unit(shape));
-            strata.extend(steps.map(|(last_taken, shape)| Stratum {
-                free,
-                last_taken,
-                decided: free.1 + 1,
-                shape,
-            }));
-        }
-    }
-    // Square units go first: their minors come fastest, and a witness with them.
-    strata.sort_by_key(|stratum| stratum.shape.0.abs_diff(stratum.shape.1));
-    strata
 }

@@ -3,45 +3,63 @@
 //! The tapped columns span the combinations of sources that the eavesdropper knows. The smallest
 //! group about which anything is learnt is the support of the lightest nonzero one.
 
-use gf::{Field, matrix};
+use gf::{Arithmetic, FieldJob, Natural};
 use itertools::Itertools;
-use ndarray::{Array2, Axis, concatenate, s};
 
-use super::Flaw;
+use super::{flaw::Flaw, generator::Generator, span::Span};
 use crate::{
-    base::budget::Budget,
-    model::code::{Code, CodeError},
+    base::budget::{Budget, OutOfTime},
+    model::{
+        any_code::AnyCode,
+        code::{Code, CodeError},
+    },
 };
 
-/// What an eavesdropper learns, if the sources are independent and uniformly random.
+/// What an eavesdropper learns, if the sources are independent and uniformly random. `E` is the
+/// type of the field's elements.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Tap {
+pub struct Tap<E = u64> {
     /// The links tapped, ascending and without repeats.
     pub relays: Vec<usize>,
     /// How many symbols' worth of information they carry.
     pub rank: usize,
     /// For each source given away whole, the combination that equals it.
-    pub exposed: Vec<Flaw>,
+    pub exposed: Vec<Flaw<E>>,
     /// A combination of the fewest sources found; `None` if the links carry nothing.
-    pub smallest: Option<Flaw>,
+    pub smallest: Option<Flaw<E>>,
     /// Nothing is learnt about any group of this many sources.
     pub hidden: usize,
 }
 
-impl Tap {
-    /// One less than the size of the smallest group about which anything is learnt, or k if there is
-    /// none. `None` if time ran out before `smallest` was proved the smallest.
+impl<E> Tap<E> {
+    /// One less than the size of the smallest group about which anything is learnt, or k if there
+    /// is none. `None` if time ran out before `smallest` was proved the smallest.
     pub fn level(&self) -> Option<usize> {
-        self.smallest
-            .as_ref()
-            .is_none_or(|flaw| flaw.sources.len() == self.hidden + 1)
-            .then_some(self.hidden)
+        let is_least = |flaw: &Flaw<E>| flaw.sources.len() == self.hidden + 1;
+        let is_settled = self.smallest.as_ref().is_none_or(is_least);
+        is_settled.then_some(self.hidden)
+    }
+
+    /// The same, with each coefficient in another form.
+    pub fn map<T>(self, convert: impl Fn(E) -> T) -> Tap<T> {
+        let convert = |flaw: Flaw<E>| flaw.map(&convert);
+        Tap {
+            relays: self.relays,
+            rank: self.rank,
+            exposed: self.exposed.into_iter().map(convert).collect(),
+            smallest: self.smallest.map(convert),
+            hidden: self.hidden,
+        }
     }
 }
 
-/// Says what the links of `relays` give away. The exposed sources take polynomial time; the
+/// Says what the links of `relays` give away. The exposed sources take one elimination; the
 /// smallest group is NP-hard to find, and is searched for within the budget.
+///
+/// # Errors
+///
+/// If the code has no such relay.
 ///
 /// ```
 /// use sman_core::{Budget, Code, Field, eavesdrop, ndarray::array};
@@ -52,177 +70,84 @@ impl Tap {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn eavesdrop(code: &Code, relays: &[usize], budget: &Budget) -> Result<Tap, CodeError> {
-    if let Some(&relay) = relays.iter().find(|&&relay| relay >= code.relays()) {
-        return Err(CodeError::NoSuchRelay {
-            relay,
-            relays: code.relays(),
-        });
-    }
-    let span = Span::new(
+    tap(&Generator::of(code), relays, budget)
+}
+
+/// [`eavesdrop`] over any field.
+///
+/// # Errors
+///
+/// If the code has no such relay.
+pub fn eavesdrop_any(
+    code: &AnyCode,
+    relays: &[usize],
+    budget: &Budget,
+) -> Result<Tap<Natural>, CodeError> {
+    code.field().run(TapInOwnField {
         code,
-        relays.iter().copied().sorted_unstable().dedup().collect(),
-    );
-    let exposed = (0..span.rank())
-        .filter(|&row| span.weight(row) == 1)
-        .filter_map(|row| span.row_flaw(row))
-        .collect();
-    let mut smallest = span.lightest_row();
-    let size = |flaw: &Option<Flaw>| {
-        flaw.as_ref()
-            .map_or(code.sources() + 1, |flaw| flaw.sources.len())
-    };
-    // The reduced rows show every combination of one source.
-    let mut hidden = if span.rank() == 0 {
-        code.sources()
-    } else {
-        usize::from(size(&smallest) > 1)
-    };
-    while hidden + 1 < size(&smallest) {
-        budget.report("groups of sources", hidden as f64 / size(&smallest) as f64);
-        match span.leak_of(hidden + 1, budget) {
-            Ok(None) => hidden += 1,
-            Ok(found) => smallest = found,
-            Err(OutOfTime) => break,
-        }
+        relays,
+        budget,
+    })
+}
+
+struct TapInOwnField<'a> {
+    code: &'a AnyCode,
+    relays: &'a [usize],
+    budget: &'a Budget,
+}
+
+impl FieldJob for TapInOwnField<'_> {
+    type Output = Result<Tap<Natural>, CodeError>;
+
+    fn run<F: Arithmetic>(self, field: &F) -> Self::Output {
+        let matrix = self.code.entries_in(field);
+        let code = Generator::new(field, matrix.view());
+        Ok(tap(&code, self.relays, self.budget)?.map(|element| field.number(element)))
     }
+}
+
+fn tap<F: Arithmetic>(
+    code: &Generator<F>,
+    relays: &[usize],
+    budget: &Budget,
+) -> Result<Tap<F::Element>, CodeError> {
+    if let Some(&relay) = relays.iter().find(|&&relay| relay >= code.relays()) {
+        let relays = code.relays();
+        return Err(CodeError::NoSuchRelay { relay, relays });
+    }
+    let relays = relays.iter().copied().sorted().dedup().collect_vec();
+    let span = Span::new(code, relays.clone());
+    let (smallest, hidden) = match span.lightest_row() {
+        None => (None, code.sources()),
+        Some(lightest_row) => {
+            let (smallest, hidden) = smallest_group(&span, lightest_row, budget);
+            (Some(smallest), hidden)
+        }
+    };
     Ok(Tap {
+        relays,
         rank: span.rank(),
-        relays: span.relays,
-        exposed,
+        exposed: span.exposed(),
         smallest,
         hidden,
     })
 }
 
-pub(super) struct OutOfTime;
-
-/// The known combinations of sources, in reduced echelon form.
-pub(super) struct Span<'a> {
-    code: &'a Code,
-    relays: Vec<usize>,
-    /// For each row, its entries on the sources that hold no pivot.
-    tails: Array2<u64>,
-    /// For each row, the combination of relays that gives it.
-    recipes: Array2<u64>,
-}
-
-impl<'a> Span<'a> {
-    pub(super) fn new(code: &'a Code, relays: Vec<usize>) -> Self {
-        let k = code.sources();
-        let tapped = code.matrix().select(Axis(1), &relays);
-        let tracked = concatenate![Axis(1), tapped.t(), Array2::eye(relays.len())];
-        let echelon = matrix::echelon(code.field(), tracked.view());
-        let rank = echelon.pivots.partition_point(|&pivot| pivot < k);
-        let free: Vec<usize> = echelon
-            .free_columns()
-            .into_iter()
-            .filter(|&source| source < k)
-            .collect();
-        let rows = echelon.rows.slice(s![..rank, ..]);
-        Self {
-            code,
-            relays,
-            tails: rows.select(Axis(1), &free),
-            recipes: rows.slice(s![.., k..]).to_owned(),
-        }
-    }
-
-    fn rank(&self) -> usize {
-        self.tails.nrows()
-    }
-
-    fn weight(&self, row: usize) -> usize {
-        1 + self
-            .tails
-            .row(row)
-            .iter()
-            .filter(|&&entry| entry != 0)
-            .count()
-    }
-
-    fn row_flaw(&self, row: usize) -> Option<Flaw> {
-        Flaw::combine(self.code, &self.relays, &self.recipes.row(row).to_vec())
-    }
-
-    pub(super) fn lightest_row(&self) -> Option<Flaw> {
-        self.row_flaw((0..self.rank()).min_by_key(|&row| self.weight(row))?)
-    }
-
-    /// A combination of at most `most` sources. One of t rows has t sources on the pivots, so its
-    /// tail may have `most - t` more.
-    pub(super) fn leak_of(&self, most: usize, budget: &Budget) -> Result<Option<Flaw>, OutOfTime> {
-        let (field, length) = (self.code.field(), self.tails.ncols());
-        for rows in
-            (1..=most.min(self.rank())).flat_map(|count| (0..self.rank()).combinations(count))
-        {
-            let tracked = |(place, &row): (usize, &usize)| {
-                self.tails
-                    .row(row)
-                    .into_iter()
-                    .copied()
-                    .chain((0..rows.len()).map(|other| u64::from(other == place)))
-                    .collect()
-            };
-            let basis: Vec<Vec<u64>> = rows.iter().enumerate().map(tracked).collect();
-            if let Some(word) = light_word(field, &basis, 0..length, most - rows.len(), budget)? {
-                let mut recipe = vec![0; self.relays.len()];
-                for (&row, &factor) in rows.iter().zip(&word[length..]) {
-                    field.add_scaled(&mut recipe, factor, &self.recipes.row(row).to_vec());
-                }
-                return Ok(Flaw::combine(self.code, &self.relays, &recipe));
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// A nonzero combination of `basis` with at most `allowed` nonzero entries in `places`. At each
-/// place it is either made zero, at the cost of a dimension, or counted.
-fn light_word(
-    field: &Field,
-    basis: &[Vec<u64>],
-    places: std::ops::Range<usize>,
-    allowed: usize,
+/// The lightest combination found, and the size up to which there is proved to be none.
+fn smallest_group<F: Arithmetic>(
+    span: &Span<F>,
+    lightest_row: Flaw<F::Element>,
     budget: &Budget,
-) -> Result<Option<Vec<u64>>, OutOfTime> {
-    if let [word] = basis {
-        return Ok(places
-            .filter(|&place| word[place] != 0)
-            .nth(allowed)
-            .is_none()
-            .then(|| word.clone()));
-    }
-    if budget.is_spent() {
-        return Err(OutOfTime);
-    }
-    let pivots = places
-        .clone()
-        .filter_map(|place| Some((place, basis.iter().position(|word| word[place] != 0)?)));
-    for (counted, (place, pivot)) in pivots.enumerate() {
-        let cleared = |word: &Vec<u64>| {
-            let mut cleared = Vec::with_capacity(word.len());
-            field.extend_with_difference(
-                &mut cleared,
-                (basis[pivot][place], word),
-                (word[place], &basis[pivot]),
-            );
-            cleared
-        };
-        let rest: Vec<Vec<u64>> = basis[..pivot]
-            .iter()
-            .chain(&basis[pivot + 1..])
-            .map(cleared)
-            .collect();
-        let found = light_word(
-            field,
-            &rest,
-            place + 1..places.end,
-            allowed - counted,
-            budget,
-        )?;
-        if found.is_some() || counted == allowed {
-            return Ok(found);
+) -> (Flaw<F::Element>, usize) {
+    let row_size = lightest_row.sources.len();
+    // A combination of one source would be a row itself.
+    for size in 2..row_size {
+        budget.report("groups of sources", (size - 1) as f64 / row_size as f64);
+        match span.leak_of(size, budget) {
+            Ok(None) => {}
+            Ok(Some(lighter)) => return (lighter, size - 1),
+            Err(OutOfTime) => return (lightest_row, size - 1),
         }
     }
-    Ok(basis.first().cloned())
+    (lightest_row, row_size - 1)
 }

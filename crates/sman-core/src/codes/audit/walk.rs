@@ -1,240 +1,179 @@
-//! Checking the sets of columns in one chunk.
+//! Checking the sets of columns in one chunk, at about two multiplications each.
 //!
 //! Leave out the hidden rows. A set of columns that is then independent is good, and the vector
-//! screen shows that for whole units at once. A unit that it flags is looked at again exactly, since
-//! columns that were dependent with all rows leak nothing.
+//! screen shows that for whole units at once. A unit that it flags is looked at again exactly,
+//! since columns that were dependent with all rows leak nothing.
 
-use gf::{Field, Kernel, MinorScreen, Subfield, matrix};
-use ndarray::{Array2, ArrayView3, Axis};
-use rand::SeedableRng;
+use gf::{Arithmetic, Kernel, MinorScreen, elimination};
+use ndarray::{Array2, ArrayView2, ArrayView3, Axis};
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    Flaw,
+    descent::{Dependent, Descent},
+    generator::Generator,
     minor::Minor,
-    plan::{Chunk, Stratum},
-    sweep::Outcome,
+    plan::{Chunk, Unit},
+    sweep::{Cases, JobResult, Stop},
+    unit_search::leak_in_unit,
 };
-use crate::{base::budget::Budget, codes::draw::random_element, model::code::Code};
+use crate::base::budget::Budget;
 
-/// How many of the last minors on a path stay in memory. Earlier ones are seldom needed again.
-const KEPT_MINORS: usize = 16;
-
-/// Checks sets of `taken` columns: for independence if no row is hidden, else for a leak.
-pub(super) struct Walker<'a> {
-    code: &'a Code,
-    taken: usize,
+/// Checks sets of `size` columns: for independence if no row is hidden, else for a leak.
+pub(super) struct Walker<'a, F: Arithmetic> {
+    code: &'a Generator<'a, F>,
+    size: usize,
     budget: &'a Budget,
     /// Where the screen computes: the code's field, or a larger one that makes false alarms rare.
-    field: Field,
-    embedding: Option<Subfield>,
-    screen: MinorScreen,
-    hidden: Option<Vec<usize>>,
-    /// `None` if the last columns are dependent.
-    root: Option<Minor>,
-    /// The columns taken on the last path, each with the minor that it left.
-    path: Vec<(usize, Option<Minor>)>,
+    field: F,
+    /// The code's matrix, in that field.
+    matrix: Array2<F::Element>,
+    screen: MinorScreen<F::Element>,
+    /// The rows that the last chunk left out, and the descent through the others.
+    last: Option<(Vec<usize>, Descent<F>)>,
 }
 
-impl<'a> Walker<'a> {
-    pub(super) fn new(code: &'a Code, taken: usize, hidden: usize, budget: &'a Budget) -> Self {
-        let larger = Field::binary(32)
-            .ok()
-            .filter(|_| taken + hidden < code.sources());
-        let embedded =
-            larger.and_then(|larger| Some((Subfield::new(code.field(), &larger).ok()?, larger)));
-        let (embedding, field) = embedded
-            .map_or((None, code.field().clone()), |(embedding, field)| {
-                (Some(embedding), field)
-            });
-        let screen = MinorScreen::new(Kernel::active(), &field);
+impl<'a, F: Arithmetic> Walker<'a, F> {
+    /// A walker for chunks that leave out `hidden` rows.
+    pub(super) fn new(
+        code: &'a Generator<'a, F>,
+        size: usize,
+        hidden: usize,
+        budget: &'a Budget,
+    ) -> Self {
+        let mut matrix = code.matrix.as_standard_layout().into_owned();
+        let mixes_rows = size + hidden < code.sources();
+        let field = if mixes_rows {
+            let entries = matrix.as_slice_mut().expect("a standard layout");
+            code.field.enlarge(entries)
+        } else {
+            code.field.clone()
+        };
         Self {
             code,
-            taken,
+            size,
             budget,
+            screen: field.screen(Kernel::active()),
             field,
-            embedding,
-            screen,
-            hidden: None,
-            root: None,
-            path: Vec::new(),
+            matrix,
+            last: None,
         }
     }
 
-    pub(super) fn check(&mut self, chunk: &Chunk) -> Outcome {
-        if self.hidden.as_ref() != Some(&chunk.hidden) {
-            self.hide(&chunk.hidden);
+    /// Checks one vector of units at a time, so that a slow field too keeps to the budget.
+    pub(super) fn check(&mut self, chunk: Chunk) -> JobResult<F::Element> {
+        let mut descent = match self.last.take() {
+            Some((hidden, descent)) if hidden == chunk.hidden => descent,
+            _ => Descent::new(&self.field, self.shown_rows(&chunk.hidden).view()),
+        };
+        let mut units = vec![chunk.first];
+        while units.len() < chunk.units {
+            let mut next = units[units.len() - 1].clone();
+            next.advance();
+            units.push(next);
         }
-        let Stratum {
-            shape: (rows, columns),
-            ..
-        } = chunk.stratum;
-        let mut entries = Vec::with_capacity(chunk.units * rows * columns);
-        let mut suspects: Vec<Option<Vec<usize>>> = Vec::with_capacity(chunk.units);
-        for path in chunk.paths() {
-            let descent = self
-                .descend(&path)
-                .map(|minor| minor.write_skipping(minor.columns - columns, &mut entries));
-            suspects.push(descent.err());
-            entries.resize(suspects.len() * rows * columns, 0);
+        for (index, batch) in units.chunks(self.screen.lanes()).enumerate() {
+            if index > 0 {
+                self.budget.check()?;
+            }
+            self.check_batch(&mut descent, batch, &chunk.hidden)?;
         }
-        let units = ArrayView3::from_shape((chunk.units, rows, columns), &entries)
-            .expect("one block for each unit");
-        let flagged = self.screen.singular(units);
-        if !flagged.is_empty() || suspects.iter().any(Option::is_some) {
-            for (unit, (path, suspect)) in chunk.paths().zip(suspects).enumerate() {
-                let suspect = suspect.or_else(|| {
-                    flagged.binary_search(&unit).ok()?;
-                    let minor = Minor {
-                        rows,
-                        columns,
-                        entries: units.index_axis(Axis(0), unit).iter().copied().collect(),
-                    };
-                    let rest = minor
-                        .dependent_columns(&self.field, &mut self.screen)
-                        .expect("the screen saw a zero");
-                    Some(
-                        path.iter()
-                            .copied()
-                            .chain(rest.iter().map(|column| chunk.stratum.decided + column))
-                            .collect(),
-                    )
-                });
-                if let Some(outcome) =
-                    suspect.and_then(|suspect| self.examine(chunk, path, suspect))
-                {
-                    return outcome;
+        self.last = Some((chunk.hidden, descent));
+        let sets = units[0].shape().sets() as u64;
+        Ok(Cases {
+            computed: sets * units.len() as u64,
+            covered: sets * units.iter().map(Unit::orbit_size).sum::<u64>(),
+        })
+    }
+
+    fn check_batch(
+        &mut self,
+        descent: &mut Descent<F>,
+        units: &[Unit],
+        hidden: &[usize],
+    ) -> Result<(), Stop<F::Element>> {
+        let shape = units[0].shape();
+        let block_size = shape.take * shape.skip;
+        let mut entries = Vec::with_capacity(units.len() * block_size);
+        let mut met_on_path = Vec::with_capacity(units.len());
+        for unit in units {
+            match descent.follow(&self.field, &unit.path()) {
+                Ok(minor) => {
+                    minor.write_skipping(minor.columns - shape.skip, &mut entries);
+                    met_on_path.push(None);
+                }
+                Err(dependent) => {
+                    entries.resize(entries.len() + block_size, F::ZERO);
+                    met_on_path.push(Some(dependent));
                 }
             }
         }
-        Outcome::Clean(chunk.units as u64 * chunk.stratum.sets_per_unit())
-    }
-
-    /// Rows beyond `taken` are mixed into the others at random: columns that are independent
-    /// afterwards were so before.
-    fn hide(&mut self, hidden: &[usize]) {
-        let mut shown = self.shown_rows(hidden);
-        if let Some(embedding) = &self.embedding {
-            shown.mapv_inplace(|entry| embedding.embed(entry));
-        }
-        if shown.nrows() > self.taken {
-            let mut rng = ChaCha8Rng::seed_from_u64(0);
-            let mixer = Array2::from_shape_simple_fn((self.taken, shown.nrows()), || {
-                random_element(&self.field, &mut rng)
-            });
-            shown = matrix::product(&self.field, mixer.view(), shown.view());
-        }
-        self.root = Minor::new(&self.field, shown.view()).filter(|root| root.rows == self.taken);
-        self.hidden = Some(hidden.to_vec());
-        self.path.clear();
-    }
-
-    fn shown_rows(&self, hidden: &[usize]) -> Array2<u64> {
-        let shown: Vec<usize> = (0..self.code.sources())
-            .filter(|source| !hidden.contains(source))
-            .collect();
-        self.code.matrix().select(Axis(0), &shown)
-    }
-
-    /// The minor left by taking `columns`, or else a dependent set met on the way.
-    fn descend(&mut self, columns: &[usize]) -> Result<&Minor, Vec<usize>> {
-        let n = self.code.relays();
-        let ending_in_identity = |begun: &[usize]| {
-            begun
-                .iter()
-                .copied()
-                .chain(n + begun.len() - self.taken..n)
-                .collect()
-        };
-        let Some(root) = &self.root else {
-            return Err(ending_in_identity(&[]));
-        };
-        let shared = self
-            .path
-            .iter()
-            .zip(columns)
-            .take_while(|(step, column)| step.0 == **column)
-            .count();
-        self.path.truncate(shared);
-        if self.path.last().is_some_and(|(_, minor)| minor.is_none()) {
-            self.path.clear();
-        }
-        for depth in self.path.len()..columns.len() {
-            let parent = self
-                .path
-                .last()
-                .and_then(|(_, minor)| minor.as_ref())
-                .unwrap_or(root);
-            let first = n - parent.rows - parent.columns;
-            let minor = parent
-                .take(&self.field, columns[depth] - first)
-                .ok_or_else(|| ending_in_identity(&columns[..=depth]))?;
-            self.path.push((columns[depth], Some(minor)));
-            if let Some(old) = depth.checked_sub(KEPT_MINORS) {
-                self.path[old].1 = None;
+        let blocks = ArrayView3::from_shape((units.len(), shape.take, shape.skip), &entries)
+            .expect("one block for each unit");
+        let flagged = self.screen.singular(blocks);
+        for (index, (unit, met)) in units.iter().zip(met_on_path).enumerate() {
+            if let Some(dependent) = met {
+                self.examine(unit, dependent, hidden)?;
+            } else if flagged.contains(&index) {
+                let dependent = self.locate(unit, blocks.index_axis(Axis(0), index));
+                self.examine(unit, dependent, hidden)?;
             }
         }
-        Ok(self
-            .path
-            .last()
-            .and_then(|(_, minor)| minor.as_ref())
-            .unwrap_or(root))
+        Ok(())
     }
 
-    /// Tries the set that raised the alarm, and then every set of the unit. `None` if all are good.
-    fn examine(&self, chunk: &Chunk, path: Vec<usize>, suspect: Vec<usize>) -> Option<Outcome> {
-        if chunk.hidden.is_empty() {
-            return Some(Outcome::Flawed(
-                Flaw::dependency(self.code, suspect).expect("dependent columns"),
-            ));
+    /// The rows that are not hidden, as many as a set has columns. More than that are mixed at
+    /// random: columns that are independent afterwards were so before.
+    fn shown_rows(&self, hidden: &[usize]) -> Array2<F::Element> {
+        let shown = self.matrix.select(Axis(0), &self.code.shown(hidden));
+        if shown.nrows() == self.size {
+            return shown;
         }
-        if let Some(flaw) = Flaw::leak(self.code, suspect, &chunk.hidden) {
-            return Some(Outcome::Flawed(flaw));
-        }
-        self.search_unit(&chunk.hidden, &path, chunk.stratum.decided)
+        let mixer = fixed_random_matrix(&self.field, (self.size, shown.nrows()));
+        elimination::product(&self.field, mixer.view(), shown.view())
     }
 
-    /// Depth first over the unit's sets, reducing each new column by those before it.
-    fn search_unit(&self, hidden: &[usize], path: &[usize], decided: usize) -> Option<Outcome> {
-        let (field, n, matrix) = (self.code.field(), self.code.relays(), self.code.matrix());
-        let mut chosen: Vec<usize> = Vec::new();
-        // For each chosen column: a shown row, and the column reduced to have 1 there.
-        let mut basis: Vec<(usize, Vec<u64>)> = Vec::new();
-        let mut candidate = path.first().copied().unwrap_or(decided);
-        for step in 0u64.. {
-            if step.is_multiple_of(64) && self.budget.is_spent() {
-                break;
-            }
-            if chosen.len() == self.taken || candidate + self.taken - chosen.len() > n {
-                candidate = chosen.pop().filter(|_| chosen.len() >= path.len())? + 1;
-                basis.pop();
-                continue;
-            }
-            let mut column = matrix.column(candidate).to_vec();
-            for (row, reduced) in &basis {
-                let factor = field.neg(column[*row]);
-                field.add_scaled(&mut column, factor, reduced);
-            }
-            if let Some(row) =
-                (0..column.len()).find(|row| column[*row] != 0 && !hidden.contains(row))
-            {
-                let factor = field.inv(column[row]).expect("a nonzero entry");
-                field.scale(&mut column, factor);
-                basis.push((row, column));
-                chosen.push(candidate);
-                candidate = path
-                    .get(chosen.len())
-                    .copied()
-                    .unwrap_or(decided.max(candidate + 1));
-            } else if column.iter().any(|&entry| entry != 0) {
-                chosen.push(candidate);
-                return Flaw::leak(self.code, chosen, hidden).map(Outcome::Flawed);
-            } else if chosen.len() < path.len() {
-                return None;
-            } else {
-                candidate += 1;
+    /// The set of `unit` for which the screen flagged its block.
+    fn locate(&mut self, unit: &Unit, block: ArrayView2<F::Element>) -> Dependent {
+        let first_undecided = self.code.relays() - block.nrows() - block.ncols();
+        let rest = Minor::of_block(block).dependent_columns(&self.field, &mut self.screen);
+        let rest = rest.expect("the screen saw a zero");
+        let mut columns = unit.path();
+        columns.extend(rest.iter().map(|column| first_undecided + column));
+        Dependent(columns)
+    }
+
+    /// Tries the set that raised the alarm, and then every set of the unit.
+    fn examine(
+        &self,
+        unit: &Unit,
+        Dependent(suspect): Dependent,
+        hidden: &[usize],
+    ) -> Result<(), Stop<F::Element>> {
+        if hidden.is_empty() {
+            return Err(Stop::Flawed(self.code.dependency(suspect)));
+        }
+        if let Some(flaw) = self.code.leak(suspect, hidden) {
+            return Err(Stop::Flawed(flaw));
+        }
+        match leak_in_unit(self.code, unit, hidden, self.budget)? {
+            Some(flaw) => Err(Stop::Flawed(flaw)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Entries that are uniform among the elements below 2^64, and the same on every thread.
+fn fixed_random_matrix<F: Arithmetic>(field: &F, shape: (usize, usize)) -> Array2<F::Element> {
+    let size = field.size().to_u64();
+    let bound = size.and_then(u64::checked_next_power_of_two);
+    let mask = bound.map_or(u64::MAX, |bound| bound - 1);
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    Array2::from_shape_simple_fn(shape, || {
+        loop {
+            if let Some(element) = field.element(&(rng.next_u64() & mask).into()) {
+                return element;
             }
         }
-        Some(Outcome::OutOfTime)
-    }
+    })
 }

@@ -1,0 +1,166 @@
+//! Running one share of an audit, and what it found.
+//!
+//! A result names its matrix by a fingerprint and repeats the question, so that only the shares of
+//! one audit merge. [`ShareResult`] is an [`AnyShareResult`] whose field fits a word.
+
+use gf::{AnyField, Field, Natural};
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    report::{AuditOptions, CodeReport, Method, Part},
+    share::Share,
+    whole::{Findings, Question},
+};
+use crate::{
+    base::budget::Budget,
+    model::{any_code::AnyCode, code::Code, requirement::Requirement},
+};
+
+/// Checks one share of an [`audit`](crate::audit). [`merge`](crate::merge) turns all the shares
+/// into a verdict.
+pub fn audit_share(
+    code: &Code,
+    requirement: &Requirement,
+    method: Method,
+    share: Share,
+    budget: &Budget,
+) -> ShareResult {
+    ShareResult {
+        field: code.field().clone(),
+        any: audit_share_any(&code.into(), requirement, method, share, budget),
+    }
+}
+
+/// [`audit_share`] over any field, for [`merge_any`](crate::merge_any).
+pub fn audit_share_any(
+    code: &AnyCode,
+    requirement: &Requirement,
+    options: impl Into<AuditOptions>,
+    share: Share,
+    budget: &Budget,
+) -> AnyShareResult {
+    // Merging needs one question, however the levels were ordered.
+    let mut requirement = requirement.clone();
+    requirement.block = requirement.block.into_iter().sorted().dedup().collect();
+    let options = options.into();
+    let question = Question {
+        requirement: &requirement,
+        options,
+        share,
+        budget,
+    };
+    let Findings { rank, parts } = question.ask_any(code);
+    AnyShareResult {
+        matrix: Subject {
+            fingerprint: hex(&code.fingerprint()),
+            field: code.field().clone(),
+            sources: code.sources(),
+            relays: code.relays(),
+            rank,
+        },
+        requirement,
+        method: options.method,
+        share,
+        parts,
+    }
+}
+
+/// What one share of an audit over any field found.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AnyShareResult {
+    pub(crate) matrix: Subject<AnyField>,
+    pub(crate) requirement: Requirement,
+    pub(crate) method: Method,
+    pub(crate) share: Share,
+    /// The verdicts on MDS, weak security and each block level, in that order.
+    pub(crate) parts: Vec<Part<Natural>>,
+}
+
+/// The matrix of an audit. `F` is its field, or in a file the entry for it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Subject<F> {
+    pub fingerprint: String,
+    pub field: F,
+    pub sources: usize,
+    pub relays: usize,
+    pub rank: usize,
+}
+
+impl<F> Subject<F> {
+    pub(crate) fn with_field<T>(&self, field: T) -> Subject<T> {
+        Subject {
+            fingerprint: self.fingerprint.clone(),
+            field,
+            sources: self.sources,
+            relays: self.relays,
+            rank: self.rank,
+        }
+    }
+}
+
+impl AnyShareResult {
+    /// Which share this is.
+    pub fn share(&self) -> Share {
+        self.share
+    }
+
+    /// The field of the matrix.
+    pub fn field(&self) -> &AnyField {
+        &self.matrix.field
+    }
+
+    /// The numbers of sources and of relays.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.matrix.sources, self.matrix.relays)
+    }
+
+    /// Whether this share is free of flaws, which says nothing of the others; `None` if unfinished.
+    pub fn is_clean(&self) -> Option<bool> {
+        CodeReport::of_parts(self.matrix.rank, &self.requirement, self.parts.clone()).holds()
+    }
+
+    /// Whether the shares divide the orbits of a circulant's minors, and not all the minors.
+    pub fn is_by_orbits(&self) -> bool {
+        self.parts.iter().any(|part| part.computed.is_some())
+    }
+}
+
+/// What one share of an audit found.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ShareResult {
+    pub(crate) field: Field,
+    pub(crate) any: AnyShareResult,
+}
+
+impl ShareResult {
+    /// Which share this is.
+    pub fn share(&self) -> Share {
+        self.any.share()
+    }
+
+    /// The field of the matrix.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The numbers of sources and of relays.
+    pub fn shape(&self) -> (usize, usize) {
+        self.any.shape()
+    }
+
+    /// Whether this share is free of flaws, which says nothing of the others; `None` if unfinished.
+    pub fn is_clean(&self) -> Option<bool> {
+        self.any.is_clean()
+    }
+}
+
+impl From<ShareResult> for AnyShareResult {
+    fn from(result: ShareResult) -> Self {
+        result.any
+    }
+}
+
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
