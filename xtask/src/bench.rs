@@ -1,48 +1,41 @@
-//! Sets up the peers, which stay out of the default build, and starts the benchmarks.
-
-use std::process::Command;
+//! Builds and starts the benchmarks. They are a crate of their own, so that their peers stay out
+//! of the default build.
 
 use anyhow::{Context, Result};
 
-use crate::{build_sman, cargo, repository};
+use crate::tools::{self, build_sman, cargo};
 
-const NEEDS: &str = "the peers need nasm, autoconf, automake, libtool, libclang-dev, libfec-dev, python3-venv and GNU time";
+const ISA_L_NEEDS: &str = "ISA-L needs nasm, autoconf, automake, libtool and libclang-dev";
 
 pub fn run(arguments: &[String]) -> Result<()> {
     let sman = build_sman(&["--release"])?;
-    let peers = sman.with_file_name("peers");
-    if !peers.join("bin/zfec").exists() {
-        crate::run(Command::new("python3").args(["-m", "venv"]).arg(&peers)).context(NEEDS)?;
-        crate::run(
-            Command::new(peers.join("bin/pip")).args(["install", "--quiet", "ortools", "zfec"]),
-        )?;
+    let mut flags = vec!["--quiet", "--release", "-p", "sman-bench"];
+    if needs_isa_l(arguments) {
+        flags.extend(["--features", "isa-l"]);
+        tools::run(cargo().arg("build").args(&flags)).context(ISA_L_NEEDS)?;
     }
-    let mut compile = Command::new("cc");
-    compile
-        .arg("-O2")
-        .arg(repository().join("xtask/bench/peers/libfec.c"))
-        .arg("-o")
-        .arg(peers.join("bin/libfec"))
-        .arg("-lfec");
-    crate::run(&mut compile).context(NEEDS)?;
-    let flags = [
-        "--quiet",
-        "--release",
-        "-p",
-        "sman-bench",
-        "--features",
-        "isa-l",
-    ];
-    crate::run(cargo().arg("build").args(flags)).context(NEEDS)?;
-    crate::run(
-        cargo()
-            .arg("run")
-            .args(flags)
-            .arg("--")
-            .arg("--sman")
-            .arg(sman)
-            .arg("--peers")
-            .arg(peers.join("bin"))
-            .args(arguments),
-    )
+    let mut bench = cargo();
+    bench.arg("run").args(flags).arg("--");
+    bench
+        .arg("--peers")
+        .arg(sman.with_file_name("peers").join("bin"));
+    bench.arg("--sman").arg(sman).args(arguments);
+    tools::run(&mut bench)
+}
+
+/// Only the group `coding` does. It runs if it is named, or if no group is.
+fn needs_isa_l(arguments: &[String]) -> bool {
+    let mut groups = Vec::new();
+    let mut arguments = arguments.iter().map(String::as_str);
+    while let Some(argument) = arguments.next() {
+        if matches!(argument, "--help" | "-h") {
+            return false;
+        } else if !argument.starts_with('-') {
+            groups.push(argument);
+        } else if !argument.contains('=') {
+            // Each flag takes a value.
+            arguments.next();
+        }
+    }
+    groups.is_empty() || groups.contains(&"coding")
 }

@@ -1,10 +1,11 @@
-//! Everything that the product generates and the repository keeps. `fixtures/frozen` is not among it.
+//! Everything that the product generates and the repository keeps. `fixtures/frozen` is not among
+//! it.
 
 use std::{fs, process::Command};
 
 use anyhow::{Result, ensure};
 
-use crate::{build_sman, cargo, repository, run};
+use crate::tools::{build_sman, cargo, repository, run};
 
 /// Each file, and the arguments that print it. A file may be made from one above it.
 const GENERATED: [(&str, &str); 5] = [

@@ -1,4 +1,7 @@
 //! The three ways to get sman, each tried outside the checkout with a fresh target folder.
+//!
+//! What can go wrong here is a file that is not committed or not packaged, which optimising does
+//! not change. So the builds are not optimised, and take a fraction of the time.
 
 use std::{
     fs,
@@ -6,146 +9,113 @@ use std::{
     process::Command,
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::{cargo, repository, run};
+use crate::{
+    round_trip,
+    tools::{cargo, repository, run},
+};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+const LIBRARIES: [&str; 3] = ["sman-gf", "sman-flow", "sman-core"];
+const BINARY: &str = "sman-cli";
 
 pub fn check() -> Result<()> {
-    let scratch = tempfile::tempdir()?;
-    let place = Place(scratch.path());
-    place.install_from_git()?;
-    let packages = place.unpack_packages()?;
-    place.install_from_packages(&packages)?;
-    place.use_the_library(&packages)?;
+    let folder = tempfile::tempdir()?;
+    let scratch = Scratch(folder.path());
+    scratch.install_from_git()?;
+    scratch.unpack_packages()?;
+    scratch.install_from_packages()?;
+    scratch.use_the_library()?;
     println!("Installing from git, installing from packages and using the library all work.");
     Ok(())
 }
 
-struct Place<'a>(&'a Path);
+/// A folder outside the checkout.
+struct Scratch<'a>(&'a Path);
 
-/// The unpacked crates by name: sman-gf, sman-flow, sman-core and sman-cli.
-type Packages = Vec<(&'static str, PathBuf)>;
-
-impl Place<'_> {
-    fn cargo(&self) -> Command {
+impl Scratch<'_> {
+    fn cargo(&self, subcommand: &str) -> Command {
         let mut command = cargo();
+        command.current_dir(self.0).arg(subcommand);
+        command.env("CARGO_TARGET_DIR", self.0.join("target"));
+        command.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
+        command.env("CARGO_PROFILE_RELEASE_LTO", "off");
         command
-            .current_dir(self.0)
-            .env("CARGO_TARGET_DIR", self.0.join("target"));
+    }
+
+    /// Cargo, with the packages standing in for the published crates.
+    fn cargo_with_packages(&self, subcommand: &str) -> Command {
+        let mut command = self.cargo(subcommand);
+        for name in LIBRARIES {
+            let path = self.package(name);
+            let patch = format!("patch.crates-io.{name}.path='{}'", path.display());
+            command.arg("--config").arg(patch);
+        }
         command
+    }
+
+    /// Where a crate is unpacked.
+    fn package(&self, name: &str) -> PathBuf {
+        self.0.join(format!("{name}-{VERSION}"))
     }
 
     /// This installs what is committed.
     fn install_from_git(&self) -> Result<()> {
         let url = format!("file://{}", repository().display());
-        run(self.cargo().args([
-            "install", "--locked", "--root", "from-git", "--git", &url, "sman-cli",
-        ]))?;
-        self.do_the_main_job("from-git")
+        let mut install = self.cargo("install");
+        run(install.args(["--locked", "--root", "from-git", "--git", &url, BINARY]))?;
+        round_trip::check(|| Command::new(self.0.join("from-git/bin/sman")))
     }
 
-    fn unpack_packages(&self) -> Result<Packages> {
-        let flags = [
-            "package",
-            "--workspace",
-            "--exclude",
-            "xtask",
-            "--exclude",
-            "sman-bench",
-            "--allow-dirty",
-            "--no-verify",
-        ];
-        run(self.cargo().current_dir(repository()).args(flags))?;
-        let unpack = |name: &'static str| {
-            let stem = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+    fn unpack_packages(&self) -> Result<()> {
+        let mut package = self.cargo("package");
+        package.current_dir(repository());
+        package.args(["--workspace", "--exclude=xtask", "--exclude=sman-bench"]);
+        run(package.args(["--allow-dirty", "--no-verify"]))?;
+        for name in LIBRARIES.into_iter().chain([BINARY]) {
+            let archive = format!("target/package/{name}-{VERSION}.crate");
             run(Command::new("tar")
                 .current_dir(self.0)
-                .arg("xzf")
-                .arg(format!("target/package/{stem}.crate")))?;
-            Ok((name, self.0.join(stem)))
-        };
-        ["sman-gf", "sman-flow", "sman-core", "sman-cli"]
-            .into_iter()
-            .map(unpack)
-            .collect()
-    }
-
-    /// Cargo, with the packages standing in for the published crates.
-    fn cargo_with(&self, packages: &Packages, subcommand: &str) -> Command {
-        let mut command = self.cargo();
-        command.arg(subcommand);
-        for (name, path) in packages.iter().filter(|(name, _)| *name != "sman-cli") {
-            command
-                .arg("--config")
-                .arg(format!("patch.crates-io.{name}.path='{}'", path.display()));
-        }
-        command
-    }
-
-    fn install_from_packages(&self, packages: &Packages) -> Result<()> {
-        run(self
-            .cargo_with(packages, "install")
-            .args(["--root", "from-packages", "--path"])
-            .arg(&packages[3].1))?;
-        self.do_the_main_job("from-packages")
-    }
-
-    fn do_the_main_job(&self, root: &str) -> Result<()> {
-        let folder = self.0.join(root);
-        fs::write(folder.join("a.txt"), "alpha")?;
-        fs::write(folder.join("b.txt"), "beta".repeat(50_000))?;
-        let steps = [
-            "generate --sources 2 --relays 4 -o net.txt",
-            "simulate net.txt a.txt b.txt",
-            "design net.txt -o scheme.json",
-            "encode scheme.json a.txt b.txt -o packets",
-            "decode scheme.json packets/relay-2.packet packets/relay-4.packet -o out",
-        ];
-        steps.iter().try_for_each(|step| {
-            run(Command::new(folder.join("bin/sman"))
-                .current_dir(&folder)
-                .args(step.split(' ')))
-        })?;
-        for name in ["a.txt", "b.txt"] {
-            ensure!(
-                fs::read(folder.join(name))? == fs::read(folder.join("out").join(name))?,
-                "{name} came back changed"
-            );
+                .args(["xzf", &archive]))?;
         }
         Ok(())
     }
 
+    fn install_from_packages(&self) -> Result<()> {
+        let mut install = self.cargo_with_packages("install");
+        install.args(["--root", "from-packages", "--path"]);
+        run(install.arg(self.package(BINARY)))?;
+        round_trip::check(|| Command::new(self.0.join("from-packages/bin/sman")))
+    }
+
     /// A new crate whose only dependency is sman-core, with the examples as its programs.
-    fn use_the_library(&self, packages: &Packages) -> Result<()> {
+    fn use_the_library(&self) -> Result<()> {
         let folder = self.0.join("user");
         fs::create_dir_all(folder.join("src/bin"))?;
-        let dependency = format!(
-            "sman-core = {{ version = \"{}\", default-features = false }}",
-            env!("CARGO_PKG_VERSION")
+        let manifest = format!(
+            "[package]\nname = \"user\"\nedition = \"2024\"\n\n[dependencies]\n\
+             sman-core = {{ version = \"{VERSION}\", default-features = false }}\n"
         );
-        fs::write(
-            folder.join("Cargo.toml"),
-            format!(
-                "[package]\nname = \"user\"\nedition = \"2024\"\n\n[dependencies]\n{dependency}\n"
-            ),
-        )?;
-        for example in fs::read_dir(packages[2].1.join("examples"))? {
+        fs::write(folder.join("Cargo.toml"), manifest)?;
+
+        for example in fs::read_dir(self.package("sman-core").join("examples"))? {
             let example = example?.path();
-            let name = example
-                .file_stem()
-                .and_then(|name| name.to_str())
-                .context("an example's name")?;
-            fs::copy(&example, folder.join(format!("src/bin/{name}.rs")))?;
-            let mut command = self.cargo_with(packages, "run");
-            command
-                .current_dir(&folder)
-                .args(["--quiet", "--bin", name]);
-            // Analysis alone must build without a C compiler.
-            run(if name == "send_files" {
-                command.args(["--features", "sman-core/files"])
+            let stem = example.file_stem().and_then(|stem| stem.to_str());
+            let name = stem.context("an example's name")?;
+            let source = fs::read_to_string(&example)?;
+            fs::write(folder.join(format!("src/bin/{name}.rs")), &source)?;
+
+            let mut program = self.cargo_with_packages("run");
+            program.current_dir(&folder);
+            program.args(["--quiet", "--release", "--bin", name]);
+            if source.contains("files::") {
+                program.args(["--features", "sman-core/files"]);
             } else {
-                command.env("CC", "false")
-            })?;
+                // Analysis alone must build without a C compiler.
+                program.env("CC", "false");
+            }
+            run(&mut program)?;
         }
         Ok(())
     }

@@ -1,18 +1,21 @@
-//! Maintenance tasks, run as `cargo xtask TASK`.
+//! Maintenance tasks, run as `cargo xtask TASK`. They are Rust so that they need nothing else.
 
 mod bench;
 mod cases;
 mod fixtures;
 mod install;
+mod ports;
+mod released;
+mod round_trip;
+mod tools;
 
-use std::{
-    env,
-    path::{Path, PathBuf},
-    process::Command,
-};
+use std::{path::PathBuf, process::ExitCode};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use clap::Parser;
+
+/// The exit status when nothing failed but a part could not be run, as in Automake's tests.
+const INCOMPLETE: u8 = 77;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -25,6 +28,14 @@ enum Task {
     },
     /// Install from git and from packages, and use the library from a new crate
     CheckInstall,
+    /// Compile programs written against the released version; exit 77 if a part was skipped
+    CheckReleased,
+    /// Test on ARM Linux under qemu, and type-check for macOS; exit 77 if a port was skipped
+    CheckPorts {
+        /// Only this port
+        #[arg(long)]
+        only: Option<ports::Port>,
+    },
     /// Run the release build on a folder of outside cases with known answers
     Cases {
         folder: PathBuf,
@@ -44,52 +55,21 @@ enum Task {
     },
 }
 
-fn main() -> Result<()> {
+fn main() -> Result<ExitCode> {
+    let mut skipped: Vec<String> = Vec::new();
     match Task::parse() {
-        Task::RegenFixtures { check } => fixtures::regenerate(check),
-        Task::CheckInstall => install::check(),
-        Task::Cases { folder, only, sman } => cases::run(&folder, only.as_deref(), sman),
-        Task::Bench { arguments } => bench::run(&arguments),
+        Task::RegenFixtures { check } => fixtures::regenerate(check)?,
+        Task::CheckInstall => install::check()?,
+        Task::CheckReleased => skipped = released::check()?,
+        Task::CheckPorts { only } => skipped = ports::check(only)?,
+        Task::Cases { folder, only, sman } => cases::run(&folder, only.as_deref(), sman)?,
+        Task::Bench { arguments } => bench::run(&arguments)?,
     }
-}
-
-fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .parent()
-        .expect("xtask is in the repository")
-}
-
-fn cargo() -> Command {
-    let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(repository());
-    command
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let status = command
-        .status()
-        .with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} ended with {status}");
-    Ok(())
-}
-
-/// Builds `sman` with these flags, and returns where it is.
-fn build_sman(flags: &[&str]) -> Result<PathBuf> {
-    let mut build = cargo();
-    build
-        .args([
-            "build",
-            "-p",
-            "sman-cli",
-            "--message-format=json-render-diagnostics",
-        ])
-        .args(flags);
-    let output = build.stderr(std::process::Stdio::inherit()).output()?;
-    ensure!(output.status.success(), "sman does not build");
-    let messages =
-        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
-    messages
-        .filter_map(|message| Some(PathBuf::from(message.ok()?["executable"].as_str()?)))
-        .last()
-        .context("cargo named no executable")
+    if skipped.is_empty() {
+        return Ok(ExitCode::SUCCESS);
+    }
+    for part in skipped {
+        eprintln!("SKIPPED: {part}");
+    }
+    Ok(ExitCode::from(INCOMPLETE))
 }

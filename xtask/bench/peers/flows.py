@@ -24,7 +24,9 @@ def all_sinks_get_n(links):
         (np.repeat(broadcast, count), np.tile(sink, count), n),
     ]:
         flows.add_arcs_with_capacity(tails, heads, np.full(len(tails), capacity))
-    return all(flows.solve(start, node) == flows.OPTIMAL and flows.optimal_flow() >= n for node in sink)
+    return all(
+        flows.solve(start, node) == flows.OPTIMAL and flows.optimal_flow() >= n for node in sink
+    )
 
 
 network = np.loadtxt(sys.argv[1], dtype=int)

@@ -135,7 +135,8 @@ impl Coded {
 
 pub fn each_kernel() -> Result<()> {
     println!(
-        "| Kernel | Dense 10 -> 14 | Encode (14,10) | Decode (14,10) | Minor screen, GF(2^8) | Minor screen, 31-bit prime |"
+        "| Kernel | Dense 10 -> 14 | Encode (14,10) | Decode (14,10) | Minor screen, GF(2^8) \
+         | Minor screen, 31-bit prime |"
     );
     for kernel in Kernel::available() {
         let (matrix, mut coded) = (dense_matrix(10, 14), Coded::new(14, 10, kernel)?);

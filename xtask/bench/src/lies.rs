@@ -7,9 +7,9 @@ use rand::{RngExt, seq::index::sample};
 use sman_core::Kernel;
 
 use crate::{
-    Setup,
     buffers::{Coded, SHARD, source_bytes},
     measure::{self, best_of, rng, seconds},
+    setup::Setup,
 };
 
 /// A stream of this many chunks is timed whole, so finding the liars counts.

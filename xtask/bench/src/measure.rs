@@ -1,4 +1,6 @@
 //! Timing, and the rows of the report.
+//!
+//! Noise only ever adds time, so a figure is the least of several runs.
 
 use std::time::Instant;
 
@@ -19,7 +21,8 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
 /// The seconds for one call of short work, over enough calls to fill 10 ms.
 pub fn seconds_each(mut work: impl FnMut()) -> f64 {
     work();
-    let (start, mut calls) = (Instant::now(), 0.0);
+    let start = Instant::now();
+    let mut calls = 0.0;
     while start.elapsed().as_millis() < 10 {
         work();
         calls += 1.0;
@@ -27,14 +30,19 @@ pub fn seconds_each(mut work: impl FnMut()) -> f64 {
     start.elapsed().as_secs_f64() / calls
 }
 
-/// Each entry's least over some rounds. Rivals take turns within a round, so they meet the same noise.
+/// Each entry's least over some rounds. Rivals take turns within a round, so they meet the same
+/// noise.
 pub fn best_of<const N: usize>(
     rounds: usize,
     mut round: impl FnMut() -> Result<[f64; N]>,
 ) -> Result<[f64; N]> {
-    (0..rounds).try_fold([f64::INFINITY; N], |best, _| {
-        round().map(|times| std::array::from_fn(|rival| best[rival].min(times[rival])))
-    })
+    let mut best = [f64::INFINITY; N];
+    for _ in 0..rounds {
+        for (best, time) in best.iter_mut().zip(round()?) {
+            *best = best.min(time);
+        }
+    }
+    Ok(best)
 }
 
 pub enum Unit {
@@ -53,10 +61,12 @@ impl Unit {
             }
             Self::Rate(count, name) => (count / seconds / 1e9, format!("G{name}/s")),
         };
-        format!(
-            "{value:.*} {name}",
-            2 - usize::from(value >= 10.0) - usize::from(value >= 100.0)
-        )
+        let decimals = match value {
+            100.0.. => 0,
+            10.0.. => 1,
+            _ => 2,
+        };
+        format!("{value:.decimals$} {name}")
     }
 }
 
@@ -67,11 +77,14 @@ pub fn heading(peer: &str) {
     );
 }
 
+/// A row of the table. `target` is how many times faster than the peer we aim to be.
 pub fn compare(work: &str, unit: &Unit, [ours, theirs]: [f64; 2], target: Option<f64>) {
     let ratio = theirs / ours;
-    let target = target.map_or(String::new(), |target| {
-        format!("{target}x{}", if ratio < target { " MISSED" } else { "" })
-    });
+    let target = match target {
+        Some(target) if ratio < target => format!("{target}x MISSED"),
+        Some(target) => format!("{target}x"),
+        None => String::new(),
+    };
     println!(
         "| {work:52} | {:>16} | {:>16} | {ratio:>8.2}x | {target:6} |",
         unit.show(ours),

@@ -31,7 +31,7 @@ const KINDS: [(&str, Kind); 7] = [
 pub fn run(folder: &Path, only: Option<&str>, binary: Option<PathBuf>) -> Result<()> {
     let sman = match binary {
         Some(path) => Sman(path),
-        None => Sman(crate::build_sman(&["--release"])?),
+        None => Sman(crate::tools::build_sman(&["--release"])?),
     };
     let is_known = |only: &str| KINDS.iter().any(|(name, _)| *name == only);
     anyhow::ensure!(only.is_none_or(is_known), "there is no such kind of case");

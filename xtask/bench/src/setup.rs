@@ -1,0 +1,50 @@
+//! The arguments of `cargo xtask bench`.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask bench")]
+pub struct Setup {
+    /// What to run [default: all]
+    pub groups: Vec<Group>,
+    /// A folder in memory for the large files; it needs 9 GiB
+    #[arg(long, default_value = "/dev/shm")]
+    pub scratch: PathBuf,
+    /// The network on which `check` races OR-Tools [default: a generated one of 200 relays and
+    /// 100 sources]
+    #[arg(long)]
+    pub network: Option<PathBuf>,
+    /// When to stop a method of GUAVA
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    pub patience: u32,
+    #[arg(long, hide = true)]
+    pub sman: PathBuf,
+    #[arg(long, hide = true)]
+    pub peers: PathBuf,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Group {
+    /// The kernel, encoding and clean decoding, beside ISA-L
+    Coding,
+    /// Decoding with liars, beside libfec
+    Lies,
+    /// Whole files, beside zfec
+    Files,
+    /// All minors, beside a cached Laplace expansion
+    Minors,
+    /// Audits over a 255-bit prime, and of circulants
+    Published,
+    /// The minimum distance, beside GUAVA
+    Distance,
+    /// `check`, beside OR-Tools
+    Check,
+    /// Each vector kernel
+    Kernels,
+    /// Time and memory as networks grow
+    Growth,
+    /// Time and memory as files grow
+    Streaming,
+}
