@@ -40,7 +40,7 @@ pub use analysis::{
     blocks::{LevelBounds, profile},
     check::{NetworkReport, check, check_by_flows},
     plan::{
-        demand::{DemandReport, check_demand},
+        demand::{DemandReport, best_plan, check_demand},
         front::{Front, plan},
         planner::Plan,
     },
@@ -59,12 +59,13 @@ pub use codes::{
         planned::design_plan,
     },
     distance::{BranchNumbers, Distance, DistanceProof, MdsFact, branch_numbers, minimum_distance},
-    guarantee::{FalseClaim, FatalLoss, GuaranteeReport},
+    guarantee::{FalseClaim, FatalLoss, GuaranteeReport, SurvivalProof},
     scheme::Scheme,
     taps::{
         exposure::{Exposure, StripedTap},
         resistance::{ResistedTaps, TapProof},
     },
+    verify::{Question, Subject, Verification, VerifyError, verify},
 };
 pub use coding::*;
 pub use formats::{export::*, json::FormatError, read::*, scheme_file::error::SchemeError, svg};
@@ -72,6 +73,7 @@ pub use gf::{self, AnyField, Field, FieldError, Kernel, Natural};
 pub use model::{
     any_code::AnyCode,
     code::{Code, CodeError},
+    costs::{Costs, InvalidCost},
     demand::{Amount, Demand, FixedStripes, Guarantee, ParseAmountError},
     field_entry::{FieldEntry, NumberEntry},
     layout::{Layout, LayoutError},

@@ -1,83 +1,67 @@
 //! `sman check`.
 
-use std::path::Path;
+use std::time::Duration;
 
-use sman_core::{Network, NetworkReport, check, check_by_flows};
+use sman_core::{Budget, best_plan, check, check_by_flows, check_demand};
 
 use super::load;
 use crate::{
-    failure::{GO_ON, Outcome},
+    failure::{Failure, Outcome},
     options::{
         global::Global,
         networks::{CheckArgs, Method},
-        require::Require,
+        require::Aim,
     },
-    reports::{keyed::Report, verdicts},
-    terminal::text::{count, shown, tolerance, typed},
+    reports::{
+        check::{Asked, CheckReport},
+        origin::Origin,
+    },
 };
 
-pub fn run(args: &CheckArgs, global: &Global) -> Outcome<Report> {
-    let (network, budget) = (
-        load::network(&args.network, &args.reading)?,
-        global.budget(),
-    );
-    let requirement = args.require.on(&network, &budget)?;
-    let checked = match args.method {
-        Method::Matchings => check(&network, &requirement, &budget),
-        Method::Paper => check_by_flows(&network, &requirement, &budget),
+/// The time spent on what a failing network can do, which nobody asked for.
+const OFFER_TIME: Duration = Duration::from_millis(500);
+
+pub fn run(args: &CheckArgs, global: &Global) -> Outcome<CheckReport> {
+    let network = load::network(&args.network, &args.reading)?;
+    let budget = global.budget();
+    let asked = Asked {
+        network: &network,
+        origin: &Origin::new(&args.network, &args.reading),
+        require: &args.require,
     };
-    Ok(describe(&args.network, &network, &checked, &args.require))
+    let report = match (args.require.aim(&network, &budget)?, args.method) {
+        (aim, Method::Matchings) => decide(asked, &aim, &budget),
+        (Aim::Paper(requirement), Method::Paper) => {
+            CheckReport::on_paper(asked, &check_by_flows(&network, &requirement, &budget))
+        }
+        (Aim::Demand(_), Method::Paper) => {
+            return Err(Failure::usage(
+                "--method paper decides only MDS and weak security; leave it out to ask about \
+                 losses and taps",
+            ));
+        }
+    };
+    Ok(with_offer(report, asked, &budget))
 }
 
-/// The report of a check, which other commands give too when the network fails.
-pub fn describe(
-    path: &Path,
-    network: &Network,
-    checked: &NetworkReport,
-    require: &Require,
-) -> Report {
-    let mut report = Report::default();
-    report.line(format!("{}: {}\n", shown(path), verdicts::size(network)));
-    verdicts::add_size(&mut report, network);
-    verdicts::add_network_report(&mut report, network, checked);
-    report.line("");
-    let (k, n) = (network.sources(), network.relays());
-    match checked.mds.holds() {
-        Some(true) => report.line(format!(
-            "A code on this network survives {}.",
-            tolerance(n - k)
-        )),
-        Some(false) => report.line(format!(
-            "Whatever the code, some set of {} cannot recover the sources.",
-            count(k, "relay")
-        )),
-        None => {}
+pub fn decide(asked: Asked, aim: &Aim, budget: &Budget) -> CheckReport {
+    let network = asked.network;
+    match aim {
+        Aim::Paper(requirement) => {
+            CheckReport::on_paper(asked, &check(network, requirement, budget))
+        }
+        Aim::Demand(demand) => {
+            CheckReport::on_demand(asked, &check_demand(network, demand, budget))
+        }
     }
-    match (checked.weak.holds(), checked.mds.holds()) {
-        (Some(true), _) if k > 1 => report.line(format!(
-            "It can hide each single source from someone who taps any {}.",
-            count(k - 1, "link")
-        )),
-        (Some(false), Some(true)) => report
-            .line("Whatever the MDS code, tapping the relays named above gives a source away."),
-        _ => {}
-    }
-    let impossible = checked
-        .block
-        .iter()
-        .find(|(level, _)| level.level > 0 && level.strength + level.level > k);
-    match (checked.holds(), impossible) {
-        (_, Some((level, _))) => report.line(format!(
-            "No network of {} has level {level}: L + B can be at most {k}.",
-            count(k, "source")
-        )),
-        (Some(false), _) => report.line(format!(
-            "For links to add, run: sman repair {}{}",
-            typed(path),
-            require.flags()
-        )),
-        (None, _) => report.line(format!("To go on, {GO_ON}.")),
-        (Some(true), _) => {}
+}
+
+/// Adds what the network can do, if it fails what was asked.
+pub fn with_offer(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckReport {
+    if report.fails()
+        && let Some(plan) = best_plan(asked.network, &budget.capped(OFFER_TIME))
+    {
+        report.offer(&plan);
     }
     report
 }

@@ -1,36 +1,37 @@
 //! `sman design`.
 
-use sman_core::{BufferCoder, DesignError, DesignOptions, MAX_INPUT_BYTES, Requirement, design};
-
-use super::{load, shape::failed_check};
-use crate::{
-    failure::{Failure, Outcome, Status},
-    io::output::{Access, Output, stdout_has_data},
-    options::{field::FieldChoice, global::Global, networks::DesignArgs},
-    reports::{keyed::Report, verdicts},
-    terminal::text::{shown, tolerance},
+use sman_core::{
+    Amount, Budget, Demand, DesignError, DesignOptions, Field, MAX_INPUT_BYTES, Scheme,
+    check_demand, design, design_plan,
 };
 
-pub fn run(args: &DesignArgs, global: &Global) -> Outcome<Report> {
+use super::{check, load};
+use crate::{
+    failure::{Failure, GO_ON, Outcome, Status},
+    io::output::{Access, Output, stdout_has_data},
+    options::{field::FieldChoice, global::Global, networks::DesignArgs, require::Aim},
+    reports::{
+        check::{Asked, CheckReport, Checked},
+        design::{DesignReport, Proofs},
+        origin::Origin,
+    },
+    terminal::text::shown,
+};
+
+/// The share of the time that goes to finding stripes and relays. Proving a code costs more.
+const PLANNING_SHARE: f64 = 0.4;
+
+pub fn run(args: &DesignArgs, global: &Global) -> Outcome<Checked<DesignReport>> {
     let network = load::network(&args.network, &args.reading)?;
-    let (output, budget) = (
-        Output::create(&args.output, Access::Public, global.rules())?,
-        global.budget(),
-    );
-    let options = options(args.require.on(&network, &budget)?, &args.field, global)?;
-    let mut report = Report::default();
-    let (scheme, audited) = match design(&network, &options, &budget) {
-        Err(DesignError::Network(_)) => {
-            report = failed_check(
-                &args.network,
-                &network,
-                &options.requirement,
-                &args.require,
-                global,
-            );
-            return Ok(report);
-        }
-        designed => designed.map_err(failure)?,
+    let output = Output::create(&args.output, Access::Public, global.rules())?;
+    let asked = Asked {
+        network: &network,
+        origin: &Origin::new(&args.network, &args.reading),
+        require: &args.require,
+    };
+    let Design { scheme, proofs } = match build(asked, &args.field, global)? {
+        Checked::Passed(design) => design,
+        Checked::Stopped(check) => return Ok(Checked::Stopped(check)),
     };
     let text = scheme.to_json();
     if text.len() > MAX_INPUT_BYTES {
@@ -40,52 +41,80 @@ pub fn run(args: &DesignArgs, global: &Global) -> Outcome<Report> {
         )));
     }
     output.write(&text)?;
-    let (field, k, n) = (scheme.code().field(), network.sources(), network.relays());
-    report.line(format!(
-        "A code for {}, over {field}\n",
-        verdicts::size(&network)
-    ));
-    verdicts::add_code_report(&mut report, field, (k, n), network.names(), &audited);
-    report.line(format!("\nIt survives {}.", tolerance(n - k)));
-    if BufferCoder::new(&scheme).is_err() {
-        report.line(
-            "This field does not pack into bytes, so the scheme codes symbols through the library, and no files.",
-        );
-    }
-    if !stdout_has_data() {
-        report.line(format!(
-            "Wrote {}. It is public: give it to every relay and to the sink.",
-            shown(&args.output)
-        ));
-    }
-    Ok(report)
+    let written = (!stdout_has_data()).then(|| shown(&args.output));
+    Ok(Checked::Passed(DesignReport::new(&scheme, proofs, written)))
 }
 
-pub fn options(
-    requirement: Requirement,
-    field: &FieldChoice,
-    global: &Global,
-) -> Outcome<DesignOptions> {
-    let mut options = DesignOptions::new(requirement).with_seed(global.seed);
+pub struct Design {
+    pub scheme: Scheme,
+    pub proofs: Proofs,
+}
+
+/// The code that was asked for, or the check that the network did not pass.
+pub fn build(asked: Asked, field: &FieldChoice, global: &Global) -> Outcome<Checked<Design>> {
+    let budget = global.budget();
+    let mut options = DesignOptions::default().with_seed(global.seed);
     options.field = field.field()?;
-    Ok(options)
+    let aim = asked.require.aim(asked.network, &budget)?;
+    match &aim {
+        Aim::Paper(requirement) => options.requirement = requirement.clone(),
+        Aim::Demand(demand) => return build_for_demand(asked, demand, options, &budget),
+    }
+    match design(asked.network, &options, &budget) {
+        Ok((scheme, audited)) => {
+            let proofs = Proofs::on_paper(&scheme, &audited);
+            Ok(Checked::Passed(Design { scheme, proofs }))
+        }
+        Err(DesignError::Network(_)) => {
+            let budget = global.budget();
+            Ok(stopped(check::decide(asked, &aim, &budget), asked, &budget))
+        }
+        Err(error) => Err(failure(error)),
+    }
 }
 
-pub fn failure(error: DesignError) -> Failure {
-    match error {
-        DesignError::Field { ref enough, .. } | DesignError::Unprovable { ref enough, .. } => {
-            let name = if enough.degree() > 1 {
-                format!("2^{}", enough.degree())
-            } else {
-                enough.order().to_string()
-            };
-            Failure::usage(format!("{error}: pass --field {name}"))
+fn build_for_demand(
+    asked: Asked,
+    demand: &Demand,
+    options: DesignOptions,
+    budget: &Budget,
+) -> Outcome<Checked<Design>> {
+    let checked = check_demand(asked.network, demand, &budget.share(PLANNING_SHARE));
+    let Some(plan) = &checked.plan else {
+        return Ok(stopped(
+            CheckReport::on_demand(asked, &checked),
+            asked,
+            budget,
+        ));
+    };
+    let options = options.with_fewer_taps(demand.taps == Amount::Best);
+    let (scheme, audited) = design_plan(asked.network, plan, &options, budget).map_err(failure)?;
+    let proofs = Proofs::on_plan(&scheme, plan, &audited);
+    Ok(Checked::Passed(Design { scheme, proofs }))
+}
+
+pub fn stopped<R>(report: CheckReport, asked: Asked, budget: &Budget) -> Checked<R> {
+    Checked::Stopped(Box::new(check::with_offer(report, asked, budget)))
+}
+
+fn failure(error: DesignError) -> Failure {
+    match &error {
+        DesignError::Field { enough, .. } | DesignError::Unprovable { enough, .. } => {
+            Failure::usage(format!("{error}: pass --field {}", flag_value(enough)))
         }
-        DesignError::OutOfTime => Failure::out_of_time("no code is proved yet"),
-        DesignError::Network(_) => Failure {
-            status: Status::Fails,
-            message: error.to_string(),
+        DesignError::TapsUnproved { proved, .. } => Failure {
+            status: Status::Undecided,
+            message: format!("{error}: pass --taps {proved}, or to go on, {GO_ON}"),
         },
-        error => Failure::usage(error),
+        DesignError::OutOfTime => Failure::out_of_time("no code is proved yet"),
+        _ => Failure::usage(error),
+    }
+}
+
+fn flag_value(field: &Field) -> String {
+    if field.degree() > 1 {
+        format!("2^{}", field.degree())
+    } else {
+        field.order().to_string()
     }
 }

@@ -7,6 +7,7 @@ mod design;
 mod draw;
 mod load;
 mod manual;
+mod plan;
 mod profile;
 mod round;
 mod shape;
@@ -24,6 +25,7 @@ use crate::{
 /// Runs a command and prints its report.
 pub fn run(command: Command, global: &Global) -> ExitCode {
     match command {
+        Command::Plan(args) => conclude(plan::run(&args, global), global),
         Command::Check(args) => conclude(check::run(&args, global), global),
         Command::Profile(args) => conclude(profile::run(&args, global), global),
         Command::Trim(args) => conclude(shape::trim(&args, global), global),

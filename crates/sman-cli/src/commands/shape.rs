@@ -1,9 +1,7 @@
 //! `sman trim`, `sman repair` and `sman generate`.
 
-use std::path::Path;
-
 use itertools::Itertools;
-use sman_core::{ExportFormat, Network, Requirement, ShapeError, Shaped, export};
+use sman_core::{ExportFormat, Network, ShapeError, Shaped, export};
 
 use super::{check, load};
 use crate::{
@@ -13,10 +11,12 @@ use crate::{
         convert::format_of,
         global::Global,
         networks::{Common, GenerateArgs, ShapeArgs},
-        require::Require,
+        require::Aim,
     },
     reports::{
+        check::{Asked, Checked},
         keyed::{Report, rows},
+        origin::Origin,
         verdicts,
     },
     terminal::text::{self, count, grouped, shown},
@@ -71,20 +71,19 @@ impl Common {
     }
 }
 
-pub fn trim(args: &ShapeArgs, global: &Global) -> Outcome<Report> {
+pub fn trim(args: &ShapeArgs, global: &Global) -> Outcome<Checked<Report>> {
     let network = load::network(&args.network, &args.reading)?;
     let (output, budget) = (args.common.open(global)?, global.budget());
-    let requirement = args.common.require.on(&network, &budget)?;
+    let requirement = args.common.require.requirement(&network, &budget)?;
     let shaped = match sman_core::trim(&network, &requirement, &budget) {
         Err(ShapeError::Fails(_)) => {
-            let report = failed_check(
-                &args.network,
-                &network,
-                &requirement,
-                &args.common.require,
-                global,
-            );
-            return Ok(report);
+            let asked = Asked {
+                network: &network,
+                origin: &Origin::new(&args.network, &args.reading),
+                require: &args.common.require,
+            };
+            let report = check::decide(asked, &Aim::Paper(requirement), &global.budget());
+            return Ok(super::design::stopped(report, asked, &budget));
         }
         shaped => shaped.map_err(failure)?,
     };
@@ -97,7 +96,7 @@ pub fn trim(args: &ShapeArgs, global: &Global) -> Outcome<Report> {
         grouped(shaped.network.links() as u64)
     ));
     add_sparseness(&mut report, &shaped);
-    Ok(args.common.conclude(report, &shaped))
+    Ok(Checked::Passed(args.common.conclude(report, &shaped)))
 }
 
 pub fn repair(args: &ShapeArgs, global: &Global) -> Outcome<Report> {
@@ -105,7 +104,7 @@ pub fn repair(args: &ShapeArgs, global: &Global) -> Outcome<Report> {
     let (output, budget) = (args.common.open(global)?, global.budget());
     let shaped = sman_core::repair(
         &network,
-        &args.common.require.on(&network, &budget)?,
+        &args.common.require.requirement(&network, &budget)?,
         &budget,
     )
     .map_err(failure)?;
@@ -157,7 +156,7 @@ pub fn generate(args: &GenerateArgs, global: &Global) -> Outcome<Report> {
     let shaped = sman_core::generate(
         args.sources,
         args.relays,
-        &args.common.require.on(&complete, &budget)?,
+        &args.common.require.requirement(&complete, &budget)?,
         &budget,
     )
     .map_err(failure)?;
@@ -182,22 +181,6 @@ fn add_sparseness(report: &mut Report, shaped: &Shaped) {
     } else {
         report.line(format!("The proved lower bound is {bound}."));
     }
-}
-
-/// What `check` would say of a network that has just failed.
-pub fn failed_check(
-    path: &Path,
-    network: &Network,
-    requirement: &Requirement,
-    require: &Require,
-    global: &Global,
-) -> Report {
-    check::describe(
-        path,
-        network,
-        &sman_core::check(network, requirement, &global.budget()),
-        require,
-    )
 }
 
 pub fn failure(error: ShapeError) -> Failure {

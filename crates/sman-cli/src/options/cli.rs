@@ -7,14 +7,16 @@ use super::{
     convert::ConvertArgs,
     global::Global,
     networks::{
-        CheckArgs, DesignArgs, DrawArgs, GenerateArgs, ProfileArgs, ShapeArgs, SimulateArgs,
+        CheckArgs, DesignArgs, DrawArgs, GenerateArgs, PlanArgs, ProfileArgs, ShapeArgs,
+        SimulateArgs,
     },
     rounds::{DecodeArgs, EncodeArgs, RebuildArgs, RelayArgs, SealArgs},
 };
 
 const START: &str = "\
 Start here:
-  sman generate --sources 4 --relays 6 -o net.txt    Make a network
+  sman plan net.csv                                  See what your network can do
+  sman generate --sources 4 --relays 6 -o net.txt    Or make a network
   sman simulate net.txt                              See the whole job done on it
   sman COMMAND --help                                See a command's options, and an example
 
@@ -24,7 +26,7 @@ format. Sources and relays are numbered from 1. A path of - is standard input or
 Exit status: 0 done, or the property holds; 1 it fails, or the data cannot be recovered;
 2 bad usage or input, or a file that cannot be written; 3 undecided within the time limit.";
 
-/// Weakly secure MDS codes for networks in which k sources reach one sink through n relays.
+/// Codes that survive lost and lying relays and resist taps, for k sources, n relays and one sink.
 #[derive(Parser)]
 #[command(name = "sman", version, after_help = START, max_term_width = 100)]
 pub struct Cli {
@@ -36,76 +38,92 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Say whether a network can carry a weakly secure MDS code
-    #[command(after_help = "Example:\n  sman check net.csv --block 2:2")]
+    /// Show what a network can do as it stands: lost relays against taps
+    #[command(after_help = "Examples:
+  sman plan net.csv --svg plan.svg
+  sman plan survey.csv --weight pdr --at-least 0.5 --source-nodes 5,16,17")]
+    Plan(PlanArgs),
+    /// Say whether a network can carry a weakly secure MDS code, or given losses and taps
+    #[command(after_help = "Examples:
+  sman check net.csv --block 2:2
+  sman check net.csv --survive 2 --taps 3")]
     Check(CheckArgs),
     /// Find the block-security level against each number of tapped links
-    #[command(after_help = "Example:\n  sman profile net.csv --svg profile.svg")]
+    #[command(after_help = "Example:
+  sman profile net.csv --svg profile.svg")]
     Profile(ProfileArgs),
     /// Remove as many links as the requirement allows
-    #[command(after_help = "Example:\n  sman trim net.csv -o sparse.csv")]
+    #[command(after_help = "Example:
+  sman trim net.csv -o sparse.csv")]
     Trim(ShapeArgs),
     /// Add links until the requirement holds
-    #[command(after_help = "Example:\n  sman repair net.csv -o repaired.csv")]
+    #[command(after_help = "Example:
+  sman repair net.csv -o repaired.csv")]
     Repair(ShapeArgs),
     /// Make a sparsest network with balanced relays
-    #[command(after_help = "Example:\n  sman generate --sources 10 --relays 14 -o net.txt")]
+    #[command(after_help = "Example:
+  sman generate --sources 10 --relays 14 -o net.txt")]
     Generate(GenerateArgs),
     /// Build a code for a network, and prove it
-    #[command(after_help = "Example:\n  sman design net.csv -o scheme.json")]
+    #[command(after_help = "Examples:
+  sman design net.csv -o scheme.json
+  sman design net.csv --survive 2 --taps best -o scheme.json")]
     Design(DesignArgs),
     /// Audit a scheme, or any matrix: is it MDS, and what does it leak?
-    #[command(
-        after_help = "Examples:\n  sman verify scheme.json\n  sman verify mix.txt --field 2^8 --modulus 0x11b --systematic"
-    )]
+    #[command(after_help = "Examples:
+  sman verify scheme.json
+  sman verify mix.txt --field 2^8 --modulus 0x11b --systematic")]
     Verify(VerifyArgs),
     /// Combine the shares of an audit into its verdict
-    #[command(
-        after_help = "Example:\n  sman verify g.txt --field 257 --shard 1/2 -o 1.json\n  sman verify g.txt --field 257 --shard 2/2 -o 2.json\n  sman merge 1.json 2.json"
-    )]
+    #[command(after_help = "Example:
+  sman verify g.txt --field 257 --shard 1/2 -o 1.json
+  sman verify g.txt --field 257 --shard 2/2 -o 2.json
+  sman merge 1.json 2.json")]
     Merge(MergeArgs),
     /// Say what some tapped links give away
-    #[command(after_help = "Example:\n  sman eavesdrop scheme.json --links 1,3,4")]
+    #[command(after_help = "Example:
+  sman eavesdrop scheme.json --links 1,3,4")]
     Eavesdrop(EavesdropArgs),
     /// At a source: turn a file into a packet for its relays
-    #[command(after_help = "Example:\n  sman seal report.pdf -o source-1.packet")]
+    #[command(after_help = "Example:
+  sman seal report.pdf -o source-1.packet")]
     Seal(SealArgs),
     /// At a relay: combine its sources' packets into one
-    #[command(
-        after_help = "Example:\n  sman relay scheme.json --relay 1 -i 1=source-1.packet -i 4=source-4.packet -o relay-1.packet"
-    )]
+    #[command(after_help = "Example:
+  sman relay scheme.json --relay 1 -i 1=source-1.packet -i 4=source-4.packet -o relay-1.packet")]
     Relay(RelayArgs),
     /// Do the work of all sources and relays at once
-    #[command(
-        after_help = "Example:\n  sman encode scheme.json a.pdf b.txt c.jpg d.csv -o packets"
-    )]
+    #[command(after_help = "Example:
+  sman encode scheme.json a.pdf b.txt c.jpg d.csv -o packets")]
     Encode(EncodeArgs),
     /// At the sink: recover the files, and name the faulty relays
-    #[command(after_help = "Example:\n  sman decode scheme.json packets/* -o restored")]
+    #[command(after_help = "Example:
+  sman decode scheme.json packets/* -o restored")]
     Decode(DecodeArgs),
     /// At the sink: make a lost relay's packet again from the others
-    #[command(
-        after_help = "Example:\n  sman rebuild scheme.json packets --relay 3 -o relay-3.packet"
-    )]
+    #[command(after_help = "Example:
+  sman rebuild scheme.json packets --relay 3 -o relay-3.packet")]
     Rebuild(RebuildArgs),
     /// Check, design, send, lose, corrupt, tap and recover, in one command
-    #[command(after_help = "Example:\n  sman simulate net.csv a.pdf b.txt c.jpg d.csv")]
+    #[command(after_help = "Example:
+  sman simulate net.csv a.pdf b.txt c.jpg d.csv")]
     Simulate(SimulateArgs),
     /// Draw a network as SVG
-    #[command(after_help = "Example:\n  sman draw net.csv --repair -o net.svg")]
+    #[command(after_help = "Example:
+  sman draw net.csv --repair -o net.svg")]
     Draw(DrawArgs),
     /// Show how a file is read, or export it
-    #[command(
-        after_help = "Examples:\n  sman convert net.csv\n  sman convert scheme.json --to python -o code.py"
-    )]
+    #[command(after_help = "Examples:
+  sman convert net.csv
+  sman convert scheme.json --to python -o code.py")]
     Convert(ConvertArgs),
     /// Print completions for a shell
-    #[command(
-        after_help = "Example:\n  sman completions bash > ~/.local/share/bash-completion/completions/sman"
-    )]
+    #[command(after_help = "Example:
+  sman completions bash > ~/.local/share/bash-completion/completions/sman")]
     Completions(CompletionsArgs),
     /// Print the man page
-    #[command(after_help = "Example:\n  sman man | man -l -")]
+    #[command(after_help = "Example:
+  sman man | man -l -")]
     Man,
 }
 

@@ -2,7 +2,25 @@
 
 use std::path::PathBuf;
 
-use super::{field::FieldChoice, reading::Reading, require::Require};
+use super::{
+    field::FieldChoice,
+    reading::Reading,
+    require::{Require, Stripes},
+};
+
+#[derive(clap::Args)]
+pub struct PlanArgs {
+    /// The network: a table of sources by relays, a list of links, or a survey
+    #[arg(value_name = "NET")]
+    pub network: PathBuf,
+    /// Also plot the taps against the lost relays
+    #[arg(long, value_name = "OUT.svg")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub stripes: Stripes,
+    #[command(flatten)]
+    pub reading: Reading,
+}
 
 #[derive(clap::Args)]
 pub struct CheckArgs {

@@ -1,20 +1,110 @@
-//! What a code must offer.
+//! What a code must offer: the paper's properties, or losses and taps.
 
-use std::str::FromStr;
+use std::{fmt, str::FromStr};
 
 use clap::{Args, ValueEnum};
-use sman_core::{BlockLevel, Budget, Network, Requirement, best_levels};
+use sman_core::{
+    Amount, BlockLevel, Budget, Demand, FixedStripes, MAX_RELAYS, Network, Requirement, best_levels,
+};
 
-use crate::failure::{Failure, Outcome};
+use super::members::member;
+use crate::{
+    failure::{Failure, Outcome},
+    terminal::text::quoted,
+};
 
 #[derive(Args)]
 pub struct Require {
     /// What the code must be [default: weak]
-    #[arg(long, value_name = "WHAT")]
+    #[arg(long, value_name = "WHAT", conflicts_with_all = ["survive", "taps", "stripes"])]
     require: Option<Base>,
-    /// Also: L tapped links tell nothing about any B sources. Repeatable; "best" is the network's whole profile
-    #[arg(long, value_name = "L:B")]
+    /// Also: L taps tell nothing about any B sources. Repeatable; "best" is the network's whole
+    /// profile
+    #[arg(long, value_name = "L:B", conflicts_with_all = ["survive", "taps", "stripes"])]
     block: Vec<Block>,
+    /// In place of MDS: any E relays may be lost, or t lie and e be lost with 2t + e <= E. A
+    /// number, or "best"
+    #[arg(long, value_name = "E")]
+    survive: Option<Amount>,
+    /// In place of weak security: no L links to the sink give away a source. A number, or "best"
+    #[arg(long, value_name = "L")]
+    taps: Option<Amount>,
+    #[command(flatten)]
+    stripes: Stripes,
+}
+
+/// The two kinds of question.
+pub enum Aim {
+    Paper(Requirement),
+    Demand(Demand),
+}
+
+impl Require {
+    /// What is asked of `network`. Of losses and taps, one that is left out is the best.
+    pub fn aim(&self, network: &Network, budget: &Budget) -> Outcome<Aim> {
+        match self.demand(Demand::default(), network)? {
+            Some(demand) => Ok(Aim::Demand(demand)),
+            None => self.requirement(network, budget).map(Aim::Paper),
+        }
+    }
+
+    /// `defaults` with the losses, taps and stripes that were given; `None` if none was.
+    pub fn demand(&self, mut defaults: Demand, network: &Network) -> Outcome<Option<Demand>> {
+        if self.survive.is_none() && self.taps.is_none() && self.stripes.stripes.is_empty() {
+            return Ok(None);
+        }
+        defaults.survive = self.survive.unwrap_or(defaults.survive);
+        defaults.taps = self.taps.unwrap_or(defaults.taps);
+        Ok(Some(defaults.with_stripes(self.stripes.fixed(network)?)))
+    }
+
+    /// The paper's requirement, in which "best" means the profile of `network`.
+    pub fn requirement(&self, network: &Network, budget: &Budget) -> Outcome<Requirement> {
+        let mut requirement = Requirement::mds();
+        requirement.weak = self.weak().unwrap_or(true);
+        requirement.block = self.levels(network, budget)?;
+        Ok(requirement)
+    }
+
+    /// Whether `--require` asks for weak security, if it was given.
+    pub fn weak(&self) -> Option<bool> {
+        self.require.map(|base| base == Base::Weak)
+    }
+
+    /// The block levels, in which "best" means the profile of `network`.
+    pub fn levels(&self, network: &Network, budget: &Budget) -> Outcome<Vec<BlockLevel>> {
+        let unknown = || Failure::out_of_time("the network's profile is not yet known");
+        let mut levels = Vec::new();
+        for block in &self.block {
+            match *block {
+                Block::Level(level) => levels.push(level),
+                Block::Best => levels.extend(best_levels(network, budget).ok_or_else(unknown)?),
+            }
+        }
+        Ok(levels)
+    }
+
+    pub fn stripes(&self) -> &Stripes {
+        &self.stripes
+    }
+
+    /// The flags as they were given, each after a space, for suggesting another command.
+    pub fn flags(&self) -> String {
+        let mut flags = String::new();
+        if self.require == Some(Base::Mds) {
+            flags += " --require mds";
+        }
+        for block in &self.block {
+            flags += &format!(" --block {block}");
+        }
+        if let Some(survive) = self.survive {
+            flags += &format!(" --survive {survive}");
+        }
+        if let Some(taps) = self.taps {
+            flags += &format!(" --taps {taps}");
+        }
+        flags + &self.stripes.flags()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -35,52 +125,95 @@ impl FromStr for Block {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        match text.parse::<BlockLevel>() {
-            _ if text == "best" => Ok(Self::Best),
-            Ok(BlockLevel { strength: 0, .. }) => {
-                Err("L is the number of tapped links, and must be at least 1".into())
-            }
-            level => level.map(Self::Level).map_err(|error| error.to_string()),
+        if text == "best" {
+            return Ok(Self::Best);
+        }
+        let level = BlockLevel::from_str(text).map_err(|error| error.to_string())?;
+        if level.strength == 0 {
+            return Err("L is the number of tapped links, and must be at least 1".into());
+        }
+        Ok(Self::Level(level))
+    }
+}
+
+impl fmt::Display for Block {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Level(level) => level.fmt(f),
+            Self::Best => f.write_str("best"),
         }
     }
 }
 
-impl Require {
-    /// The requirement, in which "best" means the profile of `network`.
-    pub fn on(&self, network: &Network, budget: &Budget) -> Outcome<Requirement> {
-        let mut requirement = if self.require == Some(Base::Mds) {
-            Requirement::mds()
-        } else {
-            Requirement::weak()
-        };
-        for block in &self.block {
-            match *block {
-                Block::Level(level) => requirement.block.push(level),
-                Block::Best => requirement
-                    .block
-                    .extend(best_levels(network, budget).ok_or_else(|| {
-                        Failure::out_of_time("the network's profile is not yet known")
-                    })?),
+#[derive(Args)]
+pub struct Stripes {
+    /// Cut every source's data, or one source's, into R stripes. Repeatable
+    #[arg(long, value_name = "R|SOURCE=R")]
+    stripes: Vec<StripeRule>,
+}
+
+impl Stripes {
+    /// A rule for one source goes before the rule for all.
+    pub fn fixed(&self, network: &Network) -> Outcome<FixedStripes> {
+        let mut settled: Vec<(Option<usize>, usize)> = Vec::new();
+        for rule in &self.stripes {
+            let find = |name| member("source", name, &network.names().sources, network.sources());
+            let source = rule.source.as_deref().map(find).transpose()?;
+            let contradicts =
+                |&(other, count): &(Option<usize>, usize)| other == source && count != rule.count;
+            if settled.iter().any(contradicts) {
+                return Err(Failure::usage(format!(
+                    "--stripes {rule} contradicts an earlier --stripes; give one of them"
+                )));
             }
+            settled.push((source, rule.count));
         }
-        Ok(requirement)
+        settled.sort_unstable();
+        let mut fixed = FixedStripes::default();
+        for (source, count) in settled {
+            fixed = match source {
+                None => FixedStripes::all(count),
+                Some(source) => fixed.with(source, count),
+            };
+        }
+        Ok(fixed)
     }
 
-    /// Whether `--require` was given.
-    pub fn is_explicit(&self) -> bool {
-        self.require.is_some()
-    }
-
-    /// The flags as they were given, for suggesting another command.
+    /// The flags as they were given, each after a space.
     pub fn flags(&self) -> String {
-        let block = self.block.iter().map(|block| match block {
-            Block::Level(level) => format!(" --block {level}"),
-            Block::Best => " --block best".to_owned(),
-        });
-        (self.require == Some(Base::Mds))
-            .then(|| " --require mds".to_owned())
-            .into_iter()
-            .chain(block)
-            .collect()
+        let flag = |rule: &StripeRule| format!(" --stripes {}", quoted(&rule.to_string()));
+        self.stripes.iter().map(flag).collect()
+    }
+}
+
+#[derive(Clone)]
+struct StripeRule {
+    source: Option<String>,
+    count: usize,
+}
+
+impl FromStr for StripeRule {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (source, count) = match text.rsplit_once('=') {
+            Some((source, count)) => (Some(source.to_owned()), count),
+            None => (None, text),
+        };
+        match count.trim().parse() {
+            Ok(count @ 1..=MAX_RELAYS) => Ok(Self { source, count }),
+            _ => Err(format!(
+                "write R or SOURCE=R with R from 1 to {MAX_RELAYS}, such as 2 or dam=3"
+            )),
+        }
+    }
+}
+
+impl fmt::Display for StripeRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(source) = &self.source {
+            write!(f, "{source}=")?;
+        }
+        write!(f, "{}", self.count)
     }
 }

@@ -1,11 +1,24 @@
 //! One type for the result of each command: its fields are the JSON, and it words itself.
 
+pub mod check;
 pub mod convert;
+pub mod design;
 pub mod distance;
 pub mod document;
+pub mod draw;
+pub mod eavesdrop;
 pub mod keyed;
+pub mod layout;
 pub mod numbers;
+pub mod origin;
+pub mod plan;
+pub mod profile;
 pub mod reading;
 pub mod report;
 pub mod round;
+pub mod shares;
+pub mod simulate;
+pub mod size;
+pub mod verdict;
 pub mod verdicts;
+pub mod verify;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use sman_core::Names;
+use sman_core::{Guarantee, Names};
 
 /// Longer lists are cut in reports. JSON always has them whole.
 const LONGEST_LIST: usize = 40;
@@ -33,14 +33,17 @@ pub fn shown(path: &Path) -> String {
 
 /// A path as it would be typed in a shell.
 pub fn typed(path: &Path) -> String {
-    let text = harmless(&path.to_string_lossy());
-    if text
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/._-+".contains(c))
-    {
-        text
+    quoted(&path.to_string_lossy())
+}
+
+/// A word as it would be typed in a shell.
+pub fn quoted(word: &str) -> String {
+    let word = harmless(word);
+    let is_plain = |c: char| c.is_alphanumeric() || "/._-+=,:".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word
     } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
+        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }
 
@@ -125,10 +128,22 @@ pub fn percent(share: f64) -> String {
     }
 }
 
-/// What n - k spare relays buy.
+/// "survives 2 lost relays and resists 3 taps".
+pub fn guarantee(guarantee: Guarantee) -> String {
+    let taps = match guarantee.taps {
+        0 => "hides nothing".to_owned(),
+        taps => format!("resists {}", count(taps, "tap")),
+    };
+    match guarantee.survive {
+        0 => format!("survives no loss and {taps}"),
+        lost => format!("survives {} and {taps}", count(lost, "lost relay")),
+    }
+}
+
+/// What a code that survives this many losses can take.
 pub fn tolerance(spare: usize) -> String {
     match spare {
-        0 => "no lost relay and no lying one, since there are as many sources as relays".to_owned(),
+        0 => "no lost relay and no lying one".to_owned(),
         1 => "1 lost relay, or notices 1 lying relay but cannot correct it".to_owned(),
         2 => "2 lost relays, or 1 lying relay".to_owned(),
         _ => format!(

@@ -1,10 +1,13 @@
-//! Whether a network can carry a code.
+//! Whether a network can carry one of the paper's codes.
+//!
+//! MDS and weak security are decided by matchings or by flows, and block levels by a search. Each
+//! of the later properties includes MDS, so a witness against MDS answers them all.
 
-use super::{flows, matchings};
+use super::{blocks, flows, matchings, survival::Survival};
 use crate::{
-    analysis::blocks,
     base::budget::Budget,
     model::{
+        layout::Layout,
         network::Network,
         requirement::{BlockLevel, Requirement},
         verdict::{Verdict, all_hold},
@@ -14,6 +17,10 @@ use crate::{
 
 /// Decides the MDS and weak security conditions, in polynomial time, and each block level of the
 /// requirement, within the budget.
+///
+/// The conditions are Theorems 1 and 3 of Dau, Song and Yuen, *Weakly Secure MDS Codes for Simple
+/// Multiple Access Networks*. The k matchings take O(k^2 n links) time at worst, and about
+/// O(k n^2 / 64) in practice. A block level l:b takes time exponential in b.
 ///
 /// ```
 /// use sman_core::{Budget, Requirement, check};
@@ -26,10 +33,14 @@ use crate::{
 /// # Ok::<(), sman_core::NetworkError>(())
 /// ```
 pub fn check(network: &Network, requirement: &Requirement, budget: &Budget) -> NetworkReport {
+    if network.sources() > network.relays() {
+        return too_few_relays(network, requirement, budget);
+    }
     let (mds, weak) = matchings::bottlenecks(network);
-    let verdicts = [mds, weak]
-        .map(|found| found.map_or(Verdict::Holds(NetworkProof::Matchings), Verdict::Fails));
-    report(network, verdicts, requirement, budget)
+    let verdict = |found: Option<Bottleneck>| {
+        found.map_or(Verdict::Holds(NetworkProof::Matchings), Verdict::Fails)
+    };
+    report(network, verdict(mds), verdict(weak), requirement, budget)
 }
 
 /// As [`check`], by the k(k - 1) maximum flows of the paper's Proposition 1: a second opinion that
@@ -39,41 +50,53 @@ pub fn check_by_flows(
     requirement: &Requirement,
     budget: &Budget,
 ) -> NetworkReport {
+    if network.sources() > network.relays() {
+        return too_few_relays(network, requirement, budget);
+    }
     let mds = flows::mds(network, budget);
     let weak = if network.sources() == 1 {
         mds.clone()
     } else {
         flows::weak(network, budget)
     };
-    report(network, [mds, weak], requirement, budget)
+    report(network, mds, weak, requirement, budget)
 }
 
+/// Hall's witness: some sources outnumber the relays that hear them.
+fn too_few_relays(network: &Network, requirement: &Requirement, budget: &Budget) -> NetworkReport {
+    let layout = Layout::plain(network.sources(), network.relays());
+    let shortage = Survival::of(network, &layout).shortage(0, budget);
+    let shortage = shortage.expect("not every source can have a relay of its own");
+    let verdict = Verdict::Fails(Bottleneck {
+        relays: shortage.relays,
+        sources: shortage.sources,
+    });
+    report(network, verdict.clone(), verdict, requirement, budget)
+}
+
+/// Adds the block levels to the verdicts on MDS and weak security.
 fn report(
     network: &Network,
-    [mds, weak]: [NetworkVerdict; 2],
+    mds: NetworkVerdict,
+    weak: NetworkVerdict,
     requirement: &Requirement,
     budget: &Budget,
 ) -> NetworkReport {
-    let levels = &requirement.block;
-    let decide = |(index, &level): (usize, &BlockLevel)| match &mds {
-        Verdict::Holds(_)
-            if level.level <= 1
-                && level.is_possible(network.sources())
-                && weak.holds() == Some(true) =>
-        {
-            (level, weak.clone())
-        }
-        Verdict::Holds(_) if !level.is_vacuous() => (
-            level,
-            blocks::decide(
-                network,
-                level,
-                &budget.share(1.0 / (levels.len() - index) as f64),
-            ),
-        ),
-        _ => (level, mds.clone()),
-    };
-    let block = levels.iter().enumerate().map(decide).collect();
+    let weak_level = BlockLevel::weak(network.sources());
+    let mut block = Vec::new();
+    for &level in &requirement.block {
+        let verdict = if mds.holds() != Some(true) {
+            mds.clone()
+        } else if weak.holds() == Some(true) && weak_level.implies(level) {
+            weak.clone()
+        } else if level.is_vacuous() {
+            mds.clone()
+        } else {
+            let levels_left = requirement.block.len() - block.len();
+            blocks::decide(network, level, &budget.share(1.0 / levels_left as f64))
+        };
+        block.push((level, verdict));
+    }
     NetworkReport {
         mds,
         weak,

@@ -5,6 +5,7 @@ pub(crate) mod blocks;
 pub(crate) mod check;
 pub(crate) mod crowds;
 mod flows;
+pub(crate) mod grouping;
 pub(crate) mod matchings;
 pub(crate) mod plan;
 pub(crate) mod shape;

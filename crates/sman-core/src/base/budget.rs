@@ -43,8 +43,13 @@ impl Budget {
             .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// A budget for this share of the time left.
-    pub(crate) fn share(&self, share: f64) -> Self {
+    /// A budget for this share of the time left, for the first of several searches.
+    ///
+    /// # Panics
+    /// If `share` is not from 0 to 1.
+    #[must_use]
+    pub fn share(&self, share: f64) -> Self {
+        assert!((0.0..=1.0).contains(&share), "a share is from 0 to 1");
         let now = Instant::now();
         let deadline = self
             .deadline
@@ -56,7 +61,8 @@ impl Budget {
     }
 
     /// A budget that also ends `limit` from now.
-    pub(crate) fn capped(&self, limit: Duration) -> Self {
+    #[must_use]
+    pub fn capped(&self, limit: Duration) -> Self {
         let limit = self.time_left().map_or(limit, |left| left.min(limit));
         Self {
             deadline: Instant::now().checked_add(limit),

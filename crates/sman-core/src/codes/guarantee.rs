@@ -1,7 +1,14 @@
 //! Whether a given code survives some losses and resists some taps.
 
+use std::time::Duration;
+
+use gf::matrix;
+use ndarray::Axis;
+use serde::Serialize;
+
 use super::{
-    audit::{CodeProof, Method},
+    audit::Method,
+    distance::{Distance, MdsFact, minimum_distance},
     scheme::Scheme,
     taps::{
         exposure::Exposure,
@@ -12,6 +19,7 @@ use crate::{
     analysis::{check::check, crowds::Crowds},
     base::budget::Budget,
     model::{
+        any_code::AnyCode,
         code::Code,
         demand::{Amount, Guarantee},
         layout::Layout,
@@ -19,6 +27,10 @@ use crate::{
         witness::Bottleneck,
     },
 };
+
+/// The time for the first search for the distance. Its bounds often settle a few losses long
+/// before they meet, so the search is given more only as needed.
+const FIRST_SEARCH: Duration = Duration::from_millis(200);
 
 /// What a code offers against losses and taps.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +40,7 @@ pub struct GuaranteeReport {
     /// that was proved, and at least one tap.
     pub guarantee: Guarantee,
     /// The sources can be recovered without any that many relays.
-    pub survive: Verdict<CodeProof, FatalLoss>,
+    pub survive: Verdict<SurvivalProof, FatalLoss>,
     /// No that many links give away a source.
     pub taps: Verdict<TapProof, Exposure>,
     /// The most taps that were proved resisted, which matters if the verdict is undecided.
@@ -48,11 +60,22 @@ impl GuaranteeReport {
                 survive: scheme.survives(),
                 taps: resisted.taps,
             },
-            survive: Verdict::Holds(CodeProof::Certificate),
+            survive: Verdict::Holds(SurvivalProof::Certificate),
             taps: Verdict::Holds(resisted.proof),
             proved_taps: resisted.taps,
         }
     }
+}
+
+/// How a code was shown to survive some losses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "proof", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum SurvivalProof {
+    /// The matrix was rebuilt from the scheme's certificate, as a subcode of a Reed-Solomon code.
+    Certificate,
+    /// A complete search found no codeword that so few losses could erase.
+    Exhaustive,
 }
 
 /// Relays without which the sources cannot be recovered.
@@ -74,7 +97,8 @@ pub enum FalseClaim {
     Secrecy(Bottleneck),
     /// Its certificate proves fewer losses.
     #[error(
-        "the scheme claims to survive {claimed} lost relays, and its certificate proves {proved}; design the scheme again"
+        "the scheme claims to survive {claimed} lost relays, and its certificate proves {proved}; \
+         design the scheme again"
     )]
     #[non_exhaustive]
     Survival {
@@ -108,7 +132,7 @@ impl Scheme {
             );
         }
         let survival = if lost <= self.survives() {
-            (lost, Verdict::Holds(CodeProof::Certificate))
+            (lost, Verdict::Holds(SurvivalProof::Certificate))
         } else {
             decide_survival(self.code(), survive, &budget.share(0.5))
         };
@@ -173,10 +197,51 @@ pub(super) fn audit_guarantee(
 }
 
 /// A number of losses, and the verdict on it.
-type Survival = (usize, Verdict<CodeProof, FatalLoss>);
+type Survival = (usize, Verdict<SurvivalProof, FatalLoss>);
 
-fn decide_survival(_code: &Code, survive: Amount, _budget: &Budget) -> Survival {
-    (survive.exactly().unwrap_or(0), Verdict::Undecided(0.0))
+/// A code of full rank survives exactly the losses that are fewer than its distance.
+fn decide_survival(code: &Code, survive: Amount, budget: &Budget) -> Survival {
+    if let Some(loss) = fatal_loss(code, Vec::new()) {
+        return (survive.exactly().unwrap_or(0), Verdict::Fails(loss));
+    }
+    let distance = bound_distance(code, survive, budget);
+    let lost = survive.exactly().unwrap_or(distance.lower - 1);
+    if lost < distance.lower {
+        return (lost, Verdict::Holds(SurvivalProof::Exhaustive));
+    }
+    let carriers = (0..code.relays()).filter(|&relay| !distance.codeword[relay].is_zero());
+    let verdict = match fatal_loss(code, carriers.collect()) {
+        Some(loss) if loss.relays.len() <= lost => Verdict::Fails(loss),
+        _ => Verdict::Undecided((distance.lower - 1) as f64 / lost as f64),
+    };
+    (lost, verdict)
+}
+
+/// Bounds on the distance that settle `survive`, unless the budget runs out.
+fn bound_distance(code: &Code, survive: Amount, budget: &Budget) -> Distance {
+    let code = AnyCode::from(code);
+    let Some(lost) = survive.exactly() else {
+        return minimum_distance(&code, MdsFact::Unknown, budget);
+    };
+    let mut limit = FIRST_SEARCH;
+    loop {
+        let distance = minimum_distance(&code, MdsFact::Unknown, &budget.capped(limit));
+        if lost < distance.lower || lost >= distance.upper || budget.is_spent() {
+            return distance;
+        }
+        limit = limit.saturating_mul(8);
+    }
+}
+
+/// The loss of `relays`, if the others do not determine the sources.
+fn fatal_loss(code: &Code, relays: Vec<usize>) -> Option<FatalLoss> {
+    let others: Vec<usize> = (0..code.relays())
+        .filter(|relay| !relays.contains(relay))
+        .collect();
+    let received = code.matrix().select(Axis(1), &others);
+    let unseen = matrix::null_space(code.field(), received.t());
+    let message = unseen.outer_iter().next()?.to_vec();
+    Some(FatalLoss { relays, message })
 }
 
 fn conclude(

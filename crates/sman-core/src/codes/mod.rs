@@ -11,3 +11,4 @@ mod odds;
 pub(crate) mod pattern;
 pub(crate) mod scheme;
 pub(crate) mod taps;
+pub(crate) mod verify;

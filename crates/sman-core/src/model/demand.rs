@@ -120,6 +120,11 @@ impl FixedStripes {
         fixed.map(|stripes| stripes.clamp(1, u32::MAX as usize))
     }
 
+    /// Whether stripes are fixed for a source that is not among the first `sources`.
+    pub(crate) fn names_a_source_past(&self, sources: usize) -> bool {
+        self.exceptions.range(sources..).next().is_some()
+    }
+
     /// The fewest stripes that each of this many sources can have.
     pub fn fewest(&self, sources: usize) -> Vec<usize> {
         (0..sources)

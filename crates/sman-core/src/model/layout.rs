@@ -122,6 +122,13 @@ impl Layout {
             .collect()
     }
 
+    /// The links of the sources, from those of their stripes.
+    pub(crate) fn links_of(&self, stripes: &Network) -> Network {
+        let hears = |source, relay| self.rows_of(source).any(|row| stripes.linked(row, relay));
+        Network::of_any_shape(self.stripes.len(), stripes.relays(), hears)
+            .expect("no larger than the network of the stripes")
+    }
+
     /// All the relays' bytes over all the sources' bytes, for files of equal size.
     ///
     /// A relay's packet is as long as the longest stripe that it hears.

@@ -2,6 +2,7 @@
 
 pub(crate) mod any_code;
 pub(crate) mod code;
+pub(crate) mod costs;
 pub(crate) mod demand;
 pub(crate) mod field_entry;
 pub(crate) mod layout;

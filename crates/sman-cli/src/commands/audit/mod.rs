@@ -2,4 +2,5 @@
 
 pub mod eavesdrop;
 pub mod merge;
+mod subject;
 pub mod verify;

@@ -54,7 +54,8 @@ pub struct LevelBounds {
     pub witness: Bottleneck,
 }
 
-/// Bounds on b_l for l = 1 to k - 1, which meet unless the budget runs out.
+/// Bounds on b_l for l = 1 to k - 1, which meet unless the budget runs out. There are none for a
+/// network with fewer relays than sources, which carries no code.
 ///
 /// ```
 /// use sman_core::{Budget, profile};
@@ -64,7 +65,7 @@ pub struct LevelBounds {
 /// # Ok::<(), sman_core::NetworkError>(())
 /// ```
 pub fn profile(network: &Network, budget: &Budget) -> Vec<LevelBounds> {
-    if network.sources() == 1 {
+    if network.sources() == 1 || network.sources() > network.relays() {
         Vec::new()
     } else {
         with_sets!(profile_with(network, budget))

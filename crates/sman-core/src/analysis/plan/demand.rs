@@ -5,7 +5,7 @@ use crate::{
     analysis::survival::Survival,
     base::budget::{Budget, OutOfTime},
     model::{
-        demand::{Demand, Guarantee},
+        demand::{Amount, Demand, Guarantee},
         network::Network,
         verdict::Verdict,
         witness::{NetworkProof, Obstacle, Shortage},
@@ -106,4 +106,14 @@ pub fn check_demand(network: &Network, demand: &Demand, budget: &Budget) -> Dema
         taps: Verdict::Holds(NetworkProof::Search),
         plan,
     }
+}
+
+/// The plan to offer someone who has asked for nothing: the most losses at which a tap is still
+/// resisted, or if none ever is, the most losses. `None` if some source cannot be carried.
+pub fn best_plan(network: &Network, budget: &Budget) -> Option<Plan> {
+    let secret = check_demand(network, &Demand::default(), &budget.share(0.8));
+    let open = Demand::new(Amount::Best, Amount::Exactly(0));
+    secret
+        .plan
+        .or_else(|| check_demand(network, &open, budget).plan)
 }

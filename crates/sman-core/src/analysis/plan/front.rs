@@ -26,6 +26,14 @@ pub struct Front {
     pub shortage: Shortage,
 }
 
+impl Front {
+    /// The plan to start from, chosen as [`best_plan`](crate::best_plan) chooses.
+    pub fn best(&self) -> Option<&Plan> {
+        let secret = self.plans.iter().rfind(|plan| plan.guarantee.taps > 0);
+        secret.or(self.plans.last())
+    }
+}
+
 /// Finds, for each number of lost relays, the stripes and relays that resist the most taps.
 ///
 /// Survival takes O(k n links) time at worst. The taps are an integer program, whose answer is

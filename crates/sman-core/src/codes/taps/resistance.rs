@@ -19,7 +19,7 @@ use crate::{
     analysis::crowds::Crowds,
     base::budget::{Budget, OutOfTime},
     codes::scheme::Scheme,
-    model::{code::Code, layout::Layout, network::Network},
+    model::{code::Code, layout::Layout},
 };
 
 /// How a code was shown to resist some taps. None of these is a probability.
@@ -200,14 +200,7 @@ impl<'a> Target<'a> {
     /// A leak by at most `taps` links that shows in the zeros of the matrix alone. It is often
     /// found at once where the complete search would take too long to get there.
     pub(crate) fn evident_leak(&self, taps: usize, budget: &Budget) -> Option<Exposure> {
-        let matrix = self.code.matrix();
-        let hears = |source, relay| {
-            self.layout
-                .rows_of(source)
-                .any(|row| matrix[[row, relay]] != 0)
-        };
-        let support =
-            Network::from_fn(self.layout.stripes().len(), self.code.relays(), hears).ok()?;
+        let support = self.layout.links_of(&self.code.support());
         let crowd = Crowds::of(&support, self.layout).any(taps, budget).ok()??;
         let relays: Vec<usize> = support.relays_hearing_only(&crowd).ones().collect();
         self.exposure(&relays)

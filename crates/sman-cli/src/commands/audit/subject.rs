@@ -1,0 +1,146 @@
+//! Opening the file of an audit, which is a scheme or else a matrix.
+
+use std::path::Path;
+
+use sman_core::{
+    Code, CodeError, FormatError, LabelledMatrix, Names, Network, NetworkError, ReadOptions,
+    Scheme, SchemeError, Subject, read_network,
+};
+
+use crate::{
+    commands::load,
+    failure::{Failure, Outcome, Status},
+    io::input,
+    reports::{verdict::code::CodeShape, verify::Kind},
+};
+
+pub enum Opened {
+    Scheme(Box<Scheme>),
+    Matrix(Box<Matrix>),
+}
+
+pub struct Matrix {
+    code: Code,
+    names: Names,
+    systematic: bool,
+    /// Why the file, which is laid out as a scheme, is not a sound one.
+    fault: Option<SchemeError>,
+    /// The network that such a file records.
+    network: Option<Network>,
+}
+
+impl Opened {
+    /// Flags that change how the matrix is read make even a scheme a plain matrix.
+    pub fn new(path: &Path, options: &ReadOptions, systematic: bool) -> Outcome<Self> {
+        let bytes = input::bytes(path)?;
+        let is_as_written = !systematic && options.transpose != Some(true);
+        let has_own_field = options.order.or(options.modulus).is_none();
+        let mut fault = None;
+        let mut network = None;
+        match is_as_written.then(|| Scheme::from_json(&bytes)) {
+            None | Some(Err(SchemeError::Format(FormatError::OtherFormat(_)))) => {}
+            Some(Err(SchemeError::Format(error))) => return Err(Failure::in_file(path, error)),
+            Some(Err(error @ SchemeError::Rounded)) => {
+                return Err(Failure {
+                    status: Status::Fails,
+                    ..Failure::in_file(path, error)
+                });
+            }
+            Some(Err(error)) => {
+                fault = Some(error);
+                let recorded = read_network(&bytes, &ReadOptions::default());
+                network = recorded.ok().map(|reading| reading.value);
+            }
+            Some(Ok(scheme)) => {
+                if !has_own_field {
+                    // This refuses a field that contradicts the scheme's.
+                    load::matrix(path, &bytes, options)?;
+                }
+                return Ok(Self::Scheme(Box::new(scheme)));
+            }
+        }
+        let matrix = load::matrix(path, &bytes, options)?;
+        let names = if systematic {
+            Names::default()
+        } else {
+            matrix.names.clone()
+        };
+        let code = code(path, matrix, systematic)?;
+        Ok(Self::Matrix(Box::new(Matrix {
+            network: network.filter(|network| network.sources() == code.sources()),
+            code,
+            names,
+            systematic,
+            fault,
+        })))
+    }
+
+    pub fn subject(&self) -> Subject<'_> {
+        match self {
+            Self::Scheme(scheme) => Subject::Scheme(scheme),
+            Self::Matrix(matrix) if matrix.systematic => Subject::Systematic(&matrix.code),
+            Self::Matrix(matrix) => Subject::Matrix(&matrix.code),
+        }
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Scheme(scheme) if scheme.has_loose_draw() => Kind::LooseScheme,
+            Self::Scheme(_) => Kind::Scheme,
+            Self::Matrix(matrix) => match matrix.fault {
+                Some(SchemeError::NoCertificate) => Kind::BareScheme,
+                Some(_) => Kind::Scheme,
+                None if matrix.systematic => Kind::Systematic,
+                None => Kind::Matrix,
+            },
+        }
+    }
+
+    pub fn shape(&self) -> CodeShape {
+        match self {
+            Self::Scheme(scheme) => CodeShape::of_scheme(scheme),
+            Self::Matrix(matrix) => CodeShape {
+                sources: matrix.code.sources(),
+                relays: matrix.code.relays(),
+                names: matrix.names.clone(),
+                field: matrix.code.field().clone(),
+            },
+        }
+    }
+
+    /// The network that the file records.
+    pub fn network(&self) -> Option<&Network> {
+        match self {
+            Self::Scheme(scheme) => Some(scheme.network()),
+            Self::Matrix(matrix) => matrix.network.as_ref(),
+        }
+    }
+
+    /// What is wrong with the file's certificate, if it has one.
+    pub fn broken_certificate(&self) -> Option<&SchemeError> {
+        let Self::Matrix(matrix) = self else {
+            return None;
+        };
+        let fault = matrix.fault.as_ref();
+        fault.filter(|fault| **fault != SchemeError::NoCertificate)
+    }
+}
+
+fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<Code> {
+    let Some(field) = matrix.field else {
+        let message = "the file names no field; pass one, such as --field 2^8 or --field 65537";
+        return Err(Failure::in_file(path, message));
+    };
+    let code = if systematic {
+        Code::systematic(field, matrix.entries.view())
+    } else {
+        Code::new(field, matrix.entries)
+    };
+    code.map_err(|error| match error {
+        CodeError::Shape(NetworkError::FewerRelays { .. }) => Failure::in_file(
+            path,
+            format!("{error}, or if the rows are relays, pass --transpose"),
+        ),
+        error => Failure::in_file(path, error),
+    })
+}

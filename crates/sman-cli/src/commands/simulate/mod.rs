@@ -1,0 +1,90 @@
+//! `sman simulate`: a design, and then whole rounds on temporary files.
+
+mod scratch;
+mod trial;
+
+use std::{fs::File, path::PathBuf};
+
+use sman_core::Kernel;
+
+use super::{
+    design::{self, Design},
+    load,
+};
+use crate::{
+    failure::{Failure, Outcome},
+    io::input,
+    options::{global::Global, networks::SimulateArgs},
+    reports::{
+        check::{Asked, Checked},
+        design::Proofs,
+        origin::Origin,
+        simulate::{Course, SimulateReport, Simulation},
+        size::Size,
+    },
+    terminal::text::count,
+};
+use trial::Trial;
+
+pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<SimulateReport> {
+    input::allow_many_files();
+    let network = load::network(&args.network, &args.reading)?;
+    let files = open_files(&args.files, network.sources())?;
+    let origin = Origin::new(&args.network, &args.reading);
+    let asked = Asked {
+        network: &network,
+        origin: &origin,
+        require: &args.require,
+    };
+    let Design { scheme, proofs } = match design::build(asked, &args.field, global)? {
+        Checked::Passed(design) => design,
+        Checked::Stopped(check) => {
+            return Ok(SimulateReport {
+                recovered: false,
+                course: Course::Stopped(check),
+            });
+        }
+    };
+
+    let (mut trial, sent) = Trial::send(&scheme, &args.files, files, global.seed)?;
+    let survives = scheme.survives();
+    let mut rounds = vec![trial.receive(survives, 0)?];
+    if survives >= 2 {
+        let lying = (survives / 3).max(1);
+        rounds.push(trial.receive(survives - 2 * lying, lying)?);
+    }
+    let taps = match &proofs {
+        Proofs::Paper(_) => network.sources() - 1,
+        Proofs::Planned(proofs) => proofs.verdicts.taps.links,
+    };
+    let simulation = Simulation {
+        size: Size::of(&network),
+        field: scheme.code().field().clone(),
+        kernel: Kernel::active().name(),
+        proofs,
+        rounds,
+        tap: trial.tap(taps)?,
+        file: origin.name,
+        survives,
+        is_weak: scheme.requirement().weak,
+        sent,
+    };
+    Ok(SimulateReport {
+        recovered: simulation.rounds.iter().all(|round| round.recovered),
+        course: Course::Ran(Box::new(simulation)),
+    })
+}
+
+fn open_files(paths: &[PathBuf], sources: usize) -> Outcome<Vec<File>> {
+    if paths.len() > sources {
+        return Err(Failure::usage(format!(
+            "the network has {}, and got {}; give at most one file for each source",
+            count(sources, "source"),
+            count(paths.len(), "file")
+        )));
+    }
+    paths
+        .iter()
+        .map(|path| input::open_seekable(path))
+        .collect()
+}

@@ -1,0 +1,249 @@
+//! The report of `sman check`, which other commands give too when their network fails.
+
+use serde::Serialize;
+use sman_core::{DemandReport, Network, NetworkReport, Plan};
+
+use super::{
+    layout::{LayoutEntry, PlanEntry, traffic_row},
+    origin::Origin,
+    report::Report,
+    size::Size,
+    verdict::{
+        demand::DemandVerdicts,
+        network::{NetworkVerdicts, network_verdicts},
+    },
+};
+use crate::{
+    failure::{GO_ON, Status},
+    options::require::Require,
+    terminal::{
+        page::Page,
+        text::{self, count, tolerance},
+    },
+};
+
+#[derive(Serialize)]
+pub struct CheckReport {
+    #[serde(flatten)]
+    size: Size,
+    #[serde(flatten)]
+    verdicts: Verdicts,
+    /// What the network can do, if it fails what was asked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    instead: Option<PlanEntry>,
+    #[serde(skip)]
+    holds: Option<bool>,
+    #[serde(skip)]
+    origin: Origin,
+    /// The flags that asked the question.
+    #[serde(skip)]
+    question: String,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Verdicts {
+    Paper(NetworkVerdicts),
+    Demand(DemandFindings),
+}
+
+#[derive(Serialize)]
+struct DemandFindings {
+    #[serde(flatten)]
+    verdicts: DemandVerdicts,
+    #[serde(flatten)]
+    means: Option<Means>,
+}
+
+/// How a demand is met.
+#[derive(Serialize)]
+struct Means {
+    #[serde(flatten)]
+    layout: LayoutEntry,
+    traffic: f64,
+    optimal: bool,
+    #[serde(skip)]
+    design_command: String,
+}
+
+/// A network, and how it was asked about.
+#[derive(Clone, Copy)]
+pub struct Asked<'a> {
+    pub network: &'a Network,
+    pub origin: &'a Origin,
+    pub require: &'a Require,
+}
+
+impl CheckReport {
+    pub fn on_paper(asked: Asked, checked: &NetworkReport) -> Self {
+        let verdicts = Verdicts::Paper(network_verdicts(asked.network, checked));
+        Self::new(asked, verdicts, checked.holds())
+    }
+
+    pub fn on_demand(asked: Asked, checked: &DemandReport) -> Self {
+        let stripes = asked.require.stripes().flags();
+        let means = |plan: &Plan| Means {
+            layout: LayoutEntry::of(&plan.layout),
+            traffic: plan.traffic,
+            optimal: plan.optimal,
+            design_command: asked.origin.design_command(plan.guarantee, &stripes),
+        };
+        let findings = DemandFindings {
+            verdicts: DemandVerdicts::new(asked.network.names(), checked),
+            means: checked.plan.as_ref().map(means),
+        };
+        Self::new(asked, Verdicts::Demand(findings), checked.holds())
+    }
+
+    fn new(asked: Asked, verdicts: Verdicts, holds: Option<bool>) -> Self {
+        Self {
+            size: Size::of(asked.network),
+            verdicts,
+            instead: None,
+            holds,
+            origin: asked.origin.clone(),
+            question: asked.require.flags(),
+        }
+    }
+
+    pub fn fails(&self) -> bool {
+        self.holds == Some(false)
+    }
+
+    pub fn offer(&mut self, plan: &Plan) {
+        self.instead = Some(PlanEntry::of(plan));
+    }
+
+    /// Only the verdicts, for a report that draws its own conclusions.
+    pub fn write_verdicts(&self, page: &mut Page) {
+        match &self.verdicts {
+            Verdicts::Paper(verdicts) => verdicts.write(page),
+            Verdicts::Demand(findings) => findings.verdicts.write(page),
+        }
+    }
+
+    fn write_meaning(&self, page: &mut Page, verdicts: &NetworkVerdicts) {
+        let (k, n) = (self.size.sources, self.size.relays);
+        match verdicts.mds.holds {
+            Some(true) => {
+                let losses = tolerance(n - k);
+                page.line(format!("A code on this network survives {losses}."));
+            }
+            Some(false) if k > n => {
+                page.line("No code can carry more sources than there are relays.");
+            }
+            Some(false) => page.line(format!(
+                "Whatever the code, some set of {} cannot recover the sources.",
+                count(k, "relay")
+            )),
+            None => {}
+        }
+        match (verdicts.weak.holds, verdicts.mds.holds) {
+            (Some(true), _) if k > 1 => page.line(format!(
+                "It can hide each single source from someone who taps any {}.",
+                count(k - 1, "link")
+            )),
+            (Some(false), Some(true)) => page
+                .line("Whatever the MDS code, tapping the relays named above gives a source away."),
+            _ => {}
+        }
+    }
+
+    fn write_means(&self, page: &mut Page, means: &Means) {
+        let mut rows = means.layout.rows(&self.size.names);
+        rows.push(traffic_row(means.traffic));
+        page.table(rows);
+        if !means.optimal {
+            page.line(format!(
+                "\nTime ran out, so more may be possible. To go on, {GO_ON}."
+            ));
+        }
+        page.line(format!("\nFor the code, run: {}", means.design_command));
+    }
+
+    fn write_remedies(&self, page: &mut Page) {
+        let k = self.size.sources;
+        if let Verdicts::Paper(verdicts) = &self.verdicts {
+            let mut levels = verdicts.block.iter().map(|entry| entry.level);
+            if let Some(level) = levels.find(|at| at.level > 0 && at.strength + at.level > k) {
+                let sources = count(k, "source");
+                return page.line(format!(
+                    "No network of {sources} has level {level}: L + B can be at most {k}."
+                ));
+            }
+        }
+        if k > self.size.relays {
+            return page.line("Add relays, or leave sources out.");
+        }
+        let repair = self.origin.command("repair");
+        page.line(format!("For links to add, run: {repair}{}", self.question));
+        if let Some(plan) = &self.instead {
+            let guarantee = text::guarantee(plan.guarantee());
+            let design = self.origin.design_command(plan.guarantee(), "");
+            page.line(format!(
+                "\nAs it stands, it carries a code that {guarantee}."
+            ));
+            page.line(format!("For that code, run: {design}"));
+            page.line(format!(
+                "For all it can do, run: {}",
+                self.origin.command("plan")
+            ));
+        }
+    }
+}
+
+impl Report for CheckReport {
+    fn write(&self, page: &mut Page) {
+        page.line(format!("{}: {}\n", self.origin.name, self.size));
+        self.write_verdicts(page);
+        page.line("");
+        match &self.verdicts {
+            Verdicts::Paper(verdicts) => self.write_meaning(page, verdicts),
+            Verdicts::Demand(findings) => {
+                if let Some(means) = &findings.means {
+                    self.write_means(page, means);
+                }
+            }
+        }
+        match self.holds {
+            Some(true) => {}
+            Some(false) => self.write_remedies(page),
+            None => page.line(format!("To go on, {GO_ON}.")),
+        }
+    }
+
+    fn status(&self) -> Status {
+        self.holds.into()
+    }
+}
+
+/// A command's own report, or the check that stopped it.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Checked<R> {
+    Passed(R),
+    Stopped(Box<CheckReport>),
+}
+
+impl<R: Report> Report for Checked<R> {
+    fn write(&self, page: &mut Page) {
+        match self {
+            Self::Passed(report) => report.write(page),
+            Self::Stopped(check) => check.write(page),
+        }
+    }
+
+    fn status(&self) -> Status {
+        match self {
+            Self::Passed(report) => report.status(),
+            Self::Stopped(check) => check.status(),
+        }
+    }
+
+    fn error(&self) -> Option<String> {
+        match self {
+            Self::Passed(report) => report.error(),
+            Self::Stopped(_) => None,
+        }
+    }
+}

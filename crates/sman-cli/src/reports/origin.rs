@@ -1,0 +1,46 @@
+//! Where a network came from, so that a report can name the next command in full.
+
+use std::path::Path;
+
+use sman_core::Guarantee;
+
+use crate::{
+    options::reading::Reading,
+    terminal::text::{shown, typed},
+};
+
+/// Up to this many taps are proved in moments on any network. More can take too long, so a
+/// suggested design asks for the most that can be proved.
+const QUICK_TAPS: usize = 6;
+
+#[derive(Clone)]
+pub struct Origin {
+    /// The file, for a heading.
+    pub name: String,
+    /// The file and the flags that it was read with.
+    arguments: String,
+}
+
+impl Origin {
+    pub fn new(path: &Path, reading: &Reading) -> Self {
+        Self {
+            name: shown(path),
+            arguments: typed(path) + &reading.flags(),
+        }
+    }
+
+    /// A command that reads the same network.
+    pub fn command(&self, name: &str) -> String {
+        format!("sman {name} {}", self.arguments)
+    }
+
+    /// The command that builds a code with this guarantee. `stripes` are the flags that fix them.
+    pub fn design_command(&self, guarantee: Guarantee, stripes: &str) -> String {
+        let taps = match guarantee.taps {
+            taps @ ..=QUICK_TAPS => taps.to_string(),
+            _ => "best".to_owned(),
+        };
+        let (design, survive) = (self.command("design"), guarantee.survive);
+        format!("{design} --survive {survive} --taps {taps}{stripes} -o scheme.json")
+    }
+}

@@ -1,0 +1,108 @@
+//! The reports of `sman verify --shard` and `sman merge`.
+
+use serde::Serialize;
+use serde_json::Value;
+use sman_core::{CodeReport, ShareResult};
+
+use super::{
+    report::Report,
+    verdict::code::{CodeShape, CodeVerdicts},
+};
+use crate::{
+    failure::{GO_ON, Status},
+    terminal::{
+        page::Page,
+        text::{count, list},
+    },
+};
+
+/// Its JSON is the share file itself.
+#[derive(Serialize)]
+pub struct ShareReport {
+    #[serde(flatten)]
+    file: Value,
+    #[serde(skip)]
+    share: String,
+    #[serde(skip)]
+    pub is_clean: Option<bool>,
+}
+
+impl ShareReport {
+    pub fn new(result: &ShareResult) -> Self {
+        Self {
+            file: serde_json::from_str(&result.to_json()).expect("a share file is JSON"),
+            share: result.share().to_string(),
+            is_clean: result.is_clean(),
+        }
+    }
+
+    pub fn write(&self, page: &mut Page) {
+        let share = &self.share;
+        page.line(match self.is_clean {
+            Some(true) => format!(
+                "Share {share} has no flaw. `sman merge` gives the verdict once all shares are done."
+            ),
+            Some(false) => format!("Share {share} has a flaw, which `sman merge` will show."),
+            None => format!("Share {share} is unfinished. Run it again with --force, and {GO_ON}."),
+        });
+    }
+}
+
+#[derive(Serialize)]
+pub struct MergeReport {
+    #[serde(flatten)]
+    shape: CodeShape,
+    #[serde(flatten)]
+    verdicts: CodeVerdicts,
+    #[serde(skip)]
+    shares: usize,
+    #[serde(skip)]
+    unfinished: Vec<String>,
+    #[serde(skip)]
+    holds: Option<bool>,
+}
+
+impl MergeReport {
+    /// There must be at least one result.
+    pub fn new(results: &[ShareResult], audited: &CodeReport) -> Self {
+        let first = &results[0];
+        let (sources, relays) = first.shape();
+        let shape = CodeShape {
+            sources,
+            relays,
+            names: Default::default(),
+            field: first.field().clone(),
+        };
+        let unfinished = results.iter().filter(|result| result.is_clean().is_none());
+        Self {
+            verdicts: CodeVerdicts::new(&shape, audited),
+            shape,
+            shares: first.share().count(),
+            unfinished: unfinished
+                .map(|result| result.share().to_string())
+                .collect(),
+            holds: audited.holds(),
+        }
+    }
+}
+
+impl Report for MergeReport {
+    fn write(&self, page: &mut Page) {
+        let (k, n, field) = (self.shape.sources, self.shape.relays, &self.shape.field);
+        let shares = count(self.shares, "share");
+        page.line(format!(
+            "The audit, in {shares}, of a {k} x {n} matrix over {field}\n"
+        ));
+        self.verdicts.write(page, &self.shape);
+        if self.holds.is_none() {
+            let unfinished = list(self.unfinished.iter().cloned());
+            page.line(format!(
+                "\nUnfinished: {unfinished}. Run each again, and {GO_ON}."
+            ));
+        }
+    }
+
+    fn status(&self) -> Status {
+        self.holds.into()
+    }
+}
