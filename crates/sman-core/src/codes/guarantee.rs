@@ -252,7 +252,7 @@ fn conclude(
 ) -> GuaranteeReport {
     let resisted = resist(target, taps, budget);
     let asked = taps.exactly().unwrap_or(resisted.taps.max(1));
-    let verdict = if resisted.taps >= asked {
+    let verdict = if resisted.taps >= asked.min(target.relays()) {
         Verdict::Holds(resisted.proof)
     } else {
         let done = resisted.taps as f64 / asked as f64;

@@ -104,6 +104,10 @@ impl<'a> Target<'a> {
         }
     }
 
+    pub(crate) fn relays(&self) -> usize {
+        self.code.relays()
+    }
+
     /// A known source can be taken out of every symbol, so its rows are as good as zero.
     fn without(mut self, known: &[usize]) -> Self {
         if known.is_empty() {
