@@ -1,12 +1,17 @@
-//! A matching that grows by augmenting paths.
+//! A matching that grows by augmenting paths, as in Kuhn's method.
+//!
+//! Callers change a few jobs and ask again, so one search at a time from the matching in hand beats
+//! the methods that start afresh. A search that fails has reached a set that breaks Hall's
+//! condition, which is the witness.
 
 use fixedbitset::FixedBitSet;
 
-use crate::Bipartite;
+use crate::bipartite::Bipartite;
 
 /// Gives each of some jobs a worker of its own.
 ///
 /// Each call takes the graph, which may change between calls as long as the assigned edges stay.
+/// Methods panic on a job out of range.
 /// A search costs O(E / 64) word operations at worst, where E is jobs times workers.
 ///
 /// ```
@@ -54,6 +59,7 @@ impl Assignment {
     /// Finds a worker for `job` if it has none, moving other jobs as needed.
     ///
     /// # Errors
+    ///
     /// Hall's witness: ascending jobs, `job` among them, that together can use one worker fewer
     /// than their number. Nothing has changed.
     pub fn assign(&mut self, graph: &Bipartite, job: usize) -> Result<(), Vec<usize>> {
@@ -63,6 +69,7 @@ impl Assignment {
         let mut worker = self.reach_idle_worker(graph, job)?;
         self.idle.remove(worker);
         self.assigned.insert(job);
+        // Back along the path, each job takes the worker that it reached and frees its own.
         loop {
             let moved = self.came_from[worker];
             self.job_of[worker] = moved;
@@ -85,6 +92,7 @@ impl Assignment {
     /// more workers than its size. `None` if `job` could be given a second worker.
     pub fn tight_set(&mut self, graph: &Bipartite, job: usize) -> Option<Vec<usize>> {
         let mut jobs = self.reach_idle_worker(graph, job).err()?;
+        // The search starts at `job`, and reaches it again through its own worker.
         jobs.dedup();
         Some(jobs)
     }
@@ -94,7 +102,10 @@ impl Assignment {
         let mut tight = self.assigned.clone();
         let mut left = tight.count_ones(..);
         let mut spare: Vec<usize> = self.idle.ones().collect();
-        while let Some(worker) = spare.pop().filter(|_| left > 0) {
+        // A job that can move to a spare worker is not tight, and makes its own worker spare.
+        while left > 0
+            && let Some(worker) = spare.pop()
+        {
             take_common(&mut tight, &graph.jobs_of()[worker], |job| {
                 spare.push(self.worker_of[job]);
                 left -= 1;
@@ -131,26 +142,21 @@ impl Assignment {
 
 const WORD_BITS: usize = usize::BITS as usize;
 
+/// The least member of both sets.
 fn first_common(a: &FixedBitSet, b: &FixedBitSet) -> Option<usize> {
-    let mut words = a
-        .as_slice()
-        .iter()
-        .zip(b.as_slice())
-        .map(|(a, b)| a & b)
-        .enumerate();
-    words
-        .find(|&(_, word)| word != 0)
-        .map(|(index, word)| index * WORD_BITS + word.trailing_zeros() as usize)
+    for (index, (a, b)) in a.as_slice().iter().zip(b.as_slice()).enumerate() {
+        let common = a & b;
+        if common != 0 {
+            return Some(index * WORD_BITS + common.trailing_zeros() as usize);
+        }
+    }
+    None
 }
 
 /// Removes from `set` what it shares with `other`, and visits each such member.
 fn take_common(set: &mut FixedBitSet, other: &FixedBitSet, mut visit: impl FnMut(usize)) {
-    for (index, (word, other)) in set
-        .as_mut_slice()
-        .iter_mut()
-        .zip(other.as_slice())
-        .enumerate()
-    {
+    let words = set.as_mut_slice().iter_mut().zip(other.as_slice());
+    for (index, (word, other)) in words.enumerate() {
         let mut common = *word & other;
         *word ^= common;
         while common != 0 {

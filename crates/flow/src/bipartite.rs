@@ -1,8 +1,10 @@
 //! A bipartite graph in bit sets.
+//!
+//! The edges are kept from both sides, so that a search can step either way a word at a time.
 
 use fixedbitset::FixedBitSet;
 
-/// Which workers can do which jobs. Methods panic on a job or worker out of range.
+/// Which workers can do which jobs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bipartite {
     workers_of: Vec<FixedBitSet>,
@@ -19,6 +21,10 @@ impl Bipartite {
     }
 
     /// Adds or removes an edge.
+    ///
+    /// # Panics
+    ///
+    /// If the job or the worker is out of range.
     #[inline]
     pub fn set(&mut self, job: usize, worker: usize, joined: bool) {
         self.workers_of[job].set(worker, joined);

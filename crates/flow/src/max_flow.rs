@@ -1,8 +1,12 @@
-//! Dinic's algorithm.
+//! Maximum flows by Dinic's algorithm.
+//!
+//! Each phase sorts the nodes by their distance from the source, and fills all the shortest paths
+//! that have room. The distance to the sink then grows, so there are fewer phases than nodes. In
+//! the last the sink is out of reach, and the nodes reached are one side of a minimum cut.
 
 use fixedbitset::FixedBitSet;
 
-/// A directed graph with capacities. Methods panic on a node out of range.
+/// A directed graph with capacities.
 ///
 /// ```
 /// let mut network = flow::FlowNetwork::new(3);
@@ -43,6 +47,10 @@ impl FlowNetwork {
     }
 
     /// Adds an edge, beside any between the same nodes.
+    ///
+    /// # Panics
+    ///
+    /// If a node is out of range.
     pub fn add_edge(&mut self, from: usize, to: usize, capacity: u32) {
         self.arcs_from[from].push(self.heads.len());
         self.arcs_from[to].push(self.heads.len() + 1);
@@ -50,7 +58,11 @@ impl FlowNetwork {
         self.capacities.extend([capacity, 0]);
     }
 
-    /// A maximum flow, in O(V^2 E) time at worst. Panics if the source is the sink.
+    /// A maximum flow, in O(V^2 E) time at worst.
+    ///
+    /// # Panics
+    ///
+    /// If a node is out of range, or the source is the sink.
     pub fn max_flow(&self, source: usize, sink: usize) -> MaxFlow {
         assert_ne!(source, sink, "a flow needs two ends");
         let mut room = self.capacities.clone();
@@ -67,6 +79,7 @@ impl FlowNetwork {
         }
     }
 
+    /// Each node's distance from `source`, along arcs that have room.
     fn levels(&self, room: &[u32], source: usize) -> Vec<usize> {
         let mut levels = vec![UNREACHED; self.arcs_from.len()];
         levels[source] = 0;
@@ -82,8 +95,11 @@ impl FlowNetwork {
         levels
     }
 
+    /// Fills shortest paths until none has room, and returns the amount sent.
+    ///
     /// The path is kept on the heap, since it may be as long as the graph.
     fn blocking_flow(&self, room: &mut [u32], levels: &[usize], source: usize, sink: usize) -> u64 {
+        // For each node, how many of its arcs are known to be of no more use in this phase.
         let mut tried = vec![0; levels.len()];
         let mut path: Vec<usize> = Vec::new();
         let mut total = 0;
@@ -98,15 +114,19 @@ impl FlowNetwork {
                 total += u64::from(amount);
                 continue;
             }
-            match self.arcs_from[node].get(tried[node]) {
-                Some(&arc) if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 => {
-                    path.push(arc)
-                }
-                Some(_) => tried[node] += 1,
-                None => match path.pop() {
-                    Some(arc) => tried[self.heads[arc ^ 1]] += 1,
-                    None => return total,
-                },
+            let Some(&arc) = self.arcs_from[node].get(tried[node]) else {
+                // A dead end: step back, and give up the arc that led here.
+                let Some(last) = path.pop() else {
+                    return total;
+                };
+                let tail = self.heads[last ^ 1];
+                tried[tail] += 1;
+                continue;
+            };
+            if room[arc] > 0 && levels[self.heads[arc]] == levels[node] + 1 {
+                path.push(arc);
+            } else {
+                tried[node] += 1;
             }
         }
     }

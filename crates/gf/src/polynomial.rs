@@ -6,6 +6,16 @@
 use crate::field::Field;
 
 /// A polynomial. It does not hold its field: each operation is given it.
+///
+/// ```
+/// use gf::{Field, Polynomial};
+///
+/// let field = Field::prime(7)?;
+/// let quadratic = Polynomial::from_roots(&field, [1, 2]);
+/// assert_eq!(quadratic.coefficients(), [2, 4, 1]);
+/// assert_eq!(quadratic.evaluate_all(&field, &[1, 2, 3]), [0, 0, 2]);
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Polynomial(Vec<u64>);
 

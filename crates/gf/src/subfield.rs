@@ -15,6 +15,16 @@ use crate::{
 /// 1, x, x^2, ...
 ///
 /// K's own x is mapped to the smallest root, as an integer, that K's modulus has in F.
+///
+/// ```
+/// use gf::{Field, Subfield};
+///
+/// let (small, large) = (Field::binary(4)?, Field::binary(8)?);
+/// let inside = Subfield::new(&small, &large)?;
+/// let product = large.mul(inside.embed(7), inside.embed(9));
+/// assert_eq!(inside.restrict(product), Some(small.mul(7, 9)));
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Subfield {
     small: Field,
@@ -44,12 +54,13 @@ impl Subfield {
         let root = small
             .modulus()
             .map_or(1, |modulus| smallest_root(modulus, large));
-        let images: Vec<u64> = (0..large.degree())
-            .map(|bit| {
-                let (place, power) = (bit / small.degree(), bit % small.degree());
-                large.mul(1 << place, large.pow(root, power.into()))
-            })
-            .collect();
+        // What each bit of the packed coordinates stands for: x^place times root^power.
+        let mut images = Vec::new();
+        for place in 0..large.degree() / small.degree() {
+            for power in 0..small.degree() {
+                images.push(large.mul(1 << place, large.pow(root, power.into())));
+            }
+        }
         Self {
             small: small.clone(),
             to_coordinates: BitMatrix::new(&invert(&images)),
@@ -89,51 +100,51 @@ impl Subfield {
 /// two roots differ in the trace of their product with some basis element.
 fn smallest_root(modulus: u128, field: &Field) -> u64 {
     let degree = modulus.ilog2();
-    let mut factor = Polynomial::new(
-        (0..=degree)
-            .map(|bit| (modulus >> bit & 1) as u64)
-            .collect(),
-    );
+    let coefficients = (0..=degree).map(|bit| (modulus >> bit & 1) as u64);
+    let mut factor = Polynomial::new(coefficients.collect());
     for bit in 0..field.degree() {
-        let mut conjugate = Polynomial::new(vec![0, 1 << bit]);
-        let mut trace = Polynomial::default();
-        for _ in 0..field.degree() {
-            trace = trace.add(field, &conjugate);
-            let square = conjugate.mul(field, &conjugate);
-            conjugate = square
-                .div_rem(field, &factor)
-                .expect("the factor is not zero")
-                .1;
-        }
-        let divisor = factor.gcd(field, &trace);
+        let divisor = factor.gcd(field, &trace_modulo(field, 1 << bit, &factor));
         if divisor.degree() > Some(0) {
             factor = divisor;
         }
     }
+    // The factor is now x + root, and the other roots are that one squared again and again.
     let root = factor.coefficients()[0];
-    (1..degree)
-        .map(|doublings| field.pow(root, 1 << doublings))
-        .fold(root, u64::min)
+    let conjugates = (1..degree).map(|squarings| field.pow(root, 1 << squarings));
+    conjugates.fold(root, u64::min)
 }
 
-/// The inverse of the invertible GF(2)-linear map that sends bit i to `images[i]`.
+/// The trace of `multiplier * x`, the sum of its repeated squares, modulo `factor`.
+fn trace_modulo(field: &Field, multiplier: u64, factor: &Polynomial) -> Polynomial {
+    let mut conjugate = Polynomial::new(vec![0, multiplier]);
+    let mut trace = Polynomial::default();
+    for _ in 0..field.degree() {
+        trace = trace.add(field, &conjugate);
+        let square = conjugate.mul(field, &conjugate);
+        (_, conjugate) = square.div_rem(field, factor).expect("a nonzero factor");
+    }
+    trace
+}
+
+/// The inverse of the invertible GF(2)-linear map that sends bit i to `images[i]`. Elimination
+/// turns the images into single bits, and the same steps turn single bits into their preimages.
 fn invert(images: &[u64]) -> Vec<u64> {
-    let mut pairs: Vec<(u64, u64)> = images
-        .iter()
-        .enumerate()
-        .map(|(bit, &image)| (image, 1 << bit))
-        .collect();
-    for bit in 0..pairs.len() {
-        let found = (bit..pairs.len()).find(|&row| pairs[row].0 >> bit & 1 == 1);
-        pairs.swap(bit, found.expect("the images are a basis"));
-        let pivot = pairs[bit];
-        for (row, pair) in pairs.iter_mut().enumerate() {
-            if row != bit && pair.0 >> bit & 1 == 1 {
-                *pair = (pair.0 ^ pivot.0, pair.1 ^ pivot.1);
+    let size = images.len();
+    let mut images = images.to_vec();
+    let mut preimages: Vec<u64> = (0..size).map(|bit| 1 << bit).collect();
+    for bit in 0..size {
+        let found = (bit..size).find(|&row| images[row] >> bit & 1 == 1);
+        let found = found.expect("the images are a basis");
+        images.swap(bit, found);
+        preimages.swap(bit, found);
+        for row in 0..size {
+            if row != bit && images[row] >> bit & 1 == 1 {
+                images[row] ^= images[bit];
+                preimages[row] ^= preimages[bit];
             }
         }
     }
-    pairs.into_iter().map(|(_, preimage)| preimage).collect()
+    preimages
 }
 
 /// A GF(2)-linear map on words, as one table for each byte of the argument.

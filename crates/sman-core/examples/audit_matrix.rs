@@ -18,7 +18,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     );
     println!("MDS: {:?}\nWeakly secure: {:?}", report.mds, report.weak);
     println!(
-        "Tapping relay 3 alone leaves the level {:?}.",
+        "Tapping the last relay alone leaves the level {:?}.",
         eavesdrop(&code, &[3], &Budget::unlimited())?.level()
     );
     Ok(())

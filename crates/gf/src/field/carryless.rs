@@ -33,12 +33,15 @@ impl Carryless {
         true
     }
 
+    /// Horner's rule on the bits of `b`, with masks in place of branches.
     fn shift_and_add(&self, a: u64, b: u64) -> u64 {
-        (0..self.degree).rev().fold(0, |product: u64, bit| {
-            let overflow = (product >> (self.degree - 1) & 1).wrapping_neg();
-            let addend = (b >> bit & 1).wrapping_neg();
-            product << 1 ^ self.modulus as u64 & overflow ^ a & addend
-        })
+        let mut product: u64 = 0;
+        for bit in (0..self.degree).rev() {
+            let overflows = (product >> (self.degree - 1) & 1).wrapping_neg();
+            let is_set = (b >> bit & 1).wrapping_neg();
+            product = (product << 1) ^ (self.modulus as u64 & overflows) ^ (a & is_set);
+        }
+        product
     }
 }
 

@@ -38,23 +38,25 @@ impl Logarithms {
     }
 
     pub(super) fn inv(&self, a: u64) -> u64 {
-        self.powers[self.logs.len() - 1 - self.logs[a as usize] as usize].into()
+        let units = self.logs.len() - 1;
+        self.powers[units - self.logs[a as usize] as usize].into()
     }
 }
 
 /// The powers of the first generator. It is not x unless the modulus is primitive.
 fn full_cycle(units: usize, mul: impl Fn(u64, u64) -> u64) -> Vec<u16> {
-    let cycle_of = |base: u64| -> Vec<u16> {
-        std::iter::successors(Some(1), |&power| {
-            Some(mul(power, base)).filter(|&next| next != 1)
-        })
-        .map(|power| power as u16)
-        .collect()
-    };
-    (1..=units as u64)
-        .map(cycle_of)
-        .find(|cycle| cycle.len() == units)
-        .expect("the units of a field are cyclic")
+    for base in 1..=units as u64 {
+        let mut cycle = vec![1];
+        let mut power = base;
+        while power != 1 {
+            cycle.push(power as u16);
+            power = mul(power, base);
+        }
+        if cycle.len() == units {
+            return cycle;
+        }
+    }
+    unreachable!("the units of a field are cyclic")
 }
 
 impl Operations for Logarithms {

@@ -18,6 +18,7 @@ impl Barrett {
         }
         let shift = 64 - modulus.ilog2();
         let modulus = (modulus << shift) as u64;
+        // Long division, a bit at a time.
         let (mut remainder, mut reciprocal) = (modulus, 0);
         for _ in 0..64 {
             let bit = remainder >> 63;

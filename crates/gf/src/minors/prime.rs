@@ -100,7 +100,8 @@ impl<S: Simd, const SPECIAL: bool> WordPrime for WidePrime<S, SPECIAL> {
     #[inline(always)]
     fn step(&self, a: S::Vector, b: S::Vector, c: S::Vector, d: S::Vector) -> S::Vector {
         let simd = self.simd;
-        let ((high, low), (other_high, other_low)) = (simd.mul_words(a, b), simd.mul_words(c, d));
+        let (high, low) = simd.mul_words(a, b);
+        let (other_high, other_low) = simd.mul_words(c, d);
         // A true comparison is -1, so subtracting it adds the borrow.
         let high = self.sub(high, simd.sub(other_high, simd.less(low, other_low)));
         let low = simd.sub(low, other_low);
@@ -112,8 +113,8 @@ impl<S: Simd, const SPECIAL: bool> WordPrime for WidePrime<S, SPECIAL> {
                 simd.less(quotient, low),
             )
         } else {
-            simd.mul_words(simd.mul_words(low, self.factor).1, self.prime)
-                .0
+            let (_, quotient) = simd.mul_words(low, self.factor);
+            simd.mul_words(quotient, self.prime).0
         };
         self.sub(high, multiple)
     }

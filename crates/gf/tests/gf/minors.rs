@@ -6,7 +6,7 @@ use rand::{Rng, RngExt, seq::index::sample};
 
 use crate::{determinant, minors, random_matrix, rng, sample_fields};
 
-/// Changes one entry so that a random square submatrix is singular: in a large field, nothing else is.
+/// Changes one entry so that a random square submatrix is singular: in a large field, no other is.
 fn plant_zero_minor(field: &Field, matrix: &mut Array2<u64>, rng: &mut impl Rng) {
     let size = rng.random_range(1..=matrix.nrows().min(matrix.ncols()));
     let rows = sample(rng, matrix.nrows(), size).into_vec();
