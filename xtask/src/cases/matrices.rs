@@ -13,30 +13,33 @@ pub fn run(sman: &Sman, folder: &Path) -> Result<()> {
 
 fn check(sman: &Sman, path: &Path) -> Result<()> {
     let case: Value = serde_json::from_slice(&fs::read(path)?)?;
-    let rows: Vec<Vec<u128>> = serde_json::from_value(case["generator"].clone())?;
     for flags in [
         &["--require", "mds"][..],
         &["--require", "mds", "--exhaustive"],
     ] {
         let verdict = &sman.json("verify", path, flags)?["mds"];
         ensure!(verdict["holds"] == case["mds"], "{verdict}");
-        if let Some(columns) =
-            serde_json::from_value::<Option<Vec<usize>>>(verdict["witness"]["relays"].clone())?
-        {
-            let picked = columns
-                .iter()
-                .map(|column| rows.iter().map(|row| row[column - 1]).collect())
-                .collect();
-            let field = match case["poly"].as_u64() {
-                Some(modulus) => Arithmetic::Binary(modulus.into()),
-                None => Arithmetic::Prime(case["field"].as_str().context("a field")?.parse()?),
-            };
-            ensure!(
-                columns.len() <= rows.len() && field.rank(picked) < columns.len(),
-                "the witness is independent"
-            );
+        if case["mds"] == false {
+            check_witness(&case, &verdict["witness"])?;
         }
     }
+    Ok(())
+}
+
+/// The witness must be at most k columns, and dependent.
+fn check_witness(case: &Value, witness: &Value) -> Result<()> {
+    let rows: Vec<Vec<u128>> = serde_json::from_value(case["generator"].clone())?;
+    let relays: Vec<usize> = serde_json::from_value(witness["relays"].clone())?;
+    let column = |relay: &usize| rows.iter().map(|row| row[relay - 1]).collect();
+    let field = match case["poly"].as_u64() {
+        Some(modulus) => Arithmetic::Binary(modulus.into()),
+        None => Arithmetic::Prime(case["field"].as_str().context("a field")?.parse()?),
+    };
+    let rank = field.rank(relays.iter().map(column).collect());
+    ensure!(
+        relays.len() <= rows.len() && rank < relays.len(),
+        "the witness is independent"
+    );
     Ok(())
 }
 
@@ -53,12 +56,16 @@ impl Arithmetic {
         match self {
             Self::Prime(p) => (a * b % p + p - c * d % p) % p,
             Self::Binary(modulus) => {
-                let product = (0..64).fold(0, |sum, bit| {
-                    sum ^ (((a >> bit & 1) * b) << bit) ^ (((c >> bit & 1) * d) << bit)
-                });
-                (0..128 - modulus.ilog2())
-                    .rev()
-                    .fold(product, |rest, shift| rest.min(rest ^ modulus << shift))
+                let mut sum = 0;
+                for bit in 0..64 {
+                    sum ^= ((a >> bit & 1) * b) << bit;
+                    sum ^= ((c >> bit & 1) * d) << bit;
+                }
+                // Adding a shifted modulus makes the sum smaller exactly if it clears that top bit.
+                for shift in (0..128 - modulus.ilog2()).rev() {
+                    sum = sum.min(sum ^ (modulus << shift));
+                }
+                sum
             }
         }
     }
