@@ -77,6 +77,20 @@ impl<const LIMBS: usize> Arithmetic for WidePrime<LIMBS> {
         bare(&self.residue(a).mul(&self.residue(b)))
     }
 
+    /// As a sum of two products, which needs only one reduction.
+    #[inline]
+    fn cross(
+        &self,
+        a: Limbs<LIMBS>,
+        b: Limbs<LIMBS>,
+        c: Limbs<LIMBS>,
+        d: Limbs<LIMBS>,
+    ) -> Limbs<LIMBS> {
+        let first = (&self.residue(a), &self.residue(b));
+        let second = (&self.residue(c).neg(), &self.residue(d));
+        bare(&FixedMontyForm::lincomb_vartime(&[first, second]))
+    }
+
     fn inv(&self, a: Limbs<LIMBS>) -> Option<Limbs<LIMBS>> {
         let inverse = self.residue(a).invert_vartime().into_option()?;
         Some(bare(&inverse))

@@ -130,6 +130,28 @@ fn arithmetic_follows_the_definition() {
     }
 }
 
+/// a * b - c * d, in the field's own arithmetic.
+struct Cross([Natural; 4]);
+
+impl FieldJob for Cross {
+    type Output = Natural;
+
+    fn run<F: Arithmetic>(self, field: &F) -> Natural {
+        let [a, b, c, d] = self.0.map(|number| field.element(&number).unwrap());
+        field.number(field.cross(a, b, c, d))
+    }
+}
+
+#[test]
+fn a_fused_step_is_a_difference_of_products() {
+    let mut rng = rng(23);
+    for field in new_fields().iter().cycle().take(5000) {
+        let [a, b, c, d] = [(); 4].map(|()| element(field, &mut rng));
+        let expected = field.sub(&field.mul(&a, &b), &field.mul(&c, &d));
+        assert_eq!(field.run(Cross([a, b, c, d])), expected, "{field}");
+    }
+}
+
 #[test]
 fn the_default_modulus_is_conways() {
     for (order, conway) in CONWAY {

@@ -66,58 +66,41 @@ impl<'a, F: Arithmetic> Walker<'a, F> {
             Some((hidden, descent)) if hidden == chunk.hidden => descent,
             _ => Descent::new(&self.field, self.shown_rows(&chunk.hidden).view()),
         };
-        let mut units = vec![chunk.first];
-        while units.len() < chunk.units {
-            let mut next = units[units.len() - 1].clone();
-            next.advance();
-            units.push(next);
-        }
-        for (index, batch) in units.chunks(self.screen.lanes()).enumerate() {
-            if index > 0 {
+        let (mut unit, mut left) = (chunk.first, chunk.units);
+        let (sets, mut covered_units) = (unit.shape().sets() as u64, 0);
+        while left > 0 {
+            if left < chunk.units {
                 self.budget.check()?;
             }
-            self.check_batch(&mut descent, batch, &chunk.hidden)?;
+            let count = left.min(self.screen.lanes());
+            let batch = Batch::gather(&self.field, &mut descent, &mut unit, count);
+            covered_units += batch.covered_units;
+            self.check_batch(batch, &chunk.hidden)?;
+            left -= count;
         }
         self.last = Some((chunk.hidden, descent));
-        let sets = units[0].shape().sets() as u64;
         Ok(Cases {
-            computed: sets * units.len() as u64,
-            covered: sets * units.iter().map(Unit::orbit_size).sum::<u64>(),
+            computed: sets * chunk.units as u64,
+            covered: sets * covered_units,
         })
     }
 
-    fn check_batch(
-        &mut self,
-        descent: &mut Descent<F>,
-        units: &[Unit],
-        hidden: &[usize],
-    ) -> Result<(), Stop<F::Element>> {
-        let shape = units[0].shape();
-        let block_size = shape.take * shape.skip;
-        let mut entries = Vec::with_capacity(units.len() * block_size);
-        let mut met_on_path = Vec::with_capacity(units.len());
-        for unit in units {
-            match descent.follow(&self.field, &unit.path()) {
-                Ok(minor) => {
-                    minor.write_skipping(minor.columns - shape.skip, &mut entries);
-                    met_on_path.push(None);
-                }
-                Err(dependent) => {
-                    entries.resize(entries.len() + block_size, F::ZERO);
-                    met_on_path.push(Some(dependent));
-                }
-            }
-        }
-        let blocks = ArrayView3::from_shape((units.len(), shape.take, shape.skip), &entries)
-            .expect("one block for each unit");
+    fn check_batch(&mut self, batch: Batch<F>, hidden: &[usize]) -> Result<(), Stop<F::Element>> {
+        let (mut unit, count) = (batch.first, batch.met_on_path.len());
+        let shape = (count, unit.shape().take, unit.shape().skip);
+        let blocks = ArrayView3::from_shape(shape, &batch.blocks).expect("a block for each unit");
         let flagged = self.screen.singular(blocks);
-        for (index, (unit, met)) in units.iter().zip(met_on_path).enumerate() {
+        if flagged.is_empty() && batch.met_on_path.iter().all(Option::is_none) {
+            return Ok(());
+        }
+        for (index, met) in batch.met_on_path.into_iter().enumerate() {
             if let Some(dependent) = met {
-                self.examine(unit, dependent, hidden)?;
+                self.examine(&unit, dependent, hidden)?;
             } else if flagged.contains(&index) {
-                let dependent = self.locate(unit, blocks.index_axis(Axis(0), index));
-                self.examine(unit, dependent, hidden)?;
+                let dependent = self.locate(&unit, blocks.index_axis(Axis(0), index));
+                self.examine(&unit, dependent, hidden)?;
             }
+            unit.advance();
         }
         Ok(())
     }
@@ -160,6 +143,41 @@ impl<'a, F: Arithmetic> Walker<'a, F> {
             Some(flaw) => Err(Stop::Flawed(flaw)),
             None => Ok(()),
         }
+    }
+}
+
+/// Consecutive units, ready for the screen.
+struct Batch<F: Arithmetic> {
+    first: Unit,
+    /// The block of each unit, whose minors are its sets. Zeros if its path met a dependent set.
+    blocks: Vec<F::Element>,
+    met_on_path: Vec<Option<Dependent>>,
+    /// The units and their rotations.
+    covered_units: u64,
+}
+
+impl<F: Arithmetic> Batch<F> {
+    /// Takes `count` units, and advances `unit` past them.
+    fn gather(field: &F, descent: &mut Descent<F>, unit: &mut Unit, count: usize) -> Self {
+        let shape = unit.shape();
+        let block_size = shape.take * shape.skip;
+        let mut batch = Self {
+            first: unit.clone(),
+            blocks: Vec::with_capacity(count * block_size),
+            met_on_path: Vec::with_capacity(count),
+            covered_units: 0,
+        };
+        for filled in 1..=count {
+            let descended = descent.follow(field, &unit.path());
+            if let Ok(minor) = descended {
+                minor.write_skipping(minor.columns - shape.skip, &mut batch.blocks);
+            }
+            batch.blocks.resize(filled * block_size, F::ZERO);
+            batch.met_on_path.push(descended.err());
+            batch.covered_units += unit.orbit_size();
+            unit.advance();
+        }
+        batch
     }
 }
 
