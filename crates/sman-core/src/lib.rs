@@ -65,7 +65,7 @@ pub use codes::{
         exposure::{Exposure, StripedTap},
         resistance::{ResistedTaps, TapProof},
     },
-    verify::{Question, Subject, Verification, VerifyError, verify},
+    verify::{Distances, Question, Subject, Verification, VerifyError, verify, verify_share},
 };
 pub use coding::*;
 pub use formats::{export::*, json::FormatError, read::*, scheme_file::error::SchemeError, svg};

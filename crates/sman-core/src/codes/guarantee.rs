@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use gf::matrix;
-use ndarray::Axis;
+use gf::{Arithmetic, Natural, elimination};
 use serde::Serialize;
 
 use super::{
-    audit::Method,
+    audit::{CodeJob, Generator, Method},
     distance::{Distance, MdsFact, minimum_distance},
     scheme::Scheme,
     taps::{
@@ -20,7 +19,6 @@ use crate::{
     base::budget::Budget,
     model::{
         any_code::AnyCode,
-        code::Code,
         demand::{Amount, Guarantee},
         layout::Layout,
         verdict::{Verdict, all_hold},
@@ -35,24 +33,40 @@ const FIRST_SEARCH: Duration = Duration::from_millis(200);
 /// What a code offers against losses and taps.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct GuaranteeReport {
+pub struct GuaranteeReport<E = u64> {
     /// The numbers that the verdicts are about. Where the best was asked for, they are the most
     /// that was proved, and at least one tap.
     pub guarantee: Guarantee,
     /// The sources can be recovered without any that many relays.
-    pub survive: Verdict<SurvivalProof, FatalLoss>,
+    pub survive: Verdict<SurvivalProof, FatalLoss<E>>,
     /// No that many links give away a source.
-    pub taps: Verdict<TapProof, Exposure>,
+    pub taps: Verdict<TapProof, Exposure<E>>,
     /// The most taps that were proved resisted, which matters if the verdict is undecided.
     pub proved_taps: usize,
 }
 
-impl GuaranteeReport {
+impl<E> GuaranteeReport<E> {
     /// Whether both hold; `None` if that is undecided.
     pub fn holds(&self) -> Option<bool> {
         all_hold([self.survive.holds(), self.taps.holds()])
     }
 
+    /// The same report, with the elements of its witnesses in another form.
+    pub fn map<T>(self, convert: impl Fn(E) -> T) -> GuaranteeReport<T> {
+        let convert_loss = |loss: FatalLoss<E>| FatalLoss {
+            relays: loss.relays,
+            message: loss.message.into_iter().map(&convert).collect(),
+        };
+        GuaranteeReport {
+            guarantee: self.guarantee,
+            survive: self.survive.map_witness(convert_loss),
+            taps: self.taps.map_witness(|leak| leak.map(&convert)),
+            proved_taps: self.proved_taps,
+        }
+    }
+}
+
+impl GuaranteeReport {
     /// The report on a scheme that is held to just what has been proved of it.
     pub(super) fn proved(scheme: &Scheme, resisted: &ResistedTaps) -> Self {
         Self {
@@ -81,11 +95,11 @@ pub enum SurvivalProof {
 /// Relays without which the sources cannot be recovered.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct FatalLoss {
+pub struct FatalLoss<E = u64> {
     /// The relays, ascending.
     pub relays: Vec<usize>,
     /// A nonzero message, one symbol for each row, for which all other relays send zero.
-    pub message: Vec<u64>,
+    pub message: Vec<E>,
 }
 
 /// What a scheme claims and cannot have.
@@ -122,21 +136,20 @@ impl Scheme {
         budget: &Budget,
     ) -> GuaranteeReport {
         let lost = survive.exactly().unwrap_or(self.survives());
-        if method == Method::Exhaustive {
-            return audit_guarantee(
-                self.code(),
-                self.layout(),
-                Amount::Exactly(lost),
-                taps,
-                budget,
-            );
-        }
-        let survival = if lost <= self.survives() {
+        let code = Generator::of(self.code());
+        let by_certificate = method != Method::Exhaustive;
+        let survival = if by_certificate && lost <= self.survives() {
             (lost, Verdict::Holds(SurvivalProof::Certificate))
         } else {
-            decide_survival(self.code(), survive, &budget.share(0.5))
+            let (written, lost) = (self.code().into(), Amount::Exactly(lost));
+            decide_survival(&written, &code, lost, &budget.share(0.5))
         };
-        conclude(survival, &Target::of_scheme(self), taps, budget)
+        let target = if by_certificate {
+            Target::of_scheme(self)
+        } else {
+            Target::of_matrix(code, self.layout())
+        };
+        conclude(survival, &target, taps, budget)
     }
 
     /// Refuses a claim that the network or the certificate rules out. Passing proves nothing about
@@ -185,26 +198,46 @@ impl Scheme {
 }
 
 /// As [`Scheme::audit_guarantee`], for any matrix. The layout must have its rows and relays.
-pub(super) fn audit_guarantee(
-    code: &Code,
-    layout: &Layout,
-    survive: Amount,
-    taps: Amount,
-    budget: &Budget,
-) -> GuaranteeReport {
-    let survival = decide_survival(code, survive, &budget.share(0.5));
-    conclude(survival, &Target::of_matrix(code, layout), taps, budget)
+pub(super) struct MatrixGuarantee<'a> {
+    pub code: &'a AnyCode,
+    pub layout: &'a Layout,
+    pub survive: Amount,
+    pub taps: Amount,
+    pub budget: &'a Budget,
+}
+
+impl MatrixGuarantee<'_> {
+    pub(super) fn audit(self) -> GuaranteeReport<Natural> {
+        self.code.run(self)
+    }
+}
+
+impl CodeJob for MatrixGuarantee<'_> {
+    type Output = GuaranteeReport<Natural>;
+
+    fn run<F: Arithmetic>(self, code: Generator<F>) -> Self::Output {
+        let field = code.field;
+        let survival = decide_survival(self.code, &code, self.survive, &self.budget.share(0.5));
+        let target = Target::of_matrix(Generator::new(field, code.matrix.view()), self.layout);
+        conclude(survival, &target, self.taps, self.budget).map(|element| field.number(element))
+    }
 }
 
 /// A number of losses, and the verdict on it.
-type Survival = (usize, Verdict<SurvivalProof, FatalLoss>);
+type Survival<E> = (usize, Verdict<SurvivalProof, FatalLoss<E>>);
 
-/// A code of full rank survives exactly the losses that are fewer than its distance.
-fn decide_survival(code: &Code, survive: Amount, budget: &Budget) -> Survival {
+/// A code of full rank survives exactly the losses that are fewer than its distance. `written` and
+/// `code` are one matrix, as integers and as elements.
+fn decide_survival<F: Arithmetic>(
+    written: &AnyCode,
+    code: &Generator<F>,
+    survive: Amount,
+    budget: &Budget,
+) -> Survival<F::Element> {
     if let Some(loss) = fatal_loss(code, Vec::new()) {
         return (survive.exactly().unwrap_or(0), Verdict::Fails(loss));
     }
-    let distance = bound_distance(code, survive, budget);
+    let distance = bound_distance(written, survive, budget);
     let lost = survive.exactly().unwrap_or(distance.lower - 1);
     if lost < distance.lower {
         return (lost, Verdict::Holds(SurvivalProof::Exhaustive));
@@ -218,14 +251,13 @@ fn decide_survival(code: &Code, survive: Amount, budget: &Budget) -> Survival {
 }
 
 /// Bounds on the distance that settle `survive`, unless the budget runs out.
-fn bound_distance(code: &Code, survive: Amount, budget: &Budget) -> Distance {
-    let code = AnyCode::from(code);
+fn bound_distance(code: &AnyCode, survive: Amount, budget: &Budget) -> Distance {
     let Some(lost) = survive.exactly() else {
-        return minimum_distance(&code, MdsFact::Unknown, budget);
+        return minimum_distance(code, MdsFact::Unknown, budget);
     };
     let mut limit = FIRST_SEARCH;
     loop {
-        let distance = minimum_distance(&code, MdsFact::Unknown, &budget.capped(limit));
+        let distance = minimum_distance(code, MdsFact::Unknown, &budget.capped(limit));
         if lost < distance.lower || lost >= distance.upper || budget.is_spent() {
             return distance;
         }
@@ -234,22 +266,25 @@ fn bound_distance(code: &Code, survive: Amount, budget: &Budget) -> Distance {
 }
 
 /// The loss of `relays`, if the others do not determine the sources.
-fn fatal_loss(code: &Code, relays: Vec<usize>) -> Option<FatalLoss> {
+fn fatal_loss<F: Arithmetic>(
+    code: &Generator<F>,
+    relays: Vec<usize>,
+) -> Option<FatalLoss<F::Element>> {
     let others: Vec<usize> = (0..code.relays())
         .filter(|relay| !relays.contains(relay))
         .collect();
-    let received = code.matrix().select(Axis(1), &others);
-    let unseen = matrix::null_space(code.field(), received.t());
+    let received = code.columns(&others);
+    let unseen = elimination::null_space(code.field, received.t());
     let message = unseen.outer_iter().next()?.to_vec();
     Some(FatalLoss { relays, message })
 }
 
-fn conclude(
-    (survive, survival): Survival,
-    target: &Target,
+fn conclude<F: Arithmetic>(
+    (survive, survival): Survival<F::Element>,
+    target: &Target<F>,
     taps: Amount,
     budget: &Budget,
-) -> GuaranteeReport {
+) -> GuaranteeReport<F::Element> {
     let resisted = resist(target, taps, budget);
     let asked = taps.exactly().unwrap_or(resisted.taps.max(1));
     let verdict = if resisted.taps >= asked.min(target.relays()) {
@@ -272,7 +307,11 @@ fn conclude(
 }
 
 /// Tries the quick ways to a yes and to a no before the complete search.
-fn resist(target: &Target, taps: Amount, budget: &Budget) -> ResistedTaps {
+fn resist<F: Arithmetic>(
+    target: &Target<F>,
+    taps: Amount,
+    budget: &Budget,
+) -> ResistedTaps<F::Element> {
     let Some(asked) = taps.exactly() else {
         return target.resisted(usize::MAX, budget);
     };

@@ -31,6 +31,9 @@ struct ShareFile {
     #[serde(flatten)]
     content: Content,
     checksum: String,
+    /// It is outside the checksum, so that a reader which does not know it may pass it over.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    systematic: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,6 +76,7 @@ impl AnyShareResult {
             version,
             checksum: content.checksum(),
             content,
+            systematic: self.systematic,
         })
     }
 
@@ -100,6 +104,7 @@ impl AnyShareResult {
             method: content.method,
             share: content.share,
             parts: content.parts.into_iter().map(in_numbers).collect(),
+            systematic: file.systematic,
         };
         if file.version < result.version() || !result.is_well_formed() {
             return Err(changed());

@@ -115,6 +115,16 @@ impl NumberEntry {
     }
 }
 
+/// A plain number, as for an element of a [`Field`].
+impl From<u64> for NumberEntry {
+    fn from(word: u64) -> Self {
+        Self {
+            value: word.into(),
+            is_string: false,
+        }
+    }
+}
+
 /// The form does not count.
 impl PartialEq for NumberEntry {
     fn eq(&self, other: &Self) -> bool {
@@ -149,10 +159,7 @@ impl de::Visitor<'_> for NumberVisitor {
     }
 
     fn visit_u64<E: de::Error>(self, word: u64) -> Result<NumberEntry, E> {
-        Ok(NumberEntry {
-            value: word.into(),
-            is_string: false,
-        })
+        Ok(word.into())
     }
 
     fn visit_i64<E: de::Error>(self, signed: i64) -> Result<NumberEntry, E> {

@@ -33,6 +33,15 @@ impl<P, W> Verdict<P, W> {
         }
     }
 
+    /// The same verdict, with its witness in another form.
+    pub(crate) fn map_witness<T>(self, convert: impl FnOnce(W) -> T) -> Verdict<P, T> {
+        match self {
+            Self::Holds(proof) => Verdict::Holds(proof),
+            Self::Fails(witness) => Verdict::Fails(convert(witness)),
+            Self::Undecided(done) => Verdict::Undecided(done),
+        }
+    }
+
     /// The proof, if the property holds.
     pub fn proof(&self) -> Option<&P> {
         if let Self::Holds(proof) = self {

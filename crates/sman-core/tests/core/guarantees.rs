@@ -90,8 +90,10 @@ fn verdicts_on_losses_and_taps_follow_the_definitions_for_any_matrix() {
         let demand = Demand::new(Amount::Exactly(survive), Amount::Exactly(taps));
         let mut question = Question::default();
         question.demand = Some(demand.with_stripes(fixed));
-        let found = verify(Subject::Matrix(&code), &question, &Budget::unlimited()).unwrap();
+        let written = (&code).into();
+        let found = verify(Subject::Matrix(&written), &question, &Budget::unlimited()).unwrap();
         let (report, layout) = (found.guarantee.unwrap(), found.layout);
+        let report = report.map(|number| number.to_u64().unwrap());
         assert_eq!(
             report.survive.holds(),
             Some(naive::code_survives(&code, survive)),

@@ -1,36 +1,36 @@
 //! The matrix under audit, in whichever arithmetic its field has.
 
-use gf::{Arithmetic, Field};
+use gf::{Arithmetic, Field, FieldJob};
 use ndarray::{Array2, ArrayView2, Axis};
 
-use crate::model::{code::Code, network::Network};
+use crate::model::{any_code::AnyCode, code::Code, network::Network};
 
 /// A borrowed generator matrix, whose entries and shape were checked when its code was made.
-pub(super) struct Generator<'a, F: Arithmetic> {
+pub(crate) struct Generator<'a, F: Arithmetic> {
     pub field: &'a F,
     pub matrix: ArrayView2<'a, F::Element>,
 }
 
 impl<'a> Generator<'a, Field> {
-    pub(super) fn of(code: &'a Code) -> Self {
+    pub(crate) fn of(code: &'a Code) -> Self {
         Self::new(code.field(), code.matrix())
     }
 }
 
 impl<'a, F: Arithmetic> Generator<'a, F> {
-    pub(super) fn new(field: &'a F, matrix: ArrayView2<'a, F::Element>) -> Self {
+    pub(crate) fn new(field: &'a F, matrix: ArrayView2<'a, F::Element>) -> Self {
         Self { field, matrix }
     }
 
-    pub(super) fn sources(&self) -> usize {
+    pub(crate) fn sources(&self) -> usize {
         self.matrix.nrows()
     }
 
-    pub(super) fn relays(&self) -> usize {
+    pub(crate) fn relays(&self) -> usize {
         self.matrix.ncols()
     }
 
-    pub(super) fn columns(&self, relays: &[usize]) -> Array2<F::Element> {
+    pub(crate) fn columns(&self, relays: &[usize]) -> Array2<F::Element> {
         self.matrix.select(Axis(1), relays)
     }
 
@@ -40,9 +40,34 @@ impl<'a, F: Arithmetic> Generator<'a, F> {
         sources.filter(|source| !hidden.contains(source)).collect()
     }
 
-    pub(super) fn support(&self) -> Network {
+    pub(crate) fn support(&self) -> Network {
         let is_link = |source, relay| self.matrix[[source, relay]] != F::ZERO;
         Network::from_fn(self.sources(), self.relays(), is_link).expect("a checked shape")
+    }
+}
+
+/// Work on a matrix, in whichever arithmetic its field has: a closure, if those were generic.
+pub(crate) trait CodeJob {
+    type Output;
+
+    fn run<F: Arithmetic>(self, code: Generator<F>) -> Self::Output;
+}
+
+impl AnyCode {
+    /// Runs `job` on the matrix in the elements of its own field.
+    pub(crate) fn run<J: CodeJob>(&self, job: J) -> J::Output {
+        self.field().run(OnCode(self, job))
+    }
+}
+
+struct OnCode<'a, J>(&'a AnyCode, J);
+
+impl<J: CodeJob> FieldJob for OnCode<'_, J> {
+    type Output = J::Output;
+
+    fn run<F: Arithmetic>(self, field: &F) -> J::Output {
+        let Self(code, job) = self;
+        job.run(Generator::new(field, code.entries_in(field).view()))
     }
 }
 

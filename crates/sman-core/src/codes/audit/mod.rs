@@ -34,10 +34,12 @@ mod whole;
 
 pub(crate) use cost::{SPARE_EFFORT, effort};
 pub use flaw::Flaw;
+pub(crate) use generator::{CodeJob, Generator};
 pub use merge::{MergeError, merge, merge_any};
 pub use report::{AuditOptions, CodeProof, CodeReport, CodeVerdict, Method};
 pub use share::{ParseShareError, Share};
 pub use share_result::{AnyShareResult, ShareResult, audit_share, audit_share_any};
+pub(crate) use tap::tap_links;
 pub use tap::{Tap, eavesdrop, eavesdrop_any};
-pub(crate) use whole::{Prover, plain_leak};
+pub(crate) use whole::{Prover, dependency, plain_leak};
 pub use whole::{audit, audit_any};

@@ -48,11 +48,7 @@ pub(super) fn map_verdict<E, T>(
     verdict: CodeVerdict<E>,
     convert: impl Fn(E) -> T,
 ) -> CodeVerdict<T> {
-    match verdict {
-        Verdict::Holds(proof) => Verdict::Holds(proof),
-        Verdict::Fails(flaw) => Verdict::Fails(flaw.map(convert)),
-        Verdict::Undecided(done) => Verdict::Undecided(done),
-    }
+    verdict.map_witness(|flaw| flaw.map(convert))
 }
 
 /// How a matrix was shown to have a property.

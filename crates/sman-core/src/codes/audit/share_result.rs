@@ -50,7 +50,7 @@ pub fn audit_share_any(
         share,
         budget,
     };
-    let Findings { rank, parts } = question.ask_any(code);
+    let Findings { rank, parts } = code.run(question);
     AnyShareResult {
         matrix: Subject {
             fingerprint: hex(&code.fingerprint()),
@@ -63,6 +63,7 @@ pub fn audit_share_any(
         method: options.method,
         share,
         parts,
+        systematic: false,
     }
 }
 
@@ -75,6 +76,7 @@ pub struct AnyShareResult {
     pub(crate) share: Share,
     /// The verdicts on MDS, weak security and each block level, in that order.
     pub(crate) parts: Vec<Part<Natural>>,
+    pub(crate) systematic: bool,
 }
 
 /// The matrix of an audit. `F` is its field, or in a file the entry for it.
@@ -118,6 +120,12 @@ impl AnyShareResult {
     /// Whether this share is free of flaws, which says nothing of the others; `None` if unfinished.
     pub fn is_clean(&self) -> Option<bool> {
         CodeReport::of_parts(self.matrix.rank, &self.requirement, self.parts.clone()).holds()
+    }
+
+    /// Whether the audit was asked as one of A in `[I | A]`. That changes no verdict, only the terms
+    /// in which to tell it.
+    pub fn is_systematic(&self) -> bool {
+        self.systematic
     }
 
     /// Whether the shares divide the orbits of a circulant's minors, and not all the minors.

@@ -3,10 +3,14 @@
 //! The tapped columns span the combinations of sources that the eavesdropper knows. The smallest
 //! group about which anything is learnt is the support of the lightest nonzero one.
 
-use gf::{Arithmetic, FieldJob, Natural};
+use gf::{Arithmetic, Natural};
 use itertools::Itertools;
 
-use super::{flaw::Flaw, generator::Generator, span::Span};
+use super::{
+    flaw::Flaw,
+    generator::{CodeJob, Generator},
+    span::Span,
+};
 use crate::{
     base::budget::{Budget, OutOfTime},
     model::{
@@ -70,7 +74,7 @@ impl<E> Tap<E> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn eavesdrop(code: &Code, relays: &[usize], budget: &Budget) -> Result<Tap, CodeError> {
-    tap(&Generator::of(code), relays, budget)
+    tap_links(&Generator::of(code), relays, budget)
 }
 
 /// [`eavesdrop`] over any field.
@@ -83,30 +87,25 @@ pub fn eavesdrop_any(
     relays: &[usize],
     budget: &Budget,
 ) -> Result<Tap<Natural>, CodeError> {
-    code.field().run(TapInOwnField {
-        code,
-        relays,
-        budget,
-    })
+    code.run(Tapping { relays, budget })
 }
 
-struct TapInOwnField<'a> {
-    code: &'a AnyCode,
+struct Tapping<'a> {
     relays: &'a [usize],
     budget: &'a Budget,
 }
 
-impl FieldJob for TapInOwnField<'_> {
+impl CodeJob for Tapping<'_> {
     type Output = Result<Tap<Natural>, CodeError>;
 
-    fn run<F: Arithmetic>(self, field: &F) -> Self::Output {
-        let matrix = self.code.entries_in(field);
-        let code = Generator::new(field, matrix.view());
-        Ok(tap(&code, self.relays, self.budget)?.map(|element| field.number(element)))
+    fn run<F: Arithmetic>(self, code: Generator<F>) -> Self::Output {
+        let tap = tap_links(&code, self.relays, self.budget)?;
+        Ok(tap.map(|element| code.field.number(element)))
     }
 }
 
-fn tap<F: Arithmetic>(
+/// [`eavesdrop`], in any arithmetic.
+pub(crate) fn tap_links<F: Arithmetic>(
     code: &Generator<F>,
     relays: &[usize],
     budget: &Budget,

@@ -1,13 +1,13 @@
 //! All the properties of a requirement, in one audit.
 
-use gf::{Arithmetic, Field, FieldJob, Natural};
+use gf::{Arithmetic, Field, Natural};
 use itertools::Itertools;
 
 use super::{
     auditor::Auditor,
     cost::{effort, spare_effort},
     flaw::Flaw,
-    generator::Generator,
+    generator::{CodeJob, Generator},
     report::{AuditOptions, CodeReport, CodeVerdict, Method, Part},
     share::Share,
     span::Span,
@@ -78,7 +78,7 @@ pub fn audit_any(
         share: Share::WHOLE,
         budget,
     };
-    let Findings { rank, parts } = question.ask_any(code);
+    let Findings { rank, parts } = code.run(question);
     CodeReport::of_parts(rank, requirement, parts)
 }
 
@@ -143,10 +143,6 @@ impl Question<'_> {
         }
     }
 
-    pub(super) fn ask_any(&self, code: &AnyCode) -> Findings<Natural> {
-        code.field().run(AskInOwnField(self, code))
-    }
-
     /// In the order of [`Findings::parts`].
     fn properties<F: Arithmetic>(&self, code: &Generator<F>) -> Vec<Property> {
         let weak = BlockLevel::weak(code.sources());
@@ -161,15 +157,12 @@ impl Question<'_> {
     }
 }
 
-struct AskInOwnField<'a>(&'a Question<'a>, &'a AnyCode);
-
-impl FieldJob for AskInOwnField<'_> {
+impl CodeJob for Question<'_> {
     type Output = Findings<Natural>;
 
-    fn run<F: Arithmetic>(self, field: &F) -> Findings<Natural> {
-        let Self(question, code) = self;
-        let matrix = code.entries_in(field);
-        let Findings { rank, parts } = question.ask(Generator::new(field, matrix.view()));
+    fn run<F: Arithmetic>(self, code: Generator<F>) -> Findings<Natural> {
+        let field = code.field;
+        let Findings { rank, parts } = self.ask(code);
         let in_numbers = |part: Part<F::Element>| part.map(|element| field.number(element));
         Findings {
             rank,
@@ -203,4 +196,20 @@ impl<'a> Prover<'a> {
 /// The combination of the fewest sources that elimination on these links shows.
 pub(crate) fn plain_leak(code: &Code, relays: Vec<usize>) -> Option<Flaw> {
     Span::new(&Generator::of(code), relays).lightest_row()
+}
+
+/// The witness against MDS from k columns, which must be dependent.
+pub(crate) fn dependency(code: &AnyCode, columns: Vec<usize>) -> Flaw<Natural> {
+    struct Among(Vec<usize>);
+
+    impl CodeJob for Among {
+        type Output = Flaw<Natural>;
+
+        fn run<F: Arithmetic>(self, code: Generator<F>) -> Flaw<Natural> {
+            let flaw = code.dependency(self.0);
+            flaw.map(|element| code.field.number(element))
+        }
+    }
+
+    code.run(Among(columns))
 }

@@ -2,45 +2,54 @@
 
 use std::time::Duration;
 
-use gf::matrix;
+use gf::{Arithmetic, elimination};
 use itertools::Itertools;
 use ndarray::Axis;
 
 use crate::{
     base::budget::Budget,
     codes::{
-        audit::{Flaw, eavesdrop},
+        audit::{Flaw, Generator, tap_links},
         scheme::Scheme,
     },
-    model::{
-        code::{Code, CodeError},
-        layout::Layout,
-    },
+    model::{code::CodeError, layout::Layout},
 };
 
 /// Links that determine a whole source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Exposure {
+pub struct Exposure<E = u64> {
     /// The source.
     pub source: usize,
     /// The links that it takes, ascending.
     pub relays: Vec<usize>,
     /// For each of its stripes, the combination of links that equals it. The `sources` of these
     /// are rows of the code.
-    pub recipes: Vec<Flaw>,
+    pub recipes: Vec<Flaw<E>>,
+}
+
+impl<E> Exposure<E> {
+    /// The same, with each coefficient in another form.
+    pub fn map<T>(self, convert: impl Fn(E) -> T) -> Exposure<T> {
+        let recipes = self.recipes.into_iter();
+        Exposure {
+            source: self.source,
+            relays: self.relays,
+            recipes: recipes.map(|recipe| recipe.map(&convert)).collect(),
+        }
+    }
 }
 
 /// What an eavesdropper learns of each source apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct StripedTap {
+pub struct StripedTap<E = u64> {
     /// The links tapped, ascending and without repeats.
     pub relays: Vec<usize>,
     /// How many stripes' worth of information they carry.
     pub rank: usize,
     /// The sources given away whole.
-    pub exposed: Vec<Exposure>,
+    pub exposed: Vec<Exposure<E>>,
     /// For each source, how many independent combinations of its own stripes are learnt. While that
     /// is below its stripes, they are parts of its sealed stream and its seed stays hidden.
     pub learnt: Vec<usize>,
@@ -63,13 +72,17 @@ impl Scheme {
     /// # Errors
     /// If a relay does not exist.
     pub fn tap(&self, relays: &[usize]) -> Result<StripedTap, CodeError> {
-        tap(self.code(), self.layout(), relays)
+        tap(&Generator::of(self.code()), self.layout(), relays)
     }
 }
 
-pub(super) fn tap(code: &Code, layout: &Layout, relays: &[usize]) -> Result<StripedTap, CodeError> {
+pub(super) fn tap<F: Arithmetic>(
+    code: &Generator<F>,
+    layout: &Layout,
+    relays: &[usize],
+) -> Result<StripedTap<F::Element>, CodeError> {
     // The rows that are given away take no search, so it is given no time.
-    let rows = eavesdrop(code, relays, &Budget::within(Duration::ZERO))?;
+    let rows = tap_links(code, relays, &Budget::within(Duration::ZERO))?;
     let mut by_source = vec![Vec::new(); layout.stripes().len()];
     for recipe in rows.exposed {
         by_source[layout.source_of(recipe.sources[0])].push(recipe);
@@ -95,9 +108,9 @@ pub(super) fn tap(code: &Code, layout: &Layout, relays: &[usize]) -> Result<Stri
 
 /// In reduced form, a combination of one source's stripes alone is made of the equations whose
 /// pivots are those stripes. It is one in which their other entries cancel.
-fn learnt(code: &Code, layout: &Layout, relays: &[usize]) -> Vec<usize> {
-    let tapped = code.matrix().select(Axis(1), relays);
-    let known = matrix::echelon(code.field(), tapped.t());
+fn learnt<F: Arithmetic>(code: &Generator<F>, layout: &Layout, relays: &[usize]) -> Vec<usize> {
+    let tapped = code.columns(relays);
+    let known = elimination::echelon(code.field, tapped.t());
     let of_source = |source: usize| {
         let stripes = layout.rows_of(source);
         let own: Vec<usize> = known
@@ -109,7 +122,7 @@ fn learnt(code: &Code, layout: &Layout, relays: &[usize]) -> Vec<usize> {
             .filter(|row| !stripes.contains(row))
             .collect();
         let interference = known.rows.select(Axis(0), &own).select(Axis(1), &others);
-        own.len() - matrix::rank(code.field(), interference.view())
+        own.len() - elimination::rank(code.field, interference.view())
     };
     (0..layout.stripes().len()).map(of_source).collect()
 }

@@ -3,11 +3,10 @@
 //! The number is raised one at a time. Each step costs more than all before it, or nearly, and
 //! when time runs out the last number stands proved.
 
-use std::{
-    borrow::Cow,
-    sync::atomic::{AtomicU64, AtomicUsize, Ordering},
-};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
+use gf::{Arithmetic, Field};
+use ndarray::{CowArray, Ix2};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -18,8 +17,8 @@ use super::{
 use crate::{
     analysis::crowds::Crowds,
     base::budget::{Budget, OutOfTime},
-    codes::scheme::Scheme,
-    model::{code::Code, layout::Layout},
+    codes::{audit::Generator, scheme::Scheme},
+    model::layout::Layout,
 };
 
 /// How a code was shown to resist some taps. None of these is a probability.
@@ -41,13 +40,13 @@ pub enum TapProof {
 /// The taps that a code is proved to resist.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct ResistedTaps {
+pub struct ResistedTaps<E = u64> {
     /// No this many links give away a source.
     pub taps: usize,
     /// How that was shown.
     pub proof: TapProof,
     /// One more link that does. Without it the code may resist more than `taps`.
-    pub leak: Option<Exposure>,
+    pub leak: Option<Exposure<E>>,
 }
 
 impl Scheme {
@@ -71,8 +70,9 @@ impl Scheme {
 }
 
 /// A code whose sources are to stay hidden.
-pub(crate) struct Target<'a> {
-    code: Cow<'a, Code>,
+pub(crate) struct Target<'a, F: Arithmetic> {
+    field: &'a F,
+    matrix: CowArray<'a, F::Element, Ix2>,
     layout: &'a Layout,
     /// The sources that are not known already.
     hidden: Vec<usize>,
@@ -80,17 +80,7 @@ pub(crate) struct Target<'a> {
     certified: usize,
 }
 
-impl<'a> Target<'a> {
-    /// The layout must have the rows and the relays of the code.
-    pub(crate) fn of_matrix(code: &'a Code, layout: &'a Layout) -> Self {
-        Self {
-            code: Cow::Borrowed(code),
-            layout,
-            hidden: (0..layout.stripes().len()).collect(),
-            certified: 0,
-        }
-    }
-
+impl<'a> Target<'a, Field> {
     pub(crate) fn of_scheme(scheme: &'a Scheme) -> Self {
         let level = scheme.certificate().proves();
         let certified = if level.is_vacuous() {
@@ -100,12 +90,29 @@ impl<'a> Target<'a> {
         };
         Self {
             certified,
-            ..Self::of_matrix(scheme.code(), scheme.layout())
+            ..Self::of_matrix(Generator::of(scheme.code()), scheme.layout())
+        }
+    }
+}
+
+impl<'a, F: Arithmetic> Target<'a, F> {
+    /// The layout must have the rows and the relays of the code.
+    pub(crate) fn of_matrix(code: Generator<'a, F>, layout: &'a Layout) -> Self {
+        Self {
+            field: code.field,
+            matrix: code.matrix.into(),
+            layout,
+            hidden: (0..layout.stripes().len()).collect(),
+            certified: 0,
         }
     }
 
+    fn code(&self) -> Generator<'_, F> {
+        Generator::new(self.field, self.matrix.view())
+    }
+
     pub(crate) fn relays(&self) -> usize {
-        self.code.relays()
+        self.matrix.ncols()
     }
 
     /// A known source can be taken out of every symbol, so its rows are as good as zero.
@@ -113,27 +120,21 @@ impl<'a> Target<'a> {
         if known.is_empty() {
             return self;
         }
-        let mut matrix = self.code.matrix().to_owned();
         for source in self.hidden.extract_if(.., |source| known.contains(source)) {
-            matrix
-                .slice_mut(ndarray::s![self.layout.rows_of(source), ..])
-                .fill(0);
+            let rows = self.layout.rows_of(source);
+            self.matrix.slice_mut(ndarray::s![rows, ..]).fill(F::ZERO);
         }
-        let code = Code::new(self.code.field().clone(), matrix).expect("the shape of a code");
-        Self {
-            code: Cow::Owned(code),
-            certified: 0,
-            ..self
-        }
+        self.certified = 0;
+        self
     }
 
-    pub(crate) fn resisted(&self, most: usize, budget: &Budget) -> ResistedTaps {
+    pub(crate) fn resisted(&self, most: usize, budget: &Budget) -> ResistedTaps<F::Element> {
         let mut resisted = self.without_search(most);
         if resisted.taps == most {
             return resisted;
         }
-        let basis = Basis::new(&self.code);
-        while resisted.taps < most.min(self.code.relays()) {
+        let basis = Basis::new(&self.code());
+        while resisted.taps < most.min(self.relays()) {
             match self.search_all(&basis, resisted.taps + 1, budget) {
                 Ok(Searched::Safe(cases)) => {
                     resisted.taps += 1;
@@ -152,14 +153,14 @@ impl<'a> Target<'a> {
     }
 
     /// What counting or the certificate shows.
-    pub(crate) fn without_search(&self, most: usize) -> ResistedTaps {
+    pub(crate) fn without_search(&self, most: usize) -> ResistedTaps<F::Element> {
         let fewest_stripes = self
             .hidden
             .iter()
             .map(|&source| self.layout.stripes()[source])
             .min();
         let counted = fewest_stripes
-            .map_or(self.code.relays(), |stripes| stripes - 1)
+            .map_or(self.relays(), |stripes| stripes - 1)
             .min(most);
         let certified = self.certified.min(most);
         let proof = if certified > counted {
@@ -177,7 +178,7 @@ impl<'a> Target<'a> {
     /// The links found are those of the first source that has any, whatever the number of threads.
     fn search_all(
         &self,
-        basis: &Basis,
+        basis: &Basis<F>,
         taps: usize,
         budget: &Budget,
     ) -> Result<Searched, OutOfTime> {
@@ -203,16 +204,20 @@ impl<'a> Target<'a> {
 
     /// A leak by at most `taps` links that shows in the zeros of the matrix alone. It is often
     /// found at once where the complete search would take too long to get there.
-    pub(crate) fn evident_leak(&self, taps: usize, budget: &Budget) -> Option<Exposure> {
-        let support = self.layout.links_of(&self.code.support());
+    pub(crate) fn evident_leak(
+        &self,
+        taps: usize,
+        budget: &Budget,
+    ) -> Option<Exposure<F::Element>> {
+        let support = self.layout.links_of(&self.code().support());
         let crowd = Crowds::of(&support, self.layout).any(taps, budget).ok()??;
         let relays: Vec<usize> = support.relays_hearing_only(&crowd).ones().collect();
         self.exposure(&relays)
             .filter(|leak| leak.relays.len() <= taps)
     }
 
-    fn exposure(&self, relays: &[usize]) -> Option<Exposure> {
-        let exposed = tap(&self.code, self.layout, relays).ok()?.exposed;
+    fn exposure(&self, relays: &[usize]) -> Option<Exposure<F::Element>> {
+        let exposed = tap(&self.code(), self.layout, relays).ok()?.exposed;
         exposed
             .into_iter()
             .min_by_key(|exposure| exposure.relays.len())

@@ -10,32 +10,32 @@
 
 use std::{ops::Range, rc::Rc};
 
-use gf::{Field, matrix};
+use gf::{Arithmetic, elimination};
 use itertools::{EitherOrBoth, Itertools};
-use ndarray::{Array2, ArrayView1, Axis, concatenate, s};
+use ndarray::{ArrayView1, Axis, concatenate, s};
 
 use crate::{
     base::budget::{Budget, OutOfTime},
-    model::code::Code,
+    codes::audit::Generator,
 };
 
 /// The nonzero entries of a vector, by rising place.
-type Sparse = Vec<(usize, u64)>;
+type Sparse<F> = Vec<(usize, <F as Arithmetic>::Element)>;
 
 /// A codeword, on the links that are still open to tapping.
 #[derive(Clone)]
-struct Word {
-    symbols: Sparse,
+struct Word<F: Arithmetic> {
+    symbols: Sparse<F>,
     /// Its message; during a search, only the part in the source that is sought.
-    message: Sparse,
+    message: Sparse<F>,
     /// A link on which it is the only word that is not zero.
     pivot: Option<usize>,
 }
 
 /// The basis from which each search starts.
-pub(super) struct Basis<'a> {
-    field: &'a Field,
-    words: Vec<Word>,
+pub(super) struct Basis<'a, F: Arithmetic> {
+    field: &'a F,
+    words: Vec<Word<F>>,
     is_reduced: bool,
 }
 
@@ -48,16 +48,16 @@ pub(super) enum Searched {
 }
 
 #[derive(Clone)]
-struct Node {
+struct Node<F: Arithmetic> {
     /// Shared with other nodes until they change.
-    words: Vec<Rc<Word>>,
+    words: Vec<Rc<Word<F>>>,
     tapped: Vec<usize>,
 }
 
-impl<'a> Basis<'a> {
-    pub(super) fn new(code: &'a Code) -> Self {
-        let (field, matrix) = (code.field(), code.matrix());
-        let is_nonzero = |line: &ArrayView1<u64>| line.iter().any(|&entry| entry != 0);
+impl<'a, F: Arithmetic> Basis<'a, F> {
+    pub(super) fn new(code: &Generator<'a, F>) -> Self {
+        let (field, matrix) = (code.field, code.matrix);
+        let is_nonzero = |line: &ArrayView1<F::Element>| line.iter().any(|&entry| entry != F::ZERO);
         let rows = matrix.rows().into_iter().filter(is_nonzero).count();
         let spare = matrix
             .columns()
@@ -65,7 +65,7 @@ impl<'a> Basis<'a> {
             .filter(is_nonzero)
             .count()
             .saturating_sub(rows);
-        let entries = matrix.iter().filter(|&&entry| entry != 0).count();
+        let entries = matrix.iter().filter(|&&entry| entry != F::ZERO).count();
         let is_reduced = spare * rows <= 2 * entries;
         let words = if is_reduced {
             reduced_words(code)
@@ -121,8 +121,8 @@ impl<'a> Basis<'a> {
         Ok(Searched::Safe(cases))
     }
 
-    fn root(&self, rows: &Range<usize>) -> Node {
-        let narrowed = |word: &Word| {
+    fn root(&self, rows: &Range<usize>) -> Node<F> {
+        let narrowed = |word: &Word<F>| {
             let message = word.message.iter().filter(|(row, _)| rows.contains(row));
             Rc::new(Word {
                 symbols: word.symbols.clone(),
@@ -137,11 +137,11 @@ impl<'a> Basis<'a> {
     }
 
     /// Each tap removes at most one dimension of what is unknown about the source.
-    fn is_out_of_reach(&self, node: &Node, rows: &Range<usize>, taps_left: usize) -> bool {
+    fn is_out_of_reach(&self, node: &Node<F>, rows: &Range<usize>, taps_left: usize) -> bool {
         if taps_left == 0 || taps_left >= rows.len() {
             return taps_left == 0;
         }
-        let mut independent: Vec<Sparse> = Vec::new();
+        let mut independent: Vec<Sparse<F>> = Vec::new();
         for word in node.words.iter().filter(|word| !word.message.is_empty()) {
             let mut message = word.message.clone();
             for other in &independent {
@@ -157,14 +157,14 @@ impl<'a> Basis<'a> {
         false
     }
 
-    fn reduce(&self, node: &mut Node) {
+    fn reduce(&self, node: &mut Node<F>) {
         for index in 0..node.words.len() {
             self.pivot(node, index);
         }
     }
 
     /// The pivot of a word, which is made if it has none. `None` if the word has no open link.
-    fn pivot(&self, node: &mut Node, index: usize) -> Option<usize> {
+    fn pivot(&self, node: &mut Node<F>, index: usize) -> Option<usize> {
         if let Some(link) = node.words[index].pivot {
             return Some(link);
         }
@@ -189,15 +189,20 @@ impl<'a> Basis<'a> {
     }
 
     /// The multiple of `other` that makes `vector` zero at `place`; `None` if it is zero there.
-    fn cancelling(&self, vector: &Sparse, other: &Sparse, place: usize) -> Option<u64> {
-        let at = |vector: &Sparse| {
+    fn cancelling(
+        &self,
+        vector: &Sparse<F>,
+        other: &Sparse<F>,
+        place: usize,
+    ) -> Option<F::Element> {
+        let at = |vector: &Sparse<F>| {
             let index = vector.binary_search_by_key(&place, |entry| entry.0).ok()?;
             Some(vector[index].1)
         };
         self.field.div(self.field.neg(at(vector)?), at(other)?)
     }
 
-    fn add_scaled(&self, vector: &Sparse, factor: u64, other: &Sparse) -> Sparse {
+    fn add_scaled(&self, vector: &Sparse<F>, factor: F::Element, other: &Sparse<F>) -> Sparse<F> {
         let mut sum = Vec::with_capacity(vector.len() + other.len());
         for pair in vector.iter().merge_join_by(other, |a, b| a.0.cmp(&b.0)) {
             let (place, value) = match pair {
@@ -207,7 +212,7 @@ impl<'a> Basis<'a> {
                     (place, self.field.add(a, self.field.mul(factor, b)))
                 }
             };
-            if value != 0 {
+            if value != F::ZERO {
                 sum.push((place, value));
             }
         }
@@ -215,22 +220,26 @@ impl<'a> Basis<'a> {
     }
 }
 
-fn plain_words(code: &Code) -> Vec<Word> {
+fn plain_words<F: Arithmetic>(code: &Generator<F>) -> Vec<Word<F>> {
     let word = |row: usize| Word {
-        symbols: sparse(code.matrix().row(row)),
-        message: vec![(row, 1)],
+        symbols: sparse::<F>(code.matrix.row(row)),
+        message: vec![(row, code.field.one())],
         pivot: None,
     };
     (0..code.sources()).map(word).collect()
 }
 
-fn reduced_words(code: &Code) -> Vec<Word> {
+fn reduced_words<F: Arithmetic>(code: &Generator<F>) -> Vec<Word<F>> {
     let n = code.relays();
-    let tracked = concatenate![Axis(1), code.matrix(), Array2::eye(code.sources())];
-    let echelon = matrix::echelon(code.field(), tracked.view());
-    let word = |(row, &pivot): (ArrayView1<u64>, &usize)| Word {
-        symbols: sparse(row.slice(s![..n])),
-        message: sparse(row.slice(s![n..])),
+    let tracked = concatenate![
+        Axis(1),
+        code.matrix,
+        elimination::identity(code.field, code.sources())
+    ];
+    let echelon = elimination::echelon(code.field, tracked.view());
+    let word = |(row, &pivot): (ArrayView1<F::Element>, &usize)| Word {
+        symbols: sparse::<F>(row.slice(s![..n])),
+        message: sparse::<F>(row.slice(s![n..])),
         pivot: (pivot < n).then_some(pivot),
     };
     echelon
@@ -241,11 +250,11 @@ fn reduced_words(code: &Code) -> Vec<Word> {
         .collect()
 }
 
-fn sparse(vector: ArrayView1<u64>) -> Sparse {
+fn sparse<F: Arithmetic>(vector: ArrayView1<F::Element>) -> Sparse<F> {
     vector
         .iter()
         .copied()
         .enumerate()
-        .filter(|&(_, entry)| entry != 0)
+        .filter(|&(_, entry)| entry != F::ZERO)
         .collect()
 }

@@ -1,23 +1,23 @@
-//! Which verdicts a scheme or a matrix needs, and what counts as passing.
+//! What is verified, and which verdicts it needs.
 //!
 //! A file is held to what its user asks. Where the user asks nothing, a scheme is held to what it
 //! records and a matrix to the paper's weakly secure MDS, so that a bare question never passes a
 //! code for less than its reader would assume.
 
-use super::{
-    audit::{CodeReport, Method, audit},
-    guarantee::{GuaranteeReport, audit_guarantee},
-    scheme::Scheme,
-};
+use std::borrow::Cow;
+
 use crate::{
-    base::budget::Budget,
+    codes::{
+        audit::{AuditOptions, Method},
+        scheme::Scheme,
+    },
     model::{
-        code::{Code, CodeError},
+        any_code::AnyCode,
+        code::CodeError,
         demand::{Amount, Demand, FixedStripes},
         layout::Layout,
         network::Network,
         requirement::{BlockLevel, Requirement},
-        verdict::all_hold,
     },
 };
 
@@ -28,10 +28,10 @@ pub enum Subject<'a> {
     /// A scheme, whose certificate may serve as a proof.
     Scheme(&'a Scheme),
     /// A generator matrix.
-    Matrix(&'a Code),
+    Matrix(&'a AnyCode),
     /// The code `[I | A]` of a cipher's matrix. It sends its sources in the clear by design, so
     /// weak security is not expected of it.
-    Systematic(&'a Code),
+    Systematic(&'a AnyCode),
 }
 
 /// What is asked. The default leaves everything to the [`Subject`].
@@ -46,31 +46,20 @@ pub struct Question {
     pub demand: Option<Demand>,
     /// How to prove a yes.
     pub method: Method,
+    /// As in [`AuditOptions`].
+    pub ignore_symmetry: bool,
+    /// Whether to find the minimum distance too, or for a cipher's matrix the branch numbers.
+    pub distance: bool,
     /// The code may use only this network's links.
     pub network: Option<Network>,
 }
 
-/// What was found. Exactly one of `levels` and `guarantee` is there.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Verification {
-    /// The rows of each source, and the relays that send nothing.
-    pub layout: Layout,
-    /// The verdicts on MDS, weak security and block levels.
-    pub levels: Option<CodeReport>,
-    /// The verdicts on losses and taps.
-    pub guarantee: Option<GuaranteeReport>,
-    /// The links, as (source, relay), that the code uses and the question's network lacks.
-    pub strays: Vec<(usize, usize)>,
-}
-
-impl Verification {
-    /// Whether all that was required holds; `None` if that is undecided.
-    pub fn holds(&self) -> Option<bool> {
-        let levels = self.levels.iter().map(CodeReport::holds);
-        let guarantee = self.guarantee.iter().map(GuaranteeReport::holds);
-        let on_network = Some(self.strays.is_empty());
-        all_hold(levels.chain(guarantee).chain([on_network]))
+impl Question {
+    pub(super) fn options(&self) -> AuditOptions {
+        AuditOptions {
+            method: self.method,
+            ignore_symmetry: self.ignore_symmetry,
+        }
     }
 }
 
@@ -100,61 +89,32 @@ pub enum VerifyError {
     /// The paper's properties are about sources of one row each.
     #[error("the scheme has stripes, so MDS, weak security and block levels do not apply to it")]
     Striped,
-}
-
-/// Answers `question` about `subject`.
-///
-/// ```
-/// use sman_core::{Budget, Code, Field, Question, Subject, ndarray::array, verify};
-///
-/// // MDS, but its first relay sends the first source in the clear.
-/// let code = Code::new(Field::prime(7)?, array![[1, 0, 1], [0, 1, 1]])?;
-/// let (question, budget) = (Question::default(), Budget::unlimited());
-/// assert_eq!(verify(Subject::Matrix(&code), &question, &budget)?.holds(), Some(false));
-/// assert_eq!(verify(Subject::Systematic(&code), &question, &budget)?.holds(), Some(true));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// If the question's network or stripes do not fit the subject, or it asks the paper's questions
-/// of a scheme with stripes.
-pub fn verify(
-    subject: Subject,
-    question: &Question,
-    budget: &Budget,
-) -> Result<Verification, VerifyError> {
-    let mut verification = Verification {
-        layout: subject.layout(question)?,
-        strays: subject.strays(question)?,
-        levels: None,
-        guarantee: None,
-    };
-    let (code, method) = (subject.code(), question.method);
-    if let Some(Demand { survive, taps, .. }) = subject.demand(question) {
-        verification.guarantee = Some(match subject {
-            Subject::Scheme(scheme) => scheme.audit_guarantee(survive, taps, method, budget),
-            _ => audit_guarantee(code, &verification.layout, survive, taps, budget),
-        });
-    } else {
-        let requirement = subject.requirement(question)?;
-        verification.levels = Some(match subject {
-            Subject::Scheme(scheme) => scheme.audit(&requirement, method, budget),
-            _ => audit(code, &requirement, method, budget),
-        });
-    }
-    Ok(verification)
+    /// A share was asked for, of a question about losses and taps.
+    #[error("only the audit of MDS, weak security and block levels can be cut into shares")]
+    NoShares,
+    /// A share was asked for, of a code that has already failed by not keeping to its network.
+    #[error("the matrix uses links that its network lacks")]
+    Strays,
 }
 
 impl<'a> Subject<'a> {
     /// The matrix and its field.
-    pub fn code(self) -> &'a Code {
+    pub fn code(self) -> Cow<'a, AnyCode> {
         match self {
-            Self::Scheme(scheme) => scheme.code(),
-            Self::Matrix(code) | Self::Systematic(code) => code,
+            Self::Scheme(scheme) => Cow::Owned(scheme.code().into()),
+            Self::Matrix(code) | Self::Systematic(code) => Cow::Borrowed(code),
         }
     }
 
-    /// The losses and taps that [`verify`] decides; `None` if it decides the paper's properties.
+    /// The nonzero entries of the matrix, as a network with a source for each row.
+    pub fn support(self) -> Network {
+        match self {
+            Self::Scheme(scheme) => scheme.code().support(),
+            Self::Matrix(code) | Self::Systematic(code) => code.support(),
+        }
+    }
+
+    /// The losses and taps that [`verify`](crate::verify) decides; `None` if it decides the paper's properties.
     pub fn demand(self, question: &Question) -> Option<Demand> {
         let asks_for_levels = question.weak.is_some() || !question.block.is_empty();
         let Self::Scheme(scheme) = self else {
@@ -173,9 +133,10 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The paper's properties that [`verify`] requires, unless there is a [`demand`](Self::demand).
+    /// The paper's properties that [`verify`](crate::verify) requires, unless there is a [`demand`](Self::demand).
     ///
     /// # Errors
+    ///
     /// If the subject is a scheme with stripes.
     pub fn requirement(self, question: &Question) -> Result<Requirement, VerifyError> {
         let mut requirement = Requirement {
@@ -198,12 +159,13 @@ impl<'a> Subject<'a> {
     /// The links, as (source, relay), that the code uses and the question's network lacks.
     ///
     /// # Errors
+    ///
     /// If the network or the stripes do not fit the code.
     pub fn strays(self, question: &Question) -> Result<Vec<(usize, usize)>, VerifyError> {
         let Some(network) = &question.network else {
             return Ok(Vec::new());
         };
-        let used = self.layout(question)?.links_of(&self.code().support());
+        let used = self.layout(question)?.links_of(&self.support());
         let shape = |network: &Network| (network.sources(), network.relays());
         if shape(&used) != shape(network) {
             return Err(VerifyError::Code(CodeError::OtherShape {
@@ -214,14 +176,14 @@ impl<'a> Subject<'a> {
         Ok(used.links_not_in(network))
     }
 
-    fn layout(self, question: &Question) -> Result<Layout, VerifyError> {
+    pub(super) fn layout(self, question: &Question) -> Result<Layout, VerifyError> {
         let free = FixedStripes::default();
         let fixed = question
             .demand
             .as_ref()
             .map_or(&free, |asked| &asked.stripes);
         let Self::Scheme(scheme) = self else {
-            return layout_of_matrix(self.code(), fixed);
+            return layout_of_matrix(&self.code(), fixed);
         };
         for (source, &stripes) in scheme.layout().stripes().iter().enumerate() {
             if fixed.of(source).is_some_and(|asked| asked != stripes) {
@@ -236,7 +198,7 @@ impl<'a> Subject<'a> {
 }
 
 /// Deals out the rows source by source, one each where the stripes are not fixed.
-fn layout_of_matrix(code: &Code, fixed: &FixedStripes) -> Result<Layout, VerifyError> {
+fn layout_of_matrix(code: &AnyCode, fixed: &FixedStripes) -> Result<Layout, VerifyError> {
     let rows = code.sources();
     let mut stripes = Vec::new();
     let mut dealt = 0;
@@ -250,6 +212,6 @@ fn layout_of_matrix(code: &Code, fixed: &FixedStripes) -> Result<Layout, VerifyE
     }
     let matrix = code.matrix();
     let columns = matrix.columns().into_iter();
-    let is_used = columns.map(|column| column.iter().any(|&entry| entry != 0));
+    let is_used = columns.map(|column| column.iter().any(|entry| !entry.is_zero()));
     Ok(Layout::from_parts(stripes, is_used.collect()))
 }

@@ -1,0 +1,239 @@
+//! Running the audits that a question calls for.
+//!
+//! The audit of the minors goes before the search for the distance, which it can spare: an MDS code
+//! has the distance n - k + 1, and dependent columns are a light codeword to start from.
+
+use gf::Natural;
+use itertools::Itertools;
+
+use super::question::{Question, Subject, VerifyError};
+use crate::{
+    base::budget::Budget,
+    codes::{
+        audit::{
+            AnyShareResult, CodeProof, CodeReport, Share, audit_any, audit_share_any, dependency,
+        },
+        distance::{BranchNumbers, Distance, MdsFact, branch_numbers, minimum_distance},
+        guarantee::{GuaranteeReport, MatrixGuarantee},
+    },
+    model::{
+        any_code::AnyCode,
+        demand::Demand,
+        layout::Layout,
+        verdict::{Verdict, all_hold},
+    },
+};
+
+/// The part of the time that the verdicts may use, if the distance is wanted after them.
+const TIME_BEFORE_DISTANCE: f64 = 0.6;
+
+/// What was found. Exactly one of `levels` and `guarantee` is there.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The rows of each source, and the relays that send nothing.
+    pub layout: Layout,
+    /// The verdicts on MDS, weak security and block levels.
+    pub levels: Option<CodeReport<Natural>>,
+    /// The verdicts on losses and taps.
+    pub guarantee: Option<GuaranteeReport<Natural>>,
+    /// The links, as (source, relay), that the code uses and the question's network lacks.
+    pub strays: Vec<(usize, usize)>,
+    /// If the question asked for them.
+    pub distances: Option<Distances>,
+}
+
+/// How light a nonzero codeword can be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Distances {
+    /// Of a scheme or a generator matrix.
+    Code(Distance),
+    /// Of a cipher's matrix.
+    Branch(BranchNumbers),
+}
+
+impl Distances {
+    /// The distance of the subject's own code, which for `[I | A]` is the linear branch number.
+    pub fn of_code(&self) -> &Distance {
+        match self {
+            Self::Code(distance) => distance,
+            Self::Branch(numbers) => &numbers.linear,
+        }
+    }
+
+    /// Whether the bounds met before time ran out.
+    pub fn are_exact(&self) -> bool {
+        match self {
+            Self::Code(distance) => distance.exact().is_some(),
+            Self::Branch(numbers) => numbers
+                .linear
+                .exact()
+                .and(numbers.differential.exact())
+                .is_some(),
+        }
+    }
+}
+
+impl Verification {
+    /// Whether all that was required holds. `None` if that is undecided, or if nothing fails and
+    /// the distance is only bounded.
+    pub fn holds(&self) -> Option<bool> {
+        let mut answers = vec![Some(self.strays.is_empty())];
+        answers.extend(self.levels.iter().map(CodeReport::holds));
+        answers.extend(self.guarantee.iter().map(GuaranteeReport::holds));
+        answers.extend(
+            self.distances
+                .iter()
+                .map(|found| found.are_exact().then_some(true)),
+        );
+        all_hold(answers)
+    }
+}
+
+/// Answers `question` about `subject`.
+///
+/// # Errors
+///
+/// If the question's network or stripes do not fit the subject, or it asks the paper's questions
+/// of a scheme with stripes.
+///
+/// ```
+/// use sman_core::{AnyCode, Budget, Natural, Question, Subject, ndarray::array, verify};
+///
+/// // MDS, but its first relay sends the first source in the clear.
+/// let code = AnyCode::new("GF(9)".parse()?, array![[1, 0, 1], [0, 1, 1]].mapv(Natural::from))?;
+/// let (question, budget) = (Question::default(), Budget::unlimited());
+/// assert_eq!(verify(Subject::Matrix(&code), &question, &budget)?.holds(), Some(false));
+/// assert_eq!(verify(Subject::Systematic(&code), &question, &budget)?.holds(), Some(true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify(
+    subject: Subject,
+    question: &Question,
+    budget: &Budget,
+) -> Result<Verification, VerifyError> {
+    let mut found = Verification {
+        layout: subject.layout(question)?,
+        strays: subject.strays(question)?,
+        levels: None,
+        guarantee: None,
+        distances: None,
+    };
+    let for_verdicts = if question.distance {
+        budget.share(TIME_BEFORE_DISTANCE)
+    } else {
+        budget.clone()
+    };
+    match subject.demand(question) {
+        Some(demand) => {
+            let report = audit_demand(subject, question, &demand, &found.layout, &for_verdicts);
+            found.guarantee = Some(report);
+        }
+        None => found.levels = Some(audit_levels(subject, question, &for_verdicts)?),
+    }
+    if question.distance {
+        let code = subject.code();
+        let distances = measure(subject, &code, found.levels.as_ref(), budget);
+        if let Some(levels) = &mut found.levels {
+            refute_by_codeword(levels, &code, distances.of_code());
+        }
+        found.distances = Some(distances);
+    }
+    Ok(found)
+}
+
+/// One share of what [`verify`] does, for [`merge_any`](crate::merge_any). It finds no distance.
+///
+/// # Errors
+///
+/// As [`verify`]; if the question is about losses and taps; or if the code leaves its network,
+/// which the merged shares could not tell.
+pub fn verify_share(
+    subject: Subject,
+    question: &Question,
+    share: Share,
+    budget: &Budget,
+) -> Result<AnyShareResult, VerifyError> {
+    if subject.demand(question).is_some() {
+        return Err(VerifyError::NoShares);
+    }
+    if !subject.strays(question)?.is_empty() {
+        return Err(VerifyError::Strays);
+    }
+    let (code, requirement) = (subject.code(), subject.requirement(question)?);
+    let mut result = audit_share_any(&code, &requirement, question.options(), share, budget);
+    result.systematic = matches!(subject, Subject::Systematic(_));
+    Ok(result)
+}
+
+fn audit_levels(
+    subject: Subject,
+    question: &Question,
+    budget: &Budget,
+) -> Result<CodeReport<Natural>, VerifyError> {
+    let requirement = subject.requirement(question)?;
+    Ok(match subject {
+        Subject::Scheme(scheme) => scheme
+            .audit(&requirement, question.method, budget)
+            .map(Natural::from),
+        Subject::Matrix(code) | Subject::Systematic(code) => {
+            audit_any(code, &requirement, question.options(), budget)
+        }
+    })
+}
+
+fn audit_demand(
+    subject: Subject,
+    question: &Question,
+    &Demand { survive, taps, .. }: &Demand,
+    layout: &Layout,
+    budget: &Budget,
+) -> GuaranteeReport<Natural> {
+    match subject {
+        Subject::Scheme(scheme) => {
+            let report = scheme.audit_guarantee(survive, taps, question.method, budget);
+            report.map(Natural::from)
+        }
+        Subject::Matrix(code) | Subject::Systematic(code) => {
+            let guarantee = MatrixGuarantee {
+                code,
+                layout,
+                survive,
+                taps,
+                budget,
+            };
+            guarantee.audit()
+        }
+    }
+}
+
+fn measure(
+    subject: Subject,
+    code: &AnyCode,
+    levels: Option<&CodeReport<Natural>>,
+    budget: &Budget,
+) -> Distances {
+    let known = match (levels.map(|report| &report.mds), subject) {
+        (Some(Verdict::Holds(CodeProof::Probabilistic { .. })), _) => MdsFact::Unknown,
+        (Some(Verdict::Holds(_)), _) => MdsFact::Proved,
+        (Some(Verdict::Fails(flaw)), _) => MdsFact::Dependent(&flaw.relays),
+        (None, Subject::Scheme(scheme)) if scheme.is_mds() => MdsFact::Proved,
+        _ => MdsFact::Unknown,
+    };
+    if let Subject::Systematic(_) = subject
+        && let Some(numbers) = branch_numbers(code, known, budget)
+    {
+        return Distances::Branch(numbers);
+    }
+    Distances::Code(minimum_distance(code, known, budget))
+}
+
+/// A codeword with k zeros shows those columns to be dependent, which the audit of the minors may
+/// have run out of time before finding.
+fn refute_by_codeword(levels: &mut CodeReport<Natural>, code: &AnyCode, distance: &Distance) {
+    let zeros = distance.codeword.iter().positions(Natural::is_zero);
+    let columns = zeros.take(code.sources()).collect_vec();
+    if levels.mds.holds().is_none() && columns.len() == code.sources() {
+        levels.mds = Verdict::Fails(dependency(code, columns));
+    }
+}
