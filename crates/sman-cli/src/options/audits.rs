@@ -18,6 +18,12 @@ pub struct VerifyArgs {
     /// Enumerate the minors even where a shorter proof exists
     #[arg(long)]
     pub exhaustive: bool,
+    /// Compute every minor of a circulant, and not one for all its rotations
+    #[arg(long)]
+    pub no_symmetry: bool,
+    /// Also find the minimum distance, or with --systematic the branch numbers
+    #[arg(long, conflicts_with = "shard")]
+    pub distance: bool,
     /// Audit [I | MATRIX] for MDS, as cipher designers mean it
     #[arg(long)]
     pub systematic: bool,

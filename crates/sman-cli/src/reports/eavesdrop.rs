@@ -1,7 +1,7 @@
 //! The report of `sman eavesdrop`.
 
 use serde::Serialize;
-use sman_core::{Layout, StripedTap, Tap};
+use sman_core::{Layout, NumberEntry, StripedTap, Tap};
 
 use super::{
     numbers::{Position, indices, positions},
@@ -70,7 +70,7 @@ fn row(name: &str, words: String) -> Vec<String> {
 }
 
 impl EavesdropReport {
-    pub fn on_matrix(shape: CodeShape, tap: &Tap) -> Self {
+    pub fn on_matrix(shape: CodeShape, tap: &Tap<NumberEntry>) -> Self {
         let names = &shape.names;
         let mut rows = Vec::new();
         if let Some(flaw) = tap.smallest.as_ref().filter(|_| tap.exposed.is_empty()) {

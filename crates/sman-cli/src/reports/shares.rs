@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use serde_json::Value;
-use sman_core::{CodeReport, ShareResult};
+use sman_core::{AnyShareResult, CodeReport, Natural};
 
 use super::{
     report::Report,
@@ -28,7 +28,7 @@ pub struct ShareReport {
 }
 
 impl ShareReport {
-    pub fn new(result: &ShareResult) -> Self {
+    pub fn new(result: &AnyShareResult) -> Self {
         Self {
             file: serde_json::from_str(&result.to_json()).expect("a share file is JSON"),
             share: result.share().to_string(),
@@ -40,7 +40,8 @@ impl ShareReport {
         let share = &self.share;
         page.line(match self.is_clean {
             Some(true) => format!(
-                "Share {share} has no flaw. `sman merge` gives the verdict once all shares are done."
+                "Share {share} has no flaw. `sman merge` gives the verdict once all shares are \
+                 done."
             ),
             Some(false) => format!("Share {share} has a flaw, which `sman merge` will show."),
             None => format!("Share {share} is unfinished. Run it again with --force, and {GO_ON}."),
@@ -57,6 +58,8 @@ pub struct MergeReport {
     #[serde(skip)]
     shares: usize,
     #[serde(skip)]
+    is_systematic: bool,
+    #[serde(skip)]
     unfinished: Vec<String>,
     #[serde(skip)]
     holds: Option<bool>,
@@ -64,7 +67,7 @@ pub struct MergeReport {
 
 impl MergeReport {
     /// There must be at least one result.
-    pub fn new(results: &[ShareResult], audited: &CodeReport) -> Self {
+    pub fn new(results: &[AnyShareResult], audited: CodeReport<Natural>) -> Self {
         let first = &results[0];
         let (sources, relays) = first.shape();
         let shape = CodeShape {
@@ -74,8 +77,16 @@ impl MergeReport {
             field: first.field().clone(),
         };
         let unfinished = results.iter().filter(|result| result.is_clean().is_none());
+        let audited = audited.map(|number| shape.entry(number));
+        let is_systematic = results.iter().any(AnyShareResult::is_systematic);
+        let verdicts = if is_systematic {
+            CodeVerdicts::of_cipher(&shape, &audited)
+        } else {
+            CodeVerdicts::new(&shape, &audited)
+        };
         Self {
-            verdicts: CodeVerdicts::new(&shape, audited),
+            verdicts,
+            is_systematic,
             shape,
             shares: first.share().count(),
             unfinished: unfinished
@@ -89,9 +100,14 @@ impl MergeReport {
 impl Report for MergeReport {
     fn write(&self, page: &mut Page) {
         let (k, n, field) = (self.shape.sources, self.shape.relays, &self.shape.field);
+        let columns = if self.is_systematic {
+            n.saturating_sub(k)
+        } else {
+            n
+        };
         let shares = count(self.shares, "share");
         page.line(format!(
-            "The audit, in {shares}, of a {k} x {n} matrix over {field}\n"
+            "The audit, in {shares}, of a {k} x {columns} matrix over {field}\n"
         ));
         self.verdicts.write(page, &self.shape);
         if self.holds.is_none() {

@@ -1,9 +1,10 @@
 //! The report of `sman verify`.
 
 use serde::Serialize;
-use sman_core::Verification;
+use sman_core::{Distances, Verification};
 
 use super::{
+    distance::DistanceReport,
     numbers::{Position, positions},
     report::Report,
     shares::ShareReport,
@@ -17,7 +18,7 @@ use crate::{
     terminal::{
         colour::answer,
         page::Page,
-        text::{self, count, list},
+        text::{self, count},
     },
 };
 
@@ -73,8 +74,8 @@ pub struct AuditReport {
     levels: Option<CodeVerdicts>,
     #[serde(flatten)]
     guarantee: Option<GuaranteeVerdicts>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    submatrix: Option<Submatrix>,
+    #[serde(flatten)]
+    distance: Option<DistanceReport>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub network: Option<OnNetwork>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -87,40 +88,60 @@ pub struct AuditReport {
     rows: usize,
     #[serde(skip)]
     holds: Option<bool>,
+    /// Whether a required verdict is undecided, and none fails.
+    #[serde(skip)]
+    is_unfinished: bool,
 }
 
 impl AuditReport {
-    pub fn new(file: String, kind: Kind, shape: CodeShape, found: &Verification) -> Self {
-        let levels = found.levels.as_ref();
-        let dependent = levels.and_then(|audited| audited.mds.witness());
-        let guarantee = found.guarantee.as_ref();
+    pub fn new(file: String, kind: Kind, shape: CodeShape, mut found: Verification) -> Self {
+        let holds = found.holds();
+        let distance = found.distances.take().map(|distances| match distances {
+            Distances::Code(distance) => DistanceReport::of_code(&shape.field, distance),
+            Distances::Branch(numbers) => DistanceReport::of_matrix(&shape.field, numbers),
+        });
+        let is_unfinished = found.holds().is_none();
+        let levels = found.levels.map(|audited| {
+            let audited = audited.map(|number| shape.entry(number));
+            match kind {
+                Kind::Systematic => CodeVerdicts::of_cipher(&shape, &audited),
+                _ => CodeVerdicts::new(&shape, &audited),
+            }
+        });
+        let guarantee = found.guarantee.map(|audited| {
+            let audited = audited.map(|number| shape.entry(number));
+            GuaranteeVerdicts::new(&shape.names, &found.layout, &audited)
+        });
         Self {
-            levels: levels.map(|audited| CodeVerdicts::new(&shape, audited)),
-            guarantee: guarantee
-                .map(|audited| GuaranteeVerdicts::new(&shape.names, &found.layout, audited)),
-            submatrix: dependent
-                .filter(|_| kind == Kind::Systematic)
-                .map(|flaw| Submatrix::of(shape.sources, &flaw.relays)),
+            levels,
+            guarantee,
+            distance,
             network: None,
             certificate: None,
             shape,
             file,
             kind,
             rows: found.layout.rows(),
-            holds: found.holds(),
+            holds,
+            is_unfinished,
         }
     }
 
-    fn write(&self, page: &mut Page) {
+    fn heading(&self) -> String {
+        let (rows, relays) = (self.rows, self.shape.relays);
+        // Losses and taps are those of relays, which only the whole code has.
         let subject = match self.kind {
-            Kind::Systematic => "[I | matrix]",
-            _ => "matrix",
+            Kind::Systematic if self.levels.is_some() => {
+                format!("{rows} x {} matrix", relays - rows)
+            }
+            Kind::Systematic => format!("{rows} x {relays} [I | matrix]"),
+            _ => format!("{rows} x {relays} matrix"),
         };
-        let (rows, columns, field) = (self.rows, self.shape.relays, &self.shape.field);
-        page.line(format!(
-            "{}: {rows} x {columns} {subject} over {field}\n",
-            self.file
-        ));
+        format!("{}: {subject} over {}\n", self.file, self.shape.field)
+    }
+
+    fn write(&self, page: &mut Page) {
+        page.line(self.heading());
         if let Some(levels) = &self.levels {
             levels.write(page, &self.shape);
         }
@@ -132,11 +153,12 @@ impl AuditReport {
         if let Some(remark) = self.remark() {
             page.line(format!("\n{remark}"));
         }
-        if self.holds.is_none() {
+        if self.is_unfinished {
             page.line(format!("\n{}", self.way_on()));
         }
-        if let Some(submatrix) = &self.submatrix {
-            submatrix.write(page);
+        if let Some(distance) = &self.distance {
+            page.line("");
+            distance.write(page, &self.shape.names);
         }
         if let Some(network) = &self.network {
             network.write(page, &self.shape);
@@ -149,7 +171,7 @@ impl AuditReport {
                 "The scheme has no certificate, so it was audited as a plain matrix, and cannot \
                  carry files.",
             ),
-            Kind::LooseScheme if self.holds.is_none() => Some(
+            Kind::LooseScheme if self.is_unfinished => Some(
                 "The scheme's draw earns no probability: its field is not one that `design` picks \
                  by itself, and the file's author could have chosen it after the draw, so that \
                  the code leaks.",
@@ -170,34 +192,6 @@ impl AuditReport {
         } else {
             format!("To go on, {GO_ON}. --shard I/N splits the work.")
         }
-    }
-}
-
-#[derive(Serialize)]
-struct Submatrix {
-    rows: Vec<Position>,
-    columns: Vec<Position>,
-}
-
-impl Submatrix {
-    /// Dependent columns of `[I | A]` are a singular submatrix of A, on the rows whose unit
-    /// columns they lack.
-    fn of(k: usize, dependent: &[usize]) -> Self {
-        let rows = (0..k).filter(|row| !dependent.contains(row));
-        let columns = dependent.iter().filter_map(|column| column.checked_sub(k));
-        Self {
-            rows: rows.map(Position).collect(),
-            columns: columns.map(Position).collect(),
-        }
-    }
-
-    fn write(&self, page: &mut Page) {
-        let listed = |lines: &[Position]| list(lines.iter().map(|line| (line.0 + 1).to_string()));
-        page.line(format!(
-            "\nIn the matrix as given, rows {} and columns {} form a singular submatrix.",
-            listed(&self.rows),
-            listed(&self.columns)
-        ));
     }
 }
 

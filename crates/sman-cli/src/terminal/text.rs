@@ -90,6 +90,11 @@ pub fn sources(names: &Names, sources: &[usize]) -> String {
     })
 }
 
+/// "row 3", "rows 1-8, 11".
+pub fn numbered(noun: &str, indices: &[usize]) -> String {
+    members(noun, indices, true, |index| (index + 1).to_string())
+}
+
 fn members(
     noun: &str,
     members: &[usize],

@@ -1,6 +1,7 @@
 //! The real binary, run as users run it.
 
 mod audits;
+mod ciphers;
 mod docs;
 mod frozen;
 #[cfg(unix)]

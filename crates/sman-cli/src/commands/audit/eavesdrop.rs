@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use sman_core::eavesdrop;
+use sman_core::eavesdrop_any;
 
 use super::subject::Opened;
 use crate::{
@@ -31,11 +31,10 @@ pub fn run(args: &EavesdropArgs, global: &Global) -> Outcome<EavesdropReport> {
         let tap = scheme.tap(&relays).map_err(Failure::usage)?;
         return Ok(EavesdropReport::on_stripes(shape, scheme.layout(), tap));
     }
-    let tap = eavesdrop(opened.subject().code(), &relays, &global.budget());
-    Ok(EavesdropReport::on_matrix(
-        shape,
-        &tap.map_err(Failure::usage)?,
-    ))
+    let tap = eavesdrop_any(&opened.subject().code(), &relays, &global.budget());
+    let tap = tap.map_err(Failure::usage)?;
+    let tap = tap.map(|number| shape.entry(number));
+    Ok(EavesdropReport::on_matrix(shape, &tap))
 }
 
 /// One relay, or those from one to another. A name that has a dash in it goes first.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use sman_core::{
-    Code, CodeError, FormatError, LabelledMatrix, Names, Network, NetworkError, ReadOptions,
+    AnyCode, CodeError, FormatError, LabelledMatrix, Names, Network, NetworkError, ReadOptions,
     Scheme, SchemeError, Subject, read_network,
 };
 
@@ -20,7 +20,7 @@ pub enum Opened {
 }
 
 pub struct Matrix {
-    code: Code,
+    code: AnyCode,
     names: Names,
     systematic: bool,
     /// Why the file, which is laid out as a scheme, is not a sound one.
@@ -126,15 +126,16 @@ impl Opened {
     }
 }
 
-fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<Code> {
+fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<AnyCode> {
     let Some(field) = matrix.field else {
         let message = "the file names no field; pass one, such as --field 2^8 or --field 65537";
         return Err(Failure::in_file(path, message));
     };
+    let (field, entries) = (field.into(), matrix.entries.mapv(Into::into));
     let code = if systematic {
-        Code::systematic(field, matrix.entries.view())
+        AnyCode::systematic(field, entries.view())
     } else {
-        Code::new(field, matrix.entries)
+        AnyCode::new(field, entries)
     };
     code.map_err(|error| match error {
         CodeError::Shape(NetworkError::FewerRelays { .. }) => Failure::in_file(

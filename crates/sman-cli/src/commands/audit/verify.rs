@@ -1,10 +1,10 @@
 //! `sman verify`.
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
 
 use sman_core::{
-    Budget, Demand, Method, Names, Network, Question, ReadOptions, Share, VerifyError, audit_share,
-    verify,
+    Budget, Demand, Method, Names, Network, Question, ReadOptions, Share, VerifyError, verify,
+    verify_share,
 };
 
 use super::subject::Opened;
@@ -54,7 +54,7 @@ fn question(
     let links = match &network {
         Some(network) => network.clone(),
         None => {
-            let support = opened.subject().code().support();
+            let support = opened.subject().support();
             support
                 .with_names(opened.shape().names)
                 .map_err(Failure::usage)?
@@ -65,6 +65,8 @@ fn question(
     question.block = args.require.levels(&links, budget)?;
     question.demand = args.require.demand(Demand::default(), &links)?;
     question.network = network;
+    question.distance = args.distance;
+    question.ignore_symmetry = args.no_symmetry;
     if args.exhaustive {
         question.method = Method::Exhaustive;
     }
@@ -89,10 +91,10 @@ fn audit_all(
     {
         shape.names = network.names().clone();
     }
-    let mut report = AuditReport::new(shown(&args.file), opened.kind(), shape, &found);
-    if args.network.is_some() || !found.strays.is_empty() {
-        report.network = Some(OnNetwork::new(&found.strays));
-    }
+    let tells_network = args.network.is_some() || !found.strays.is_empty();
+    let on_network = tells_network.then(|| OnNetwork::new(&found.strays));
+    let mut report = AuditReport::new(shown(&args.file), opened.kind(), shape, found);
+    report.network = on_network;
     let broken = opened.broken_certificate();
     report.certificate = broken.map(|error| BrokenCertificate::new(error.to_string()));
     Ok(report)
@@ -105,28 +107,22 @@ fn audit_one(
     output: Option<Output>,
     budget: &Budget,
 ) -> Outcome<ShareReport> {
-    let subject = opened.subject();
-    if subject.demand(question).is_some() {
-        return Err(Failure::usage(
-            "--shard splits only the audit of MDS, weak security and block levels; leave it out \
-             to verify losses and taps",
-        ));
+    if opened.broken_certificate().is_some() {
+        return Err(fails_unshared("the matrix does not match its certificate"));
     }
-    let strays = subject.strays(question).map_err(failure)?;
-    if opened.broken_certificate().is_some() || !strays.is_empty() {
-        return Err(Failure {
-            status: Status::Fails,
-            message: "the matrix does not match its certificate or its network; run `sman verify` \
-                      without --shard to see how"
-                .to_owned(),
-        });
-    }
-    let requirement = subject.requirement(question).map_err(failure)?;
-    let result = audit_share(subject.code(), &requirement, question.method, share, budget);
+    let result = verify_share(opened.subject(), question, share, budget).map_err(failure)?;
     if let Some(output) = output {
         output.write(&result.to_json())?;
     }
     Ok(ShareReport::new(&result))
+}
+
+/// A fault that shares cannot record, so that their merged verdict would hide it.
+fn fails_unshared(fault: impl Display) -> Failure {
+    Failure {
+        status: Status::Fails,
+        message: format!("{fault}; run `sman verify` without --shard to see how"),
+    }
 }
 
 fn failure(error: VerifyError) -> Failure {
@@ -134,6 +130,8 @@ fn failure(error: VerifyError) -> Failure {
         VerifyError::Stripes { .. } => "; give --stripes R, or --stripes SOURCE=R for each source",
         VerifyError::OtherStripes { .. } => "; leave out --stripes",
         VerifyError::Striped => "; ask with --survive and --taps, or with no flag",
+        VerifyError::NoShares => "; leave out --shard to verify losses and taps",
+        VerifyError::Strays => return fails_unshared(error),
         _ => "",
     };
     Failure::usage(format!("{error}{remedy}"))

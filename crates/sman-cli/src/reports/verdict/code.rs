@@ -2,12 +2,14 @@
 
 use serde::{Serialize, Serializer};
 use sman_core::{
-    BlockLevel, CodeProof, CodeReport, CodeVerdict, Field, FieldEntry, Names, Scheme, Verdict,
+    AnyField, BlockLevel, CodeProof, CodeReport, CodeVerdict, Field, FieldEntry, Names, Natural,
+    NumberEntry, Scheme, Verdict,
 };
 
 use super::{
-    entry::{Entry, Properties, Property},
-    flaw::{FlawEntry, flaw_words},
+    entry::{Entry, Properties, Property, WEAK},
+    flaw::{Element, FlawEntry, flaw_words},
+    submatrix::Submatrix,
 };
 use crate::{
     reports::size::name_lists,
@@ -29,8 +31,8 @@ pub struct CodeShape {
     pub relays: usize,
     #[serde(flatten, serialize_with = "name_lists")]
     pub names: Names,
-    #[serde(serialize_with = "field_entry")]
-    pub field: Field,
+    #[serde(serialize_with = "any_field_entry")]
+    pub field: AnyField,
 }
 
 impl CodeShape {
@@ -39,8 +41,19 @@ impl CodeShape {
             sources: scheme.network().sources(),
             relays: scheme.network().relays(),
             names: scheme.network().names().clone(),
-            field: scheme.code().field().clone(),
+            field: scheme.code().field().clone().into(),
         }
+    }
+
+    /// An element of the field, in the form that JSON gives it.
+    pub fn entry(&self, number: Natural) -> NumberEntry {
+        NumberEntry::of(&self.field, &number)
+    }
+
+    /// Whether n >= q + k, which no MDS code of two or more rows reaches.
+    fn is_too_long(&self) -> bool {
+        let spare = self.relays.saturating_sub(self.sources) as u64;
+        self.sources >= 2 && self.field.order() <= spare.into()
     }
 }
 
@@ -48,31 +61,77 @@ pub fn field_entry<S: Serializer>(field: &Field, serializer: S) -> Result<S::Ok,
     FieldEntry::of(field).serialize(serializer)
 }
 
+fn any_field_entry<S: Serializer>(field: &AnyField, serializer: S) -> Result<S::Ok, S::Error> {
+    FieldEntry::of_any(field).serialize(serializer)
+}
+
 #[derive(Serialize)]
 pub struct CodeVerdicts {
     rank: usize,
     #[serde(flatten)]
     pub properties: Properties<CodeProof, FlawEntry>,
+    /// For a circulant, those of the minors of `mds` that were computed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    computed_minors: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    submatrix: Option<Submatrix>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub caveat: Option<&'static str>,
+    /// Whether the text tells of weak security, which JSON always has.
+    #[serde(skip)]
+    tells_weak: bool,
 }
 
 impl CodeVerdicts {
-    pub fn new(shape: &CodeShape, audited: &CodeReport) -> Self {
-        let entry = |verdict: &CodeVerdict, property| entry(shape, audited, verdict, property);
-        let properties = Properties::new(&audited.mds, &audited.weak, &audited.block, entry);
+    pub fn new<E: Element>(shape: &CodeShape, audited: &CodeReport<E>) -> Self {
+        let entry = |verdict: &CodeVerdict<E>, property| entry(shape, audited, verdict, property);
+        let mut properties = Properties::new(&audited.mds, &audited.weak, &audited.block, entry);
         let is_probable = properties
             .entries()
             .any(|entry| matches!(entry.proof, Some(CodeProof::Probabilistic { .. })));
+        if let Some(computed) = audited.computed_minors {
+            properties.mds.reason += &format!(
+                ": {} computed, and the others are their rotations in the circulant",
+                grouped(computed)
+            );
+        }
         Self {
             rank: audited.rank,
             properties,
+            computed_minors: audited.computed_minors,
+            submatrix: None,
             caveat: is_probable.then_some(CAVEAT),
+            tells_weak: true,
         }
     }
 
+    /// The verdicts on `[I | A]`, told in rows and columns of A.
+    pub fn of_cipher<E: Element>(shape: &CodeShape, audited: &CodeReport<E>) -> Self {
+        let mut verdicts = Self::new(shape, audited);
+        verdicts.tells_weak = audited.requirement.weak;
+        let reason = &mut verdicts.properties.mds.reason;
+        match &audited.mds {
+            Verdict::Fails(flaw) => {
+                let submatrix = Submatrix::of(shape.sources, flaw);
+                *reason = submatrix.words();
+                verdicts.submatrix = Some(submatrix);
+            }
+            Verdict::Holds(CodeProof::Structure) => {
+                *reason = "proved by structure: a Cauchy matrix, up to the scaling of rows and \
+                           columns"
+                    .to_owned();
+            }
+            _ => {}
+        }
+        verdicts
+    }
+
     pub fn write(&self, page: &mut Page, shape: &CodeShape) {
-        self.properties.write(page);
+        let mut rows = self.properties.rows();
+        if !self.tells_weak {
+            rows.retain(|row| row[0] != WEAK);
+        }
+        page.table(rows);
         let (k, n, field) = (shape.sources, shape.relays, &shape.field);
         if self.rank < k {
             page.line(format!(
@@ -81,11 +140,14 @@ impl CodeVerdicts {
                 self.rank
             ));
         }
-        let is_too_long = k >= 2 && n as u128 >= field.order() + k as u128;
-        if self.properties.mds.holds == Some(false) && is_too_long {
+        if self.properties.mds.holds == Some(false) && shape.is_too_long() {
+            let (kind, columns) = match self.submatrix {
+                Some(_) => ("matrix", n.saturating_sub(k)),
+                None => ("code", n),
+            };
             page.line(format!(
-                "\nThe code is too long for its field: no MDS code over {field:#} has {k} rows \
-                 and {n} columns."
+                "\nThe {kind} is too long for its field: no MDS {kind} over {field:#} has {k} \
+                 rows and {columns} columns."
             ));
         }
         if let Some(caveat) = self.caveat {
@@ -94,10 +156,10 @@ impl CodeVerdicts {
     }
 }
 
-fn entry(
+fn entry<E: Element>(
     shape: &CodeShape,
-    audited: &CodeReport,
-    verdict: &CodeVerdict,
+    audited: &CodeReport<E>,
+    verdict: &CodeVerdict<E>,
     property: Property,
 ) -> Entry<CodeProof, FlawEntry> {
     let is_optional = property == Property::Weak && !audited.requirement.weak;

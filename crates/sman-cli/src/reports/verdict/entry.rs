@@ -50,6 +50,9 @@ impl<P, W> Entry<P, W> {
     }
 }
 
+/// The name of weak security in a table.
+pub const WEAK: &str = "Weakly secure";
+
 /// One of the paper's properties.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Property {
@@ -98,11 +101,15 @@ impl<P, W> Properties<P, W> {
     }
 
     pub fn write(&self, page: &mut Page) {
-        let mut rows = vec![self.mds.row("MDS"), self.weak.row("Weakly secure")];
+        page.table(self.rows());
+    }
+
+    pub fn rows(&self) -> Vec<Vec<String>> {
+        let mut rows = vec![self.mds.row("MDS"), self.weak.row(WEAK)];
         for LevelEntry { verdict, level } in &self.block {
             rows.push(verdict.row(&format!("Block {level}")));
         }
-        page.table(rows);
+        rows
     }
 }
 

@@ -1,7 +1,7 @@
 //! Combinations of relays' symbols that should not exist.
 
 use serde::Serialize;
-use sman_core::{Flaw, Names};
+use sman_core::{Flaw, Names, NumberEntry};
 
 use crate::{
     reports::numbers::{Position, positions},
@@ -11,28 +11,42 @@ use crate::{
 /// An equation of more terms is cut short. JSON always has it whole.
 const LONGEST_SUM: usize = 32;
 
+/// An element that knows its form in JSON: a plain `u64`, or an entry made for its field.
+pub trait Element: Clone + Into<NumberEntry> {
+    fn entry(&self) -> NumberEntry {
+        self.clone().into()
+    }
+
+    fn digits(&self) -> String {
+        self.entry().value().to_string()
+    }
+}
+
+impl Element for u64 {}
+impl Element for NumberEntry {}
+
 #[derive(Serialize)]
 pub struct FlawEntry {
     relays: Vec<Position>,
     sources: Vec<Position>,
-    combination: Vec<u64>,
-    yields: Vec<u64>,
+    combination: Vec<NumberEntry>,
+    yields: Vec<NumberEntry>,
 }
 
-impl From<&Flaw> for FlawEntry {
-    fn from(flaw: &Flaw) -> Self {
+impl<E: Element> From<&Flaw<E>> for FlawEntry {
+    fn from(flaw: &Flaw<E>) -> Self {
         Self {
             relays: positions(&flaw.relays),
             sources: positions(&flaw.sources),
-            combination: flaw.combination.clone(),
-            yields: flaw.yields.clone(),
+            combination: flaw.combination.iter().map(E::entry).collect(),
+            yields: flaw.yields.iter().map(E::entry).collect(),
         }
     }
 }
 
-pub fn flaw_words(names: &Names, flaw: &Flaw) -> String {
+pub fn flaw_words<E: Element>(names: &Names, flaw: &Flaw<E>) -> String {
     let terms = flaw.relays.iter().zip(&flaw.combination);
-    let involved = terms.filter(|(_, factor)| **factor != 0);
+    let involved = terms.filter(|(_, factor)| !factor.entry().value().is_zero());
     let involved: Vec<usize> = involved.map(|(&relay, _)| relay).collect();
     let relays = text::relays(names, &involved);
     let sources = text::sources(names, &flaw.sources);
@@ -46,23 +60,24 @@ pub fn flaw_words(names: &Names, flaw: &Flaw) -> String {
 }
 
 /// Such as `3*r1 + r4 = s2`, or with names `3*r(north) + r(east) = s(dam)`.
-pub fn equation(names: &Names, flaw: &Flaw) -> String {
+pub fn equation<E: Element>(names: &Names, flaw: &Flaw<E>) -> String {
     let left = sum('r', &names.relays, &flaw.relays, &flaw.combination);
     let right = sum('s', &names.sources, &flaw.sources, &flaw.yields);
     format!("{left} = {right}")
 }
 
-fn sum(letter: char, names: &[String], members: &[usize], factors: &[u64]) -> String {
+/// Such as `3*r1 + r4`.
+pub fn sum<E: Element>(letter: char, names: &[String], members: &[usize], factors: &[E]) -> String {
     let mut terms = Vec::new();
-    for (&member, &factor) in members.iter().zip(factors) {
+    for (&member, factor) in members.iter().zip(factors) {
         let symbol = match names.get(member) {
             Some(name) => format!("{letter}({})", harmless(name)),
             None => format!("{letter}{}", member + 1),
         };
-        match factor {
-            0 => {}
-            1 => terms.push(symbol),
-            _ => terms.push(format!("{factor}*{symbol}")),
+        match factor.digits().as_str() {
+            "0" => {}
+            "1" => terms.push(symbol),
+            digits => terms.push(format!("{digits}*{symbol}")),
         }
     }
     match terms.len() {

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 use sman_core::{
-    Exposure, FatalLoss, Guarantee, GuaranteeReport, Layout, Names, SurvivalProof, TapProof,
-    Verdict,
+    Exposure, FatalLoss, Guarantee, GuaranteeReport, Layout, Names, NumberEntry, SurvivalProof,
+    TapProof, Verdict,
 };
 
 use super::{
     entry::{Entry, SurviveEntry, TapsEntry},
-    flaw::{FlawEntry, equation},
+    flaw::{Element, FlawEntry, equation},
 };
 use crate::{
     reports::{
@@ -35,7 +35,7 @@ pub struct GuaranteeVerdicts {
 }
 
 impl GuaranteeVerdicts {
-    pub fn new(names: &Names, layout: &Layout, audited: &GuaranteeReport) -> Self {
+    pub fn new<E: Element>(names: &Names, layout: &Layout, audited: &GuaranteeReport<E>) -> Self {
         let Guarantee { survive, taps } = audited.guarantee;
         let exposure = audited.taps.witness();
         Self {
@@ -62,7 +62,7 @@ impl GuaranteeVerdicts {
     }
 }
 
-fn survival_words(names: &Names, audited: &GuaranteeReport) -> String {
+fn survival_words<E: Element>(names: &Names, audited: &GuaranteeReport<E>) -> String {
     match &audited.survive {
         Verdict::Holds(SurvivalProof::Certificate) => {
             "proved by the certificate, from which the matrix was rebuilt".to_owned()
@@ -74,13 +74,13 @@ fn survival_words(names: &Names, audited: &GuaranteeReport) -> String {
         Verdict::Fails(loss) => format!(
             "without {}, the others all send 0 for the message ({})",
             text::relays(names, &loss.relays),
-            text::list(loss.message.iter().map(u64::to_string))
+            text::list(loss.message.iter().map(E::digits))
         ),
         Verdict::Undecided(_) => "time ran out in the search for light codewords".to_owned(),
     }
 }
 
-fn taps_words(names: &Names, audited: &GuaranteeReport) -> String {
+fn taps_words<E: Element>(names: &Names, audited: &GuaranteeReport<E>) -> String {
     match &audited.taps {
         Verdict::Holds(_) if audited.guarantee.taps == 0 => {
             "nothing is hidden: a single link may give away a source".to_owned()
@@ -105,7 +105,7 @@ fn taps_words(names: &Names, audited: &GuaranteeReport) -> String {
 }
 
 /// One equation for each stripe of the source, which is written `s(dam.2)`.
-pub fn equations(names: &Names, layout: &Layout, leak: &Exposure) -> Vec<String> {
+pub fn equations<E: Element>(names: &Names, layout: &Layout, leak: &Exposure<E>) -> Vec<String> {
     let mut row_names = names.clone();
     if layout.is_striped() {
         let name = |row: usize| {
@@ -123,14 +123,14 @@ pub fn equations(names: &Names, layout: &Layout, leak: &Exposure) -> Vec<String>
 #[derive(Serialize)]
 pub struct LossEntry {
     relays: Vec<Position>,
-    message: Vec<u64>,
+    message: Vec<NumberEntry>,
 }
 
-impl From<&FatalLoss> for LossEntry {
-    fn from(loss: &FatalLoss) -> Self {
+impl<E: Element> From<&FatalLoss<E>> for LossEntry {
+    fn from(loss: &FatalLoss<E>) -> Self {
         Self {
             relays: positions(&loss.relays),
-            message: loss.message.clone(),
+            message: loss.message.iter().map(E::entry).collect(),
         }
     }
 }
@@ -143,8 +143,8 @@ pub struct ExposureEntry {
     recipes: Vec<FlawEntry>,
 }
 
-impl From<&Exposure> for ExposureEntry {
-    fn from(leak: &Exposure) -> Self {
+impl<E: Element> From<&Exposure<E>> for ExposureEntry {
+    fn from(leak: &Exposure<E>) -> Self {
         Self {
             relays: positions(&leak.relays),
             sources: [Position(leak.source)],

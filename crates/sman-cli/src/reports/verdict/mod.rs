@@ -7,3 +7,4 @@ pub mod entry;
 pub mod flaw;
 pub mod guarantee;
 pub mod network;
+pub mod submatrix;
