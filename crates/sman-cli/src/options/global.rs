@@ -62,18 +62,17 @@ impl Global {
 
     /// The time limit, counted from now.
     pub fn budget(&self) -> Budget {
-        progress::watch(if self.time_limit.is_zero() {
+        let budget = if self.time_limit.is_zero() {
             Budget::unlimited()
         } else {
             Budget::within(self.time_limit)
-        })
+        };
+        progress::watch(budget)
     }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("give a number of seconds, or 0 for no limit")
+    const REMEDY: &str = "give a number of seconds, or 0 for no limit";
+    let seconds = text.parse().map_err(|_| REMEDY)?;
+    Duration::try_from_secs_f64(seconds).map_err(|_| REMEDY)
 }

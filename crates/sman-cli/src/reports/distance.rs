@@ -109,7 +109,7 @@ fn write_distance(page: &mut Page, bounds: &Bounds, names: &Names) {
         return;
     }
     page.line(format!(
-        "The code survives {}, but not the loss of {}.",
+        "The code {}. Losing {} loses data.",
         losses(bounds.lower - 1, "relay"),
         text::relays(names, &support(codeword))
     ));
@@ -132,7 +132,7 @@ impl Branch {
             "Linear, the least wt(b) + wt(A^T b): b = {input} gives A^T b = {output}."
         ));
         page.line(format!(
-            "As a storage code, [I | A] has distance {} and survives {}.",
+            "As a storage code, [I | A] has distance {} and {}.",
             linear.value(),
             losses(linear.lower - 1, "symbol")
         ));
@@ -218,10 +218,10 @@ fn vector(word: &[Natural]) -> String {
     format!("({}, else 0)", list(places.into_iter().map(entry)))
 }
 
-/// "any 3 lost relays", "no lost relay".
+/// "survives any 3 lost relays".
 fn losses(number: usize, noun: &str) -> String {
     match number {
-        0 => format!("no lost {noun} for sure"),
-        _ => format!("any {}", count(number, &format!("lost {noun}"))),
+        0 => format!("cannot be relied on to survive a lost {noun}"),
+        _ => format!("survives any {}", count(number, &format!("lost {noun}"))),
     }
 }

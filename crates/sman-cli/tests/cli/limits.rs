@@ -79,7 +79,9 @@ fn four_thousand_relays_are_analysed() {
 #[test]
 fn many_relays_work_under_the_usual_limit_on_files_or_say_how() {
     let desk = Desk::with_scheme(2, 1030);
-    (1..=2).for_each(|key| desk.write(&format!("k{key}"), random_bytes(key, 32)));
+    for key in 1..=2 {
+        desk.write(&format!("k{key}"), random_bytes(key, 32));
+    }
     desk.shell("ulimit -n 1024; sman encode scheme.json k1 k2 --raw -o p")
         .exits(2)
         .says("ulimit -n");

@@ -78,14 +78,10 @@ fn restored_names_stay_in_the_folder_and_apart() {
             .output();
         assert!(sealed.unwrap().status.success());
     }
-    (1..=9).for_each(|relay| {
-        crate::sending::run_relay(
-            &desk,
-            relay,
-            |source| format!("s{source}"),
-            &format!("-o r{relay}"),
-        )
-    });
+    for relay in 1..=9 {
+        let packet_of = |source| format!("s{source}");
+        crate::sending::run_relay(&desk, relay, packet_of, &format!("-o r{relay}"));
+    }
     let report = desk.json(
         "decode scheme.json r1 r2 r3 r4 r5 r6 r7 r8 r9 -o deep/out",
         0,
@@ -96,10 +92,8 @@ fn restored_names_stay_in_the_folder_and_apart() {
     );
     for file in report["files"].as_array().unwrap() {
         let path = file["path"].as_str().unwrap();
-        assert!(
-            !path.contains(char::is_control)
-                && desk.read(path) == file["source"].to_string().as_bytes()
-        );
+        assert!(!path.contains(char::is_control));
+        assert_eq!(desk.read(path), file["source"].to_string().as_bytes());
     }
     assert_eq!(desk.read("deep/out/same.source-6.txt"), b"7");
 }

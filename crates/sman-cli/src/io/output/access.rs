@@ -3,6 +3,7 @@
 use std::{
     fs::{File, Metadata},
     io,
+    path::Path,
 };
 
 /// Who may read a file.
@@ -24,8 +25,9 @@ impl Access {
         }
     }
 
-    /// Gives `file` the permissions of the file that it replaces, as far as this access allows.
-    pub(super) fn inherit(self, file: &File, old: &Metadata) -> io::Result<()> {
+    /// Gives `file` the permissions of `old`, which it replaces at `path`, as far as this access
+    /// allows.
+    pub(super) fn inherit(self, file: &File, path: &Path, old: &Metadata) -> io::Result<()> {
         use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
         let mut mode = old.mode() & 0o700;
@@ -33,6 +35,7 @@ impl Access {
         if self == Self::Public {
             mode |= old.mode() & 0o007;
             if fchown(file, None, Some(old.gid())).is_ok() {
+                inherit_access_list(file, path)?;
                 mode |= old.mode() & 0o070;
             }
             // Only root may give a file away.
@@ -46,9 +49,40 @@ impl Access {
     }
 }
 
+/// Gives `file` the access control list of the file at `old`, or none if that has none.
+///
+/// With a list, the group's bits of a mode only cap its entries. Without the old list they would
+/// open the file to the whole group, and with the folder's default list to whoever that names.
+#[cfg(target_os = "linux")]
+fn inherit_access_list(file: &File, old: &Path) -> io::Result<()> {
+    use rustix::{
+        fs::{XattrFlags, fremovexattr, fsetxattr, getxattr},
+        io::Errno,
+    };
+    const NAME: &str = "system.posix_acl_access";
+    const MOST_BYTES: usize = 1 << 16;
+
+    let mut list = vec![0; MOST_BYTES];
+    let copied = match getxattr(old, NAME, &mut list) {
+        Ok(length) => fsetxattr(file, NAME, &list[..length], XattrFlags::empty()),
+        Err(Errno::NODATA) => fremovexattr(file, NAME),
+        Err(error) => Err(error),
+    };
+    match copied {
+        // There is no old file, no list to remove, or no such list on this file system.
+        Ok(()) | Err(Errno::NOENT | Errno::NODATA | Errno::NOTSUP) => Ok(()),
+        Err(error) => Err(error.into()),
+    }
+}
+
+#[cfg(all(unix, not(target_os = "linux")))]
+fn inherit_access_list(_: &File, _: &Path) -> io::Result<()> {
+    Ok(())
+}
+
 #[cfg(not(unix))]
 impl Access {
-    pub(super) fn inherit(self, _: &File, _: &Metadata) -> io::Result<()> {
+    pub(super) fn inherit(self, _: &File, _: &Path, _: &Metadata) -> io::Result<()> {
         Ok(())
     }
 }

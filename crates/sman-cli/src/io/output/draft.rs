@@ -58,10 +58,10 @@ impl Draft {
 
     /// Takes over the permissions of the file at `path`, if there is one.
     pub(super) fn inherit_from(&self, path: &Path) -> io::Result<()> {
-        match fs::metadata(path) {
-            Ok(old) => self.access.inherit(&self.file, &old),
-            Err(_) => Ok(()),
-        }
+        let Ok(old) = fs::metadata(path) else {
+            return Ok(());
+        };
+        self.access.inherit(&self.file, path, &old)
     }
 
     /// Gives the file its name in one step. Without `replace` that fails if the name is taken.
@@ -76,8 +76,8 @@ impl Draft {
             State::Hidden(name) => name,
             State::Unlinked => {
                 let mut copy = hidden_file(folder, Access::Owner)?;
-                self.access
-                    .inherit(copy.as_file(), &self.file.metadata()?)?;
+                let metadata = self.file.metadata()?;
+                self.access.inherit(copy.as_file(), path, &metadata)?;
                 self.file.rewind()?;
                 io::copy(&mut self.file, copy.as_file_mut())?;
                 copy.as_file().sync_all()?;

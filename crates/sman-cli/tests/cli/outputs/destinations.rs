@@ -104,6 +104,44 @@ fn a_replaced_file_is_no_easier_to_read() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_keeps_its_access_control_list() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    const LIST: &str = "system.posix_acl_access";
+    const DEFAULT_LIST: &str = "system.posix_acl_default";
+
+    // Version 2, and entries of a tag, permissions and a user. User 1234 may read, the group not.
+    let mut list = 2u32.to_le_bytes().to_vec();
+    for (tag, permissions) in [(1u16, 6u16), (2, 4), (4, 0), (16, 4), (32, 0)] {
+        let user = if tag == 2 { 1234 } else { u32::MAX };
+        list.extend(tag.to_le_bytes());
+        list.extend(permissions.to_le_bytes());
+        list.extend(user.to_le_bytes());
+    }
+    let desk = Desk::with_scheme(1, 2);
+    let set = |name, kind| setxattr(desk.path(name), kind, &list, XattrFlags::empty());
+    let list_of = |name| {
+        let mut bytes = [0; 256];
+        let length = getxattr(desk.path(name), LIST, &mut bytes).ok()?;
+        Some(bytes[..length].to_vec())
+    };
+    desk.shell("mkdir shared; touch listed shared/plain; chmod 640 shared/plain")
+        .exits(0);
+    if set("listed", LIST).is_err() {
+        eprintln!("this file system has no access control lists");
+        return;
+    }
+    set("shared", DEFAULT_LIST).unwrap();
+
+    desk.run("design net.txt -o listed --force").exits(0);
+    assert_eq!(list_of("listed").as_ref(), Some(&list));
+    desk.run("design net.txt -o shared/plain --force").exits(0);
+    assert_eq!(list_of("shared/plain"), None);
+    desk.run("seal net.txt -o listed --force").exits(0);
+    assert_eq!(mode(&desk, "listed"), 0o600);
+}
+
 #[test]
 fn a_pipe_is_written_and_a_disk_needs_force() {
     let desk = Desk::with_scheme(1, 2);

@@ -110,6 +110,7 @@ impl<F: Arithmetic> Walk<'_, '_, F> {
             self.zeros.push(passed + column);
             if dimension == 2 {
                 let (first, second) = basis.split_at(width);
+                self.task.spend(affordable)?;
                 self.weigh(&first[column..], &second[column..], affordable)?;
             } else {
                 self.eliminate(basis, width, pivot, column, &mut smaller[0]);
