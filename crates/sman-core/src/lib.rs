@@ -44,7 +44,10 @@ pub use analysis::{
         front::{Front, plan},
         planner::Plan,
     },
-    shape::{ShapeError, Shaped, generate, repair, trim},
+    shape::{
+        result::{BoundBasis, Impasse, Price, ShapeError, Shaped},
+        shaping::{Shaping, generate, repair, trim},
+    },
 };
 pub use base::budget::Budget;
 pub use codes::{

@@ -14,6 +14,7 @@ use crate::{
     },
     reports::{
         check::{Asked, CheckReport},
+        checked::{Checked, Stop},
         origin::Origin,
     },
 };
@@ -56,8 +57,13 @@ pub fn decide(asked: Asked, aim: &Aim, budget: &Budget) -> CheckReport {
     }
 }
 
+/// Ends another command with the check that its network did not pass.
+pub fn stopped<R>(report: CheckReport, asked: Asked, budget: &Budget) -> Checked<R> {
+    Checked::Stopped(Stop::Check(Box::new(with_offer(report, asked, budget))))
+}
+
 /// Adds what the network can do, if it fails what was asked.
-pub fn with_offer(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckReport {
+fn with_offer(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckReport {
     if report.fails()
         && let Some(plan) = best_plan(asked.network, &budget.capped(OFFER_TIME))
     {

@@ -11,7 +11,8 @@ use crate::{
     io::output::{Access, Output, stdout_has_data},
     options::{field::FieldChoice, global::Global, networks::DesignArgs, require::Aim},
     reports::{
-        check::{Asked, CheckReport, Checked},
+        check::{Asked, CheckReport},
+        checked::Checked,
         design::{DesignReport, Proofs},
         origin::Origin,
     },
@@ -31,7 +32,7 @@ pub fn run(args: &DesignArgs, global: &Global) -> Outcome<Checked<DesignReport>>
     };
     let Design { scheme, proofs } = match build(asked, &args.field, global)? {
         Checked::Passed(design) => design,
-        Checked::Stopped(check) => return Ok(Checked::Stopped(check)),
+        Checked::Stopped(stop) => return Ok(Checked::Stopped(stop)),
     };
     let text = scheme.to_json();
     if text.len() > MAX_INPUT_BYTES {
@@ -67,7 +68,11 @@ pub fn build(asked: Asked, field: &FieldChoice, global: &Global) -> Outcome<Chec
         }
         Err(DesignError::Network(_)) => {
             let budget = global.budget();
-            Ok(stopped(check::decide(asked, &aim, &budget), asked, &budget))
+            Ok(check::stopped(
+                check::decide(asked, &aim, &budget),
+                asked,
+                &budget,
+            ))
         }
         Err(error) => Err(failure(error)),
     }
@@ -81,7 +86,7 @@ fn build_for_demand(
 ) -> Outcome<Checked<Design>> {
     let checked = check_demand(asked.network, demand, &budget.share(PLANNING_SHARE));
     let Some(plan) = &checked.plan else {
-        return Ok(stopped(
+        return Ok(check::stopped(
             CheckReport::on_demand(asked, &checked),
             asked,
             budget,
@@ -91,10 +96,6 @@ fn build_for_demand(
     let (scheme, audited) = design_plan(asked.network, plan, &options, budget).map_err(failure)?;
     let proofs = Proofs::on_plan(&scheme, plan, &audited);
     Ok(Checked::Passed(Design { scheme, proofs }))
-}
-
-pub fn stopped<R>(report: CheckReport, asked: Asked, budget: &Budget) -> Checked<R> {
-    Checked::Stopped(Box::new(check::with_offer(report, asked, budget)))
 }
 
 fn failure(error: DesignError) -> Failure {

@@ -1,18 +1,23 @@
 //! `sman draw`.
 
 use sman_core::{
-    Budget, Demand, Network, Requirement, Verdict, check, check_demand, repair,
+    Budget, Costs, Demand, Network, Requirement, Shaped, Verdict, check, check_demand,
     svg::{self, Emphasis},
-    trim,
 };
 
-use super::{load, shape};
+use super::{
+    costs::Site,
+    shape::{Task, reshape},
+};
 use crate::{
     failure::{Failure, Outcome},
     io::output::{Access, Output},
     options::{global::Global, networks::DrawArgs, require::Aim},
     reports::{
+        check::Asked,
+        checked::Checked,
         draw::DrawReport,
+        origin::Origin,
         size::Size,
         verdict::{
             demand::{obstacle_words, shortage_words},
@@ -28,42 +33,65 @@ struct Picture {
     shown: String,
 }
 
-pub fn run(args: &DrawArgs, global: &Global) -> Outcome<DrawReport> {
-    let network = load::network(&args.network, &args.reading)?;
+pub fn run(args: &DrawArgs, global: &Global) -> Outcome<Checked<DrawReport>> {
+    let task = args
+        .trim
+        .then_some(Task::Trim)
+        .or(args.repair.then_some(Task::Repair));
+    if task.is_none() && args.costs.costs.is_some() {
+        return Err(Failure::usage(
+            "costs are drawn on the links that change; pass --repair or --trim with --costs",
+        ));
+    }
+    let site = Site::load(
+        &args.network,
+        &args.reading,
+        &args.costs,
+        &args.require,
+        args.repair,
+    )?;
+    let (network, costs) = (&site.network, site.costs.as_ref());
     let output = Output::create(&args.output, Access::Public, global.rules())?;
-    let budget = global.budget();
-    let picture = if args.trim || args.repair {
-        draw_changes(args, &network, &budget)?
-    } else {
-        match args.require.aim(&network, &budget)? {
-            Aim::Paper(requirement) => draw_check(&network, &requirement, &budget),
-            Aim::Demand(demand) => draw_demand(&network, &demand, &budget)?,
-        }
+    let asked = Asked {
+        network,
+        origin: &Origin::new(&args.network, &args.reading),
+        require: &args.require,
+    };
+    let picture = match task {
+        None => draw_as_it_is(asked, &global.budget())?,
+        Some(task) => match reshape(task, asked, costs, global)? {
+            Checked::Passed(shaped) => draw_changes(network, task, &shaped, costs),
+            Checked::Stopped(stop) => return Ok(Checked::Stopped(stop)),
+        },
     };
     let is_on_stdout = output.is_stdout();
     output.write(&picture.svg)?;
-    Ok(DrawReport {
-        size: Size::of(&network),
+    Ok(Checked::Passed(DrawReport {
+        size: Size::of(network),
         path: args.output.to_string_lossy().into_owned(),
         shown: picture.shown,
         is_on_stdout,
-    })
+    }))
 }
 
-fn draw_changes(args: &DrawArgs, network: &Network, budget: &Budget) -> Outcome<Picture> {
-    let requirement = args.require.requirement(network, budget)?;
-    let reshape = if args.trim { trim } else { repair };
-    let changed = reshape(network, &requirement, budget)
-        .map_err(shape::failure)?
-        .network;
-    let links = count(network.links().abs_diff(changed.links()), "link");
-    Ok(Picture {
-        svg: svg::network(network, Emphasis::Changes(&changed)),
-        shown: format!(
-            ", with {links} to {}",
-            if args.trim { "remove" } else { "add" }
-        ),
-    })
+fn draw_changes(network: &Network, task: Task, shaped: &Shaped, costs: Option<&Costs>) -> Picture {
+    let emphasis = match costs {
+        Some(costs) => Emphasis::CostedChanges(&shaped.network, costs),
+        None => Emphasis::Changes(&shaped.network),
+    };
+    let links = count(network.links().abs_diff(shaped.network.links()), "link");
+    let verb = if task == Task::Trim { "remove" } else { "add" };
+    Picture {
+        svg: svg::network(network, emphasis),
+        shown: format!(", with {links} to {verb}"),
+    }
+}
+
+fn draw_as_it_is(asked: Asked, budget: &Budget) -> Outcome<Picture> {
+    match asked.require.aim(asked.network, budget)? {
+        Aim::Paper(requirement) => Ok(draw_check(asked.network, &requirement, budget)),
+        Aim::Demand(demand) => draw_demand(asked.network, &demand, budget),
+    }
 }
 
 fn draw_check(network: &Network, requirement: &Requirement, budget: &Budget) -> Picture {

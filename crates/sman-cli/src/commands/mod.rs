@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod convert;
+mod costs;
 mod design;
 mod draw;
 mod load;
@@ -21,6 +22,7 @@ use crate::{
     reports::report::{Report, print},
     terminal::progress,
 };
+use shape::Task;
 
 /// Runs a command and prints its report.
 pub fn run(command: Command, global: &Global) -> ExitCode {
@@ -28,8 +30,8 @@ pub fn run(command: Command, global: &Global) -> ExitCode {
         Command::Plan(args) => conclude(plan::run(&args, global), global),
         Command::Check(args) => conclude(check::run(&args, global), global),
         Command::Profile(args) => conclude(profile::run(&args, global), global),
-        Command::Trim(args) => conclude(shape::trim(&args, global), global),
-        Command::Repair(args) => conclude(shape::repair(&args, global), global),
+        Command::Trim(args) => conclude(shape::run(Task::Trim, &args, global), global),
+        Command::Repair(args) => conclude(shape::run(Task::Repair, &args, global), global),
         Command::Generate(args) => conclude(shape::generate(&args, global), global),
         Command::Design(args) => conclude(design::run(&args, global), global),
         Command::Verify(args) => conclude(audit::verify::run(&args, global), global),

@@ -52,13 +52,22 @@ pub enum Command {
     #[command(after_help = "Example:
   sman profile net.csv --svg profile.svg")]
     Profile(ProfileArgs),
-    /// Remove as many links as the requirement allows
-    #[command(after_help = "Example:
-  sman trim net.csv -o sparse.csv")]
+    /// Keep the fewest or the cheapest links that meet the requirement
+    #[command(after_help = "Examples:
+  sman trim net.csv -o sparse.csv
+  sman trim net.csv --survive 2 --costs costs.csv -o cheap.csv
+
+With --survive, --taps or --stripes, the others default to the losses that the network survives,
+one tap and one stripe.")]
     Trim(ShapeArgs),
-    /// Add links until the requirement holds
-    #[command(after_help = "Example:
-  sman repair net.csv -o repaired.csv")]
+    /// Add the fewest or the cheapest links that meet the requirement
+    #[command(after_help = "Examples:
+  sman repair net.csv -o repaired.csv
+  sman repair net.csv --survive 3 --costs costs.csv -o repaired.csv
+  sman repair survey.csv --at-least 0.5 --source-nodes 5,16 --survive 3 --costs survey.csv
+
+With --survive, --taps or --stripes, the others default to the losses that the network survives,
+one tap and one stripe.")]
     Repair(ShapeArgs),
     /// Make a sparsest network with balanced relays
     #[command(after_help = "Example:

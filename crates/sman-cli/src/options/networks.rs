@@ -65,7 +65,21 @@ pub struct ShapeArgs {
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
+    pub costs: CostChoice,
+    #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(clap::Args)]
+#[group(id = "cost_choice")]
+pub struct CostChoice {
+    /// The cost of each link that can exist, as a table or a list. If this is the survey itself,
+    /// a weaker link costs more
+    #[arg(long, value_name = "FILE")]
+    pub costs: Option<PathBuf>,
+    /// The column, key or attribute of that file that holds the costs
+    #[arg(long, value_name = "NAME", requires = "costs")]
+    pub cost_column: Option<String>,
 }
 
 #[derive(clap::Args)]
@@ -114,11 +128,13 @@ pub struct DrawArgs {
     #[arg(short, long, value_name = "OUT.svg")]
     pub output: PathBuf,
     /// Pick out the links that `sman trim` would remove
-    #[arg(long, conflicts_with = "repair")]
+    #[arg(long, group = "change")]
     pub trim: bool,
     /// Pick out the links that `sman repair` would add
-    #[arg(long)]
+    #[arg(long, group = "change")]
     pub repair: bool,
+    #[command(flatten)]
+    pub costs: CostChoice,
     #[command(flatten)]
     pub require: Require,
     #[command(flatten)]

@@ -42,7 +42,16 @@ pub enum Aim {
 impl Require {
     /// What is asked of `network`. Of losses and taps, one that is left out is the best.
     pub fn aim(&self, network: &Network, budget: &Budget) -> Outcome<Aim> {
-        match self.demand(Demand::default(), network)? {
+        self.aim_with(Demand::default(), network, budget)
+    }
+
+    /// What a network is to be changed for. "best" block levels are those of `network`.
+    pub fn shaping_aim(&self, network: &Network, budget: &Budget) -> Outcome<Aim> {
+        self.aim_with(Demand::for_shaping(), network, budget)
+    }
+
+    fn aim_with(&self, defaults: Demand, network: &Network, budget: &Budget) -> Outcome<Aim> {
+        match self.demand(defaults, network)? {
             Some(demand) => Ok(Aim::Demand(demand)),
             None => self.requirement(network, budget).map(Aim::Paper),
         }
@@ -59,7 +68,7 @@ impl Require {
     }
 
     /// The paper's requirement, in which "best" means the profile of `network`.
-    pub fn requirement(&self, network: &Network, budget: &Budget) -> Outcome<Requirement> {
+    fn requirement(&self, network: &Network, budget: &Budget) -> Outcome<Requirement> {
         let mut requirement = Requirement::mds();
         requirement.weak = self.weak().unwrap_or(true);
         requirement.block = self.levels(network, budget)?;

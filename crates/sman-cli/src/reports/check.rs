@@ -216,34 +216,3 @@ impl Report for CheckReport {
         self.holds.into()
     }
 }
-
-/// A command's own report, or the check that stopped it.
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Checked<R> {
-    Passed(R),
-    Stopped(Box<CheckReport>),
-}
-
-impl<R: Report> Report for Checked<R> {
-    fn write(&self, page: &mut Page) {
-        match self {
-            Self::Passed(report) => report.write(page),
-            Self::Stopped(check) => check.write(page),
-        }
-    }
-
-    fn status(&self) -> Status {
-        match self {
-            Self::Passed(report) => report.status(),
-            Self::Stopped(check) => check.status(),
-        }
-    }
-
-    fn error(&self) -> Option<String> {
-        match self {
-            Self::Passed(report) => report.error(),
-            Self::Stopped(_) => None,
-        }
-    }
-}

@@ -1,12 +1,14 @@
 //! One type for the result of each command: its fields are the JSON, and it words itself.
 
 pub mod check;
+pub mod checked;
 pub mod convert;
 pub mod design;
 pub mod distance;
 pub mod document;
 pub mod draw;
 pub mod eavesdrop;
+pub mod impasse;
 pub mod keyed;
 pub mod layout;
 pub mod numbers;
@@ -16,6 +18,7 @@ pub mod profile;
 pub mod reading;
 pub mod report;
 pub mod round;
+pub mod shape;
 pub mod shares;
 pub mod simulate;
 pub mod size;

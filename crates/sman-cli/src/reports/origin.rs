@@ -29,6 +29,14 @@ impl Origin {
         }
     }
 
+    /// For a network that no file holds.
+    pub fn none() -> Self {
+        Self {
+            name: String::new(),
+            arguments: String::new(),
+        }
+    }
+
     /// A command that reads the same network.
     pub fn command(&self, name: &str) -> String {
         format!("sman {name} {}", self.arguments)

@@ -5,7 +5,7 @@ use serde::Serialize;
 use sman_core::{CodeProof, Field, Names};
 
 use super::{
-    check::CheckReport,
+    checked::Checked,
     design::{PlannedProofs, Proofs},
     numbers::{Position, indices},
     report::Report,
@@ -24,28 +24,21 @@ use crate::{
 pub struct SimulateReport {
     pub recovered: bool,
     #[serde(flatten)]
-    pub course: Course,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Course {
-    Ran(Box<Simulation>),
-    Stopped(Box<CheckReport>),
+    pub course: Checked<Simulation>,
 }
 
 impl Report for SimulateReport {
     fn write(&self, page: &mut Page) {
         match &self.course {
-            Course::Ran(simulation) => page.table(simulation.steps().0),
-            Course::Stopped(check) => check.write(page),
+            Checked::Passed(simulation) => page.table(simulation.steps().0),
+            Checked::Stopped(stop) => stop.write(page),
         }
     }
 
     fn status(&self) -> Status {
         match &self.course {
-            Course::Ran(_) => Some(self.recovered).into(),
-            Course::Stopped(check) => check.status(),
+            Checked::Passed(_) => Some(self.recovered).into(),
+            Checked::Stopped(stop) => stop.status(),
         }
     }
 }

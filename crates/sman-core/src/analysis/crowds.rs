@@ -85,6 +85,23 @@ impl<'a> Crowds<'a> {
         Ok(crowds)
     }
 
+    /// Some crowd of at most `limit` stripes that holds all that `relay` hears. If only that
+    /// relay has changed since there was no crowd, no other can have arisen.
+    pub(super) fn around(
+        &self,
+        relay: usize,
+        limit: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<usize>>, OutOfTime> {
+        let heard = &self.sources_of[relay];
+        let start = Node {
+            chosen: heard.clone(),
+            stripes: heard.ones().map(|source| self.stripes[source]).sum(),
+            relays: self.relays.clone(),
+        };
+        self.complete(start, limit, budget)
+    }
+
     /// The smallest crowd of at most `limit` stripes, or the smallest found in time.
     pub(crate) fn smallest(&self, mut limit: usize, budget: &Budget) -> Option<Vec<usize>> {
         let mut smallest = None;

@@ -124,9 +124,14 @@ impl<'a> Survival<'a> {
         Some(Shortage::of(self.network, &self.stripes, sources))
     }
 
+    /// Whether the stripes get through, and every set that holds `source` survives `lost`.
+    pub(super) fn survives(&self, source: usize, lost: usize) -> bool {
+        self.blocked.is_empty() && self.allotment.clone().give_many(source, lost).is_ok()
+    }
+
     /// Whether every set that holds `source` would still survive `lost` with one relay fewer.
     pub(super) fn has_room(&self, source: usize, lost: usize) -> bool {
-        self.allotment.clone().give_many(source, lost + 1).is_ok()
+        self.survives(source, lost + 1)
     }
 
     /// The source must have room.

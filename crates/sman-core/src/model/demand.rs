@@ -15,13 +15,16 @@ pub enum Amount {
     Best,
     /// This many.
     Exactly(usize),
+    /// What the network has as it stands, even if that is nothing. Only
+    /// [`Shaping`](crate::Shaping) changes a network, so elsewhere this is the best.
+    Kept,
 }
 
 impl Amount {
     /// The number, unless it is left to the network.
     pub fn exactly(self) -> Option<usize> {
         match self {
-            Self::Best => None,
+            Self::Best | Self::Kept => None,
             Self::Exactly(number) => Some(number),
         }
     }
@@ -43,6 +46,7 @@ impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Best => f.write_str("best"),
+            Self::Kept => f.write_str("kept"),
             Self::Exactly(number) => write!(f, "{number}"),
         }
     }
@@ -77,6 +81,11 @@ impl Demand {
             taps,
             stripes: FixedStripes::default(),
         }
+    }
+
+    /// The defaults for changing a network: the losses that it survives now, and one tap.
+    pub fn for_shaping() -> Self {
+        Self::new(Amount::Kept, Amount::Exactly(1))
     }
 
     /// Fixes stripes.
@@ -118,6 +127,15 @@ impl FixedStripes {
     pub fn of(&self, source: usize) -> Option<usize> {
         let fixed = self.exceptions.get(&source).copied().or(self.all);
         fixed.map(|stripes| stripes.clamp(1, u32::MAX as usize))
+    }
+
+    /// The same, with one stripe wherever they were free.
+    #[must_use]
+    pub fn or_one(&self) -> Self {
+        Self {
+            all: self.all.or(Some(1)),
+            ..self.clone()
+        }
     }
 
     /// Whether stripes are fixed for a source that is not among the first `sources`.

@@ -1,4 +1,7 @@
 //! Which relays hear which sources.
+//!
+//! The links are kept twice, as a bit set for each source and for each relay, since every search
+//! needs both directions.
 
 use std::{fmt, str::FromStr};
 
@@ -7,7 +10,7 @@ use flow::{Bipartite, FixedBitSet};
 /// The most relays, and so the most sources, in a network or a matrix.
 pub const MAX_RELAYS: usize = 8192;
 
-/// k sources, n >= k relays, and the links between them. Both are numbered from 0, and methods
+/// k sources, n relays, and the links between them. Both are numbered from 0, and methods
 /// panic on a number out of range.
 ///
 /// ```
@@ -94,6 +97,9 @@ impl Network {
     }
 
     /// The same network with these names.
+    ///
+    /// # Errors
+    /// If a list of names is neither empty nor complete.
     pub fn with_names(mut self, names: Names) -> Result<Self, NetworkError> {
         for (given, expected) in [
             (names.sources.len(), self.sources()),
@@ -177,6 +183,25 @@ impl Network {
         &self.graph
     }
 
+    /// The same sources, relays and names, with the links that `linked` picks.
+    pub(crate) fn relinked(&self, linked: impl FnMut(usize, usize) -> bool) -> Self {
+        let network = Self::of_any_shape(self.sources(), self.relays(), linked);
+        Self {
+            names: self.names.clone(),
+            ..network.expect("the size of a network")
+        }
+    }
+
+    /// How many sources a relay hears.
+    pub(crate) fn load(&self, relay: usize) -> usize {
+        self.graph.workers_of()[relay].count_ones(..)
+    }
+
+    /// How many relays hear a source.
+    pub(crate) fn degree(&self, source: usize) -> usize {
+        self.graph.jobs_of()[source].count_ones(..)
+    }
+
     /// R(I): the relays that hear any of `sources`.
     pub(crate) fn relays_hearing(&self, sources: &[usize]) -> FixedBitSet {
         let mut relays = FixedBitSet::with_capacity(self.relays());
@@ -223,7 +248,8 @@ fn check_size(sources: usize, relays: usize) -> Result<(), NetworkError> {
     Ok(())
 }
 
-/// Rows of `0` and `1`, separated by line ends or `/`. [`read_network`](crate::read_network) takes any format.
+/// Rows of `0` and `1`, separated by line ends or `/`. [`read_network`](crate::read_network) takes
+/// any format.
 impl FromStr for Network {
     type Err = NetworkError;
 
@@ -260,18 +286,41 @@ impl fmt::Display for Network {
 /// Why there is no such network.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its fields")]
 pub enum NetworkError {
+    /// It has no source.
     #[error("there are no sources; give at least one")]
     Empty,
+    /// It has more sources than relays, where that is not allowed.
     #[error("{sources} sources need at least {sources} relays, and there are {relays}; add relays")]
-    FewerRelays { sources: usize, relays: usize },
+    FewerRelays {
+        /// k.
+        sources: usize,
+        /// n.
+        relays: usize,
+    },
+    /// It is past [`MAX_RELAYS`].
     #[error(
-        "{sources} x {relays} is past the limit of {MAX_RELAYS} sources and relays; split the network"
+        "{sources} x {relays} is past the limit of {MAX_RELAYS} sources and relays; split the \
+         network"
     )]
-    TooLarge { sources: usize, relays: usize },
+    TooLarge {
+        /// k.
+        sources: usize,
+        /// n.
+        relays: usize,
+    },
+    /// A list of names has the wrong length.
     #[error("{given} names were given where {expected} are needed; name all or none")]
-    Names { given: usize, expected: usize },
+    Names {
+        /// Its length.
+        given: usize,
+        /// The number of sources, or of relays.
+        expected: usize,
+    },
+    /// A row of the text is malformed.
     #[error("row {} must hold only 0 and 1, and be as long as the first", row + 1)]
-    Row { row: usize },
+    Row {
+        /// The row.
+        row: usize,
+    },
 }

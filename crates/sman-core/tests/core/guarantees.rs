@@ -170,7 +170,7 @@ fn any_edited_number_of_a_striped_scheme_is_caught() {
     }
     for place in ["/requirement/survive", "/requirement/taps"] {
         let mut boastful = file.clone();
-        *boastful.pointer_mut(place).unwrap() = 5.into();
+        *boastful.pointer_mut(place).unwrap() = 6.into();
         let scheme = Scheme::from_json(boastful.to_string().as_bytes()).unwrap();
         let found = verify(
             Subject::Scheme(&scheme),

@@ -4,6 +4,7 @@ mod any_audits;
 mod audits;
 mod circulants;
 mod coding;
+mod costs;
 mod designs;
 mod distances;
 mod guarantees;

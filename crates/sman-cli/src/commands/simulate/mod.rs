@@ -16,10 +16,11 @@ use crate::{
     io::input,
     options::{global::Global, networks::SimulateArgs},
     reports::{
-        check::{Asked, Checked},
+        check::Asked,
+        checked::Checked,
         design::Proofs,
         origin::Origin,
-        simulate::{Course, SimulateReport, Simulation},
+        simulate::{SimulateReport, Simulation},
         size::Size,
     },
     terminal::text::count,
@@ -38,10 +39,10 @@ pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<SimulateReport> {
     };
     let Design { scheme, proofs } = match design::build(asked, &args.field, global)? {
         Checked::Passed(design) => design,
-        Checked::Stopped(check) => {
+        Checked::Stopped(stop) => {
             return Ok(SimulateReport {
                 recovered: false,
-                course: Course::Stopped(check),
+                course: Checked::Stopped(stop),
             });
         }
     };
@@ -71,7 +72,7 @@ pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<SimulateReport> {
     };
     Ok(SimulateReport {
         recovered: simulation.rounds.iter().all(|round| round.recovered),
-        course: Course::Ran(Box::new(simulation)),
+        course: Checked::Passed(simulation),
     })
 }
 

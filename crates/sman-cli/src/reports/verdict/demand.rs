@@ -1,7 +1,7 @@
 //! Whether a network can survive some losses and resist some taps.
 
 use serde::Serialize;
-use sman_core::{DemandReport, Guarantee, Names, Obstacle, Shortage, Verdict};
+use sman_core::{DemandReport, Guarantee, Names, NetworkProof, Obstacle, Shortage, Verdict};
 
 use super::{
     entry::{Entry, SurviveEntry, TapsEntry},
@@ -23,30 +23,52 @@ pub struct DemandVerdicts {
 
 impl DemandVerdicts {
     pub fn new(names: &Names, checked: &DemandReport) -> Self {
-        let Guarantee { survive, taps } = checked.guarantee;
-        let on_losses = match &checked.survive {
-            Verdict::Fails(shortage) => shortage_words(names, shortage, survive),
+        Self::of(names, checked.guarantee, &checked.survive, &checked.taps)
+    }
+
+    /// For a network that was built to have the guarantee, and checked as it was built.
+    pub fn met(guarantee: Guarantee) -> Self {
+        let survive = Verdict::Holds(NetworkProof::Matchings);
+        let taps = Verdict::Holds(NetworkProof::Search);
+        Self::of(&Names::default(), guarantee, &survive, &taps)
+    }
+
+    fn of(
+        names: &Names,
+        guarantee: Guarantee,
+        survive: &Verdict<NetworkProof, Shortage>,
+        taps: &Verdict<NetworkProof, Obstacle>,
+    ) -> Self {
+        let on_losses = match survive {
+            Verdict::Fails(shortage) => shortage_words(names, shortage, guarantee.survive),
             _ => "proved by a matching for each source".to_owned(),
         };
-        let on_taps = match &checked.taps {
-            Verdict::Holds(_) if taps == 0 => "nothing is to be hidden".to_owned(),
+        let on_taps = match taps {
+            Verdict::Holds(_) if guarantee.taps == 0 => "nothing is to be hidden".to_owned(),
             Verdict::Holds(_) => {
                 "proved by a complete search: no such links can be solved for a source".to_owned()
             }
-            Verdict::Fails(obstacle) => obstacle_words(names, obstacle, checked.guarantee),
+            Verdict::Fails(obstacle) => obstacle_words(names, obstacle, guarantee),
             Verdict::Undecided(_) => {
                 "time ran out in the search over stripes and relays".to_owned()
             }
         };
         Self {
             survive: SurviveEntry {
-                verdict: Entry::new(&checked.survive, on_losses),
-                lost: survive,
+                verdict: Entry::new(survive, on_losses),
+                lost: guarantee.survive,
             },
             taps: TapsEntry {
-                verdict: Entry::new(&checked.taps, on_taps),
-                links: taps,
+                verdict: Entry::new(taps, on_taps),
+                links: guarantee.taps,
             },
+        }
+    }
+
+    pub fn guarantee(&self) -> Guarantee {
+        Guarantee {
+            survive: self.survive.lost,
+            taps: self.taps.links,
         }
     }
 

@@ -1,11 +1,15 @@
 //! Whether a network meets one demand, and with which plan.
 
-use super::planner::{Plan, Planner, Reached};
+use super::{
+    planner::{Plan, Planner, Reached},
+    search::Search,
+};
 use crate::{
     analysis::survival::Survival,
     base::budget::{Budget, OutOfTime},
     model::{
-        demand::{Amount, Demand, Guarantee},
+        demand::{Amount, Demand, FixedStripes, Guarantee},
+        layout::Layout,
         network::Network,
         verdict::Verdict,
         witness::{NetworkProof, Obstacle, Shortage},
@@ -106,6 +110,21 @@ pub fn check_demand(network: &Network, demand: &Demand, budget: &Budget) -> Dema
         taps: Verdict::Holds(NetworkProof::Search),
         plan,
     }
+}
+
+/// The layout nearest to the sturdiest that has the guarantee, with no thought of traffic.
+pub(crate) fn sturdy_layout(
+    network: &Network,
+    stripes: &FixedStripes,
+    guarantee: Guarantee,
+    budget: &Budget,
+) -> Result<Option<Layout>, OutOfTime> {
+    let mut search = Search::new(network, stripes);
+    let survival = Survival::of(network, &search.sturdiest());
+    if !survival.short_sets(guarantee.survive).is_empty() {
+        return Ok(None);
+    }
+    search.find(guarantee, budget)
 }
 
 /// The plan to offer someone who has asked for nothing: the most losses at which a tap is still

@@ -1,241 +1,203 @@
-//! The sparsest network, by a SAT solver.
+//! The cheapest answer, by branch and cut, after Padberg and Rinaldi.
 //!
-//! There is a variable for each link that may go. Counters bound the links of each source and relay,
-//! and their total. The requirement has exponentially many clauses, one for each forbidden zero
-//! block, so they are added only as the solver's proposals break them. Totals are tried upward from
-//! the lower bound, so each refutation raises the bound and the first answer is the sparsest.
-
-use std::{cell::Cell, collections::HashMap};
-
-use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
+//! A branch solves its relaxation, and adds cuts until none is broken. If the result is whole, it
+//! is the branch's best answer. If not, one fraction is fixed to 1 and to 0 in two new branches.
+//! The search dives, since that finds answers, and then turns to the branch with the lowest bound,
+//! since that is the bound of the whole. It can take exponential time. For losses alone, or the
+//! paper's MDS, the first relaxation is already whole.
 
 use super::{
-    Problem,
-    bounds::{Least, forbidden_blocks},
-    thin,
+    cut::NEARLY,
+    problem::{Answer, Bound, Goal, Link, Problem},
+    relaxation::{Fixing, Relaxation},
+    result::BoundBasis,
 };
-use crate::{base::budget::Budget, model::network::Network};
+use crate::{
+    analysis::solver::Fractional,
+    base::budget::{Budget, OutOfTime},
+};
 
-/// About the most clauses that the counters may take. A larger formula is past the solver's reach.
-const MAX_CLAUSES: usize = 4 << 20;
+/// With more links than this to choose from, a relaxation is past the solver's reach.
+const MOST_LINKS: usize = 250_000;
 
-/// The most literals of forbidden blocks to keep, which bounds the memory of a long search.
-const MAX_BLOCK_LITERALS: usize = 16 << 20;
+/// The terms in all the solutions that waiting branches keep, which bounds the memory. Further
+/// branches are solved afresh.
+const MOST_KEPT_TERMS: usize = 4 << 20;
 
-type Link = (usize, usize);
+/// How often, in branches, a fractional point is rounded to an answer.
+const ROUNDING_INTERVAL: u64 = 10;
 
-/// Raises `lower_bound` towards the links of `best`, and returns a sparser network if one turns up.
+/// Lowers the price of `best` and raises `bound` until they meet, or until the budget or the
+/// `effort` is spent. The effort is counted in terms, of which a second handles some millions.
 pub(super) fn close_gap(
     problem: &Problem,
-    least: &Least,
-    best: Network,
-    lower_bound: &mut usize,
+    goal: &dyn Goal,
+    best: Answer,
+    bound: &mut Bound,
     effort: u64,
     budget: &Budget,
-) -> Network {
-    let (effort, free) = (
-        Cell::new(effort),
-        problem.ceiling.links_not_in(problem.floor),
-    );
-    let mut blocks = Vec::new();
-    let (start, links) = (*lower_bound, best.links());
-    while *lower_bound < links {
-        budget.report(
-            "lower bound",
-            (*lower_bound - start) as f64 / (links - start) as f64,
-        );
-        let Some(mut formula) = Formula::new(
-            problem,
-            least,
-            &free,
-            *lower_bound,
-            Limits {
-                effort: &effort,
-                budget,
-            },
-        ) else {
-            break;
-        };
-        match formula.solve(problem, &mut blocks) {
-            Some(Some(network)) => return thin::balanced(problem, network, budget),
-            Some(None) => *lower_bound += 1,
-            None => break,
-        }
+) -> Answer {
+    let links = problem.ceiling.links() - problem.floor.links();
+    if links > MOST_LINKS || (links * problem.ceiling.relays() / 4) as u64 > effort {
+        return best;
     }
-    best
+    let mut search = Search {
+        relaxation: Relaxation::new(problem, goal),
+        price: problem.price(&best.network),
+        problem,
+        goal,
+        best,
+        waiting: Vec::new(),
+        branches: 0,
+        effort,
+        budget,
+    };
+    let lowest = search.run(bound.price);
+    let basis = if search.branches > 1 {
+        BoundBasis::Search
+    } else {
+        BoundBasis::Relaxation
+    };
+    bound.raise(lowest, basis);
+    search.best
 }
 
-#[derive(Clone, Copy)]
-struct Limits<'a> {
-    effort: &'a Cell<u64>,
+struct Branch {
+    fixings: Vec<Fixing>,
+    /// No answer in it has a lower price.
+    bound: f64,
+    /// The solution before the last fixing, if it was kept.
+    before: Option<Fractional>,
+}
+
+struct Search<'a> {
+    problem: &'a Problem<'a>,
+    goal: &'a dyn Goal,
+    relaxation: Relaxation<'a>,
+    best: Answer,
+    /// That of `best`.
+    price: f64,
+    waiting: Vec<Branch>,
+    branches: u64,
+    effort: u64,
     budget: &'a Budget,
 }
 
-impl Limits<'_> {
-    fn spend(&self, amount: u64) {
-        self.effort.set(self.effort.get().saturating_sub(amount));
-    }
-}
-
-impl Callbacks for Limits<'_> {
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.spend(matches!(kind, ClauseKind::Learnt).into());
-    }
-
-    fn stop(&self) -> bool {
-        self.effort.get() == 0 || self.budget.is_spent()
-    }
-}
-
-struct Formula<'a> {
-    solver: Solver<Limits<'a>>,
-    limits: Limits<'a>,
-    links: HashMap<Link, Lit>,
-}
-
-impl<'a> Formula<'a> {
-    /// Says that there are at most `total` links. `None` if that takes too many clauses.
-    fn new(
-        problem: &Problem,
-        least: &Least,
-        free: &[Link],
-        total: usize,
-        limits: Limits<'a>,
-    ) -> Option<Self> {
-        let floor = problem.floor;
-        let rows: Vec<usize> = least
-            .rows
-            .iter()
-            .enumerate()
-            .map(|(i, least)| least - floor.relays_of(i).len())
-            .collect();
-        let columns: Vec<usize> = least
-            .columns
-            .iter()
-            .enumerate()
-            .map(|(j, least)| least - floor.sources_of(j).len())
-            .collect();
-        let added = total - floor.links();
-        let cap = |needs: &[usize]| {
-            1 + needs.iter().max().unwrap_or(&0) + added - needs.iter().sum::<usize>()
-        };
-        if free.len() * (cap(&rows).min(floor.relays()) + cap(&columns).min(floor.sources())) * 2
-            > MAX_CLAUSES
-        {
-            return None;
+impl Search<'_> {
+    /// Returns the bound that has been proved, given that `bound` was known.
+    fn run(&mut self, bound: f64) -> f64 {
+        let mut next = Some(Branch {
+            fixings: Vec::new(),
+            bound,
+            before: None,
+        });
+        while let Some(mut branch) = next.or_else(|| self.take_lowest()) {
+            match self.explore(&mut branch) {
+                Ok(deeper) => next = deeper,
+                Err(OutOfTime) => {
+                    let bounds = self.waiting.iter().map(|waiting| waiting.bound);
+                    return bounds.fold(branch.bound.min(self.price), f64::min);
+                }
+            }
         }
-        let mut solver = Solver::new(SolverOpts::default(), limits);
-        let links = free
-            .iter()
-            .map(|&link| (link, Lit::new(solver.new_var_default(), true)))
-            .collect();
-        let mut formula = Self {
-            solver,
-            limits,
-            links,
-        };
-        formula.bound_lines(free, |(source, _)| source, &rows, added);
-        formula.bound_lines(free, |(_, relay)| relay, &columns, added);
-        Some(formula)
+        self.price
     }
 
-    /// Each line has at least its need of links, and all lines together at most `total`.
-    fn bound_lines(
+    fn take_lowest(&mut self) -> Option<Branch> {
+        let (problem, price) = (self.problem, self.price);
+        self.waiting
+            .retain(|branch| !problem.meets(price, branch.bound));
+        // Of equals the latest is taken, which is the deepest.
+        let places = (0..self.waiting.len()).rev();
+        let lowest =
+            places.min_by(|&a, &b| self.waiting[a].bound.total_cmp(&self.waiting[b].bound))?;
+        self.budget
+            .report("lower bound", self.waiting[lowest].bound / price);
+        Some(self.waiting.remove(lowest))
+    }
+
+    /// Settles the branch, or splits it and returns the half to dive into.
+    fn explore(&mut self, branch: &mut Branch) -> Result<Option<Branch>, OutOfTime> {
+        self.branches += 1;
+        let solution = match (branch.before.take(), branch.fixings.last()) {
+            (Some(before), Some(fixing)) => {
+                self.relaxation.work += before.size() as u64;
+                before.fix(fixing.variable, fixing.value)?
+            }
+            _ => self.relaxation.start(&branch.fixings, self.budget)?,
+        };
+        let Some(solution) = self.tighten(solution, branch)? else {
+            return Ok(None);
+        };
+        let undecided = self.relaxation.undecided(solution.values());
+        if undecided.is_none() || self.branches % ROUNDING_INTERVAL == 1 {
+            self.round(&solution);
+        }
+        let Some(variable) = undecided else {
+            // Rounding an answer cannot raise its price, unless time ran out.
+            let whole = self.relaxation.point(solution.values()).above(NEARLY);
+            let is_settled = self.problem.meets(self.price, self.problem.price(&whole));
+            return if is_settled { Ok(None) } else { Err(OutOfTime) };
+        };
+        let half = |value: usize, before: Option<Fractional>| Branch {
+            fixings: [&branch.fixings[..], &[Fixing { variable, value }]].concat(),
+            bound: branch.bound,
+            before,
+        };
+        let kept = self
+            .waiting
+            .iter()
+            .filter_map(|other| other.before.as_ref());
+        let has_room = kept.map(Fractional::size).sum::<usize>() < MOST_KEPT_TERMS;
+        self.waiting
+            .push(half(0, has_room.then(|| solution.clone())));
+        Ok(Some(half(1, Some(solution))))
+    }
+
+    /// Adds cuts until none is broken, and raises the branch's bound on the way. `None` if the
+    /// branch holds nothing better than the best answer.
+    fn tighten(
         &mut self,
-        free: &[Link],
-        line_of: impl Fn(Link) -> usize,
-        needs: &[usize],
-        total: usize,
-    ) {
-        let slack = total - needs.iter().sum::<usize>();
-        let mut lines = vec![Vec::new(); needs.len()];
-        free.iter()
-            .for_each(|&link| lines[line_of(link)].push(vec![self.links[&link]]));
-        let mut excesses = Vec::new();
-        for (line, &need) in lines.into_iter().zip(needs) {
-            let mut counter = self.sum(&line, need + slack + 1);
-            excesses.push(counter.split_off(need));
-            counter.into_iter().for_each(|reached| self.add([reached]));
+        mut solution: Option<Fractional>,
+        branch: &mut Branch,
+    ) -> Result<Option<Fractional>, OutOfTime> {
+        let mut broken = Vec::new().into_iter();
+        while let Some(current) = solution {
+            branch.bound = branch.bound.max(self.problem.round_up(current.cost()));
+            if self.problem.meets(self.price, branch.bound) {
+                break;
+            }
+            if self.budget.is_spent() || self.relaxation.work > self.effort {
+                return Err(OutOfTime);
+            }
+            if broken.len() == 0 {
+                broken = self
+                    .relaxation
+                    .broken(current.values(), self.budget)?
+                    .into_iter();
+            }
+            let Some(cut) = broken.next() else {
+                return Ok(Some(current));
+            };
+            solution = self.relaxation.impose(current, cut)?;
         }
-        if let Some(&too_many) = self.sum(&excesses, slack + 1).get(slack) {
-            self.add([!too_many]);
-        }
+        Ok(None)
     }
 
-    /// Adds unary counters, in which literal i says "more than i", counting no further than `cap`.
-    fn sum(&mut self, counters: &[Vec<Lit>], cap: usize) -> Vec<Lit> {
-        if counters.len() <= 1 {
-            return counters.concat();
+    /// Looks for an answer near the solution, in which its links are the last to be given up.
+    fn round(&mut self, solution: &Fractional) {
+        let point = self.relaxation.point(solution.values());
+        let weights = |link: Link| {
+            let unchosen = 1.0 - point.part(link.0, link.1);
+            (self.problem.cost(link) + NEARLY) * (unchosen + 0.01)
+        };
+        let (hint, best) = (point.above(NEARLY), &self.best.network);
+        let answer = self
+            .goal
+            .round(self.problem, &hint, best, &weights, self.budget);
+        let price = self.problem.price(&answer.network);
+        if price < self.price {
+            (self.best, self.price) = (answer, price);
         }
-        let (left, right) = counters.split_at(counters.len() / 2);
-        let (left, right) = (self.sum(left, cap), self.sum(right, cap));
-        let len = cap.min(left.len() + right.len());
-        let sum: Vec<Lit> = (0..len)
-            .map(|_| Lit::new(self.solver.new_var_default(), true))
-            .collect();
-        for i in 0..=left.len() {
-            for j in 0..=right.len().min(len - i) {
-                let at_least = |counter: &[Lit], count: usize| {
-                    count.checked_sub(1).map(|index| counter[index])
-                };
-                if let Some(reached) = at_least(&sum, i + j) {
-                    let causes = at_least(&left, i).into_iter().chain(at_least(&right, j));
-                    self.add(causes.map(|cause| !cause).chain([reached]));
-                }
-                if let Some(&passed) = sum.get(i + j) {
-                    self.add(
-                        left.get(i)
-                            .into_iter()
-                            .chain(right.get(j))
-                            .copied()
-                            .chain([!passed]),
-                    );
-                }
-            }
-        }
-        sum
-    }
-
-    fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
-        self.solver
-            .add_clause_reuse(&mut clause.into_iter().collect());
-    }
-
-    fn forbid(&mut self, block: &[Link]) {
-        self.add(
-            block
-                .iter()
-                .filter_map(|link| self.links.get(link).copied())
-                .collect::<Vec<_>>(),
-        );
-    }
-
-    /// An answer, or that there is none; `None` if the limits came first.
-    fn solve(&mut self, problem: &Problem, blocks: &mut Vec<Vec<Link>>) -> Option<Option<Network>> {
-        blocks.iter().for_each(|block| self.forbid(block));
-        let mut literals: usize = blocks.iter().map(Vec::len).sum();
-        while !self.limits.stop() && literals < MAX_BLOCK_LITERALS {
-            match self.solver.solve_limited(&[]) {
-                outcome if outcome == lbool::FALSE => return Some(None),
-                outcome if outcome == lbool::TRUE => {}
-                _ => return None,
-            }
-            let mut network = problem.ceiling.clone();
-            for (&(source, relay), &link) in &self.links {
-                network.set_link(source, relay, self.solver.value_lit(link) == lbool::TRUE);
-            }
-            let broken = forbidden_blocks(problem, &network, usize::MAX, self.limits.budget)?;
-            if broken.is_empty() {
-                return Some(Some(network));
-            }
-            self.limits.spend(1 + self.links.len() as u64 / 64);
-            for mut block in broken {
-                block.retain(|link| self.links.contains_key(link));
-                self.forbid(&block);
-                literals += block.len();
-                blocks.push(block);
-            }
-        }
-        None
     }
 }
