@@ -6,7 +6,10 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::bipartite::Bipartite;
+use crate::{
+    bipartite::Bipartite,
+    bits::{first_common, take_common},
+};
 
 /// Gives each of some jobs a worker of its own.
 ///
@@ -137,31 +140,5 @@ impl Assignment {
         }
         reached.sort_unstable();
         Err(reached)
-    }
-}
-
-const WORD_BITS: usize = usize::BITS as usize;
-
-/// The least member of both sets.
-fn first_common(a: &FixedBitSet, b: &FixedBitSet) -> Option<usize> {
-    for (index, (a, b)) in a.as_slice().iter().zip(b.as_slice()).enumerate() {
-        let common = a & b;
-        if common != 0 {
-            return Some(index * WORD_BITS + common.trailing_zeros() as usize);
-        }
-    }
-    None
-}
-
-/// Removes from `set` what it shares with `other`, and visits each such member.
-fn take_common(set: &mut FixedBitSet, other: &FixedBitSet, mut visit: impl FnMut(usize)) {
-    let words = set.as_mut_slice().iter_mut().zip(other.as_slice());
-    for (index, (word, other)) in words.enumerate() {
-        let mut common = *word & other;
-        *word ^= common;
-        while common != 0 {
-            visit(index * WORD_BITS + common.trailing_zeros() as usize);
-            common &= common - 1;
-        }
     }
 }

@@ -5,9 +5,11 @@
 
 mod assignment;
 mod bipartite;
+mod bits;
 mod max_flow;
 
 pub use assignment::Assignment;
 pub use bipartite::Bipartite;
+pub use bits::first_common;
 pub use fixedbitset::FixedBitSet;
 pub use max_flow::{FlowNetwork, MaxFlow};

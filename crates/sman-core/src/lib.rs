@@ -37,7 +37,7 @@ mod formats;
 mod model;
 
 pub use analysis::{
-    blocks::{LevelBounds, profile},
+    blocks::profile::{LevelBounds, profile},
     check::{NetworkReport, check, check_by_flows},
     plan::{
         demand::{DemandReport, best_plan, check_demand},

@@ -3,7 +3,11 @@
 //! MDS and weak security are decided by matchings or by flows, and block levels by a search. Each
 //! of the later properties includes MDS, so a witness against MDS answers them all.
 
-use super::{blocks, flows, matchings, survival::Survival};
+use super::{
+    blocks, flows,
+    matchings::{self, Bottlenecks},
+    survival::Survival,
+};
 use crate::{
     base::budget::Budget,
     model::{
@@ -36,7 +40,7 @@ pub fn check(network: &Network, requirement: &Requirement, budget: &Budget) -> N
     if network.sources() > network.relays() {
         return too_few_relays(network, requirement, budget);
     }
-    let (mds, weak) = matchings::bottlenecks(network);
+    let Bottlenecks { mds, weak } = matchings::bottlenecks(network);
     let verdict = |found: Option<Bottleneck>| {
         found.map_or(Verdict::Holds(NetworkProof::Matchings), Verdict::Fails)
     };
@@ -93,7 +97,7 @@ fn report(
             mds.clone()
         } else {
             let levels_left = requirement.block.len() - block.len();
-            blocks::decide(network, level, &budget.share(1.0 / levels_left as f64))
+            blocks::level::decide(network, level, &budget.share(1.0 / levels_left as f64))
         };
         block.push((level, verdict));
     }

@@ -34,44 +34,80 @@ pub(super) fn weak(network: &Network, budget: &Budget) -> NetworkVerdict {
     Verdict::Holds(NetworkProof::Flows)
 }
 
+/// Whether n units flow to the sink of every source but `left_out`.
 fn all_sinks(network: &Network, left_out: Option<usize>, budget: &Budget) -> NetworkVerdict {
     if budget.is_spent() {
         return Verdict::Undecided(0.0);
     }
-    let (k, n) = (network.sources(), network.relays());
-    let sources: Vec<usize> = (0..k).filter(|&source| Some(source) != left_out).collect();
-    // Packet nodes are numbered as the relays are.
-    let (coding, broadcast, sink, start) = (n, n + k, n + 2 * k, n + 3 * k);
-    let mut flows = FlowNetwork::new(start + 1);
-    (0..n).for_each(|packet| flows.add_edge(start, packet, 1));
-    for &i in &sources {
-        network
-            .relays_of(i)
-            .into_iter()
-            .for_each(|packet| flows.add_edge(packet, coding + i, u32::MAX));
-        flows.add_edge(coding + i, broadcast + i, 1);
-        flows.add_edge(coding + i, sink + i, u32::MAX);
-        sources
-            .iter()
-            .for_each(|&j| flows.add_edge(broadcast + i, sink + j, u32::MAX));
-    }
+    let nodes = Nodes::of(network);
+    let sources: Vec<usize> = (0..network.sources())
+        .filter(|&source| Some(source) != left_out)
+        .collect();
+    let flows = flow_network(network, &sources);
     let stopped = sources.par_iter().find_map_first(|&source| {
         if budget.is_spent() {
             return Some(Verdict::Undecided(0.0));
         }
-        let flow = flows.max_flow(start, sink + source);
-        (flow.value < n as u64).then(|| {
-            let relays = flow
-                .source_side
-                .ones()
-                .take_while(|&node| node < n)
-                .collect();
-            Verdict::Fails(Bottleneck::shrunk(
-                network,
-                relays,
-                usize::from(left_out.is_some()),
-            ))
-        })
+        let flow = flows.max_flow(nodes.start(), nodes.sink(source));
+        if flow.value == network.relays() as u64 {
+            return None;
+        }
+        let is_packet = |&node: &usize| node < network.relays();
+        let relays = flow.source_side.ones().take_while(is_packet).collect();
+        let surplus = usize::from(left_out.is_some());
+        Some(Verdict::Fails(Bottleneck::shrunk(network, relays, surplus)))
     });
     stopped.unwrap_or(Verdict::Holds(NetworkProof::Flows))
+}
+
+/// The proposition's network for these sources.
+fn flow_network(network: &Network, sources: &[usize]) -> FlowNetwork {
+    const UNBOUNDED: u32 = u32::MAX;
+    let nodes = Nodes::of(network);
+    let mut flows = FlowNetwork::new(nodes.start() + 1);
+    for packet in 0..network.relays() {
+        flows.add_edge(nodes.start(), packet, 1);
+    }
+    for &source in sources {
+        for packet in network.relays_of(source) {
+            flows.add_edge(packet, nodes.coding(source), UNBOUNDED);
+        }
+        flows.add_edge(nodes.coding(source), nodes.broadcast(source), 1);
+        flows.add_edge(nodes.coding(source), nodes.sink(source), UNBOUNDED);
+        for &other in sources {
+            flows.add_edge(nodes.broadcast(source), nodes.sink(other), UNBOUNDED);
+        }
+    }
+    flows
+}
+
+/// The numbers of the proposition's nodes. Packet nodes come first, numbered as the relays are.
+struct Nodes {
+    k: usize,
+    n: usize,
+}
+
+impl Nodes {
+    fn of(network: &Network) -> Self {
+        Self {
+            k: network.sources(),
+            n: network.relays(),
+        }
+    }
+
+    fn coding(&self, source: usize) -> usize {
+        self.n + source
+    }
+
+    fn broadcast(&self, source: usize) -> usize {
+        self.n + self.k + source
+    }
+
+    fn sink(&self, source: usize) -> usize {
+        self.n + 2 * self.k + source
+    }
+
+    fn start(&self) -> usize {
+        self.n + 3 * self.k
+    }
 }

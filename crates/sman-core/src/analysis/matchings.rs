@@ -8,23 +8,32 @@ use flow::Assignment;
 
 use crate::model::{network::Network, witness::Bottleneck};
 
-/// A witness against the MDS condition, and one against weakly secure MDS.
-pub(crate) fn bottlenecks(network: &Network) -> (Option<Bottleneck>, Option<Bottleneck>) {
+/// The witnesses against each condition that fails.
+pub(crate) struct Bottlenecks {
+    pub(crate) mds: Option<Bottleneck>,
+    /// Against weakly secure MDS, so there is one whenever `mds` is.
+    pub(crate) weak: Option<Bottleneck>,
+}
+
+pub(crate) fn bottlenecks(network: &Network) -> Bottlenecks {
     let mut matching = DeafMatching::new(network);
     let mut weak = None;
     for source in 0..network.sources() {
         if let Err(relays) = matching.turn_to(network, source) {
+            // With one source, weak security asks for no more than MDS does.
             let surplus = usize::from(network.sources() > 1);
-            let weak = Bottleneck::shrunk(network, relays.clone(), surplus);
-            return (Some(Bottleneck::of(network, relays)), Some(weak));
+            return Bottlenecks {
+                weak: Some(Bottleneck::shrunk(network, relays.clone(), surplus)),
+                mds: Some(Bottleneck::of(network, relays)),
+            };
         }
-        if weak.is_none() {
-            weak = matching
-                .tight_relays(network)
-                .map(|relays| Bottleneck::of(network, relays));
+        if weak.is_none()
+            && let Some(relays) = matching.tight_relays(network)
+        {
+            weak = Some(Bottleneck::of(network, relays));
         }
     }
-    (None, weak)
+    Bottlenecks { mds: None, weak }
 }
 
 /// A matching of the relays that do not hear one source.
@@ -35,20 +44,21 @@ impl DeafMatching {
         Self(Assignment::new(network.graph()))
     }
 
-    /// Matches exactly the relays deaf to `source`, or fails with relays that outnumber their sources.
+    /// Matches exactly the relays deaf to `source`, or fails with relays that outnumber their
+    /// sources.
     pub(crate) fn turn_to(&mut self, network: &Network, source: usize) -> Result<(), Vec<usize>> {
         let graph = network.graph();
-        let leaving: Vec<usize> = self
-            .0
-            .assigned()
-            .intersection(&graph.jobs_of()[source])
-            .collect();
-        leaving.into_iter().for_each(|relay| self.0.release(relay));
+        let hearing = &graph.jobs_of()[source];
+        let leaving: Vec<usize> = self.0.assigned().intersection(hearing).collect();
+        for relay in leaving {
+            self.0.release(relay);
+        }
         let mut joining = network.deaf_to(source);
         joining.difference_with(self.0.assigned());
-        joining
-            .ones()
-            .try_for_each(|relay| self.0.assign(graph, relay))
+        for relay in joining.ones() {
+            self.0.assign(graph, relay)?;
+        }
+        Ok(())
     }
 
     /// A minimal set of matched relays that hear only as many sources as their number.
@@ -66,8 +76,10 @@ impl DeafMatching {
     /// keeps a spare source (`spare`) or just enough sources.
     pub(crate) fn admit(&mut self, network: &Network, relay: usize, spare: bool) -> bool {
         let graph = network.graph();
-        let admitted = self.0.assign(graph, relay).is_ok()
-            && !(spare && self.0.tight_set(graph, relay).is_some());
+        let mut admitted = self.0.assign(graph, relay).is_ok();
+        if admitted && spare {
+            admitted = self.0.tight_set(graph, relay).is_none();
+        }
         if !admitted {
             self.release(relay);
         }

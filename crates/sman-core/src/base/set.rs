@@ -4,28 +4,34 @@ use std::borrow::Cow;
 
 use flow::FixedBitSet;
 
+/// The operations that a search over sets needs, so that it is written once for both kinds.
 pub(crate) trait Set: Clone + Send + Sync {
+    /// The same sets in this form.
     fn table(sets: &[FixedBitSet]) -> Cow<'_, [Self]>;
     /// 0 to `len - 1`.
     fn full(len: usize) -> Self;
+    /// Ascending.
     fn members(&self) -> impl Iterator<Item = usize>;
     fn len(&self) -> usize;
     fn remove(&mut self, member: usize);
     fn and(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
+    /// The size of [`minus`](Self::minus), without making that set.
     fn len_minus(&self, other: &Self) -> usize;
+    /// The least member of both sets.
     fn first_common(&self, other: &Self) -> Option<usize>;
 }
 
 impl Set for u128 {
     fn table(sets: &[FixedBitSet]) -> Cow<'_, [Self]> {
-        let join = |set: &FixedBitSet| {
-            set.as_slice()
-                .iter()
-                .rev()
-                .fold(0, |high, &word| high << usize::BITS | word as u128)
+        let join_words = |set: &FixedBitSet| {
+            let mut joined = 0;
+            for &word in set.as_slice().iter().rev() {
+                joined = joined << usize::BITS | word as u128;
+            }
+            joined
         };
-        sets.iter().map(join).collect()
+        sets.iter().map(join_words).collect()
     }
 
     fn full(len: usize) -> Self {
@@ -106,12 +112,6 @@ impl Set for FixedBitSet {
     }
 
     fn first_common(&self, other: &Self) -> Option<usize> {
-        let words = self
-            .as_slice()
-            .iter()
-            .zip(other.as_slice())
-            .map(|(a, b)| a & b);
-        let (index, word) = words.enumerate().find(|&(_, word)| word != 0)?;
-        Some(index * usize::BITS as usize + word.trailing_zeros() as usize)
+        flow::first_common(self, other)
     }
 }

@@ -10,8 +10,7 @@ use flow::{Bipartite, FixedBitSet};
 /// The most relays, and so the most sources, in a network or a matrix.
 pub const MAX_RELAYS: usize = 8192;
 
-/// k sources, n relays, and the links between them. Both are numbered from 0, and methods
-/// panic on a number out of range.
+/// k sources, n relays, and the links between them. Both are numbered from 0.
 ///
 /// ```
 /// let network: sman_core::Network = "111000 / 100110 / 010101 / 001011".parse()?;
@@ -88,7 +87,9 @@ impl Network {
         check_size(sources, relays)?;
         let mut graph = Bipartite::new(relays, sources);
         for source in 0..sources {
-            (0..relays).for_each(|relay| graph.set(relay, source, linked(source, relay)));
+            for relay in 0..relays {
+                graph.set(relay, source, linked(source, relay));
+            }
         }
         Ok(Self {
             graph,
@@ -125,11 +126,7 @@ impl Network {
 
     /// The number of links.
     pub fn links(&self) -> usize {
-        self.graph
-            .jobs_of()
-            .iter()
-            .map(|relays| relays.count_ones(..))
-            .sum()
+        (0..self.sources()).map(|source| self.degree(source)).sum()
     }
 
     /// The names of the sources and relays.
@@ -138,38 +135,46 @@ impl Network {
     }
 
     /// Whether `relay` hears `source`.
+    ///
+    /// # Panics
+    /// If either is out of range.
     pub fn linked(&self, source: usize, relay: usize) -> bool {
         assert!(relay < self.relays(), "relay {relay} is out of range");
         self.graph.jobs_of()[source].contains(relay)
     }
 
     /// Adds or removes a link.
+    ///
+    /// # Panics
+    /// If the source or the relay is out of range.
     pub fn set_link(&mut self, source: usize, relay: usize, linked: bool) {
         self.graph.set(relay, source, linked);
     }
 
     /// The sources that a relay hears, ascending.
+    ///
+    /// # Panics
+    /// If the relay is out of range.
     pub fn sources_of(&self, relay: usize) -> Vec<usize> {
         self.graph.workers_of()[relay].ones().collect()
     }
 
     /// The relays that hear a source, ascending.
+    ///
+    /// # Panics
+    /// If the source is out of range.
     pub fn relays_of(&self, source: usize) -> Vec<usize> {
         self.graph.jobs_of()[source].ones().collect()
     }
 
     /// The links, as (source, relay), that this network has and `other`, of the same shape, lacks.
     pub fn links_not_in(&self, other: &Self) -> Vec<(usize, usize)> {
-        let rows = self
-            .graph
-            .jobs_of()
-            .iter()
-            .zip(other.graph.jobs_of())
-            .enumerate();
-        rows.flat_map(|(source, (ours, theirs))| {
-            ours.difference(theirs).map(move |relay| (source, relay))
-        })
-        .collect()
+        let mut links = Vec::new();
+        let rows = self.graph.jobs_of().iter().zip(other.graph.jobs_of());
+        for (source, (ours, theirs)) in rows.enumerate() {
+            links.extend(ours.difference(theirs).map(|relay| (source, relay)));
+        }
+        links
     }
 
     /// The link matrix: a row for each source, 1 for a link and 0 for none.
@@ -254,20 +259,19 @@ impl FromStr for Network {
     type Err = NetworkError;
 
     fn from_str(text: &str) -> Result<Self, NetworkError> {
-        let rows = text
-            .split(['\n', '/'])
-            .map(|row| row.split_whitespace().collect::<String>().into_bytes());
-        let rows: Vec<Vec<u8>> = rows.filter(|row| !row.is_empty()).collect();
+        let without_spaces = |row: &str| row.split_whitespace().collect::<String>().into_bytes();
+        let mut rows: Vec<Vec<u8>> = text.split(['\n', '/']).map(without_spaces).collect();
+        rows.retain(|row| !row.is_empty());
         let relays = rows.first().map_or(0, Vec::len);
-        match rows
-            .iter()
-            .position(|row| row.len() != relays || row.iter().any(|digit| !b"01".contains(digit)))
-        {
-            Some(row) => Err(NetworkError::Row { row }),
-            None => Self::from_fn(rows.len(), relays, |source, relay| {
-                rows[source][relay] == b'1'
-            }),
+        for (row, digits) in rows.iter().enumerate() {
+            let is_binary = digits.iter().all(|digit| b"01".contains(digit));
+            if digits.len() != relays || !is_binary {
+                return Err(NetworkError::Row { row });
+            }
         }
+        Self::from_fn(rows.len(), relays, |source, relay| {
+            rows[source][relay] == b'1'
+        })
     }
 }
 

@@ -4,7 +4,8 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-/// Block security: any `strength` tapped links tell nothing about any `level` sources. Written `L:B`.
+/// Block security: any `strength` tapped links tell nothing about any `level` sources.
+/// Written `L:B`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct BlockLevel {
     /// The number of links tapped.
@@ -42,11 +43,9 @@ impl FromStr for BlockLevel {
 
     fn from_str(text: &str) -> Result<Self, ParseBlockError> {
         let (strength, level) = text.split_once(':').ok_or(ParseBlockError)?;
-        let number = |text: &str| {
-            text.trim()
-                .parse::<u32>()
-                .map(|number| number as usize)
-                .or(Err(ParseBlockError))
+        let number = |text: &str| match text.trim().parse::<u32>() {
+            Ok(number) => Ok(number as usize),
+            Err(_) => Err(ParseBlockError),
         };
         Ok(Self {
             strength: number(strength)?,
@@ -64,7 +63,8 @@ impl fmt::Display for BlockLevel {
 /// The text is not of the form `L:B`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "write L:B with two whole numbers, such as 2:3 for \"2 tapped links tell nothing about any 3 sources\""
+    "write L:B with two whole numbers, such as 2:3 for \"2 tapped links tell nothing about any 3 \
+     sources\""
 )]
 #[non_exhaustive]
 pub struct ParseBlockError;
@@ -105,12 +105,10 @@ impl Requirement {
 
     /// The levels, weak security among them, that no other one implies; by rising strength.
     pub(crate) fn essential_levels(&self, sources: usize) -> Vec<BlockLevel> {
-        let mut levels: Vec<_> = self
-            .block
-            .iter()
-            .copied()
-            .chain(self.weak.then(|| BlockLevel::weak(sources)))
-            .collect();
+        let mut levels = self.block.clone();
+        if self.weak {
+            levels.push(BlockLevel::weak(sources));
+        }
         levels.sort_unstable();
         let mut essential: Vec<BlockLevel> = Vec::new();
         for level in levels.into_iter().filter(|level| !level.is_vacuous()) {

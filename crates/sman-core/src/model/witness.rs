@@ -37,9 +37,9 @@ impl Bottleneck {
     pub(crate) fn of(network: &Network, mut relays: Vec<usize>) -> Self {
         relays.sort_unstable();
         let mut heard = FixedBitSet::with_capacity(network.sources());
-        relays
-            .iter()
-            .for_each(|&relay| heard.union_with(&network.graph().workers_of()[relay]));
+        for &relay in &relays {
+            heard.union_with(&network.graph().workers_of()[relay]);
+        }
         Self {
             relays,
             sources: heard.ones().collect(),

@@ -216,7 +216,7 @@ fn site(rng: &mut ChaCha8Rng, k: usize, n: usize) -> (Network, Costs) {
     };
     let mut costs = Costs::default();
     for (source, relay) in (0..k).cartesian_product(0..n) {
-        if length(source, relay) < 550.0 {
+        if length(source, relay) < 750.0 {
             costs.set(source, relay, length(source, relay)).unwrap();
         }
     }

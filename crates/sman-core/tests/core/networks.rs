@@ -98,6 +98,18 @@ fn profiles_and_block_levels_agree_with_brute_force() {
     }
 }
 
+/// The smallest set with the least surplus is relays 1 to 3. It has too many relays to be the
+/// witness, and the witness hears all the sources that it hears.
+#[test]
+fn a_witness_may_miss_no_source_of_the_set_that_holds_it() {
+    let network: Network = "11111 / 11111 / 11111 / 00011 / 00011".parse().unwrap();
+    let requirement = Requirement::mds().with_block("2:2".parse().unwrap());
+    let report = check(&network, &requirement, &Budget::unlimited());
+    let witness = report.block[0].1.witness().unwrap();
+    assert_eq!(witness.sources, [0, 1, 2]);
+    assert!(naive::refutes(&network, witness, 2, 2));
+}
+
 #[test]
 fn relays_that_hear_everything_change_no_level() {
     let mut rng = seeded(4);

@@ -1,4 +1,5 @@
-//! The largest zero blocks found so far.
+//! The largest zero blocks found so far. One record serves all strengths, since a block that is
+//! found for one of them also bounds the others.
 
 use std::sync::Arc;
 
@@ -46,18 +47,25 @@ impl Record {
         }
     }
 
+    /// The most relays that a block may have.
+    pub(super) fn strength(&self) -> usize {
+        self.sizes.len()
+    }
+
+    /// Whether the search may stop.
     pub(super) fn is_settled(&self) -> bool {
         self.first_suffices && self.improved
     }
 
+    /// The size to beat with at most this many relays.
     pub(super) fn size(&self, strength: usize) -> isize {
         self.sizes[strength - 1]
     }
 
+    /// The relays of the best block with at most this many, if one was found.
     pub(super) fn relays(&self, strength: usize) -> Option<Vec<usize>> {
-        self.relays[strength - 1]
-            .as_ref()
-            .map(|relays| relays[..strength.min(relays.len())].to_vec())
+        let relays = self.relays[strength - 1].as_ref()?;
+        Some(relays.iter().copied().take(strength).collect())
     }
 
     /// The most relays with which a block of this size would be an improvement; 0 if none.
@@ -70,31 +78,38 @@ impl Record {
         (self.size(relays) + 1 - relays as isize).max(0) as usize
     }
 
+    /// Records a block of so many relays and sources, and each block that leaves out some of its
+    /// relays. `members` lists the relays, and is called only for an improvement.
     pub(super) fn offer(
         &mut self,
         relays: usize,
         sources: usize,
         members: impl FnOnce() -> Arc<[usize]>,
     ) {
-        if sources < self.sources_needed(relays.min(self.sizes.len())) {
+        if sources < self.sources_needed(relays.min(self.strength())) {
             return;
         }
         let members = members();
-        for (index, (best, witness)) in self.sizes.iter_mut().zip(&mut self.relays).enumerate() {
-            let size = (relays.min(index + 1) + sources) as isize;
-            if size > *best {
-                (*best, *witness, self.improved) = (size, Some(members.clone()), true);
-            }
+        for strength in 1..=self.strength() {
+            let size = relays.min(strength) + sources;
+            self.keep_if_larger(strength, size as isize, &members);
         }
     }
 
     /// Takes the blocks that `other` has found, where they are better.
     pub(super) fn absorb(&mut self, other: &Self) {
         for (index, relays) in other.relays.iter().enumerate() {
-            if relays.is_some() && other.sizes[index] > self.sizes[index] {
-                (self.sizes[index], self.relays[index], self.improved) =
-                    (other.sizes[index], relays.clone(), true);
+            if let Some(relays) = relays {
+                self.keep_if_larger(index + 1, other.sizes[index], relays);
             }
+        }
+    }
+
+    fn keep_if_larger(&mut self, strength: usize, size: isize, relays: &Arc<[usize]>) {
+        if size > self.size(strength) {
+            self.sizes[strength - 1] = size;
+            self.relays[strength - 1] = Some(Arc::clone(relays));
+            self.improved = true;
         }
     }
 }

@@ -147,7 +147,7 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
         if let Some(flaw) = leak_from(vec![hearing.min_by_key(heard)?]) {
             return Some(flaw);
         }
-        let (_, weak_bottleneck) = matchings::bottlenecks(&self.code.support());
+        let weak_bottleneck = matchings::bottlenecks(&self.code.support()).weak;
         leak_from(weak_bottleneck?.relays)
     }
 

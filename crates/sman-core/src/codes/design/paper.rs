@@ -8,7 +8,7 @@ use super::{
     recipe::{Goal, Hope, Recipe},
 };
 use crate::{
-    analysis::{blocks::profile, check::check},
+    analysis::{blocks::profile::profile, check::check},
     base::{budget::Budget, count::choose},
     codes::{
         audit::CodeReport,

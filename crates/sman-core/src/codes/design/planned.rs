@@ -93,7 +93,7 @@ pub fn design_plan(
 
 /// Weak security among the stripes, if the pattern has it and there are taps to resist.
 fn certifiable_goal(pattern: &Pattern, taps: usize) -> Option<Goal> {
-    let has_it = taps > 0 && pattern.is_full() && bottlenecks(&pattern.links).1.is_none();
+    let has_it = taps > 0 && pattern.is_full() && bottlenecks(&pattern.links).weak.is_none();
     has_it.then(|| Goal {
         sources: pattern.rows(),
         relays: pattern.links.relays(),

@@ -4,7 +4,7 @@ use super::{
     canvas::{BLUE, FAINT, ORANGE},
     chart::{Axis, Chart, Series},
 };
-use crate::analysis::{blocks::LevelBounds, plan::front::Front};
+use crate::analysis::{blocks::profile::LevelBounds, plan::front::Front};
 
 /// With more plans than this, their labels would run together.
 const MOST_LABELS: usize = 12;

@@ -76,7 +76,7 @@ pub(super) fn breaches(
         return Ok(found);
     }
     for &level in &rules.levels {
-        match blocks::decide(network, level, budget) {
+        match blocks::level::decide(network, level, budget) {
             Verdict::Holds(_) => {}
             Verdict::Fails(bottleneck) => found.push(Breach {
                 bottleneck,

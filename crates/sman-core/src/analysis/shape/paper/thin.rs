@@ -147,7 +147,9 @@ impl<'a> Thinner<'a> {
     /// The matching must be turned to `source`.
     fn try_removing(&mut self, source: usize, relay: usize) -> bool {
         self.network.set_link(source, relay, false);
-        let keeps = |&level| blocks::survives(&self.network, level, (source, relay), self.budget);
+        let keeps = |&level| {
+            blocks::level::survives_removal(&self.network, level, source, relay, self.budget)
+        };
         let can_go = self.matching.admit(&self.network, relay, self.rules.weak)
             && self.rules.levels.iter().all(keeps);
         if can_go {
