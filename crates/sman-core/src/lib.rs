@@ -71,7 +71,26 @@ pub use codes::{
     verify::{Distances, Question, Subject, Verification, VerifyError, verify, verify_share},
 };
 pub use coding::*;
-pub use formats::{export::*, json::FormatError, read::*, scheme_file::error::SchemeError, svg};
+pub use formats::{
+    export::{ExportFormat, export, export_any},
+    json::FormatError,
+    read::{
+        content::{Content, read_content},
+        decision::{Decision, Reading},
+        error::ReadError,
+        links::measures::{Measure, Measures},
+        matrix::{AnyMatrix, LabelledMatrix, read_any_matrix, read_matrix},
+        network::{read_measures, read_network, read_network_from},
+        options::{Decimal, InputFormat, MAX_INPUT_BYTES, ReadOptions, Setting},
+        place::{Excerpt, Place},
+        problem::{
+            EntryProblem, FieldProblem, FileProblem, LinkProblem, Party, Problem, SyntaxProblem,
+            TableProblem,
+        },
+    },
+    scheme_file::error::SchemeError,
+    svg,
+};
 pub use gf::{self, AnyField, Field, FieldError, Kernel, Natural};
 pub use model::{
     any_code::AnyCode,

@@ -8,6 +8,9 @@ use anstyle::AnsiColor;
 
 use super::{colour::painted, text::harmless};
 
+/// Begins a line of a file that an error quotes. No other line break gets through.
+pub const QUOTED_LINE: &str = "\n  | ";
+
 static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Prints a warning, unless the same one has been printed before.
@@ -28,7 +31,11 @@ pub fn warnings() -> Vec<String> {
 }
 
 pub fn error(message: &str) {
-    aside("error", AnsiColor::Red, message);
+    let mut lines = message.split(QUOTED_LINE);
+    aside("error", AnsiColor::Red, lines.next().unwrap_or_default());
+    for line in lines {
+        let _ = writeln!(anstream::stderr(), "{}{}", &QUOTED_LINE[1..], harmless(line));
+    }
 }
 
 fn aside(kind: &str, colour: AnsiColor, message: &str) {

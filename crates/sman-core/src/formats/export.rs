@@ -1,27 +1,21 @@
-//! Writing a matrix for other tools. [`read_matrix`](crate::read_matrix) reads each form back.
+//! Writing a matrix for other tools. [`read_any_matrix`](crate::read_any_matrix) reads each form
+//! back.
 
-use gf::Field;
+use gf::{AnyField, Natural};
 use itertools::Itertools;
 use serde::Serialize;
+use serde_json::Value;
 
 use crate::{
-    formats::{json, read::LabelledMatrix},
+    formats::{
+        escape, json,
+        read::{
+            matrix::{AnyMatrix, LabelledMatrix},
+            values::mark,
+        },
+    },
     model::field_entry::FieldEntry,
 };
-
-/// The backslash comes first: reading undoes these in reverse.
-pub(crate) const LATEX_ESCAPES: [(char, &str); 10] = [
-    ('\\', "\\textbackslash{}"),
-    ('^', "\\textasciicircum{}"),
-    ('~', "\\textasciitilde{}"),
-    ('&', "\\&"),
-    ('%', "\\%"),
-    ('$', "\\$"),
-    ('#', "\\#"),
-    ('_', "\\_"),
-    ('{', "\\{"),
-    ('}', "\\}"),
-];
 
 /// The forms in which a matrix is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,213 +47,171 @@ pub enum ExportFormat {
 /// # Ok::<(), sman_core::NetworkError>(())
 /// ```
 pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
-    let comment = |mark: &str| {
-        matrix
-            .field
-            .as_ref()
-            .map_or(String::new(), |field| format!("{mark} {field}\n"))
-    };
-    let rows = |entry: &dyn Fn(u64) -> String| {
-        let rows = matrix
-            .entries
-            .outer_iter()
-            .map(|row| format!("    [{}]", row.iter().map(|&value| entry(value)).join(", ")));
-        format!("[\n{}\n]", rows.format(",\n"))
-    };
-    let integers = || rows(&|value| value.to_string());
-    let field = matrix.field.as_ref();
-    match (format, field) {
-        (ExportFormat::Text, _) if !needs_labels(matrix) => {
-            comment("#")
-                + &matrix
-                    .entries
-                    .outer_iter()
-                    .map(|row| row.iter().join(" ") + "\n")
-                    .collect::<String>()
+    export_any(&matrix.into(), format)
+}
+
+/// As [`export`], over a field of any kind.
+pub fn export_any(matrix: &AnyMatrix, format: ExportFormat) -> String {
+    match format {
+        ExportFormat::Text if !needs_labels(matrix) => {
+            let rows = matrix.entries.outer_iter().map(|row| row.iter().join(" ") + "\n");
+            comment("#", matrix) + &rows.collect::<String>()
         }
-        (ExportFormat::Text | ExportFormat::Csv, _) => comment("#").replace(',', "") + &csv(matrix),
-        (ExportFormat::Json, _) => json(matrix),
-        (ExportFormat::Latex, _) => comment("%") + &latex(matrix),
-        (ExportFormat::Sage, None) => format!("G = matrix({})\n", integers()),
-        (ExportFormat::Gap, None) => format!("G := {};\n", integers()),
-        (ExportFormat::Python, None) => format!("import numpy\nG = numpy.array({})\n", integers()),
-        (ExportFormat::Sage, Some(field)) if field.degree() == 1 => {
-            format!("F = GF({})\nG = matrix(F, {})\n", field.order(), integers())
-        }
-        (ExportFormat::Gap, Some(field)) if field.degree() == 1 => {
-            format!(
-                "F := GF({});\nG := {} * One(F);\n",
-                field.order(),
-                integers()
-            )
-        }
-        (ExportFormat::Python, Some(field)) => {
-            let modulus = field.modulus().map_or(String::new(), |modulus| {
-                format!(", irreducible_poly={modulus:#x}")
-            });
-            format!(
-                "import galois\nF = galois.GF({}{modulus})\nG = F({})\n",
-                field.order(),
-                integers()
-            )
-        }
-        (ExportFormat::Sage, Some(field)) => {
-            let (degree, modulus) = (
-                field.degree(),
-                polynomial(field.modulus().unwrap_or(0), "x"),
-            );
-            let entries = rows(&|value| polynomial(value.into(), "a"));
-            format!(
-                "x = polygen(ZZ)\nF = GF(2**{degree}, 'a', modulus={modulus})\na = F.gen()\nG = matrix(F, {entries})\n"
-            )
-        }
-        (ExportFormat::Gap, Some(field)) => {
-            let entries = rows(&|value| polynomial(value.into(), "a"));
-            format!(
-                "{}F := GF(2^{});\na := {};\nG := {entries} * One(F);\n",
-                comment("#"),
-                field.degree(),
-                gap_generator(field)
-            )
-        }
+        ExportFormat::Text | ExportFormat::Csv => comment("#", matrix).replace(',', "") + &csv(matrix),
+        ExportFormat::Json => json(matrix),
+        ExportFormat::Latex => comment("%", matrix) + &latex(matrix),
+        ExportFormat::Sage => sage(matrix),
+        ExportFormat::Gap => gap(matrix),
+        ExportFormat::Python => python(matrix),
     }
+}
+
+/// A line that names the field, if there is one.
+fn comment(mark: &str, matrix: &AnyMatrix) -> String {
+    matrix.field.as_ref().map_or(String::new(), |field| format!("{mark} {field}\n"))
+}
+
+/// A list of rows. In an extension field each entry is a polynomial in `a`, if `symbolic`.
+fn rows(matrix: &AnyMatrix, symbolic: bool) -> String {
+    let extension = matrix.field.as_ref().filter(|field| symbolic && field.degree() > 1);
+    let entry = |value: &Natural| match extension {
+        Some(field) => polynomial(value.to_u128().unwrap_or(0), field, "a"),
+        None => value.to_string(),
+    };
+    let rows = matrix.entries.outer_iter().map(|row| format!("    [{}]", row.iter().map(entry).join(", ")));
+    format!("[\n{}\n]", rows.format(",\n"))
+}
+
+fn sage(matrix: &AnyMatrix) -> String {
+    let rows = rows(matrix, true);
+    let Some(field) = &matrix.field else {
+        return format!("G = matrix({rows})\n");
+    };
+    let Some(modulus) = field.modulus().filter(|_| field.degree() > 1) else {
+        return format!("F = GF({})\nG = matrix(F, {rows})\n", field.order());
+    };
+    let (p, m, modulus) = (field.characteristic(), field.degree(), polynomial(modulus, field, "x"));
+    format!(
+        "x = polygen(ZZ)\nF = GF({p}**{m}, 'a', modulus={modulus})\na = F.gen()\n\
+         G = matrix(F, {rows})\n"
+    )
+}
+
+fn gap(matrix: &AnyMatrix) -> String {
+    let rows = rows(matrix, true);
+    let Some(field) = &matrix.field else {
+        return format!("G := {rows};\n");
+    };
+    if field.degree() == 1 {
+        return format!("F := GF({});\nG := {rows} * One(F);\n", field.order());
+    }
+    let size = format!("{}^{}", field.characteristic(), field.degree());
+    let root = polynomial(conway_root(field), field, &format!("Z({size})"));
+    let root = root.strip_suffix(" + 1").map_or(root.clone(), |rest| format!("{rest} + One(F)"));
+    format!("{}F := GF({size});\na := {root};\nG := {rows} * One(F);\n", comment("#", matrix))
 }
 
 /// GAP has only Conway fields, so x is written as its image there: a root of the modulus.
-fn gap_generator(field: &Field) -> String {
-    let conway = Field::binary(field.degree()).expect("the degree of a field");
-    let root = gf::Subfield::new(field, &conway)
-        .expect("fields of one size")
-        .embed(2);
-    polynomial(root.into(), &format!("Z(2^{})", field.degree())).replace(" + 1", " + One(F)")
+fn conway_root(field: &AnyField) -> u128 {
+    let conway = AnyField::of_order(&field.order()).expect("the order of a field");
+    if let (Some(field), Some(conway)) = (field.word(), conway.word()) {
+        return gf::Subfield::new(field, conway).expect("fields of one size").embed(2).into();
+    }
+    let coefficients = digits(field.modulus().unwrap_or(0), field);
+    let is_root = |&candidate: &u64| {
+        let horner = |sum: Natural, &digit: &u64| conway.add(&conway.mul(&sum, &candidate.into()), &digit.into());
+        coefficients.iter().rev().fold(Natural::ZERO, horner).is_zero()
+    };
+    (1..).find(is_root).expect("an irreducible polynomial splits in its field").into()
 }
 
-fn polynomial(bits: u128, variable: &str) -> String {
-    let term = |power: u32| match power {
-        0 => "1".to_owned(),
-        1 => variable.to_owned(),
-        _ => format!("{variable}^{power}"),
-    };
-    if bits == 0 {
-        "0".to_owned()
-    } else {
-        (0..128)
-            .rev()
-            .filter(|power| bits >> power & 1 == 1)
-            .map(term)
-            .join(" + ")
+fn python(matrix: &AnyMatrix) -> String {
+    let mut rows = rows(matrix, false);
+    // NumPy would make floats of a list that does not fit its signed integers.
+    let is_large = matrix.entries.iter().any(|entry| entry.bits() >= u64::BITS);
+    if is_large || matrix.field.is_none() {
+        rows = format!("numpy.array({rows}{})", if is_large { ", dtype=object" } else { "" });
     }
+    let Some(field) = &matrix.field else {
+        return format!("import numpy\nG = {rows}\n");
+    };
+    let mut arguments = field.order().to_string();
+    match field.modulus() {
+        Some(modulus) if field.word().is_some() => arguments += &format!(", irreducible_poly={modulus:#x}"),
+        Some(modulus) => arguments += &format!(", irreducible_poly={modulus}"),
+        None => {}
+    }
+    let numpy = if is_large { "import numpy\n" } else { "" };
+    format!("import galois\n{numpy}F = galois.GF({arguments})\nG = F({rows})\n")
+}
+
+/// The digits of a number in the characteristic of an extension field, the lowest first.
+fn digits(mut number: u128, field: &AnyField) -> Vec<u64> {
+    let p = field.characteristic().to_u128().expect("an extension field is small");
+    let mut digits = Vec::new();
+    while number > 0 {
+        digits.push((number % p) as u64);
+        number /= p;
+    }
+    digits
+}
+
+fn polynomial(number: u128, field: &AnyField, letter: &str) -> String {
+    let mut terms = Vec::new();
+    for (power, digit) in digits(number, field).into_iter().enumerate().rev() {
+        let factor = if digit == 1 { String::new() } else { format!("{digit}*") };
+        match (digit, power) {
+            (0, _) => {}
+            (_, 0) => terms.push(digit.to_string()),
+            (_, 1) => terms.push(format!("{factor}{letter}")),
+            _ => terms.push(format!("{factor}{letter}^{power}")),
+        }
+    }
+    if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") }
 }
 
 /// Whether there are names, or a first row that would pass for a header without one.
-fn needs_labels(matrix: &LabelledMatrix) -> bool {
-    let counts = matrix.entries.ncols() > 2
-        && matrix
-            .entries
-            .iter()
-            .take(matrix.entries.ncols())
-            .copied()
-            .eq(0..matrix.entries.ncols() as u64);
+fn needs_labels(matrix: &AnyMatrix) -> bool {
+    let width = matrix.entries.ncols();
+    let first_row = matrix.entries.iter().take(width).map(Natural::to_u64);
+    let counts = width > 2 && first_row.eq((0..width as u64).map(Some));
     counts || !matrix.names.sources.is_empty() || !matrix.names.relays.is_empty()
 }
 
 /// The cells, with labels where they are needed.
-fn cells(matrix: &LabelledMatrix, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
-    let labelled = needs_labels(matrix);
-    let labels = |count: usize, name: &dyn Fn(usize) -> String| -> Vec<String> {
-        let printable = |index: usize| name(index).replace(char::is_control, " ").trim().to_owned();
-        (0..count)
-            .map(|index| {
-                Some(printable(index))
-                    .filter(|name| !name.is_empty())
-                    .unwrap_or_else(|| (index + 1).to_string())
-            })
-            .collect()
+fn cells(matrix: &AnyMatrix, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
+    let label = |name: String, index: usize| match name.replace(char::is_control, " ").trim() {
+        "" => (index + 1).to_string(),
+        printable => printable.to_owned(),
     };
-    let sources = labels(matrix.entries.nrows(), &|source| {
-        matrix.names.source(source)
-    });
-    let relays = labels(matrix.entries.ncols(), &|relay| matrix.names.relay(relay));
+    let is_labelled = needs_labels(matrix);
+    let relays = (0..matrix.entries.ncols()).map(|relay| label(matrix.names.relay(relay), relay)).collect_vec();
     // Over names such as "x" and "y", an empty corner would pass for a row of links.
-    let are_marks = relays
-        .iter()
-        .all(|name| crate::formats::read::link(name).is_some());
-    let corner = if are_marks {
-        escape("source")
-    } else {
-        String::new()
-    };
-    let header = [corner]
-        .into_iter()
-        .chain(relays.into_iter().map(move |name| escape(&name)));
-    let rows = matrix
-        .entries
-        .outer_iter()
-        .zip(sources)
-        .map(move |(row, name)| {
-            labelled
-                .then(|| escape(&name))
-                .into_iter()
-                .chain(row.iter().map(u64::to_string))
-                .collect()
-        });
-    labelled.then(|| header.collect()).into_iter().chain(rows)
-}
-
-/// Whether a spreadsheet would run the text as a formula, or the reader skip it as a comment.
-pub(crate) fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches(['\'', ' '])
-        .starts_with(['=', '+', '-', '@', '#', '%', '/'])
-}
-
-fn csv(matrix: &LabelledMatrix) -> String {
-    // Unquoted, these characters would suggest some other format.
-    let is_misleading = |name: &String| name.contains([';', '|', ':', '>', '[', '{', '=', '\\']);
-    let quote = matrix
-        .names
-        .sources
-        .iter()
-        .chain(&matrix.names.relays)
-        .any(is_misleading);
-    let style = if quote {
-        csv::QuoteStyle::NonNumeric
-    } else {
-        csv::QuoteStyle::Necessary
-    };
-    let mut writer = csv::WriterBuilder::new()
-        .quote_style(style)
-        .from_writer(Vec::new());
-    let guard = |name: &str| {
-        if needs_guard(name) {
-            format!("'{name}")
-        } else {
-            name.to_owned()
-        }
-    };
-    cells(matrix, guard).for_each(|row| {
-        writer
-            .write_record(row)
-            .expect("rows of one length, written to memory")
+    let are_marks = relays.iter().all(|name| mark::link(name).is_some());
+    let mut header = vec![if are_marks { escape("source") } else { String::new() }];
+    header.extend(relays.iter().map(|name| escape(name)));
+    let rows = matrix.entries.outer_iter().enumerate().map(move |(source, row)| {
+        let name = is_labelled.then(|| escape(&label(matrix.names.source(source), source)));
+        name.into_iter().chain(row.iter().map(Natural::to_string)).collect()
     });
+    is_labelled.then_some(header).into_iter().chain(rows)
+}
+
+fn csv(matrix: &AnyMatrix) -> String {
+    // Unquoted, these characters would suggest some other format, or a comment.
+    let is_misleading = |name: &String| name.contains([';', '|', ':', '>', '[', '{', '=', '\\']) || name.contains(" #") || name.contains(" //");
+    let mut names = matrix.names.sources.iter().chain(&matrix.names.relays);
+    let style = if names.any(is_misleading) { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
+    let mut writer = csv::WriterBuilder::new().quote_style(style).from_writer(Vec::new());
+    for row in cells(matrix, escape::guarded) {
+        writer.write_record(row).expect("rows of one length, written to memory");
+    }
     String::from_utf8(writer.into_inner().expect("written to memory")).expect("made of strings")
 }
 
-fn latex(matrix: &LabelledMatrix) -> String {
-    let escape = |name: &str| {
-        let escaped = |c: char| {
-            LATEX_ESCAPES
-                .iter()
-                .find(|pair| pair.0 == c)
-                .map_or_else(|| c.to_string(), |pair| pair.1.to_owned())
-        };
-        format!(
-            "\\textrm{{{}}}",
-            name.chars().map(escaped).collect::<String>()
-        )
-    };
-    let rows = cells(matrix, escape)
-        .map(|row| row.join(" & "))
-        .join(" \\\\\n");
+fn latex(matrix: &AnyMatrix) -> String {
+    let escape = |name: &str| format!("\\textrm{{{}}}", escape::to_latex(name));
+    let rows = cells(matrix, escape).map(|row| row.join(" & ")).join(" \\\\\n");
     let columns = "r".repeat(matrix.entries.ncols());
     if needs_labels(matrix) {
         format!("\\begin{{array}}{{l|{columns}}}\n{rows}\n\\end{{array}}\n")
@@ -268,7 +220,7 @@ fn latex(matrix: &LabelledMatrix) -> String {
     }
 }
 
-fn json(matrix: &LabelledMatrix) -> String {
+fn json(matrix: &AnyMatrix) -> String {
     #[derive(Serialize)]
     struct File<'a> {
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -277,17 +229,37 @@ fn json(matrix: &LabelledMatrix) -> String {
         source_names: &'a [String],
         #[serde(skip_serializing_if = "<[_]>::is_empty")]
         relay_names: &'a [String],
-        matrix: Vec<Vec<u64>>,
+        matrix: Rows<'a>,
     }
-    let LabelledMatrix {
-        entries,
-        field,
-        names,
-    } = matrix;
     json::to_text(&File {
-        field: field.as_ref().map(FieldEntry::of),
-        source_names: &names.sources,
-        relay_names: &names.relays,
-        matrix: json::rows(entries.view()),
+        field: matrix.field.as_ref().map(FieldEntry::of_any),
+        source_names: &matrix.names.sources,
+        relay_names: &matrix.names.relays,
+        matrix: Rows(matrix),
     })
+}
+
+struct Rows<'a>(&'a AnyMatrix);
+
+impl Serialize for Rows<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize_rows(serializer)
+    }
+}
+
+impl AnyMatrix {
+    /// Writes the entries as a list of rows, for `#[serde(serialize_with)]`. They are decimal
+    /// strings over a prime above 2^64, or if some entry is that large, and otherwise numbers.
+    ///
+    /// # Errors
+    ///
+    /// Those of the serializer.
+    pub fn serialize_rows<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let is_wide = self.field.as_ref().is_some_and(AnyField::is_wide) || self.entries.iter().any(|entry| entry.to_u64().is_none());
+        let entry = |entry: &Natural| match entry.to_u64() {
+            Some(word) if !is_wide => Value::from(word),
+            _ => Value::from(entry.to_string()),
+        };
+        serializer.collect_seq(self.entries.outer_iter().map(|row| row.iter().map(entry).collect_vec()))
+    }
 }

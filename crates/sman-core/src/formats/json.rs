@@ -5,7 +5,7 @@ use std::io;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::ser::Formatter;
 
-use crate::formats::read::decode_text;
+use crate::formats::read::text::decode_text;
 
 /// Why a scheme or share file cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,7 +16,8 @@ pub enum FormatError {
     OtherFormat(&'static str),
     /// A newer release wrote it.
     #[error(
-        "the file has format version {found}, and this release reads up to version {known}; install a newer sman"
+        "the file has format version {found}, and this release reads up to version \
+         {known}; install a newer sman"
     )]
     Newer {
         /// The file's version.
@@ -83,10 +84,9 @@ struct RowsFormatter {
 
 impl RowsFormatter {
     fn new_line<W: ?Sized + io::Write>(&mut self, writer: &mut W) -> io::Result<()> {
-        self.open
-            .last_mut()
-            .into_iter()
-            .for_each(|spans| *spans = true);
+        if let Some(spans_lines) = self.open.last_mut() {
+            *spans_lines = true;
+        }
         write!(writer, "\n{:1$}", "", 2 * self.open.len())
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use sman_core::{
-    AnyCode, CodeError, FormatError, LabelledMatrix, Names, Network, NetworkError, ReadOptions,
+    AnyCode, CodeError, AnyMatrix, FormatError, Names, Network, NetworkError, ReadOptions,
     Scheme, SchemeError, Subject, read_network,
 };
 
@@ -30,14 +30,24 @@ pub struct Matrix {
 }
 
 impl Opened {
-    /// Flags that change how the matrix is read make even a scheme a plain matrix.
     pub fn new(path: &Path, options: &ReadOptions, systematic: bool) -> Outcome<Self> {
+        Self::of_bytes(path, &input::bytes(path)?, options, systematic)
+    }
+
+    /// As [`new`](Self::new), when the reading flags serve a network too.
+    pub fn beside_network(path: &Path, options: &ReadOptions, systematic: bool) -> Outcome<Self> {
         let bytes = input::bytes(path)?;
+        let options = load::options_beside_network(&bytes, options, systematic);
+        Self::of_bytes(path, &bytes, &options, systematic)
+    }
+
+    /// Flags that change how the matrix is read make even a scheme a plain matrix.
+    fn of_bytes(path: &Path, bytes: &[u8], options: &ReadOptions, systematic: bool) -> Outcome<Self> {
         let is_as_written = !systematic && options.transpose != Some(true);
-        let has_own_field = options.order.or(options.modulus).is_none();
+        let has_own_field = options.wide_order.is_none() && options.modulus.is_none();
         let mut fault = None;
         let mut network = None;
-        match is_as_written.then(|| Scheme::from_json(&bytes)) {
+        match is_as_written.then(|| Scheme::from_json(bytes)) {
             None | Some(Err(SchemeError::Format(FormatError::OtherFormat(_)))) => {}
             Some(Err(SchemeError::Format(error))) => return Err(Failure::in_file(path, error)),
             Some(Err(error @ SchemeError::Rounded)) => {
@@ -48,18 +58,18 @@ impl Opened {
             }
             Some(Err(error)) => {
                 fault = Some(error);
-                let recorded = read_network(&bytes, &ReadOptions::default());
+                let recorded = read_network(bytes, &ReadOptions::default());
                 network = recorded.ok().map(|reading| reading.value);
             }
             Some(Ok(scheme)) => {
                 if !has_own_field {
                     // This refuses a field that contradicts the scheme's.
-                    load::matrix(path, &bytes, options)?;
+                    load::any_matrix(path, bytes, options, systematic)?;
                 }
                 return Ok(Self::Scheme(Box::new(scheme)));
             }
         }
-        let matrix = load::matrix(path, &bytes, options)?;
+        let matrix = load::any_matrix(path, bytes, options, systematic)?;
         let names = if systematic {
             Names::default()
         } else {
@@ -126,12 +136,12 @@ impl Opened {
     }
 }
 
-fn code(path: &Path, matrix: LabelledMatrix, systematic: bool) -> Outcome<AnyCode> {
+fn code(path: &Path, matrix: AnyMatrix, systematic: bool) -> Outcome<AnyCode> {
     let Some(field) = matrix.field else {
         let message = "the file names no field; pass one, such as --field 2^8 or --field 65537";
         return Err(Failure::in_file(path, message));
     };
-    let (field, entries) = (field.into(), matrix.entries.mapv(Into::into));
+    let entries = matrix.entries;
     let code = if systematic {
         AnyCode::systematic(field, entries.view())
     } else {

@@ -3,7 +3,7 @@
 use std::{fmt::Display, time::Duration};
 
 use sman_core::{
-    Budget, Demand, Method, Names, Network, Question, ReadOptions, Share, VerifyError, verify,
+    Budget, Demand, Method, Names, Network, Question, Share, VerifyError, verify,
     verify_share,
 };
 
@@ -25,9 +25,12 @@ const BRIEF_AUDIT: Duration = Duration::from_secs(2);
 
 pub fn run(args: &VerifyArgs, global: &Global) -> Outcome<VerifyReport> {
     let options = args.field.add_to(args.reading.options());
-    let opened = Opened::new(&args.file, &options, args.systematic)?;
+    let opened = match args.network {
+        Some(_) => Opened::beside_network(&args.file, &options, args.systematic)?,
+        None => Opened::new(&args.file, &options, args.systematic)?,
+    };
     let network = match &args.network {
-        Some(path) => Some(load::network_with(path, &ReadOptions::default())?),
+        Some(path) => Some(load::network_beside(path, &args.reading, opened.shape().relays)?),
         None => opened.network().cloned(),
     };
     let budget = match opened.broken_certificate() {

@@ -1,98 +1,121 @@
-//! From bytes to text, and from a place in the text to its line and column.
+//! From bytes to text with plain line ends.
 
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{MAX_INPUT_BYTES, ReadError};
+use super::{error::Result, options::MAX_INPUT_BYTES, problem::FileProblem};
 
-/// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line end `\n`.
-pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
+pub(super) struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// The legacy encoding, if one had to be guessed.
+    pub guessed: Option<&'static str>,
+}
+
+/// Decodes text in whatever encoding it seems to have.
+pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    Ok(decode(bytes, None)?.text)
+}
+
+/// Decodes text in the encoding with this name, or else in the one that it seems to have, and
+/// makes every line end `\n`.
+pub(super) fn decode<'a>(bytes: &'a [u8], name: Option<&str>) -> Result<Decoded<'a>> {
     if bytes.len() > MAX_INPUT_BYTES {
-        let limit = MAX_INPUT_BYTES >> 20;
-        return Err(ReadError::new(format!(
-            "the file is past the limit of {limit} MiB; is it the right one?"
-        )));
+        return Err(FileProblem::TooLong.into());
     }
-    let start = &bytes[..bytes.len().min(64)];
-    let mostly_zero = |parity: usize| {
-        4 * start
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-            > start.len()
+    let (known, mark) = match (Encoding::for_bom(bytes), name) {
+        (Some((encoding, mark)), _) => (Some(encoding), mark),
+        (None, Some(name)) => (Some(named(name)?), 0),
+        (None, None) => (unicode_encoding(bytes), 0),
     };
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match () {
-        () if mostly_zero(1) => (UTF_16LE, 0),
-        () if mostly_zero(0) => (UTF_16BE, 0),
-        () if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        () => (WINDOWS_1252, 0),
-    });
+    let encoding = known.unwrap_or_else(|| legacy_encoding(bytes));
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let Some(text) = text.filter(|text| !text.contains('\0')) else {
-        let kind = if bytes.starts_with(b"PK") || bytes.starts_with(b"\xd0\xcf") {
-            "a workbook or an archive"
-        } else {
-            "not text"
-        };
-        return Err(ReadError::new(format!(
-            "the file is {kind}; save the matrix as CSV or plain text"
-        )));
-    };
-    Ok(if text.contains('\r') {
-        text.replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n")
-            .into()
-    } else {
-        text
-    })
-}
-
-/// Where `part`, a slice of `text`, begins.
-pub(super) fn offset_in(text: &str, part: &str) -> usize {
-    part.as_ptr() as usize - text.as_ptr() as usize
-}
-
-/// An error at the start of `part`, a slice of `text`.
-pub(super) fn error_at(text: &str, part: &str, message: impl Into<String>) -> ReadError {
-    let before = &text[..offset_in(text, part)];
-    let column = before
-        .rsplit('\n')
-        .next()
-        .unwrap_or_default()
-        .chars()
-        .count();
-    ReadError::new(message).at(before.matches('\n').count() + 1, column + 1)
-}
-
-/// Whether a line is a comment or a prompt's echo.
-pub(super) fn is_comment(line: &str) -> bool {
-    ["#", "%", "//", "```"]
-        .iter()
-        .any(|mark| line.trim_start().starts_with(mark))
-}
-
-/// Users' text, short and quoted, for a message.
-pub(super) fn quoted(text: &str) -> String {
-    let short: String = text.chars().take(40).collect();
-    format!(
-        "{short:?}{}",
-        if short.len() < text.len() { "..." } else { "" }
-    )
-}
-
-/// Joins the lines that GAP breaks with a backslash, even inside a number, and MATLAB with dots.
-pub(super) fn unwrapped(text: Cow<'_, str>) -> Cow<'_, str> {
-    match () {
-        () if text.contains("\\\n") && !text.contains("\\\\") && !text.contains("\\begin") => {
-            text.replace("\\\n", "").into()
-        }
-        () if text.contains("...\n") && text.matches('[').count() == 1 && text.contains(';') => {
-            text.replace(" ...\n", " ").into()
-        }
-        () => text,
+    let mut text = text.filter(|text| !text.contains('\0')).ok_or(FileProblem::NotText)?;
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
+    Ok(Decoded { text, guessed: known.is_none().then(|| encoding.name()) })
+}
+
+fn named(name: &str) -> Result<&'static Encoding> {
+    let encoding = Encoding::for_label(name.as_bytes());
+    encoding.ok_or_else(|| FileProblem::UnknownEncoding(name.to_owned()).into())
+}
+
+fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(64)];
+    let is_mostly_zero = |parity: usize| {
+        let halves = start.iter().skip(parity).step_by(2);
+        4 * halves.filter(|&&byte| byte == 0).count() > start.len()
+    };
+    if is_mostly_zero(1) {
+        Some(UTF_16LE)
+    } else if is_mostly_zero(0) {
+        Some(UTF_16BE)
+    } else {
+        std::str::from_utf8(bytes).is_ok().then_some(UTF_8)
+    }
+}
+
+/// A few accents are too little for a detector, so Windows-1252 stands unless it gives nonsense:
+/// words of nothing but accents, or signs such as `³` inside words.
+#[cfg(feature = "formats")]
+fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
+    use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
+    let is_nonsense = |three: &[u8]| {
+        three.iter().all(|byte| !byte.is_ascii())
+            || b"\x8d\x8f\x9d\x9f\xa3\xa5\xb3\xb9\xbf".contains(&three[1])
+                && three[2].is_ascii_lowercase()
+    };
+    let Some(first) = bytes.windows(3).position(is_nonsense) else {
+        return WINDOWS_1252;
+    };
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let sample = &bytes[..bytes.len().min(first + (1 << 16))];
+    detector.feed(sample, sample.len() == bytes.len());
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+#[cfg(not(feature = "formats"))]
+fn legacy_encoding(_: &[u8]) -> &'static Encoding {
+    WINDOWS_1252
+}
+
+/// Undoes what tools do to fit a screen: the broken lines of GAP and MATLAB, SymPy's tall
+/// brackets, and the drawn borders of tables.
+pub(super) fn untangled(mut text: Cow<'_, str>) -> Cow<'_, str> {
+    let is_latex = || text.contains("\\\\") || text.contains("\\begin");
+    // pandas marks a block of columns with a backslash too, but after two spaces.
+    let is_pandas = || text.contains("  \\\n") && !text.contains("[ ");
+    if text.contains("\\\n") && !is_latex() && !is_pandas() {
+        text = text.replace("\\\n", "").into();
+    } else if text.contains("...\n") && text.matches('[').count() == 1 && text.contains(';') {
+        text = text.replace(" ...\n", " ").into();
+    }
+    if text.contains('⎡') || text.contains('│') {
+        text = text.chars().map(plain_border).collect();
+    }
+    text
+}
+
+fn plain_border(c: char) -> char {
+    match c {
+        '⎡' | '⎢' | '⎣' => '[',
+        '⎤' | '⎥' | '⎦' => ']',
+        '│' | '┃' | '║' | '┆' => '|',
+        '\u{2500}'..='\u{257f}' => '-',
+        _ => c,
+    }
+}
+
+/// Whether a line is a comment, or the fence around a block of code.
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    ["#", "%", "//", "```"].iter().any(|mark| line.starts_with(mark))
+}
+
+/// The lines that are neither blank nor comments.
+pub(super) fn content_lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
+    text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line))
 }

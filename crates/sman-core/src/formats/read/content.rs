@@ -1,0 +1,72 @@
+//! Reading a file that may hold either a network or a matrix.
+
+use std::io::Read;
+
+use super::{
+    decision::{Decision, Reading},
+    error::{ReadError, Result},
+    job::{Job, Purpose},
+    matrix::{AnyMatrix, read_any_matrix},
+    network::{links_of_input, network, read_network},
+    options::{InputFormat, ReadOptions, Setting},
+    stream::{self, Input},
+    values::stated::Stated,
+};
+use crate::model::network::Network;
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// Links.
+    Network(Network),
+    /// Coefficients.
+    Matrix(AnyMatrix),
+}
+
+/// Reads a matrix if the file or the options name a field, or if the entries are no links.
+/// Otherwise reads a network, as [`read_network_from`](crate::read_network_from) does.
+///
+/// # Errors
+///
+/// Those of the reading that the file looks most like.
+pub fn read_content(source: impl Read, options: &ReadOptions) -> Result<Reading<Content>, ReadError> {
+    let job = Job::new(Purpose::Network, options)?;
+    let bytes = match stream::read(source, &job)? {
+        Input::Whole(bytes) => bytes,
+        log => return Ok(network(links_of_input(log, &job)?, &job)?.map(Content::Network)),
+    };
+    if options.has_threshold() || options.picks_nodes() || options.columns.is_some() {
+        return Ok(read_network(&bytes, options)?.map(Content::Network));
+    }
+    let as_matrix = read_any_matrix(&bytes, options);
+    let has_field = as_matrix.as_ref().is_ok_and(|matrix| matrix.value.field.is_some());
+    if has_field || Stated::by(options) != Stated::default() {
+        return Ok(as_matrix?.map(Content::Matrix));
+    }
+    match read_network(&bytes, options) {
+        Ok(network) if network.format != InputFormat::Scheme => Ok(network.map(Content::Network)),
+        Ok(_) => Ok(as_matrix?.map(Content::Matrix)),
+        Err(error) if error.suggests_matrix() => without_field(as_matrix, error),
+        Err(error) => Err(error),
+    }
+}
+
+/// Numbers in no field may be coefficients or measures. `refusal` is why they are no network.
+fn without_field(as_matrix: Result<Reading<AnyMatrix>>, refusal: ReadError) -> Result<Reading<Content>> {
+    let may_be_measures = refusal.settings().contains(&Setting::AtMost);
+    let mut matrix = match as_matrix {
+        Err(error) if may_be_measures && error.place() == refusal.place() => {
+            return Err(refusal.settled_by([Setting::Order]));
+        }
+        matrix => matrix?,
+    };
+    // Coefficients seldom come with names on both sides, and then they are mostly bytes.
+    let AnyMatrix { entries, names, .. } = &matrix.value;
+    if may_be_measures && !names.sources.is_empty() && !names.relays.is_empty() {
+        if entries.iter().any(|entry| *entry > 255.into()) {
+            return Err(refusal.settled_by([Setting::Order]));
+        }
+        matrix.decisions.push(Decision::MaybeMeasures);
+    }
+    Ok(matrix.map(Content::Matrix))
+}

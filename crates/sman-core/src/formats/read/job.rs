@@ -1,0 +1,93 @@
+//! What every step of one reading shares: the purpose, the options, and the account so far.
+
+use std::cell::RefCell;
+
+use super::{
+    decision::{Decision, Reading},
+    error::Result,
+    options::{InputFormat, ReadOptions},
+    problem::{FieldProblem, LinkProblem, TableProblem},
+    vocabulary::is_called,
+};
+
+/// A log could otherwise add a decision for each of its lines.
+const MOST_OF_A_KIND: usize = 8;
+
+/// What the entries are wanted as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Network,
+    Measures,
+    Matrix,
+}
+
+pub(super) struct Job<'a> {
+    pub purpose: Purpose,
+    pub options: &'a ReadOptions,
+    decisions: RefCell<Vec<Decision>>,
+    /// The names to ignore that nothing has had yet.
+    unmatched: RefCell<Vec<&'a String>>,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(purpose: Purpose, options: &'a ReadOptions) -> Result<Self> {
+        if options.radix.is_some_and(|radix| ![2, 10, 16].contains(&radix)) {
+            return Err(FieldProblem::Radix.into());
+        }
+        if options.at_most.is_some() && options.at_least > options.at_most {
+            return Err(LinkProblem::EmptyRange.into());
+        }
+        Ok(Self {
+            purpose,
+            options,
+            decisions: RefCell::default(),
+            unmatched: RefCell::new(options.ignore.iter().collect()),
+        })
+    }
+
+    pub(super) fn wants_matrix(&self) -> bool {
+        self.purpose == Purpose::Matrix
+    }
+
+    /// Whether the entries are numbers that measure links, rather than marks or elements.
+    pub(super) fn is_measuring(&self) -> bool {
+        match self.purpose {
+            Purpose::Network => self.options.has_threshold(),
+            Purpose::Measures => true,
+            Purpose::Matrix => false,
+        }
+    }
+
+    pub(super) fn note(&self, decision: Decision) {
+        let mut decisions = self.decisions.borrow_mut();
+        let kind = std::mem::discriminant(&decision);
+        let alike = decisions.iter().filter(|other| std::mem::discriminant(*other) == kind);
+        if alike.count() < MOST_OF_A_KIND && !decisions.contains(&decision) {
+            decisions.push(decision);
+        }
+    }
+
+    pub(super) fn leave_out(&self, names: Vec<String>) {
+        if !names.is_empty() {
+            self.note(Decision::LeftOut(names));
+        }
+    }
+
+    /// Whether what has this name is to be left out. If so, it goes on the account.
+    pub(super) fn ignores(&self, name: &str) -> bool {
+        if !self.options.ignore.iter().any(|typed| is_called(name, typed)) {
+            return false;
+        }
+        self.unmatched.borrow_mut().retain(|typed| !is_called(name, typed));
+        self.leave_out(vec![name.to_owned()]);
+        true
+    }
+
+    /// A misspelt name would leave in what the user believes to be out, so it is an error.
+    pub(super) fn finish<T>(&self, value: T, format: InputFormat) -> Result<Reading<T>> {
+        if let Some(&name) = self.unmatched.borrow().first() {
+            return Err(TableProblem::NothingToIgnore(name.clone()).into());
+        }
+        Ok(Reading::new(value, format, self.decisions.take()))
+    }
+}

@@ -1,0 +1,145 @@
+//! The two sides of a graph whose pairs may be written either way round.
+
+use super::mesh::{Mesh, Rest};
+use crate::formats::read::{
+    decision::Decision,
+    error::{ReadError, Result},
+    job::Job,
+    options::{InputFormat, Setting},
+    problem::LinkProblem,
+    syntax::graph::Order,
+    vocabulary::{Side, is_sink_name, stem_and_number},
+};
+
+/// The side of each node that is present. Nodes that the file declares, and those that reach the
+/// sink, settle their parts of the graph. In any other part, the first node is a source.
+pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<Side>>> {
+    let mut colouring = Colouring::new(mesh);
+    for side in Side::BOTH {
+        for &node in mesh.nodes.declared[side as usize].iter().filter(|&&node| rest.is_present[node]) {
+            colouring.spread(node, side)?;
+        }
+    }
+    let reaches_sink = |node: &usize| rest.is_present[*node] && rest.reaches_sink.as_ref().is_some_and(|reaches| reaches[*node]);
+    for node in (0..colouring.sides.len()).filter(reaches_sink) {
+        if colouring.sides[node].is_none() {
+            colouring.spread(node, Side::Relay)?;
+        }
+    }
+    let mut first_nodes = Vec::new();
+    for edge in &mesh.edges {
+        if colouring.sides[edge.ends[0]].is_none() {
+            colouring.spread(edge.ends[0], Side::Source)?;
+            first_nodes.push(edge.ends[0]);
+        }
+    }
+    let is_guess = mesh.edges.iter().any(|edge| colouring.sides[edge.ends[0]] == Some(Side::Relay));
+    match first_nodes[..] {
+        [_, second, ..] if is_guess && mesh.order == Order::Square => return Err(unconnected(mesh, second)),
+        [first, ..] if is_guess && (mesh.order == Order::Square || first_nodes.len() > 1) => {
+            job.note(Decision::FirstNode(mesh.label(first).to_owned()));
+        }
+        _ => {}
+    }
+    if rest.reaches_sink.is_none() && !first_nodes.is_empty() && job.options.from != Some(InputFormat::Edges) {
+        colouring.check_no_sink()?;
+    }
+    let mut sides = colouring.sides.clone();
+    for node in (0..sides.len()).filter(|&node| rest.is_present[node] && colouring.sides[node].is_none()) {
+        sides[node] = Some(colouring.side_of_lone(node).ok_or_else(|| unconnected(mesh, node))?);
+    }
+    Ok(sides)
+}
+
+pub(super) fn is_bipartite(mesh: &Mesh) -> bool {
+    let mut colouring = Colouring::new(mesh);
+    let mut starts = mesh.edges.iter().map(|edge| edge.ends[0]);
+    starts.all(|node| colouring.sides[node].is_some() || colouring.spread(node, Side::Source).is_ok())
+}
+
+/// Whether the graph is bipartite, and in one piece.
+pub(super) fn is_connected_bipartite(mesh: &Mesh) -> bool {
+    let mut colouring = Colouring::new(mesh);
+    colouring.spread(0, Side::Source).is_ok() && colouring.sides.iter().all(Option::is_some)
+}
+
+fn unconnected(mesh: &Mesh, node: usize) -> ReadError {
+    let label = mesh.label(node).to_owned();
+    ReadError::new(LinkProblem::Unconnected(label.clone())).settled_by([Setting::SourceNodes, Setting::Ignore(label)])
+}
+
+struct Colouring<'m> {
+    mesh: &'m Mesh,
+    neighbours: Vec<Vec<usize>>,
+    sides: Vec<Option<Side>>,
+}
+
+impl<'m> Colouring<'m> {
+    fn new(mesh: &'m Mesh) -> Self {
+        let mut neighbours = vec![Vec::new(); mesh.nodes.labels.len()];
+        for [from, to] in mesh.edges.iter().map(|edge| edge.ends) {
+            neighbours[from].push(to);
+            neighbours[to].push(from);
+        }
+        Self { mesh, sides: vec![None; neighbours.len()], neighbours }
+    }
+
+    /// Puts a node on a side, its neighbours on the other, and so on.
+    fn spread(&mut self, start: usize, side: Side) -> Result<()> {
+        let mut waiting = vec![(start, side)];
+        while let Some((node, side)) = waiting.pop() {
+            match self.sides[node].replace(side) {
+                None => waiting.extend(self.neighbours[node].iter().map(|&next| (next, side.other()))),
+                Some(known) if known == side => {}
+                Some(_) => {
+                    let problem = LinkProblem::WhichSources(self.mesh.label(node).to_owned());
+                    return Err(ReadError::new(problem).settled_by([Setting::SourceNodes, Setting::From(InputFormat::Pairs)]));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn on(&self, side: Side) -> impl Iterator<Item = usize> + Clone {
+        (0..self.sides.len()).filter(move |&node| self.sides[node] == Some(side))
+    }
+
+    /// The sink falls on the side of the sources. It shows by its name, or by standing second in
+    /// its pairs while all the others stand first.
+    fn check_no_sink(&self) -> Result<()> {
+        let (is_first, is_second) = (self.mesh.is_end(Side::Source), self.mesh.is_end(Side::Relay));
+        let sources = self.on(Side::Source);
+        let (firsts, seconds): (Vec<usize>, Vec<usize>) = sources.clone().partition(|&node| is_first[node]);
+        let stands_apart = firsts.len() > seconds.len() && firsts.iter().all(|&node| !is_second[node]);
+        let by_name = sources.clone().find(|&node| is_sink_name(self.mesh.label(node)) && is_second[node]);
+        let Some(sink) = by_name.or(seconds.first().copied().filter(|_| stands_apart)) else {
+            return Ok(());
+        };
+        let label = self.mesh.label(sink).to_owned();
+        let settings = [Setting::SinkNode(label.clone()), Setting::SourceNodes];
+        Err(ReadError::new(LinkProblem::MaybeSink(label)).settled_by(settings))
+    }
+
+    /// A node without pairs goes with those whose names are like its own.
+    fn side_of_lone(&self, node: usize) -> Option<Side> {
+        let (stem, number) = stem_and_number(self.mesh.label(node));
+        let numbers = |side: Side| {
+            let keys = self.on(side).map(|other| stem_and_number(self.mesh.label(other)));
+            keys.filter(move |key| key.0 == stem).map(|key| key.1)
+        };
+        match (numbers(Side::Source).max(), numbers(Side::Relay).min()) {
+            (Some(_), None) => Some(Side::Source),
+            (None, Some(_)) => Some(Side::Relay),
+            (Some(last_source), Some(first_relay)) if last_source < first_relay => {
+                let side = if number < last_source { Side::Source } else { Side::Relay };
+                Some(side).filter(|_| number < last_source || number > first_relay)
+            }
+            _ => match self.mesh.nodes.stands[node] {
+                [false, true] => Some(Side::Relay),
+                // `weir ->` has an arrow to nothing.
+                [true, false] if self.mesh.order == Order::Directed => Some(Side::Source),
+                _ => None,
+            },
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Steps 3 to 5 for networks: from a table or a graph to sources, relays and links.
+//!
+//! A list becomes a graph (`heading`, `list`). One rule says which pairs of a graph or a table are
+//! links (`rule`, `scale`, `of_table`). What has no sides yet is a `mesh`, and gets them from
+//! `sides`.
+
+mod colouring;
+pub(super) mod heading;
+pub(super) mod list;
+mod list_kind;
+pub(crate) mod measures;
+pub(super) mod mesh;
+pub(super) mod of_table;
+pub(super) mod rule;
+mod scale;
+pub(super) mod sides;

@@ -1,0 +1,273 @@
+//! Step 4 for networks: which nodes are the sources, and which the relays.
+//!
+//! The caller may choose them. Otherwise a list can be read in two ways: its two columns are the
+//! two sides, or a label is one node wherever it stands. The two agree unless some node stands in
+//! both columns, and then one is taken only if the file itself shows which.
+
+use itertools::Itertools;
+use ndarray::Array2;
+
+use super::{
+    colouring,
+    measures::Measure,
+    mesh::{Links, Mesh, Rest},
+};
+use crate::{
+    formats::read::{
+        decision::Decision,
+        error::{ReadError, Result},
+        job::{Job, Purpose},
+        options::{InputFormat, Setting},
+        problem::{FileProblem, LinkProblem},
+        syntax::graph::Order,
+        vocabulary::{self, Side, counts_from, is_number},
+    },
+    model::network::{MAX_RELAYS, Names},
+};
+
+/// A list in which this share of the pairs is there both ways is a survey of all nodes.
+const MUTUAL_IN_SURVEY: f64 = 0.75;
+
+struct Sides {
+    /// The sources and the relays, in their order.
+    nodes: [Vec<usize>; 2],
+    /// Whether a pair from a relay to a source counts too.
+    is_either_way: bool,
+}
+
+pub(crate) fn links(mut mesh: Mesh, job: &Job) -> Result<Links> {
+    let options = job.options;
+    if options.from == Some(InputFormat::Pairs) {
+        mesh.order = Order::Table;
+    }
+    settle_empty_keys(&mut mesh);
+    if options.transpose.unwrap_or(mesh.is_turned) {
+        mesh.turn();
+    }
+    let rest = mesh.take_sink(job)?;
+    let mut sides = if options.source_nodes.is_empty() { inferred(&mesh, &rest, job)? } else { chosen(&mesh, &rest, job)? };
+    narrow_relays(&mut sides.nodes[1], &mesh, &rest, job)?;
+    if sides.nodes.iter().any(|nodes| nodes.len() > MAX_RELAYS) {
+        return Err(FileProblem::TooLarge.into());
+    }
+    if sides.nodes[1].is_empty() && !sides.nodes[0].is_empty() {
+        return Err(LinkProblem::NoRelays.into());
+    }
+    let links = collect(&mesh, &sides, job);
+    let has_roles = vocabulary::common_role(&links.names.sources) == Some(Side::Source) || !mesh.nodes.declared[0].is_empty();
+    let is_open = matches!(mesh.order, Order::Unknown | Order::Undirected) && !has_roles && options.transpose.is_none() && !options.picks_nodes();
+    if is_open && links.linked.nrows() > links.linked.ncols() {
+        job.note(Decision::MoreSources);
+    }
+    Ok(links)
+}
+
+/// networkx gives a key to every node, so a relay may be a key with an empty list. Among numbers
+/// that is told from a source without links only if all relays are such keys.
+fn settle_empty_keys(mesh: &mut Mesh) {
+    if mesh.order != Order::Keyed {
+        return;
+    }
+    let sends = mesh.is_end(Side::Source);
+    let is_empty_key = |node: usize| mesh.nodes.stands[node][0] && !sends[node];
+    let relays = mesh.is_end(Side::Relay).into_iter().positions(|is_relay| is_relay).collect_vec();
+    let are_all_keys = relays.iter().all(|&relay| is_empty_key(relay));
+    for relay in relays {
+        if !sends[relay] && (are_all_keys || !is_number(mesh.label(relay))) {
+            mesh.nodes.stands[relay][0] = false;
+        }
+    }
+}
+
+/// The sources that the caller names, and the other nodes that hear one.
+fn chosen(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
+    let mut is_source = vec![false; rest.is_present.len()];
+    let mut sources = Vec::new();
+    for typed in &job.options.source_nodes {
+        let node = mesh.find(typed)?;
+        if std::mem::replace(&mut is_source[node], true) || !rest.is_present[node] {
+            return Err(LinkProblem::ChosenTwice(typed.clone()).into());
+        }
+        sources.push(node);
+    }
+    let is_either_way = mesh.is_either_way(job);
+    let may_relay = |node: usize| !is_source[node] || mesh.order == Order::Table;
+    let mut hears = vec![false; is_source.len()];
+    let mut has_inward = false;
+    for edge in &mesh.edges {
+        let counts = edge.is_link || job.purpose == Purpose::Measures && edge.measure.is_some();
+        let [from, to] = edge.ends;
+        hears[to] |= counts && is_source[from] && may_relay(to);
+        hears[from] |= counts && is_source[to] && may_relay(from) && is_either_way;
+        has_inward |= counts && is_source[to] && !is_source[from];
+    }
+    if has_inward && !is_either_way && mesh.order != Order::Table && mesh.mutual_share() == 0.0 {
+        job.note(Decision::OneWay);
+    }
+    let mut relays = hears.iter().positions(|&hears| hears).collect_vec();
+    vocabulary::sort_if_numbered(&mut relays, |&node| mesh.label(node).to_owned());
+    Ok(Sides { nodes: [sources, relays], is_either_way })
+}
+
+fn inferred(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
+    let present = (0..rest.is_present.len()).filter(|&node| rest.is_present[node]);
+    let is_by_columns = is_by_columns(mesh, job)?;
+    let found = if is_by_columns {
+        Side::BOTH.map(|side| present.clone().filter(|&node| mesh.nodes.stands[node][side as usize]).collect_vec())
+    } else {
+        let colours = colouring::colour(mesh, rest, job)?;
+        Side::BOTH.map(|side| present.clone().filter(|&node| colours[node] == Some(side)).collect_vec())
+    };
+    let [sources, relays] = found;
+    let nodes = [ordered(mesh, rest, Side::Source, sources)?, ordered(mesh, rest, Side::Relay, relays)?];
+    Ok(Sides { nodes, is_either_way: !is_by_columns })
+}
+
+/// Whether the two columns are the two sides. If not, the graph is to be coloured.
+fn is_by_columns(mesh: &Mesh, job: &Job) -> Result<bool> {
+    let [sources, relays] = &mesh.nodes.declared;
+    if mesh.order == Order::Table {
+        return Ok(true);
+    }
+    if !sources.is_empty() && !relays.is_empty() {
+        return Ok(sources.iter().any(|source| relays.contains(source)));
+    }
+    let (sends, receives) = (mesh.is_end(Side::Source), mesh.is_end(Side::Relay));
+    let Some(both) = (0..sends.len()).find(|&node| sends[node] && receives[node]) else {
+        let has_lone = mesh.nodes.stands.contains(&[false; 2]);
+        return Ok(matches!(mesh.order, Order::Roles | Order::Keyed) && !has_lone);
+    };
+    let is_numbered = mesh.nodes.labels.iter().all(|label| is_number(label));
+    // No node links to itself, so such a pair shows that a label names two nodes.
+    let has_loop = mesh.edges.iter().any(|edge| edge.ends[0] == edge.ends[1]);
+    let mutual = mesh.mutual_share();
+    let is_measured = mesh.has_measures;
+    let is_survey = sends == receives && mutual >= MUTUAL_IN_SURVEY && (is_measured || !has_loop);
+    let is_declared = job.options.from.is_some_and(InputFormat::is_list);
+    let by_columns = match mesh.order {
+        Order::Keyed if mutual == 1.0 && !has_loop && colouring::is_bipartite(mesh) => Some(false),
+        Order::Roles | Order::Keyed => (has_loop || is_numbered && !is_survey).then_some(true),
+        Order::Square => (mutual == 1.0).then_some(false),
+        Order::Undirected => Some(false),
+        _ if is_declared && !has_loop && !is_survey => Some(false),
+        _ if is_numbered => (has_loop && !is_survey).then_some(true),
+        Order::Unknown => (!(is_survey && is_measured)).then_some(false),
+        _ => None,
+    };
+    if by_columns == Some(true) && !(has_loop && is_numbered && !is_survey) {
+        job.note(Decision::LabelledApart(mesh.label(both).to_owned()));
+    }
+    by_columns.ok_or_else(|| which_sources(mesh, both, &sends, &receives))
+}
+
+/// The question to ask, given a node that both sends and receives.
+fn which_sources(mesh: &Mesh, both: usize, sends: &[bool], receives: &[bool]) -> ReadError {
+    let onward = mesh.edges.iter().filter(|edge| receives[edge.ends[0]]);
+    let place = onward.clone().find(|edge| edge.ends[0] == both).map(|edge| edge.place);
+    // If the nodes that do both all send to one that only receives, that is likely the sink.
+    let last_hop = onward.map(|edge| edge.ends[1]).all_equal_value().ok().filter(|&node| !sends[node]);
+    let mut settings = vec![Setting::SourceNodes];
+    let problem = match last_hop {
+        Some(sink) => {
+            settings.insert(0, Setting::SinkNode(mesh.label(sink).to_owned()));
+            LinkProblem::MaybeSink(mesh.label(sink).to_owned())
+        }
+        None => LinkProblem::WhichSources(mesh.label(both).to_owned()),
+    };
+    if mesh.order == Order::Square {
+        settings.push(Setting::From(InputFormat::Table));
+    } else if mesh.nodes.labels.iter().all(|label| is_number(label)) || mesh.order == Order::Roles {
+        settings.push(Setting::From(InputFormat::Pairs));
+    }
+    if matches!(mesh.order, Order::Unknown | Order::Directed) && colouring::is_bipartite(mesh) && mesh.mutual_share() == 0.0 {
+        settings.push(Setting::From(InputFormat::Edges));
+    }
+    let error = ReadError::new(problem).settled_by(settings);
+    match place {
+        Some(place) => error.at(place),
+        None => error,
+    }
+}
+
+/// The nodes `found` on a side: in the order that the file declares, or else by their labels.
+fn ordered(mesh: &Mesh, rest: &Rest, side: Side, mut found: Vec<usize>) -> Result<Vec<usize>> {
+    let declared = &mesh.nodes.declared[side as usize];
+    if declared.is_empty() {
+        if mesh.order != Order::Square {
+            vocabulary::sort_if_numbered(&mut found, |&node| mesh.label(node).to_owned());
+        }
+        return Ok(found);
+    }
+    match found.iter().find(|node| !declared.contains(node)) {
+        Some(&node) => Err(LinkProblem::Unlisted(mesh.label(node).to_owned()).into()),
+        None => Ok(declared.iter().copied().filter(|&node| rest.is_present[node]).unique().collect()),
+    }
+}
+
+/// Keeps the relays that the caller allows, and that reach the sink.
+fn narrow_relays(relays: &mut Vec<usize>, mesh: &Mesh, rest: &Rest, job: &Job) -> Result<()> {
+    let options = job.options;
+    if !options.relay_nodes.is_empty() {
+        let allowed: Vec<usize> = options.relay_nodes.iter().map(|typed| mesh.find(typed)).try_collect()?;
+        relays.retain(|relay| allowed.contains(relay));
+    }
+    if let Some(reaches_sink) = &rest.reaches_sink {
+        let cut_off = relays.iter().filter(|&&relay| !reaches_sink[relay]);
+        let cut_off = cut_off.map(|&relay| mesh.label(relay).to_owned()).collect_vec();
+        relays.retain(|&relay| reaches_sink[relay]);
+        if options.sink_node.is_some() || cut_off.is_empty() {
+            job.leave_out(cut_off);
+        } else {
+            job.note(Decision::CutOff(cut_off));
+        }
+    }
+    Ok(())
+}
+
+fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
+    let [rows, columns] = sides.nodes.each_ref().map(|nodes| {
+        let mut positions = vec![None; mesh.nodes.labels.len()];
+        for (position, &node) in nodes.iter().enumerate() {
+            positions[node] = Some(position);
+        }
+        positions
+    });
+    let mut linked = Array2::from_elem((sides.nodes[0].len(), sides.nodes[1].len()), false);
+    let (mut measures, mut others) = (Vec::new(), 0);
+    let mut is_given = linked.clone();
+    // A pair from the source to the relay comes before one that is written the other way round.
+    for is_reversed in [false, true] {
+        for edge in &mesh.edges {
+            let [from, to] = edge.ends;
+            let (forward, backward) = (rows[from].zip(columns[to]), rows[to].zip(columns[from]).filter(|_| sides.is_either_way));
+            others += usize::from(!is_reversed && forward.or(backward).is_none());
+            let Some((source, relay)) = (if is_reversed { backward } else { forward }) else {
+                continue;
+            };
+            if std::mem::replace(&mut is_given[[source, relay]], true) {
+                continue;
+            }
+            linked[[source, relay]] = edge.is_link;
+            if let Some(value) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
+                measures.push(Measure { source, relay, value, is_link: edge.is_link, place: edge.place });
+            }
+        }
+    }
+    if others > 0 {
+        job.note(Decision::OtherPairs(others));
+    }
+    let [sources, relays] = sides.nodes.each_ref().map(|nodes| names(mesh, nodes, job));
+    Links { linked, names: Names::new(sources, relays), measures, is_oriented: true }
+}
+
+/// Nodes that the caller picks by number are called `n28`, so that no name is also a position.
+fn names(mesh: &Mesh, nodes: &[usize], job: &Job) -> Vec<String> {
+    let labels = nodes.iter().map(|&node| mesh.label(node));
+    if job.options.picks_nodes() {
+        return labels.map(|label| if is_number(label) { format!("n{label}") } else { label.to_owned() }).collect();
+    }
+    if counts_from(1, labels.clone()) {
+        return Vec::new();
+    }
+    labels.map(str::to_owned).collect()
+}

@@ -1,0 +1,155 @@
+//! Reading a network, or the measures of its pairs: the six steps in order.
+
+use std::{collections::HashMap, io::Read};
+
+use super::{
+    decision::{Decision, Reading},
+    error::{ReadError, Result},
+    job::{Job, Purpose},
+    links::{list::List, measures::Measures, mesh::Links, of_table, rule, sides},
+    options::{InputFormat, ReadOptions, Setting},
+    problem::{LinkProblem, TableProblem},
+    stream::{self, Input},
+    syntax::{
+        detect::with_document,
+        document::{Body, Document},
+        graph::Graph,
+    },
+    tables::layout,
+    vocabulary::{normalised, skeleton},
+};
+use crate::model::network::{Names, Network, NetworkError};
+
+/// Reads a network: a table with a row for each source, a list of links, a graph or a scheme file.
+///
+/// If the file shows which nodes are the sources, they may outnumber the relays.
+///
+/// # Errors
+///
+/// If the file is broken, or can be read as two different networks.
+///
+/// ```
+/// use sman_core::{ReadOptions, read_network};
+///
+/// let sheet = b"Plan;;\n;north;south\nmill;x;\ndam;x;x\n";
+/// let network = read_network(sheet, &ReadOptions::default())?.value;
+/// assert_eq!((network.links(), network.names().relay(1).as_str()), (3, "south"));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
+pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Network>, ReadError> {
+    let job = Job::new(Purpose::Network, options)?;
+    network(links_of_bytes(bytes, &job)?, &job)
+}
+
+/// As [`read_network`], but a log in CSV or JSON Lines is read piece by piece. It may be of any
+/// length, and takes memory only for each distinct pair.
+///
+/// # Errors
+///
+/// As [`read_network`], and if `source` fails.
+///
+/// ```
+/// use sman_core::{Decimal, ReadOptions, read_network_from};
+///
+/// let survey = "src,dst,pdr\n4,7,0.9\n7,4,0.8\n4,9,0.2\n9,4,0.3\n7,9,1.0\n";
+/// let mut options = ReadOptions::default();
+/// options.at_least = Decimal::new(0.5);
+/// options.source_nodes = vec!["4".into()];
+/// let network = read_network_from(survey.as_bytes(), &options)?.value;
+/// assert_eq!(network.names().relays, ["n7"]);
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
+pub fn read_network_from(source: impl Read, options: &ReadOptions) -> Result<Reading<Network>, ReadError> {
+    let job = Job::new(Purpose::Network, options)?;
+    network(links_of_input(stream::read(source, &job)?, &job)?, &job)
+}
+
+/// Reads a number for each pair of a source and a relay, from a table or a list of links.
+///
+/// A threshold leaves out no measure: it only says which are [links](crate::Measure::is_link). So
+/// the relays of a survey are all the nodes with a measure from some source.
+///
+/// # Errors
+///
+/// As [`read_network_from`], and if a value is no number.
+///
+/// ```
+/// let costs = ",north,south\ndam,2.5,\nmill,4,1\n";
+/// let cells = sman_core::read_measures(costs.as_bytes(), &Default::default())?.value.cells;
+/// assert_eq!((cells.len(), cells[0].value, cells[2].place.line()), (3, 2.5, 3));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
+pub fn read_measures(source: impl Read, options: &ReadOptions) -> Result<Reading<Measures>, ReadError> {
+    let job = Job::new(Purpose::Measures, options)?;
+    let (format, links) = links_of_input(stream::read(source, &job)?, &job)?;
+    note_twins(&links.names, &job);
+    job.finish(Measures { shape: links.linked.dim(), names: links.names, cells: links.measures }, format)
+}
+
+pub(super) fn links_of_input(input: Input, job: &Job) -> Result<(InputFormat, Links)> {
+    match input {
+        Input::Whole(bytes) => links_of_bytes(&bytes, job),
+        Input::Log(format, graph) => Ok((format, links_of_graph(*graph, job)?)),
+    }
+}
+
+fn links_of_bytes(bytes: &[u8], job: &Job) -> Result<(InputFormat, Links)> {
+    with_document(bytes, job, |Document { format, body }| {
+        let grid = match body {
+            Body::Graph(graph) => return Ok((format, links_of_graph(graph, job)?)),
+            Body::Grid(grid) => grid,
+        };
+        let may_be_list = !matches!(format, InputFormat::Latex | InputFormat::MatrixMarket);
+        if may_be_list && let Some(list) = List::read(&grid, job)? {
+            return Ok((list.format, links_of_graph(list.graph, job)?));
+        }
+        let table = layout::table(grid, format, job)?;
+        Ok((format, of_table::links(&table, format, job)?))
+    })
+}
+
+fn links_of_graph(graph: Graph, job: &Job) -> Result<Links> {
+    let claimed = graph.claimed;
+    let links = sides::links(rule::mesh(graph, job)?, job)?;
+    let mut counts = claimed.into_iter().zip(links.linked.shape());
+    let is_whole = !job.options.picks_nodes() && job.options.ignore.is_empty() && job.options.transpose != Some(true);
+    if is_whole && counts.any(|(claimed, &found)| claimed.is_some_and(|claimed| claimed != found)) {
+        return Err(LinkProblem::Counts.into());
+    }
+    Ok(links)
+}
+
+pub(super) fn network((format, links): (InputFormat, Links), job: &Job) -> Result<Reading<Network>> {
+    let (sources, relays) = links.linked.dim();
+    if sources == 0 {
+        return Err(TableProblem::Empty.into());
+    }
+    if sources > relays && !links.is_oriented {
+        let error = ReadError::new(NetworkError::FewerRelays { sources, relays });
+        return Err(error.settled_by([Setting::Transpose(true), Setting::Transpose(false)]));
+    }
+    note_twins(&links.names, job);
+    let network = Network::of_any_shape(sources, relays, |source, relay| links.linked[[source, relay]])?;
+    job.finish(network.with_names(links.names)?, format)
+}
+
+/// Points out names on one side that are the same, or nearly so.
+fn note_twins(names: &Names, job: &Job) {
+    for side in [&names.sources, &names.relays] {
+        let mut seen = HashMap::new();
+        for name in side.iter().filter(|name| !name.is_empty()) {
+            match seen.insert(skeleton(name), name) {
+                Some(twin) if twin == name => job.note(Decision::Duplicate(name.clone())),
+                Some(twin) => job.note(Decision::NearTwins(twin.clone(), name.clone())),
+                None => {}
+            }
+        }
+    }
+}
+
+impl Names {
+    /// Whether two names are the same after Unicode normalisation, as the reader compares them.
+    pub fn are_same(one: &str, other: &str) -> bool {
+        normalised(one) == normalised(other)
+    }
+}

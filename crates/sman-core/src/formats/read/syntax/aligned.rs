@@ -1,0 +1,230 @@
+//! Plain text: entries between spaces, as people type them and as Octave, R and pandas print them.
+//!
+//! Each line is sorted first: a row, or something that is put on the account. Only then are the
+//! rows cut into cells.
+
+use super::{
+    grid::{Gap, Grid, Layout, MAX_ROWS},
+    marked::{MarkedLine, is_marked_list},
+    words::{entries, is_made_of, is_rule, uncommented},
+    wrapped::{self, Blocks},
+};
+use crate::formats::read::{
+    decision::Decision,
+    error::{ReadError, Result},
+    job::Job,
+    options::InputFormat,
+    problem::{FileProblem, SyntaxProblem},
+    text::is_comment,
+    values::{integer, mark},
+    vocabulary::is_footer,
+};
+
+enum Line {
+    Blank,
+    Comment,
+    /// One such as `M =` or `z = Z(16)`.
+    Statement,
+    /// One such as `3×4 logical array`, with the rows and columns.
+    Size(usize, usize),
+    ColumnsHeading,
+    Rule,
+    Rows,
+}
+
+/// The lines that hold rows, and what stands above each.
+#[derive(Default)]
+struct Rows<'a> {
+    lines: Vec<&'a str>,
+    gaps: Vec<Gap>,
+    block_starts: Vec<usize>,
+}
+
+pub(super) fn split<'a>(text: &'a str, job: &Job) -> Result<Grid<'a>> {
+    let mut grid = Grid::over(text, Layout::Free);
+    let is_list = is_marked_list(text);
+    let rows = gather(text, is_list, &mut grid, job)?;
+    let blocks = match rows.block_starts[..] {
+        [] => wrapped::with_repeated_names(&rows.lines).filter(|_| !is_list),
+        _ => Some(wrapped::under_headings(&rows.block_starts, rows.lines.len())?),
+    };
+    let run_marks = run_marks(&rows.lines, job);
+    let unwrapped = blocks.as_ref().map_or(rows.lines.len(), |blocks| blocks.start);
+    for (&line, &gap) in rows.lines[..unwrapped].iter().zip(&rows.gaps) {
+        *grid.next_gap() = gap;
+        match MarkedLine::split(line).filter(|_| is_list && run_marks.is_none()) {
+            Some(marked) => marked.push(&mut grid)?,
+            None => push_line(&mut grid, line, run_marks)?,
+        }
+    }
+    if let Some(blocks) = blocks {
+        job.note(Decision::Wrapped);
+        push_blocks(&mut grid, &rows.lines, &blocks)?;
+    }
+    Ok(grid)
+}
+
+/// Keeps the rows, and accounts for all other lines.
+fn gather<'a>(text: &'a str, is_list: bool, grid: &mut Grid, job: &Job) -> Result<Rows<'a>> {
+    let (mut rows, mut gap) = (Rows::default(), Gap::default());
+    for whole in text.lines().map(str::trim) {
+        let line = uncommented(whole);
+        let kind = classify(line).map_err(|problem| ReadError::in_text(text, line, problem))?;
+        if line.len() < whole.len() || matches!(kind, Line::Comment) {
+            job.note(Decision::Comments);
+        }
+        match kind {
+            Line::Blank => gap.has_blank = true,
+            Line::Rule => {}
+            Line::ColumnsHeading => rows.block_starts.push(rows.lines.len()),
+            Line::Size(height, width) => grid.around.shape = Some((height, width)),
+            Line::Comment | Line::Statement => {
+                if matches!(kind, Line::Statement) && !is_plain_statement(line) {
+                    job.note(Decision::Skipped(line.to_owned()));
+                }
+                grid.around.text.extend([whole, "\n"]);
+                gap.has_text = true;
+            }
+            Line::Rows if is_list && rows.lines.is_empty() && is_list_title(line) => {
+                job.note(match entries(line).count() {
+                    2 if !line.ends_with(':') && line.contains(char::is_numeric) => Decision::Skipped(line.to_owned()),
+                    _ => Decision::Title(line.to_owned()),
+                });
+            }
+            Line::Rows if is_list && is_footer(line) && !line.contains('>') => {
+                job.note(Decision::Skipped(line.to_owned()));
+            }
+            Line::Rows => {
+                let row_end = if is_made_of(line, "01/") { '/' } else { ';' };
+                let parts = line.trim_end_matches(" \\").split(row_end);
+                for row in parts.filter(|row| !row.trim().is_empty()) {
+                    rows.lines.push(row);
+                    rows.gaps.push(std::mem::take(&mut gap));
+                }
+            }
+        }
+        if rows.lines.len() > MAX_ROWS {
+            return Err(FileProblem::TooLarge.into());
+        }
+    }
+    Ok(rows)
+}
+
+fn classify(line: &str) -> Result<Line, SyntaxProblem> {
+    let after_hash = line.strip_prefix('#').unwrap_or_default();
+    if after_hash.starts_with(char::is_numeric) && after_hash.contains(' ') {
+        return Err(SyntaxProblem::CommentOrRow);
+    }
+    if line.ends_with(" *") && line.contains("e+") {
+        return Err(SyntaxProblem::Scaled);
+    }
+    Ok(if line.is_empty() {
+        Line::Blank
+    } else if is_comment(line) {
+        Line::Comment
+    } else if is_rule(line) {
+        Line::Rule
+    } else if let Some((rows, columns)) = size(line) {
+        Line::Size(rows, columns)
+    } else if wrapped::is_columns_heading(line) {
+        Line::ColumnsHeading
+    } else if is_statement(line)? {
+        Line::Statement
+    } else {
+        Line::Rows
+    })
+}
+
+/// The size in MATLAB's and Julia's `3×4 logical array`, or in pandas's `[3 rows x 4 columns]`.
+pub(super) fn size(line: &str) -> Option<(usize, usize)> {
+    let (rows, columns) = match line.strip_prefix('[') {
+        Some(pandas) => pandas.strip_suffix(" columns]")?.split_once(" rows x ")?,
+        None => {
+            let (size, kind) = line.split_once(' ')?;
+            size.split_once(['×', 'x']).filter(|_| kind.starts_with(char::is_alphabetic))?
+        }
+    };
+    Some((rows.parse().ok().filter(|&rows| rows > 0)?, columns.parse().ok()?))
+}
+
+/// `dam north rssi=-90` is a row with an attribute, and `n = 4` is a statement.
+fn is_statement(line: &str) -> Result<bool, SyntaxProblem> {
+    let Some((left, _)) = line.split_once('=') else {
+        return Ok(false);
+    };
+    let has_attribute = !left.ends_with(' ') && entries(left).count() > 2 && !left.contains('(');
+    if has_attribute || line.contains("=>") || line.ends_with('}') {
+        return Ok(false);
+    }
+    let value = line.rsplit('=').next().unwrap_or_default().trim();
+    let is_entry = |entry: &str| mark::link(entry).is_some() || integer::parse(entry, 10).is_ok();
+    let has_row = |text| entries(text).filter(|entry| is_entry(entry)).count() > 1;
+    let is_run = value.len() > 3 && is_made_of(value, "01");
+    if has_row(left) || has_row(value) && entries(value).all(is_entry) || is_run {
+        return Err(SyntaxProblem::RowInStatement);
+    }
+    Ok(true)
+}
+
+/// Whether a statement only names the matrix, a number or the field, and so can hide no links.
+fn is_plain_statement(line: &str) -> bool {
+    let value = line.rsplit('=').next().unwrap_or_default().trim().trim_end_matches(';');
+    value.is_empty() || value.contains(['(', '^']) || integer::expression(value).is_some()
+}
+
+fn is_list_title(line: &str) -> bool {
+    MarkedLine::split(line).is_none_or(|marked| marked.rest.is_empty() && marked.name.contains(' '))
+}
+
+/// The marks that each stand for a cell, if the rows are written without spaces, as `1101` is.
+fn run_marks(lines: &[&str], job: &Job) -> Option<&'static str> {
+    let is_network = !job.wants_matrix()
+        && !job.is_measuring()
+        && job.options.from.is_none_or(|format| format == InputFormat::Table);
+    let last_row = lines.iter().rev().take(4).find(|line| !is_footer(line))?;
+    let last: Vec<&str> = entries(last_row).take(3).collect();
+    let marks = if is_network && last.len() == 1 { "01.xX-" } else { "01." };
+    let is_run = |entry: &&str| entry.len() > 1 && is_made_of(entry, marks) && !is_float(entry);
+    let is_bits_or_name = |entry: &str| {
+        is_made_of(entry, "01.") && !is_float(entry) || !is_made_of(entry, "0123456789.")
+    };
+    let has_runs = last.iter().any(is_run)
+        && (is_network || last.len() == 1 && lines.len() > 1)
+        && lines.iter().flat_map(|line| entries(line)).all(|entry| is_bits_or_name(entry) || last.len() == 1 && is_made_of(entry, "01."));
+    has_runs.then_some(marks)
+}
+
+/// `1.0` and `0.1` are each one number, while `1..1` is four entries as GAP shows them.
+fn is_float(entry: &str) -> bool {
+    entry.split_once('.').is_some_and(|(whole, fraction)| {
+        whole == "0" && !fraction.contains('.') || whole.len() == 1 && is_made_of(fraction, "0")
+    })
+}
+
+fn push_line<'a>(grid: &mut Grid<'a>, line: &'a str, run_marks: Option<&str>) -> Result<()> {
+    for entry in entries(line) {
+        if run_marks.is_some_and(|marks| is_made_of(entry, marks)) && !entry.contains(' ') {
+            for digit in 0..entry.len() {
+                grid.push(&entry[digit..=digit])?;
+            }
+        } else {
+            grid.push(entry)?;
+        }
+    }
+    grid.end_row();
+    Ok(())
+}
+
+fn push_blocks<'a>(grid: &mut Grid<'a>, lines: &[&'a str], blocks: &Blocks) -> Result<()> {
+    for row in 0..blocks.height {
+        let parts = lines[blocks.start + row..].iter().step_by(blocks.height);
+        for (block, part) in parts.enumerate() {
+            let has_name = blocks.repeats_names && row > 0 && block > 0;
+            for entry in entries(part).skip(has_name.into()) {
+                grid.push(entry)?;
+            }
+        }
+        grid.end_row();
+    }
+    Ok(())
+}

@@ -1,0 +1,258 @@
+//! Matrices in brackets, as algebra systems print them and programs declare them.
+//!
+//! The rows are the innermost lists. If there is only one, it is cut by the sizes that the code
+//! gives, or else at its semicolons and line ends. Nothing is evaluated, so any operator or unknown
+//! function around the value is refused.
+
+use itertools::Itertools;
+
+use super::{
+    aligned,
+    grid::{Grid, Layout},
+    nesting::{self, Leaf},
+    snippet,
+    words::{entries, r_label, uncommented},
+};
+use crate::formats::read::{
+    decision::Decision,
+    error::{ReadError, Result},
+    job::Job,
+    place::offset_in,
+    problem::{Problem, SyntaxProblem, TableProblem},
+    text::content_lines,
+    vocabulary::{is_among, words},
+};
+
+/// What may follow a matrix without changing it.
+const CONVERSIONS: [&str; 5] = [".to_vec()", ".into()", ".tolist()", ".astype(int)", ".unwrap()"];
+
+/// Whether the text is a matrix in brackets, rather than a table that has some in its names.
+pub(super) fn is_bracketed(text: &str) -> bool {
+    let lines = content_lines(text).map(uncommented);
+    let header = lines.clone().next().unwrap_or_default();
+    let has_corner = header.strip_prefix("source").unwrap_or(header).starts_with([',', ';']);
+    let is_from_r = |line: &str| r_label(line.trim_start()).is_some();
+    if has_corner || lines.clone().take(8).any(is_from_r) {
+        return false;
+    }
+    let last = lines.clone().next_back().unwrap_or_default().trim();
+    closes_matrix(last, text) || lines.take(16).any(opens_matrix)
+}
+
+fn opens_matrix(line: &str) -> bool {
+    let value = line.rsplit('=').next().unwrap_or(line).trim_start();
+    let value = value.trim_start_matches("return ").trim_start_matches("vec!");
+    let starts_digit = |entry: &str| entry.starts_with(|c: char| c.is_ascii_digit());
+    let opens_numbers = value.strip_prefix(['[', '(', '{']).is_some_and(|inside| {
+        inside.starts_with(['[', '(', '{', ' ']) || entries(inside).take(3).all(starts_digit)
+    });
+    let mut functions = line.match_indices('(').take(8).map(|(at, _)| snippet::callee(line[..at].trim_end()));
+    opens_numbers || line.contains("[[") || functions.any(|name| snippet::circulant(name, "").is_some())
+}
+
+fn closes_matrix(line: &str, text: &str) -> bool {
+    let is_code = line.ends_with(';') && text.contains('=');
+    match line.trim_end_matches([';', ',', ' ']).chars().next_back() {
+        Some(']') if aligned::size(line).is_some() || line.contains("->") => false,
+        Some(']') => is_code || line.contains('=') || !line.contains(['\t', '"']) || text.trim_start().starts_with('['),
+        Some(')') => {
+            let is_call = line.split_once('(').is_some_and(|(function, arguments)| {
+                let function = function.rsplit('=').next().unwrap_or(function).trim();
+                !function.contains([' ', ',', ';', '\t']) && arguments.starts_with(char::is_numeric) && content_lines(text).count() == 1
+            });
+            is_call || line.starts_with('(') || ["[[", "([", ", ["].iter().any(|start| text.contains(start))
+        }
+        Some('}') => is_code || line == "}" || text.contains("{{") || text.contains("}}"),
+        _ => false,
+    }
+}
+
+/// The matrix in `part`, a slice of `text`.
+pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<'a>> {
+    let (code, blocks) = snippet::values_only(part);
+    let source = Source { text, part, code: &code };
+    let leaves = nesting::leaves(part, &code, blocks).map_err(|error| error.after(source.lines_before()))?;
+    let rows = source.rows_among(leaves, job);
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
+        return Err(TableProblem::Empty.into());
+    };
+    source.check_one_matrix(&rows)?;
+    let start = first.parent.unwrap_or(first.start);
+    source.check_no_operator(start, last.end(), job)?;
+
+    let mut grid = Grid::over(text, source.layout_by_calls(first)?);
+    grid.around.text = format!("{}\n{}", &part[..start], &part[last.end()..]);
+    if rows.len() == 1 && first.parent.is_none() {
+        source.push_only_list(&mut grid, first)?;
+        return Ok(grid);
+    }
+    for row in &rows {
+        source.layout_by_calls(row)?;
+        if row.inside.trim().is_empty() {
+            return Err(source.error(row.start, SyntaxProblem::Expected("a row of entries")));
+        }
+        source.push_row(&mut grid, entries(row.inside))?;
+    }
+    Ok(grid)
+}
+
+struct Source<'a> {
+    text: &'a str,
+    part: &'a str,
+    /// `part`, with all but its values overwritten.
+    code: &'a str,
+}
+
+impl Source<'_> {
+    fn lines_before(&self) -> usize {
+        self.text[..offset_in(self.text, self.part)].matches('\n').count()
+    }
+
+    fn error(&self, at: usize, problem: impl Into<Problem>) -> ReadError {
+        ReadError::in_text(self.text, &self.part[at..], problem)
+    }
+
+    fn push_row<'t>(&self, grid: &mut Grid, row: impl Iterator<Item = &'t str>) -> Result<()> {
+        let part_start = offset_in(self.text, self.part);
+        for entry in row {
+            let start = part_start + offset_in(self.code, entry);
+            grid.push_range(start, start + entry.len())?;
+        }
+        grid.end_row();
+        Ok(())
+    }
+
+    /// The lists that are rows. If some are nested, the flat ones beside them are put on the
+    /// account.
+    fn rows_among<'c>(&self, mut leaves: Vec<Leaf<'c>>, job: &Job) -> Vec<Leaf<'c>> {
+        let is_nested = leaves.iter().any(|leaf| leaf.parent.is_some());
+        leaves.retain(|leaf| {
+            // Such as Magma's "[6, 4, 2] Linear Code", IPython's "In [3]:" and Go's "[3]uint64".
+            let after = self.code[leaf.end()..].trim_start_matches(' ');
+            let is_label = after.starts_with(|c: char| c.is_alphabetic() || c == ':') && !after.starts_with("as ")
+                || self.code[leaf.end()..].starts_with('[') && self.code[leaf.end()..].lines().next().is_some_and(|line| line.contains('{'));
+            let is_rule = leaf.inside.starts_with("--");
+            if leaf.parent.is_some() {
+                return !is_rule;
+            }
+            let is_aside = is_label || is_rule || leaf.inside.trim().is_empty();
+            let is_circulant = leaf.calls.iter().any(|call| snippet::circulant(call, "").is_some());
+            if is_nested && !is_aside && !is_circulant && entries(leaf.inside).nth(1).is_some() {
+                job.note(Decision::Skipped(self.code[leaf.start..leaf.end()].to_owned()));
+            }
+            !is_aside && (!is_nested || is_circulant)
+        });
+        leaves
+    }
+
+    fn check_one_matrix(&self, rows: &[Leaf]) -> Result<()> {
+        for (previous, row) in rows.iter().tuple_windows() {
+            let between = &self.code[previous.end()..row.start];
+            if between.contains("...") {
+                return Err(self.error(row.start, SyntaxProblem::Omitted));
+            }
+            let is_neutral = |word: &str| is_among(word, "vec np numpy f") || row.calls.iter().any(|call| words(call).iter().any(|part| part == word));
+            let has_words = !words(between).iter().all(|word| is_neutral(word));
+            let has_signs = between.contains(|c: char| c.is_ascii_digit() && row.calls.is_empty() || "*/^=".contains(c));
+            // Rows without a list around them are one matrix only if they stand line under line.
+            let is_apart = row.parent.is_none()
+                && (between.contains("\n\n") && previous.inside.contains([';', '\n']) || self.part[previous.end()..row.start].contains('='));
+            let is_rule = between.contains("[--");
+            if previous.parent != row.parent || has_words || has_signs || is_apart || !is_rule && between.contains(['+', '-']) {
+                return Err(self.error(row.start, SyntaxProblem::SecondMatrix));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses an expression around the matrix, which lies from `start` to `end`.
+    fn check_no_operator(&self, start: usize, end: usize, job: &Job) -> Result<()> {
+        let before = self.code[..start].rsplit('\n').next().unwrap_or_default();
+        let is_call = |c: char| c.is_alphanumeric() || "._:( ".contains(c);
+        let before_calls = before.trim_end_matches("vec!").trim_end_matches(is_call);
+        let mut after = self.code[end..].trim_start_matches([']', ')', '}', ' ', ',', '\n']);
+        after = after_arguments(after);
+        while let Some(rest) = CONVERSIONS.iter().find_map(|call| after.strip_prefix(call)) {
+            after = rest;
+        }
+        // GAP puts a matrix into a field by multiplying it with the field's 1.
+        let into_field = after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
+        let is_operated = after.starts_with(['\'', '.', '*', '+', '-', '^', '/', '@']) && !into_field
+            || after.starts_with("for ")
+            || before_calls.ends_with(['*', '+', '-', '~', '@', '/'])
+            || before_calls.ends_with('!') && !before.ends_with('!');
+        let is_full_stop = after.trim_end_matches(['$', '\n', ' ']) == ".";
+        if is_operated && !is_full_stop {
+            return Err(self.error(offset_in(self.code, after), SyntaxProblem::Expression));
+        }
+        let changes = |line: &&str| words(line).iter().any(|word| is_among(word, "transpose inverse inv t"));
+        if let Some(line) = after.lines().skip(1).find(changes) {
+            job.note(Decision::Skipped(line.trim().to_owned()));
+        }
+        Ok(())
+    }
+
+    fn layout_by_calls(&self, leaf: &Leaf) -> Result<Layout> {
+        let mut layout = Layout::Bare;
+        for &function in &leaf.calls {
+            if let Some(circulant) = snippet::circulant(function, self.part) {
+                layout = circulant;
+            } else if !snippet::is_neutral(function, self.part) {
+                let problem = SyntaxProblem::UnknownFunction(function.to_owned());
+                return Err(self.error(offset_in(self.code, function), problem));
+            }
+        }
+        Ok(layout)
+    }
+
+    fn push_only_list(&self, grid: &mut Grid, list: &Leaf) -> Result<()> {
+        let inside = list.inside.trim_end_matches("\\right");
+        let shape = snippet::argument_shape(&self.code[..list.start])
+            .or_else(|| snippet::declared_shape(&self.part[..list.start]));
+        if let Some((_, columns @ 1..)) = shape {
+            grid.around.shape = shape;
+            for row in &entries(inside).chunks(columns) {
+                self.push_row(grid, row)?;
+            }
+        } else if are_rows_of_bits(inside) {
+            for row in entries(inside) {
+                let digits = row.split_inclusive(|_| true).filter(|digit| *digit != " ");
+                self.push_row(grid, digits)?;
+            }
+        } else {
+            // MATLAB ends a row at the end of a line. Other languages go on after a comma.
+            let lines: Vec<&str> = content_lines(inside).collect();
+            let goes_on = lines.iter().rev().skip(1).all(|line| line.trim_end().ends_with(','));
+            let is_flat = goes_on && !inside.contains(';');
+            if is_flat && grid.layout == Layout::Bare {
+                grid.layout = Layout::Flat;
+            }
+            let is_even = lines.iter().map(|line| entries(line).count()).all_equal();
+            let row_ends: &[char] = if is_flat && !is_even { &[] } else { &[';', '\n'] };
+            for row in inside.split(row_ends) {
+                self.push_row(grid, entries(row))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The text after further arguments such as `dtype=int)`.
+fn after_arguments(text: &str) -> &str {
+    let line = text.lines().next().unwrap_or_default();
+    let is_keyword = line.split_once('=').is_some_and(|(name, _)| name.chars().all(char::is_alphabetic) && !name.is_empty());
+    let mut depth = 0;
+    for (at, c) in line.char_indices().filter(|_| is_keyword) {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        if depth < 0 {
+            return text[at..].trim_start_matches([')', ' ']);
+        }
+    }
+    text
+}
+
+/// Whether a list is one of strings such as `"1101"`.
+fn are_rows_of_bits(inside: &str) -> bool {
+    let is_row = |row: &str| row.len() > 1 && row.chars().all(|c| "01.x- ".contains(c)) && !row.starts_with("0x");
+    inside.trim_start().starts_with(['"', '\'']) && entries(inside).all(is_row)
+}

@@ -1,0 +1,289 @@
+//! Pairs of labels as a file lists them, before it is known which are links or sources.
+//!
+//! Records are not kept. Each is added to the sums of its pair, so a log of any length needs only
+//! as much memory as it has pairs.
+
+use std::collections::HashMap;
+
+use crate::{
+    formats::read::{
+        decision::Decision,
+        error::Result,
+        job::Job,
+        place::Place,
+        problem::{FileProblem, LinkProblem},
+        values::mark::{self, Value},
+        vocabulary::{self, Side, Topic, normalised},
+    },
+    model::network::MAX_RELAYS,
+};
+
+const MAX_ATTRIBUTES: usize = 256;
+
+/// What the order within a pair means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// The file calls the first a source and the second a relay.
+    Roles,
+    /// Each key is followed by its list.
+    Keyed,
+    /// The first sends to the second.
+    Directed,
+    /// The file says that it means nothing.
+    Undirected,
+    Unknown,
+    /// The first names a row and the second a column, which are different nodes.
+    Table,
+    /// The first names a row and the second a column, among the same nodes.
+    Square,
+}
+
+/// The nodes of a graph, numbered as they come.
+#[derive(Default)]
+pub(crate) struct Nodes {
+    pub labels: Vec<String>,
+    numbers: HashMap<String, usize>,
+    /// For each node, whether it has stood first in a pair or a line, and whether second.
+    pub stands: Vec<[bool; 2]>,
+    /// The sources and the relays that the file lists as such, in its order.
+    pub declared: [Vec<usize>; 2],
+    pub sink: Option<usize>,
+}
+
+pub(crate) struct Graph {
+    pub nodes: Nodes,
+    pub pairs: Vec<Pair>,
+    pair_numbers: HashMap<[usize; 2], usize>,
+    pub attributes: Vec<Attribute>,
+    pub order: Order,
+    /// Whether the file says that the first of a pair is the relay.
+    pub is_turned: bool,
+    /// Whether the attributes are columns, and not keys that a record may lack.
+    pub has_columns: bool,
+    pub has_repeats: bool,
+    /// The numbers of sources and of relays that the file claims.
+    pub claimed: [Option<usize>; 2],
+    /// The lines before the piece of a log that is being read.
+    pub lines_before: usize,
+}
+
+pub(crate) struct Pair {
+    pub ends: [usize; 2],
+    pub place: Place,
+    /// By attribute. Those that the pair has never had may be missing at the end.
+    sums: Vec<Sum>,
+}
+
+/// All that the records of one pair say in one attribute.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sum {
+    pub total: f64,
+    pub numbers: u64,
+    pub zeros: u64,
+    pub yes: u64,
+    pub no: u64,
+    pub has_blank: bool,
+    /// Where the first value stands.
+    pub place: Option<Place>,
+}
+
+/// A further column or key, and the kinds of value that it has over all pairs.
+pub(crate) struct Attribute {
+    pub name: String,
+    pub topic: Topic,
+    /// Whether its values are summed. If not, it is left out.
+    pub is_kept: bool,
+    pub numbers: Numbers,
+    pub has_yes: bool,
+    pub has_blank: bool,
+    /// The first value that means no. A plain one such as `down` comes before `false` or 0.
+    pub denial: Option<Sample>,
+    /// The first value that is neither a mark nor a number.
+    pub word: Option<Sample>,
+}
+
+pub(crate) struct Sample {
+    pub text: String,
+    pub place: Place,
+}
+
+/// The spread of some numbers.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Numbers {
+    /// The least and the greatest but for zero.
+    pub nonzero: Option<(f64, f64)>,
+    pub has_zero: bool,
+    pub has_percent: bool,
+}
+
+impl Numbers {
+    pub(crate) fn add(&mut self, number: f64, text: &str) {
+        self.has_percent |= text.ends_with('%');
+        if number == 0.0 {
+            self.has_zero = true;
+            return;
+        }
+        let (least, most) = self.nonzero.unwrap_or((number, number));
+        self.nonzero = Some((least.min(number), most.max(number)));
+    }
+
+    pub(crate) fn range(self) -> Option<(f64, f64)> {
+        match self.nonzero {
+            Some((least, most)) if self.has_zero => Some((least.min(0.0), most.max(0.0))),
+            None if self.has_zero => Some((0.0, 0.0)),
+            range => range,
+        }
+    }
+
+    /// Whether there is none but 0 and 1.
+    pub(crate) fn are_bits(self) -> bool {
+        self.nonzero.is_none_or(|range| range == (1.0, 1.0))
+    }
+}
+
+impl Nodes {
+    /// The number of the node with this label, which is added if it is new.
+    pub(crate) fn add(&mut self, label: &str) -> Result<usize> {
+        let label = normalised(label);
+        if let Some(&node) = self.numbers.get(&*label) {
+            return Ok(node);
+        }
+        if self.labels.len() > 2 * MAX_RELAYS {
+            return Err(FileProblem::TooLarge.into());
+        }
+        self.numbers.insert(label.to_string(), self.labels.len());
+        self.labels.push(label.into_owned());
+        self.stands.push([false; 2]);
+        Ok(self.labels.len() - 1)
+    }
+
+    /// Adds a node that stands on this side of a pair, or would if it had any link.
+    pub(crate) fn add_on(&mut self, side: Side, label: &str) -> Result<usize> {
+        let node = self.add(label)?;
+        self.stands[node][side as usize] = true;
+        Ok(node)
+    }
+
+    /// Takes note of what a node's own attribute says of it, such as `bipartite=0`.
+    pub(crate) fn describe(&mut self, node: usize, key: &str, value: &str, job: &Job) {
+        let is_role = vocabulary::is_among(&key.to_lowercase(), "role type kind side group class");
+        let side = match (key, value) {
+            ("bipartite", "0" | "false" | "False") => Some(Side::Source),
+            ("bipartite", "1" | "true" | "True") => Some(Side::Relay),
+            _ => vocabulary::role(value).filter(|_| is_role),
+        };
+        let is_down = match vocabulary::topic(key) {
+            Topic::State => Value::of(value) != Value::Blank && mark::link(value) == Some(false),
+            Topic::Fault => mark::link(value) == Some(true),
+            _ => false,
+        };
+        if let Some(side) = side.filter(|&side| !self.declared[side as usize].contains(&node)) {
+            self.declared[side as usize].push(node);
+        } else if is_role && vocabulary::is_sink_name(value) {
+            self.sink = Some(node);
+        } else if is_down && !job.ignores(&self.labels[node]) {
+            job.note(Decision::NodeDown(self.labels[node].clone()));
+        }
+    }
+}
+
+impl Pair {
+    pub(crate) fn sum(&self, attribute: usize) -> Sum {
+        self.sums.get(attribute).copied().unwrap_or_default()
+    }
+}
+
+impl Graph {
+    pub(crate) fn new(order: Order) -> Self {
+        Self {
+            nodes: Nodes::default(),
+            pairs: Vec::new(),
+            pair_numbers: HashMap::new(),
+            attributes: Vec::new(),
+            order,
+            is_turned: false,
+            has_columns: false,
+            has_repeats: false,
+            claimed: [None; 2],
+            lines_before: 0,
+        }
+    }
+
+    /// Begins a record, and returns the number of its pair.
+    pub(crate) fn record(&mut self, from: &str, to: &str, place: impl FnOnce() -> Place) -> Result<usize> {
+        let ends = [self.nodes.add_on(Side::Source, from)?, self.nodes.add_on(Side::Relay, to)?];
+        let pair = *self.pair_numbers.entry(ends).or_insert(self.pairs.len());
+        if pair < self.pairs.len() {
+            self.has_repeats = true;
+        } else {
+            self.pairs.push(Pair { ends, place: place().after(self.lines_before), sums: Vec::new() });
+        }
+        Ok(pair)
+    }
+
+    /// The number of the attribute with this name, which is added if it is new.
+    pub(crate) fn attribute(&mut self, name: &str, job: &Job) -> Result<usize> {
+        if let Some(known) = self.attributes.iter().position(|known| known.name == name) {
+            return Ok(known);
+        }
+        if self.attributes.len() == MAX_ATTRIBUTES {
+            return Err(LinkProblem::TooManyKeys(MAX_ATTRIBUTES).into());
+        }
+        let topic = vocabulary::topic(name);
+        let is_weight = job.options.weight.as_ref().is_some_and(|weight| is_named(name, weight));
+        self.attributes.push(Attribute {
+            name: name.to_owned(),
+            topic,
+            is_kept: !job.ignores(name) && (is_weight || topic != Topic::Bookkeeping),
+            numbers: Numbers::default(),
+            has_yes: false,
+            has_blank: false,
+            denial: None,
+            word: None,
+        });
+        Ok(self.attributes.len() - 1)
+    }
+
+    /// Adds one value of a record.
+    pub(crate) fn observe(&mut self, pair: usize, attribute: usize, text: &str, place: impl Fn() -> Place, job: &Job) {
+        let (all, sums) = (&mut self.attributes[attribute], &mut self.pairs[pair].sums);
+        if !all.is_kept {
+            return;
+        }
+        if sums.len() <= attribute {
+            sums.resize(attribute + 1, Sum::default());
+        }
+        let sum = &mut sums[attribute];
+        let place = || place().after(self.lines_before);
+        let sample = || Sample { text: text.to_owned(), place: place() };
+        sum.place.get_or_insert_with(place);
+        let value = Value::given(text, job.options);
+        match value {
+            Value::Blank => (sum.has_blank, all.has_blank) = (true, true),
+            Value::Yes => (sum.yes, all.has_yes) = (sum.yes + 1, true),
+            Value::No => sum.no += 1,
+            Value::Number(number) => {
+                sum.total += number;
+                sum.numbers += 1;
+                sum.zeros += u64::from(number == 0.0);
+                all.numbers.add(number, text);
+            }
+            Value::Word if all.word.is_none() => all.word = Some(sample()),
+            Value::Word => {}
+        }
+        if value == Value::No || value == Value::Number(0.0) {
+            let is_plainer = |known: &Sample| {
+                value == Value::No && known.text != text && !mark::is_out_of_order(&known.text) && mark::is_out_of_order(text)
+            };
+            if all.denial.as_ref().is_none_or(is_plainer) {
+                all.denial = Some(sample());
+            }
+        }
+    }
+}
+
+/// Whether `typed` names this column or key: in any case, and with or without the path before it.
+pub(crate) fn is_named(name: &str, typed: &str) -> bool {
+    let (name, typed) = (normalised(name).to_lowercase(), normalised(typed.trim()).to_lowercase());
+    name.strip_suffix(&typed).is_some_and(|path| path.is_empty() || path.ends_with('.') || path == "column ")
+}

@@ -1,0 +1,72 @@
+//! Lines of the form `name: ...` and `name -> ...`.
+
+use super::{
+    grid::Grid,
+    words::{entries, uncommented},
+};
+use crate::formats::read::{
+    error::Result, text::content_lines, values::mark, vocabulary::is_footer,
+};
+
+pub(super) struct MarkedLine<'a> {
+    pub name: &'a str,
+    marker: &'a str,
+    pub rest: &'a str,
+}
+
+/// The last few lines of data, the last first. Titles are above, so these tell the format best.
+pub(super) fn last_lines(text: &str) -> Vec<&str> {
+    let lines = content_lines(text).rev().map(uncommented);
+    let is_remark = |line: &&str| is_footer(line) && !line.contains([',', ';', '\t', '|', '>']);
+    let footers = lines.clone().take(4).take_while(is_remark).count();
+    lines.skip(footers % 4).take(4).collect()
+}
+
+/// Whether the lines are marked, but perhaps for a title.
+pub(super) fn is_marked_list(text: &str) -> bool {
+    let lines = last_lines(text);
+    let marked = lines.iter().take_while(|line| MarkedLine::split(line).is_some()).count();
+    let is_titled = marked >= 2 && lines[marked..].iter().all(|line| !line.contains([',', ';', '\t']));
+    (marked == lines.len() || is_titled)
+        && marked > 0
+        && !text.starts_with([',', ';', '\t'])
+        && !text.contains("[[")
+        && !text.contains("([")
+}
+
+impl<'a> MarkedLine<'a> {
+    pub(super) fn split(line: &'a str) -> Option<Self> {
+        let head = line.split([',', ';', '"', '{']).next()?;
+        let arrow = ["<->", "->", "→", "=>"].into_iter().find_map(|arrow| Some((head.find(arrow)?, arrow.len())));
+        let colon = || {
+            let at_end = head.strip_suffix(':').map(str::len);
+            Some((head.find(": ").or(head.find(":\t")).or(at_end)?, 1))
+        };
+        let (at, length) = arrow.or_else(colon)?;
+        let (name, rest) = (line[..at].trim(), line[at + length..].trim());
+        // `const M: [u8; 4] = ...` declares a constant.
+        let is_declaration = length == 1 && line.contains(" = ");
+        let is_marked = !name.is_empty() && !head[..at].contains('\t') && !is_declaration;
+        is_marked.then_some(Self { name, marker: &line[at..at + length], rest })
+    }
+
+    /// Names may have spaces here: before the marker always, and after it if commas part them.
+    pub(super) fn push(&self, grid: &mut Grid<'a>) -> Result<()> {
+        let unquoted = |name: &'a str| name.trim().trim_matches(['"', '\'']);
+        let mut rest = self.rest.trim_end_matches(';');
+        if rest.starts_with(['[', '{']) {
+            rest = rest.trim_start_matches(['[', '{']).trim_end_matches([']', '}']);
+        }
+        let are_marks = entries(rest).all(|entry| mark::link(entry).is_some());
+        grid.push(unquoted(self.name))?;
+        if !are_marks || entries(rest).count() < 2 {
+            grid.push(self.marker)?;
+        }
+        let has_spaced_names = rest.contains(',') || self.marker != ":" && self.name.contains(' ');
+        if !are_marks && has_spaced_names && !rest.contains(['{', '=']) {
+            grid.push_row(rest.split(',').map(unquoted))
+        } else {
+            grid.push_row(entries(rest))
+        }
+    }
+}

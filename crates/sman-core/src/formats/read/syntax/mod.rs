@@ -1,0 +1,27 @@
+//! Step 2: the syntax of each format, and only that. The result is a grid or a graph.
+
+mod aligned;
+mod brackets;
+mod delimited;
+pub(super) mod detect;
+pub(super) mod document;
+mod dot;
+#[cfg(feature = "formats")]
+mod graphml;
+pub(super) mod graph;
+pub(super) mod grid;
+mod latex;
+pub(super) mod literal;
+mod marked;
+mod market;
+mod nesting;
+#[cfg(feature = "formats")]
+mod npy;
+mod object;
+mod object_graph;
+pub(super) mod records;
+mod snippet;
+mod words;
+#[cfg(feature = "formats")]
+mod workbook;
+mod wrapped;

@@ -1,0 +1,139 @@
+//! Finding the innermost lists among the brackets of a text.
+
+use super::snippet;
+use crate::formats::read::{
+    error::{ReadError, Result},
+    problem::{FileProblem, SyntaxProblem},
+};
+
+const MAX_DEPTH: usize = 16;
+const MAX_LISTS: usize = 1 << 22;
+
+/// A list with no list inside.
+pub(super) struct Leaf<'a> {
+    /// Where its bracket opens.
+    pub start: usize,
+    pub inside: &'a str,
+    /// Where the list around it opens.
+    pub parent: Option<usize>,
+    /// The names of the functions around it, the outermost first.
+    pub calls: Vec<&'a str>,
+}
+
+impl Leaf<'_> {
+    /// The offset after its closing bracket.
+    pub(super) fn end(&self) -> usize {
+        self.start + self.inside.len() + 2
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    List,
+    /// The arguments of a function around the matrix, or around a row.
+    Call,
+    /// Part of an entry, as in `of_hex("1b")` or `a^{2}`, whatever it holds.
+    Entry,
+}
+
+struct Open<'a> {
+    at: usize,
+    kind: Kind,
+    function: &'a str,
+    has_list: bool,
+}
+
+/// The innermost lists of `code`, which is `text` with all but its values overwritten. `blocks`
+/// closing braces may lack an opening one.
+pub(super) fn leaves<'a>(text: &str, code: &'a str, blocks: usize) -> Result<Vec<Leaf<'a>>> {
+    let error = |at: usize, problem| ReadError::in_text(text, &text[at..], problem);
+    let bytes = code.as_bytes();
+    let (mut leaves, mut open, mut at) = (Vec::new(), Vec::<Open>::new(), 0);
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'"' | b'\'' => at = snippet::string_end(code, at).map_or(at, |end| end - 1),
+            b'[' | b'(' | b'{' if open.len() == MAX_DEPTH => {
+                return Err(error(at, SyntaxProblem::TooDeep(MAX_DEPTH)));
+            }
+            b'[' | b'(' | b'{' => open.push(opened(text, code, at, &open)),
+            b'}' if open.is_empty() && blocks > 0 => {}
+            b']' | b')' | b'}' => {
+                let closed = open.pop().filter(|closed| closer(bytes[closed.at]) == byte);
+                let closed = closed.ok_or_else(|| error(at, SyntaxProblem::Unopened))?;
+                if let Some(around) = open.last_mut() {
+                    around.has_list |= closed.has_list || closed.kind == Kind::List;
+                }
+                leaves.extend(leaf(code, &closed, at, &open));
+            }
+            _ => {}
+        }
+        if leaves.len() > MAX_LISTS {
+            return Err(FileProblem::TooLarge.into());
+        }
+        at += 1;
+    }
+    match open.pop() {
+        Some(unclosed) => Err(error(unclosed.at, SyntaxProblem::Unclosed("bracket"))),
+        None => Ok(leaves),
+    }
+}
+
+fn closer(opener: u8) -> u8 {
+    match opener {
+        b'(' => b')',
+        b'[' => b']',
+        _ => b'}',
+    }
+}
+
+/// Tells a list from the arguments of a function by what stands directly before its bracket.
+fn opened<'a>(text: &str, code: &'a str, at: usize, around: &[Open]) -> Open<'a> {
+    let (before, rest) = code.split_at(at);
+    let is_parenthesis = rest.starts_with('(');
+    let in_list = around.iter().any(|open| open.kind == Kind::List);
+    let mut function = snippet::callee(before);
+    if is_parenthesis && function.is_empty() && !in_list {
+        function = snippet::callee(before.trim_end_matches(' ')).trim_start_matches("return");
+    }
+    if !is_parenthesis && before.ends_with([')', '}']) {
+        function = "";
+    }
+    let holds_list = rest[1..].trim_start().trim_start_matches("vec!").starts_with(['[', '(', '{']);
+    let kind = if around.last().is_some_and(|open| open.kind == Kind::Entry) || before.ends_with('^') {
+        Kind::Entry
+    } else if function.is_empty() {
+        let is_argument = is_parenthesis && before.ends_with('=');
+        if is_argument { Kind::Entry } else { Kind::List }
+    } else if !is_parenthesis && is_typed_list(before, function, rest) {
+        function = "";
+        Kind::List
+    } else if !in_list || holds_list && snippet::is_neutral(function, text) {
+        Kind::Call
+    } else {
+        Kind::Entry
+    };
+    Open { at, kind, function, has_list: false }
+}
+
+/// Whether the word before a square bracket or a brace only gives the list's type, as in Rust's
+/// `vec![`, Julia's `Int[` and Go's `[][]uint64{`.
+fn is_typed_list(before: &str, word: &str, rest: &str) -> bool {
+    let is_julia = ["Int", "UInt", "Bool", "BigInt", "Float", "Any"].iter().any(|kind| word.starts_with(kind));
+    let is_go = rest.starts_with('{') && before.strip_suffix(word).is_some_and(|rest| rest.ends_with(']'));
+    before.ends_with("vec!") || before.ends_with("array!") || is_julia || is_go
+}
+
+/// The leaf that closes at `end`, if it is one. `circ(1, 2)` needs no other brackets.
+fn leaf<'a>(code: &'a str, closed: &Open<'a>, end: usize, around: &[Open<'a>]) -> Option<Leaf<'a>> {
+    let is_circulant = closed.kind == Kind::Call && snippet::circulant(closed.function, "").is_some();
+    if closed.has_list || closed.kind != Kind::List && !is_circulant {
+        return None;
+    }
+    let calls = around.iter().chain([closed]).filter(|open| open.kind == Kind::Call);
+    Some(Leaf {
+        start: closed.at,
+        inside: &code[closed.at + 1..end],
+        parent: around.iter().rfind(|open| open.kind == Kind::List).map(|open| open.at),
+        calls: calls.map(|call| call.function).collect(),
+    })
+}

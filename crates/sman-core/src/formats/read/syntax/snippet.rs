@@ -1,0 +1,166 @@
+//! The code around a constant: comments, declarations, and the calls that enclose it.
+//!
+//! Types and headings have brackets and numbers too, as in `const M: [[u8; 4]; 4] =`. They are
+//! overwritten with spaces, so that what is left are values, each still at its offset.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::grid::Layout;
+use crate::formats::read::{place::offset_in, vocabulary::is_among};
+
+/// Words that begin the heading of a block.
+const BLOCK_WORDS: &str = "fn function func template impl mod if else lazy_static contract library";
+const MODIFIERS: &str = "pub crate const export static async default";
+/// Functions that leave a matrix or a row as it is, in lower case.
+const NEUTRAL: &str = "array asarray matrix immutablematrix mutabledensematrix mat tensor \
+    dataframe list tuple vector vec from new new_array new_2d_array freeze print display show \
+    matrixform matrixspace nmod_mat fmpz_mat csr_matrix sparse gf f k r fp fq field ff arr2 \
+    immutabledensematrix bitmatrix bool int int8 int16 int32 int64 uint8 uint16 uint32 uint64 \
+    float64 bigint any out";
+const CIRCULANTS: &str = "circ circulant circulantmatrix circulant_matrix cir";
+
+/// The text with its comments, declarations and headings overwritten, and the number of blocks
+/// whose opening brace went with them.
+pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
+    let mut code = Cow::Borrowed(text);
+    for range in comments(text) {
+        blank(&mut code, range);
+    }
+    let (mut ranges, mut blocks, mut depth) = (Vec::new(), 0, 0);
+    for line in code.lines() {
+        if depth <= 0 && let Some(length) = heading_length(line).or_else(|| declaration_length(line)) {
+            let start = offset_in(&code, line);
+            ranges.push(start..start + length);
+            blocks += usize::from(line[..length].ends_with('{'));
+        }
+        depth += line.matches('[').count() as isize - line.matches(']').count() as isize;
+    }
+    for range in ranges {
+        blank(&mut code, range);
+    }
+    (code, blocks)
+}
+
+fn blank(code: &mut Cow<str>, range: Range<usize>) {
+    let keep_line_end = |byte| if byte == b'\n' { '\n' } else { ' ' };
+    let spaces: String = code[range.clone()].bytes().map(keep_line_end).collect();
+    code.to_mut().replace_range(range, &spaces);
+}
+
+fn comments(text: &str) -> Vec<Range<usize>> {
+    let bytes = text.as_bytes();
+    let (mut comments, mut at) = (Vec::new(), 0);
+    while let Some(found) = bytes[at..].iter().position(|byte| b"#%/`\"'".contains(byte)) {
+        at += found;
+        let rest = &text[at..];
+        let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+        let previous = at.checked_sub(1).map_or(b'\n', |previous| bytes[previous]);
+        let length = match rest.as_bytes() {
+            [b'"' | b'\'', ..] => {
+                at = string_end(text, at).unwrap_or(at + 1);
+                continue;
+            }
+            [b'/', b'*', ..] => rest.find("*/").map_or(rest.len(), |end| end + 2),
+            [b'/', b'/', ..] if previous.is_ascii_whitespace() || b",;".contains(&previous) => line.len(),
+            [b'#' | b'%', ..] | [b'`', b'`', ..] => line.len(),
+            _ => {
+                at += 1;
+                continue;
+            }
+        };
+        comments.push(at..at + length);
+        at += length;
+    }
+    comments
+}
+
+/// Where the string ends that opens at `at`, unless the quote there is an apostrophe or a prime.
+pub(super) fn string_end(text: &str, at: usize) -> Option<usize> {
+    let (before, rest) = text.split_at(at);
+    if !before.is_empty() && !before.ends_with(['[', '(', '{', ',', ' ', '=', '\n', '\t']) {
+        return None;
+    }
+    let quote = rest.chars().next()?;
+    let end = rest[1..].find([quote, '\n'])?;
+    rest[1 + end..].starts_with(quote).then_some(at + end + 2)
+}
+
+/// The length of `fn mds() -> [[F; 3]; 3] {` and the like, with the brace.
+fn heading_length(line: &str) -> Option<usize> {
+    let words = line.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let first = words.filter(|word| !word.is_empty()).find(|word| !is_among(word, MODIFIERS))?;
+    if is_among(first, "def import from use") && !line.contains(['=', '[']) {
+        return Some(line.len());
+    }
+    let brace = line.find('{').filter(|_| is_among(first, BLOCK_WORDS))?;
+    Some(brace + 1)
+}
+
+/// The length of what stands before a value: the name and the type, with the `=`.
+fn declaration_length(line: &str) -> Option<usize> {
+    let (left, right) = line.split_once('=')?;
+    let is_balanced = |open, close| left.matches(open).count() == left.matches(close).count();
+    let has_entries = left.contains(',') && left.contains('[') && !left.contains(':');
+    let is_declaration = left.trim_start().starts_with(|c: char| c.is_alphabetic() || "_$\\>".contains(c))
+        && !right.starts_with(['=', '>'])
+        && !has_entries
+        && is_balanced('[', ']')
+        && is_balanced('(', ')')
+        && is_balanced('{', '}');
+    is_declaration.then_some(left.len() + 1)
+}
+
+/// The name of the function before an opening bracket, without its path: `np.array` is `array`,
+/// `\mathrm{circ}` is `circ`, and `GF(16)` is `GF`.
+pub(super) fn callee(before: &str) -> &str {
+    let mut path = before.trim_end_matches("\\left").trim_end_matches(['}', '!']);
+    if path.ends_with(')') {
+        path = &path[..opening_parenthesis(path).unwrap_or(0)];
+    }
+    let rest = path.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+    &path[rest.len()..]
+}
+
+fn opening_parenthesis(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    for (at, c) in text.char_indices().rev().take(1024) {
+        depth += i32::from(c == ')') - i32::from(c == '(');
+        if depth == 0 {
+            return Some(at);
+        }
+    }
+    None
+}
+
+/// Whether a function leaves a list as it is. `text` may define it as a field.
+pub(super) fn is_neutral(function: &str, text: &str) -> bool {
+    let is_field = |line: &str| {
+        line.split_once('=').is_some_and(|(name, value)| name.trim() == function && value.contains("GF("))
+    };
+    is_among(&function.to_lowercase(), NEUTRAL) || text.lines().take(64).any(is_field)
+}
+
+/// How a function lays out its list, if it makes a circulant. SciPy's takes the first column.
+pub(super) fn circulant(function: &str, text: &str) -> Option<Layout> {
+    let is_scipy = || text.contains("scipy") || text.contains("linalg");
+    match is_among(&function.to_lowercase(), CIRCULANTS) {
+        true if is_scipy() => Some(Layout::CirculantColumn),
+        true => Some(Layout::CirculantRow),
+        false => None,
+    }
+}
+
+/// The sizes in a declaration of C or circom, such as `uint8_t M[4][4] =`.
+pub(super) fn declared_shape(before: &str) -> Option<(usize, usize)> {
+    let declaration = before.trim_end().strip_suffix('=')?.trim_end().strip_suffix(']')?;
+    let (rest, columns) = declaration.rsplit_once("][")?;
+    Some((rest.rsplit_once('[')?.1.parse().ok()?, columns.parse().ok()?))
+}
+
+/// The sizes among the arguments before a list, as in `Matrix(F, 3, 4, [`.
+pub(super) fn argument_shape(before: &str) -> Option<(usize, usize)> {
+    let mut arguments = before.trim_end().strip_suffix(',')?.rsplit([',', '(']);
+    let columns = arguments.next()?.trim().parse().ok()?;
+    let rows = arguments.next().and_then(|rows| rows.trim().parse().ok());
+    Some((rows?, columns))
+}

@@ -1,0 +1,91 @@
+//! Cutting a line of plain text into entries.
+
+use crate::formats::read::place::offset_in;
+
+/// The entries in a line: split at spaces, commas and bars, but not inside quotes, parentheses or
+/// braces, nor around the operators of a polynomial.
+pub(super) fn entries(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut rest = line;
+    std::iter::from_fn(move || {
+        let entry;
+        (entry, rest) = next_entry(rest)?;
+        Some(entry)
+    })
+}
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || c == ',' || c == '|'
+}
+
+/// The first entry, and the text after it.
+#[inline]
+fn next_entry(text: &str) -> Option<(&str, &str)> {
+    // Most of any large network is single digits with one space after each.
+    if let [b' ', b'0'..=b'9', b' ', b'0'..=b'9', ..] = text.as_bytes() {
+        return Some(text[1..].split_at(1));
+    }
+    let text = text.trim_start_matches(is_separator);
+    let first = text.chars().next()?;
+    let enclosed = match first {
+        '"' | '\'' => text[1..].split_once(first),
+        '[' => r_label(text),
+        _ => None,
+    };
+    Some(enclosed.unwrap_or_else(|| text.split_at(entry_length(text))))
+}
+
+/// The number in R's `[,3]` or `[3,]`, and the text after it.
+pub(super) fn r_label(text: &str) -> Option<(&str, &str)> {
+    let (inside, rest) = text.strip_prefix('[')?.split_once(']')?;
+    let number = inside.strip_prefix(',').or(inside.strip_suffix(','))?;
+    number.parse::<u32>().is_ok().then_some((number, rest))
+}
+
+fn entry_length(text: &str) -> usize {
+    let (mut depth, mut glued_until) = (0usize, 0);
+    for (index, c) in text.char_indices() {
+        match c {
+            '(' | '{' => depth += 1,
+            ')' | '}' => depth = depth.saturating_sub(1),
+            _ if depth == 0 && index >= glued_until && is_separator(c) => {
+                match operand(&text[index..]).filter(|_| !text.starts_with(['-', '+'])) {
+                    Some(operand) => glued_until = offset_in(text, operand),
+                    None => return index,
+                }
+            }
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// The text from the operand on, if an operator comes next. `+1` is a number with its sign.
+fn operand(text: &str) -> Option<&str> {
+    let after = text.trim_start().strip_prefix(['+', '*', '^'])?;
+    let is_signed_number = text.trim_start().starts_with('+') && after.starts_with(char::is_numeric);
+    let starts_operand = |c: char| c.is_alphanumeric() || c == '\\' || c == '$';
+    Some(after.trim_start()).filter(|operand| !is_signed_number && operand.starts_with(starts_operand))
+}
+
+/// A line without the comment at its end.
+pub(super) fn uncommented(line: &str) -> &str {
+    let bytes = line.as_bytes();
+    for at in memchr::memchr2_iter(b'#', b'/', bytes) {
+        let is_mark = bytes[at] == b'#' || bytes[at..].starts_with(b"//");
+        let follows_space = at > 0 && bytes[at - 1].is_ascii_whitespace();
+        if is_mark && follows_space && line[..at].matches('"').count().is_multiple_of(2) {
+            return line[..at].trim_end();
+        }
+    }
+    line
+}
+
+/// Whether the text has only spaces and these characters.
+pub(super) fn is_made_of(text: &str, characters: &str) -> bool {
+    text.bytes().all(|byte| byte == b' ' || characters.as_bytes().contains(&byte))
+}
+
+/// Whether the text is part of a line drawn under a header.
+pub(super) fn is_rule(text: &str) -> bool {
+    (text.contains("--") || text.contains("===")) && is_made_of(text, "-+:=|")
+}

@@ -1,0 +1,174 @@
+//! xlsx and ods workbooks, through `calamine`.
+//!
+//! A small archive can unpack to any size, and one cell in a far corner would make a dense sheet
+//! of billions. So the archive is measured first, and an xlsx sheet is read cell by cell.
+
+use std::{
+    collections::BTreeMap,
+    io::{self, Cursor, Read},
+};
+
+use calamine::{Data, Ods, Reader, Sheet, SheetType, SheetVisible, Xlsx};
+use zip::ZipArchive;
+
+use super::grid::{Grid, Layout, MAX_CELLS_IN_ROW};
+use crate::formats::read::{
+    decision::Decision,
+    error::{ReadError, Result},
+    job::Job,
+    options::{MAX_INPUT_BYTES, Setting},
+    problem::FileProblem,
+    values::mark::Value,
+};
+
+/// The text of the filled cells, by row and column.
+type Cells = BTreeMap<(u32, u32), String>;
+
+enum Workbook<'a> {
+    Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
+    Ods(Box<Ods<Cursor<&'a [u8]>>>),
+}
+
+pub(crate) fn read(bytes: &[u8], job: &Job) -> Result<Grid<'static>> {
+    let mut workbook = Workbook::open(bytes)?;
+    let sheets = workbook.sheets();
+    let all_names = || sheets.iter().map(|sheet| sheet.name.clone()).collect();
+    let which = |names| ReadError::new(FileProblem::WhichSheet(names)).settled_by([Setting::Sheet]);
+    if let Some(name) = &job.options.sheet {
+        let sheet = sheets.iter().find(|sheet| sheet.name.to_lowercase() == name.to_lowercase());
+        let sheet = sheet.ok_or_else(|| which(all_names()))?;
+        return grid(&workbook.cells(&sheet.name)?);
+    }
+    let (mut tables, mut others) = (Vec::new(), Vec::new());
+    for sheet in &sheets {
+        let cells = workbook.cells(&sheet.name)?;
+        if sheet.visible == SheetVisible::Visible && holds_table(&cells) {
+            tables.push((sheet.name.clone(), cells));
+        } else if !cells.is_empty() {
+            others.push(sheet.name.clone());
+        }
+    }
+    let [(name, cells)] = &tables[..] else {
+        return Err(which(all_names()));
+    };
+    job.note(Decision::Sheet(name.clone()));
+    if !others.is_empty() {
+        job.note(Decision::OtherSheets(others));
+    }
+    grid(cells)
+}
+
+/// A sheet of notes has one column of prose.
+fn holds_table(cells: &Cells) -> bool {
+    let mut columns = cells.keys().map(|&(_, column)| column);
+    let first = columns.next();
+    columns.any(|column| Some(column) != first) || cells.values().any(|text| Value::of(text) != Value::Word)
+}
+
+fn grid(cells: &Cells) -> Result<Grid<'static>> {
+    let mut grid = Grid::spreadsheet(None, Layout::Free);
+    let width = cells.keys().map(|&(_, column)| column + 1).max().unwrap_or(0);
+    if width as usize > MAX_CELLS_IN_ROW {
+        return Err(FileProblem::TooLarge.into());
+    }
+    let mut rows: Vec<u32> = cells.keys().map(|&(row, _)| row).collect();
+    rows.dedup();
+    for (index, &row) in rows.iter().enumerate() {
+        // Where blanks mean no link, an empty row is a source. A long run of them is only a gap.
+        let first_empty = index.checked_sub(1).map_or(row, |previous| rows[previous] + 1);
+        for line in first_empty.max(row.saturating_sub(16))..=row {
+            for column in 0..width {
+                grid.push(cells.get(&(line, column)).map_or("", String::as_str))?;
+            }
+            grid.end_row_of_line(line as usize + 1);
+        }
+    }
+    Ok(grid)
+}
+
+impl<'a> Workbook<'a> {
+    fn open(bytes: &'a [u8]) -> Result<Self> {
+        let parts = checked_parts(bytes)?;
+        let has = |part: &str| parts.iter().any(|name| name.ends_with(part));
+        let (name, remedy) = if has("workbook.xml") {
+            return Ok(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)));
+        } else if has("content.xml") {
+            return Ok(Self::Ods(Box::new(Ods::new(Cursor::new(bytes)).map_err(damaged)?)));
+        } else if has(".npy") {
+            ("a NumPy or SciPy archive (npz)", "save one dense array with numpy.save")
+        } else if has("workbook.bin") {
+            ("a binary workbook (xlsb)", "save it as xlsx or CSV")
+        } else if has("word/document.xml") {
+            ("a Word document", "save the table as CSV")
+        } else if has(".iwa") {
+            ("a Numbers document", "export it as xlsx or CSV")
+        } else {
+            ("a zip archive", "unpack it")
+        };
+        Err(FileProblem::Unsupported(name, remedy).into())
+    }
+
+    fn sheets(&self) -> Vec<Sheet> {
+        let all = match self {
+            Self::Xlsx(workbook) => workbook.sheets_metadata(),
+            Self::Ods(workbook) => workbook.sheets_metadata(),
+        };
+        all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).cloned().collect()
+    }
+
+    fn cells(&mut self, sheet: &str) -> Result<Cells> {
+        let (mut cells, mut size) = (Cells::new(), 0);
+        let mut add = |position, value: &Data| {
+            let text = text(value);
+            // Many cells may share one long string.
+            size += text.len() + 16;
+            if size > MAX_INPUT_BYTES {
+                return Err(FileProblem::TooLong);
+            }
+            cells.extend((!text.is_empty()).then_some((position, text)));
+            Ok(())
+        };
+        match self {
+            Self::Xlsx(workbook) => {
+                let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+                while let Some(cell) = reader.next_cell().map_err(damaged)? {
+                    add(cell.get_position(), &cell.get_value().clone().into())?;
+                }
+            }
+            Self::Ods(workbook) => {
+                let range = workbook.worksheet_range(sheet).map_err(damaged)?;
+                let (top, left) = range.start().unwrap_or_default();
+                for (row, column, value) in range.used_cells() {
+                    add((top + row as u32, left + column as u32), value)?;
+                }
+            }
+        }
+        Ok(cells)
+    }
+}
+
+/// The names of the archive's parts, if together they unpack within the limit.
+fn checked_parts(bytes: &[u8]) -> Result<Vec<String>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let (mut names, mut room) = (Vec::new(), MAX_INPUT_BYTES as u64);
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        names.push(String::from_utf8_lossy(part.name_raw()).into_owned());
+        let size = io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(damaged)?;
+        room = room.checked_sub(size).ok_or(FileProblem::TooLong)?;
+    }
+    Ok(names)
+}
+
+fn text(value: &Data) -> String {
+    match value {
+        // A workbook keeps 15 digits, and this form shows that the rest may be lost.
+        Data::Float(number) if number.abs() >= 1e15 => format!("{number:e}").replace('e', "e+"),
+        Data::DateTime(date) => format!("date {date}"),
+        other => other.to_string().trim().to_owned(),
+    }
+}
+
+fn damaged(error: impl ToString) -> ReadError {
+    FileProblem::Damaged("workbook", error.to_string()).into()
+}

@@ -1,0 +1,166 @@
+//! From a grid to a table: the questions about its layout, in order.
+
+use itertools::Itertools;
+
+use super::{
+    columns::sort_columns,
+    header, outline, row_names,
+    sheet::Sheet,
+    table::{Table, check_shape},
+};
+use crate::{
+    formats::{
+        escape,
+        read::{
+            decision::Decision,
+            error::{ReadError, Result},
+            job::Job,
+            options::{InputFormat, Setting},
+            problem::{SyntaxProblem, TableProblem},
+            syntax::grid::{Cell, Grid, Layout},
+            vocabulary::normalised,
+        },
+    },
+    model::network::{Names, NetworkError},
+};
+
+/// What is learnt about a grid while it is borrowed.
+struct Found {
+    shape: (usize, usize),
+    cells: Vec<Cell>,
+    labels: Names,
+    corner: Option<Cell>,
+    titles: String,
+}
+
+pub(crate) fn table<'a>(mut grid: Grid<'a>, format: InputFormat, job: &Job) -> Result<Table<'a>> {
+    let Found { shape, cells, labels, corner, titles } = find(&grid, format, job)?;
+    grid.around.text += &titles;
+    if let Some((rows, columns)) = grid.around.shape.filter(|&declared| declared != shape && job.options.ignore.is_empty()) {
+        return Err(grid.error(cells[0], SyntaxProblem::Shape(rows, columns)));
+    }
+    let mut table = Table { grid, shape, cells, labels, corner };
+    if let Some(names) = table.grid.around.names.clone() {
+        name(&mut table, names, job)?;
+    }
+    fold(&mut table, job)?;
+    Ok(table)
+}
+
+fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
+    let mut sheet = Sheet::new(grid, job)?;
+    let options = job.options;
+    let (mut titles, is_free) = (String::new(), grid.layout == Layout::Free);
+    let is_labelled = grid.layout == Layout::Labelled;
+    if is_free || is_labelled {
+        outline::take_asides(&mut sheet)?;
+    }
+    if is_free {
+        titles = header::take_top(&mut sheet)?;
+        row_names::take_margin(&mut sheet);
+    } else if is_labelled || options.header == Some(true) {
+        header::take_header(&mut sheet)?;
+    }
+    let is_named = match options.row_names {
+        None if is_free => row_names::has_row_names(&sheet)?,
+        chosen => is_labelled || chosen == Some(true),
+    };
+    if is_free {
+        outline::check_one_table(&sheet, is_named)?;
+        if is_named {
+            row_names::check_names(&sheet)?;
+        }
+    }
+    if is_named || sheet.writes_zeros() {
+        sheet.rows.retain(|row| !grid.used(row).is_empty());
+    }
+    let columns = sort_columns(&sheet, is_named)?;
+    let shape = (sheet.rows.len(), columns.entries.len());
+    check_shape(shape)?;
+    if sheet.header.is_some() && !is_labelled {
+        job.note(Decision::Header);
+    }
+    if is_named && !is_labelled {
+        job.note(Decision::RowNames);
+    }
+
+    let mut cells = Vec::with_capacity(shape.0 * shape.1);
+    for row in &sheet.rows {
+        let (_, end) = row[row.len() - 1];
+        cells.extend(columns.entries.iter().map(|&column| row.get(column).copied().unwrap_or((end, end))));
+    }
+    let label = |text: &str| match format {
+        InputFormat::Latex => escape::from_latex(&normalised(text)),
+        _ => normalised(escape::unguarded(text)).into_owned(),
+    };
+    let row_names = columns.names.into_iter().flat_map(|column| sheet.column(column));
+    let column_names = columns.entries.iter().filter_map(|&column| columns.titles.get(column));
+    let labels = Names::new(
+        row_names.map(|name| label(name.trim_end_matches(':'))).collect(),
+        column_names.map(|name| label(name)).collect(),
+    );
+    let corner = sheet.header.filter(|_| is_named && !sheet.header_lacks_corner()).map(|header| header[0]);
+    Ok(Found { shape, cells, labels, corner, titles })
+}
+
+/// Gives a table the names that its file lists apart, and leaves out those to be ignored.
+fn name(table: &mut Table, names: Names, job: &Job) -> Result<()> {
+    let kept = |names: &[String], expected: usize| {
+        if !names.is_empty() && names.len() != expected {
+            return Err(NetworkError::Names { given: names.len(), expected });
+        }
+        let is_ignored = |index: usize| names.get(index).is_some_and(|name| job.ignores(name));
+        Ok((0..expected).filter(|&index| !is_ignored(index)).collect_vec())
+    };
+    let (rows, columns) = (kept(&names.sources, table.shape.0)?, kept(&names.relays, table.shape.1)?);
+    table.labels = names;
+    if (rows.len(), columns.len()) != table.shape {
+        table.keep(&rows, &columns);
+    }
+    check_shape(table.shape)
+}
+
+/// Makes a circulant or several rows of one list, if the file or the options ask for it.
+fn fold(table: &mut Table, job: &Job) -> Result<()> {
+    let (layout, length, options) = (table.grid.layout, table.len(), job.options);
+    let is_circulant = options.circulant || matches!(layout, Layout::CirculantRow | Layout::CirculantColumn);
+    let is_one_list = layout == Layout::Flat || table.shape.0 == 1 || table.shape.1 == 1;
+    if is_circulant {
+        if !is_one_list && layout != Layout::CirculantRow {
+            return Err(table.error(0, TableProblem::NotOneRow(table.shape.0)));
+        }
+        check_shape((length, length))?;
+        let is_column = layout == Layout::CirculantColumn;
+        table.rearrange((length, length), |row, column| {
+            let (ahead, behind) = if is_column { (row, column) } else { (column, row) };
+            (length + ahead - behind) % length
+        });
+        table.labels = Names::default();
+        job.note(Decision::Circulant);
+    } else if let Some(rows) = options.rows.filter(|&rows| rows != table.shape.0) {
+        if !is_one_list {
+            return Err(table.error(0, TableProblem::NotOneRow(table.shape.0)));
+        }
+        if rows == 0 || !length.is_multiple_of(rows) {
+            return Err(TableProblem::NotDivisible(length, rows).into());
+        }
+        table.rearrange((rows, length / rows), |row, column| row * (length / rows) + column);
+        table.labels = Names::default();
+    } else if options.expect_square && options.rows.is_none() && is_one_list && length > 1 {
+        return check_flat(table, job);
+    }
+    check_shape(table.shape)
+}
+
+/// A single row is MDS whenever it has no zero, which says nothing of the matrix that was meant.
+fn check_flat(table: &Table, job: &Job) -> Result<()> {
+    let side = table.len().isqrt();
+    if side * side == table.len() {
+        let error: ReadError = table.error(0, TableProblem::FlatList(table.len()));
+        return Err(error.settled_by([Setting::Rows(side), Setting::Circulant, Setting::Rows(1)]));
+    }
+    if table.shape.0.min(table.shape.1) == 1 {
+        job.note(Decision::OneRow);
+    }
+    Ok(())
+}

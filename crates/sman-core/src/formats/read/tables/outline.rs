@@ -1,0 +1,106 @@
+//! Where a table ends: its footers, and any second table below it.
+
+use itertools::Itertools;
+
+use super::sheet::{Row, Sheet};
+use crate::formats::read::{
+    decision::Decision,
+    error::Result,
+    options::{InputFormat, Setting},
+    problem::TableProblem,
+    syntax::grid::Gap,
+    vocabulary::is_footer,
+};
+
+/// Takes out the rows that are to be ignored, and the remarks at the end.
+pub(super) fn take_asides(sheet: &mut Sheet) -> Result<()> {
+    let (grid, job) = (sheet.grid, sheet.job);
+    if !job.options.ignore.is_empty() {
+        // The first row may be the header, whose first cell then names a column.
+        let first_row = sheet.rows[0];
+        let is_header = sheet.tally(first_row).words > 0;
+        let name = |row| grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default();
+        sheet.rows.retain(|row| {
+            let is_row_name = !grid.text(row[0]).is_empty() || grid.texts(row).all(|text| text.len() < 2 || text == name(row));
+            *row == first_row && is_header || !is_row_name || !job.ignores(name(row).trim_end_matches(':'))
+        });
+        sheet.trim_end()?;
+    }
+    while sheet.rows.len() > 1 && is_remark(sheet, sheet.last()) {
+        let remark = grid.line(sheet.last());
+        job.note(Decision::Skipped(remark));
+        sheet.rows.pop();
+        sheet.trim_end()?;
+    }
+    Ok(())
+}
+
+fn is_remark<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {
+    let (tally, line) = (sheet.tally(row), sheet.grid.line(row));
+    let has_no_entries = tally.entries == 0 || !sheet.grid.is_spreadsheet() && tally.words >= tally.entries;
+    // Sources may well be called "Station 2026-03-01", but then not only the last.
+    let has_like_names = || sheet.rows.iter().any(|other| sheet.tally(other).entries > 1 && is_footer(sheet.grid.text(other[0])));
+    has_no_entries && is_footer(&line) && !line.contains('=') && !has_like_names()
+}
+
+/// Refuses rows of entries that seem to be several tables.
+pub(super) fn check_one_table(sheet: &Sheet, is_named: bool) -> Result<()> {
+    let Sheet { grid, job, rows, .. } = sheet;
+    let is_header_again = |row: Row| sheet.header.is_some_and(|header| grid.texts(header).eq(grid.texts(row)));
+    for (index, &row) in rows.iter().enumerate().skip(1) {
+        let is_worded = grid.texts(row).skip(1).take(2).filter(|text| sheet.is_word(text)).count() == 2 && sheet.tally(row).entries == 0;
+        if is_worded && index + 1 == rows.len() {
+            let name = sheet.filled(row).next().unwrap_or_default().to_owned();
+            return Err(grid.error(row[0], TableProblem::MaybeFooter).settled_by([Setting::Ignore(name)]));
+        }
+        if is_worded || is_header_again(row) {
+            return Err(grid.error(row[0], TableProblem::SecondTable));
+        }
+    }
+    if job.options.from == Some(InputFormat::Table) {
+        return Ok(());
+    }
+    let second = if is_named { names_again(sheet) } else { second_block(sheet) };
+    match second {
+        Some(row) => Err(grid.error(row[0], TableProblem::SecondTable).settled_by([Setting::From(InputFormat::Table)])),
+        None => Ok(()),
+    }
+}
+
+/// The row from which the first two names come again.
+fn names_again<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
+    let rows = sheet.rows.iter().copied().filter(|row| sheet.grid.used(row).len() > 1);
+    let names = |(one, next): (Row, Row)| [sheet.grid.text(one[0]), sheet.grid.text(next[0])];
+    let mut pairs = rows.tuple_windows();
+    let first = Some(names(pairs.next()?)).filter(|[one, next]| one != next)?;
+    pairs.find(|&pair| names(pair) == first).map(|(row, _)| row)
+}
+
+/// The first row after a gap, if the rows on both sides of it could each be a table.
+fn second_block<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
+    let mut blocks: Vec<(Row, Gap, usize)> = Vec::new();
+    let (writes_zeros, mut follows_blank) = (sheet.writes_zeros(), false);
+    for &row in &sheet.rows {
+        if writes_zeros && sheet.is_blank(row) {
+            follows_blank = true;
+            continue;
+        }
+        let mut gap = sheet.grid.gap_above(row);
+        gap.has_blank |= std::mem::take(&mut follows_blank);
+        match blocks.last_mut() {
+            Some((_, _, height)) if gap == Gap::default() => *height += 1,
+            _ => blocks.push((row, gap, 1)),
+        }
+    }
+    let heights = blocks.iter().map(|&(_, _, height)| height);
+    let &(second, gap, _) = blocks.get(1)?;
+    // Some people leave a line, or write a comment, above each row.
+    if heights.clone().min()? < 2 {
+        return None;
+    }
+    if heights.clone().all_equal() || gap.has_blank && gap.has_text || heights.sum::<usize>() > second.len() {
+        return Some(second);
+    }
+    sheet.job.note(Decision::Gap);
+    None
+}

@@ -1,0 +1,176 @@
+//! What a cell says about a link. Every format uses these words and no others.
+
+use super::element::{self, Element};
+use crate::formats::read::{options::ReadOptions, vocabulary::is_among};
+
+const TICKS: &str = "✓ ✔ ☑ ✅ √ ○ ◯ 〇 \\checkmark \\cmark";
+/// A link on a sheet of blanks, and no link on a sheet of ticks.
+const CROSSES: &str = "x × \\times";
+const YES: &str = "y yes true t * + ● • ■ \\bullet wahr vrai verdadero ja oui sí да on ok up \
+    active online connected enabled alive linked reachable present";
+const REJECTIONS: &str = "✗ ✘ ✕ ✖ ❌ \\xmark";
+const NO: &str = "n no false f - – — . · ⋅ ☐ □ falsch faux falso nein non нет off inf -inf +inf \
+    infinity -infinity ∞";
+/// These say "no link" under any title.
+const OUT_OF_ORDER: &str = "down inactive offline disconnected disabled dead unreachable failed \
+    broken blocked lost absent removed invis";
+const MISSING: &str = "nan na n/a #n/a <na> null none nil missing";
+const UNITS: [&str; 5] = ["dbm", "db", "%", " m", " ms"];
+
+/// What a cell says.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Value {
+    /// Nothing, or that there is no value.
+    Blank,
+    Yes,
+    No,
+    Number(f64),
+    /// Anything else.
+    Word,
+}
+
+impl Value {
+    #[inline]
+    pub(crate) fn of(cell: &str) -> Self {
+        match cell.as_bytes() {
+            [] => Self::Blank,
+            [digit @ b'0'..=b'9'] => Self::Number((digit - b'0').into()),
+            [b'x'] => Self::Yes,
+            _ => Self::of_longer(cell),
+        }
+    }
+
+    /// As [`of`](Self::of), but the caller's own marks come first.
+    #[inline]
+    pub(crate) fn given(cell: &str, options: &ReadOptions) -> Self {
+        let is_in = |marks: &[String]| marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell));
+        if is_in(&options.no_link_marks) {
+            return Self::No;
+        }
+        match Self::of(cell) {
+            // A measure stays one: for a zero, being a link means only that it may pass.
+            number @ Self::Number(_) if options.has_threshold() => number,
+            _ if is_in(&options.link_marks) => Self::Yes,
+            value => value,
+        }
+    }
+
+    fn of_longer(cell: &str) -> Self {
+        if let Some(number) = finite(cell) {
+            return Self::Number(number);
+        }
+        let word = plain(cell);
+        let is_in = |lists: &[&str]| lists.iter().any(|list| is_among(&word, list));
+        if let Some(number) = decorated_number(&word).or_else(|| bit(cell)) {
+            Self::Number(number)
+        } else if word.len() > 12 {
+            let is_denial = ["not connected", "not in range"].contains(&word.as_str());
+            if is_denial { Self::No } else { Self::Word }
+        } else if is_in(&[TICKS, CROSSES, YES]) {
+            Self::Yes
+        } else if is_in(&[REJECTIONS, NO]) || is_out_of_order(cell) {
+            Self::No
+        } else if is_in(&[MISSING]) {
+            Self::Blank
+        } else {
+            Self::Word
+        }
+    }
+
+    /// Whether it marks a link, or marks that there is none.
+    #[inline]
+    pub(crate) fn as_link(self) -> Option<bool> {
+        match self {
+            Self::Yes | Self::Number(1.0) => Some(true),
+            Self::No | Self::Blank | Self::Number(0.0) => Some(false),
+            Self::Number(_) | Self::Word => None,
+        }
+    }
+}
+
+/// Whether a cell marks a link, or marks that there is none.
+#[inline]
+pub(crate) fn link(cell: &str) -> Option<bool> {
+    Value::of(cell).as_link()
+}
+
+pub(crate) fn is_tick(cell: &str) -> bool {
+    is_among(&plain(cell), TICKS)
+}
+
+pub(crate) fn is_cross(cell: &str) -> bool {
+    is_among(&plain(cell), CROSSES)
+}
+
+/// Whether it is a cross of the kind that usually means no.
+pub(crate) fn is_rejection(cell: &str) -> bool {
+    is_among(&plain(cell), REJECTIONS)
+}
+
+pub(crate) fn is_out_of_order(cell: &str) -> bool {
+    let word = plain(cell);
+    is_among(&word, OUT_OF_ORDER) || ["no link", "no signal", "out of range"].contains(&&*word)
+}
+
+/// Whether it stands where a name would, to say that there is none.
+pub(crate) fn is_placeholder(cell: &str) -> bool {
+    ["", "-", "–", "—", "none", "n/a", "null", "nan", "(none)"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// Whether it is a number that no node would have for a label: negative, or with a fraction.
+pub(crate) fn is_plainly_measure(cell: &str) -> bool {
+    matches!(Value::of(cell), Value::Number(number) if number < 0.0 || number.fract() != 0.0)
+}
+
+/// Whether dots stand for entries that were not printed.
+pub(crate) fn is_omission(cell: &str) -> bool {
+    cell.contains("...") && !cell.contains(char::is_alphabetic)
+        || cell.contains(['…', '⋮', '⋯'])
+        || cell.starts_with('\\') && cell.ends_with("dots")
+        || cell == ".."
+}
+
+/// In lower case, and without the sign that makes an emoji of a tick.
+fn plain(cell: &str) -> String {
+    cell.trim_end_matches('\u{fe0f}').to_lowercase()
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// A number with a unit, a decimal comma, a typeset minus, or NumPy's type around it.
+fn decorated_number(word: &str) -> Option<f64> {
+    if !word.contains(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let in_type = word.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
+    let before_unit = UNITS.iter().find_map(|unit| word.strip_suffix(unit));
+    let number = in_type.or(before_unit).unwrap_or(word).trim();
+    // "1,250" may be a thousand times "1.250".
+    let may_be_grouped = number.split_once(',').is_some_and(|(whole, fraction)| {
+        fraction.len() == 3 && fraction != "000" && !whole.starts_with(['0', '-', '−'])
+    });
+    if may_be_grouped {
+        return None;
+    }
+    finite(&number.replacen(',', ".", 1).replacen(['−', '–'], "-", 1))
+}
+
+/// 0 or 1 in the notation of a field.
+fn bit(cell: &str) -> Option<f64> {
+    if !cell.contains('(') && !cell.starts_with('0') {
+        return None;
+    }
+    let value = match element::parse(cell, 10).ok()? {
+        Element::Integer(value) | Element::Residue { value, .. } => value.to_u64()?,
+        Element::Roots(roots) => match roots[..] {
+            [root] if root.coefficient == 0 || root.exponent == 0 || root.order == 2 => {
+                root.coefficient
+            }
+            _ => return None,
+        },
+        _ => return None,
+    };
+    (value <= 1).then_some(value as f64)
+}

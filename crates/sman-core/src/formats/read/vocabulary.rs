@@ -1,0 +1,258 @@
+//! What the words in titles and names suggest, and when two names are the same.
+//!
+//! All the reader's lists of such words are here, so that every format knows the same ones. The
+//! words for "link" and "no link" are in `values::mark`.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
+
+const SOURCES: &str = "source sensor station device dev deveui mote meter quelle";
+const RELAYS: &str = "relay gateway gw gtw mast relais repeater hotspot";
+const SENDERS: &str = "src from sender tail u tx transmitter origin von";
+const RECEIVERS: &str = "target to dst dest destination receiver head v rx neighbor neighbour nach";
+const SINKS: &str = "sink hub server collector coordinator cloud backend root base basestation hq";
+
+const STATES: &str = "status state link linked connected connection active enabled present up \
+    online alive reachable range heard hears visible exists available usable working works ok \
+    valid service operational covered coverage los sight";
+const FAULTS: &str = "down disabled blocked failed offline inactive broken dead disconnected \
+    unreachable removed deleted excluded obstructed";
+const FILLERS: &str = "is has in of line link edge can hear oper admin current";
+const QUALITIES: &str = "weight value pdr prr psr delivery delivered quality lqi capacity \
+    bandwidth throughput reliability probability prob success received count packets uptime";
+const LOSSES: &str = "loss per plr";
+const SIGNALS: &str = "rssi rss rsrp dbm signal snr lsnr sinr strength";
+const COSTS: &str = "cost distance dist etx latency delay length price metres meters km";
+const BOOKKEEPING: &str = "time timestamp ts tmst date datetime at seq sequence id ids key index \
+    unnamed fcnt cnt counter port channel chan freq frequency sf spreading dr lat latitude lon \
+    lng longitude alt altitude x y z year direction dir color penwidth pos len minlen fontsize \
+    arrowsize constraint settings location payload object txinfo battery temperature humidity";
+const ASIDES: &str = "note notes remark remarks comment comments description battery total sum \
+    count status checked verified updated date owner lat latitude lon lng longitude altitude \
+    elevation firmware serial active enabled installed online location type priority degree \
+    average mean bemerkung bemerkungen notiz summe";
+const FOOTERS: &str = "updated exported generated printed created revised copyright legend note \
+    notes page checked prepared surveyed";
+
+/// One end of a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Source,
+    Relay,
+}
+
+impl Side {
+    pub(super) const BOTH: [Self; 2] = [Self::Source, Self::Relay];
+
+    pub(super) fn other(self) -> Self {
+        match self {
+            Self::Source => Self::Relay,
+            Self::Relay => Self::Source,
+        }
+    }
+}
+
+/// What a further column of a list says about a link, going by its title.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Topic {
+    /// Whether it exists, as `status` does.
+    State,
+    /// Whether it is out of order, as `disabled` does.
+    Fault,
+    /// How good it is, where 0 is none, as `pdr` does.
+    Quality,
+    /// What share it loses.
+    Loss,
+    /// How strong it is, in decibels.
+    Signal,
+    /// What it costs.
+    Cost,
+    /// Nothing, as `timestamp` does.
+    Bookkeeping,
+    Unknown,
+}
+
+/// The words of a title in lower case: `rxInfo.gateway_id` has `rx`, `info`, `gateway` and `id`.
+pub(super) fn words(title: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut follows_lowercase = false;
+    for c in title.chars() {
+        if !c.is_alphabetic() || c.is_uppercase() && follows_lowercase {
+            spaced.push(' ');
+        }
+        if c.is_alphabetic() {
+            spaced.extend(c.to_lowercase());
+        }
+        follows_lowercase = c.is_lowercase();
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+/// Whether `word` is in a list of words that spaces part.
+pub(super) fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+fn mentions(title: &str, list: &str) -> bool {
+    words(title).iter().any(|word| is_among(word, list))
+}
+
+/// The side of the first word that is, or for a long one begins with, one of a side's words.
+fn first_side(title: &str, lists: [&[&str]; 2]) -> Option<Side> {
+    let fits = |word: &str, listed: &str| word == listed || listed.len() > 3 && word.starts_with(listed);
+    words(title).iter().find_map(|word| {
+        Side::BOTH.into_iter().find(|&side| {
+            let mut listed = lists[side as usize].iter().flat_map(|list| list.split(' '));
+            listed.any(|listed| fits(word, listed))
+        })
+    })
+}
+
+/// The kind of node that a title names, as `gateway` does and `dst` does not.
+pub(super) fn role(title: &str) -> Option<Side> {
+    first_side(title, [&[SOURCES], &[RELAYS]])
+}
+
+/// The end of a link that a title names, by its kind or by the direction.
+pub(super) fn end(title: &str) -> Option<Side> {
+    first_side(title, [&[SOURCES, SENDERS], &[RELAYS, RECEIVERS]])
+}
+
+/// The kind of node that all these names have in them, as `gw1`, `gw2` or `r1`, `r2` do.
+pub(super) fn common_role(names: &[String]) -> Option<Side> {
+    let of_name = |name: &String| match stem_and_number(&name.to_lowercase()).0.trim_end_matches([' ', '_', '-']) {
+        "s" => Some(Side::Source),
+        "r" => Some(Side::Relay),
+        _ => role(name),
+    };
+    let first = of_name(names.first()?)?;
+    names.iter().all(|name| of_name(name) == Some(first)).then_some(first)
+}
+
+pub(super) fn topic(title: &str) -> Topic {
+    // In a path, the last key says what the value is, and the others whose it is.
+    let (outer, key) = title.rsplit_once('.').filter(|(_, key)| !key.is_empty()).unwrap_or(("", title));
+    if mentions(outer, BOOKKEEPING) {
+        return Topic::Bookkeeping;
+    }
+    let key_words = words(key);
+    // A list without a header has its weights after the two names.
+    if key.strip_prefix("column ").is_some_and(is_number) {
+        return Topic::Quality;
+    }
+    let is_only = |list: &str| {
+        let fits = |word: &String| is_among(word, list) || is_among(word, FILLERS);
+        mentions(key, list) && key_words.iter().all(fits)
+    };
+    if is_only(FAULTS) {
+        return Topic::Fault;
+    }
+    if is_only(STATES) {
+        return Topic::State;
+    }
+    let by_mention = [
+        (SIGNALS, Topic::Signal),
+        (BOOKKEEPING, Topic::Bookkeeping),
+        (LOSSES, Topic::Loss),
+        (COSTS, Topic::Cost),
+        ("error errors lost dropped retry retries", Topic::Unknown),
+        (QUALITIES, Topic::Quality),
+    ];
+    let found = by_mention.into_iter().find(|(list, _)| mentions(key, list));
+    found.map_or(Topic::Unknown, |(_, topic)| topic)
+}
+
+/// Whether the title of a table's column suggests something other than a relay.
+pub(super) fn is_aside(title: &str) -> bool {
+    mentions(title, ASIDES) && role(title) != Some(Side::Relay)
+}
+
+/// Whether a name is one that people give to the sink.
+pub(super) fn is_sink_name(name: &str) -> bool {
+    is_among(&words(name).concat(), SINKS)
+}
+
+/// Whether a header's first cell labels the column of row names.
+pub(super) fn is_corner(title: &str) -> bool {
+    let title = title.to_lowercase();
+    is_among(&title, "source sources src name id index row #")
+        || title == "unnamed: 0"
+        || title.starts_with("source") && title.contains("relay")
+}
+
+/// Whether a line reads as a remark under a table, and not as a name.
+pub(super) fn is_footer(line: &str) -> bool {
+    let is_date = |word: &str| {
+        let parts: Vec<&str> = word.split(['-', '/', '.']).collect();
+        parts.len() == 3
+            && parts.iter().all(|part| part.parse::<u16>().is_ok())
+            && parts.iter().any(|part| part.len() == 4)
+    };
+    let is_sentence = line.split_whitespace().nth(1).is_some();
+    let is_credit = ["Source:", "Data:", "©", "* "].iter().any(|start| line.starts_with(start));
+    is_sentence && (is_credit || mentions(line, FOOTERS) || line.split_whitespace().any(is_date))
+}
+
+/// A name in the one form in which names are compared and kept: composed, and without the
+/// characters that take no room.
+pub(super) fn normalised(name: &str) -> Cow<'_, str> {
+    const INVISIBLE: [char; 3] = ['\u{200b}', '\u{2060}', '\u{feff}'];
+    if name.is_ascii() || is_nfc(name) && !name.contains(INVISIBLE) {
+        return name.into();
+    }
+    name.nfc().filter(|c| !INVISIBLE.contains(c)).collect()
+}
+
+/// What is left of a name without its case, spacing, accents and leading zeros.
+pub(super) fn skeleton(name: &str) -> String {
+    let (stem, number) = stem_and_number(name);
+    let is_kept = |&c: &char| !is_combining_mark(c) && !c.is_whitespace() && !"-_".contains(c);
+    let letters = stem.nfkd().filter(is_kept).flat_map(char::to_lowercase);
+    match number {
+        // The mark keeps "1-12" from "11-2".
+        Some(number) => format!("{}#{number}", letters.collect::<String>()),
+        None => letters.chain(name[stem.len()..].chars()).collect(),
+    }
+}
+
+/// Whether `typed` is this label, or the name `n28` of the label `28`.
+pub(super) fn is_called(label: &str, typed: &str) -> bool {
+    let typed = normalised(typed.trim());
+    normalised(label) == typed || is_number(label) && typed.strip_prefix('n') == Some(label)
+}
+
+/// Whether a label is all digits.
+pub(super) fn is_number(label: &str) -> bool {
+    !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A label's stem, and the number at its end. Labels sort by these.
+pub(super) fn stem_and_number(label: &str) -> (&str, Option<u64>) {
+    let stem = label.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem, label[stem.len()..].parse().ok())
+}
+
+/// Whether the texts are `start`, `start + 1`, and so on.
+pub(super) fn counts_from<'t>(start: usize, texts: impl Iterator<Item = &'t str>) -> bool {
+    texts.zip(start..).all(|(text, number)| text.parse() == Ok(number))
+}
+
+/// Whether the texts are 0, 1, 2, ... or 1, 2, 3, ...
+pub(super) fn counts<'t>(texts: impl Iterator<Item = &'t str> + Clone) -> bool {
+    counts_from(0, texts.clone()) || counts_from(1, texts)
+}
+
+/// Puts things in the order of their labels, if those differ only in a number or are single
+/// letters. Other labels keep the order of the file.
+pub(super) fn sort_if_numbered<T>(things: &mut [T], label: impl Fn(&T) -> String) {
+    let labels: Vec<String> = things.iter().map(&label).collect();
+    let share_stem = labels.windows(2).all(|pair| stem_and_number(&pair[0]).0 == stem_and_number(&pair[1]).0);
+    if share_stem || labels.iter().all(|label| label.chars().count() == 1) {
+        things.sort_by_cached_key(|thing| {
+            let label = label(thing);
+            let (stem, number) = stem_and_number(&label);
+            (stem.to_owned(), number)
+        });
+    }
+}
