@@ -1,6 +1,9 @@
 //! `sman convert`.
 
-use sman_core::{AnyMatrix, Content, ExportFormat, LabelledMatrix, Network, export_any, read_content, read_network_from};
+use sman_core::{
+    AnyMatrix, Content, ExportFormat, LabelledMatrix, Network, export_any, read_content,
+    read_network_from,
+};
 
 use crate::{
     commands::load,
@@ -22,7 +25,10 @@ pub fn run(args: &ConvertArgs, global: &Global) -> Outcome<ConvertReport> {
     let destination = args.output.as_deref().filter(|path| !input::is_dash(path));
     let format = args.to.map(Into::into).or(destination.and_then(format_of));
     let text = export_any(&report.matrix, format.unwrap_or(ExportFormat::Text));
-    let mut export = Export { text: None, path: destination.map(shown) };
+    let mut export = Export {
+        text: None,
+        path: destination.map(shown),
+    };
     match Output::unless_in_json(destination, global.rules())? {
         Some(output) => output.write(&text)?,
         None => export.text = Some(text),
@@ -38,11 +44,18 @@ fn read(args: &ConvertArgs) -> Outcome<ConvertReport> {
     let links = |network: &Network| AnyMatrix::from(&LabelledMatrix::from(network));
     if args.network {
         let read = load::accepted(&args.file, read_network_from(file, &options))?;
-        return Ok(ConvertReport::new(links(&read.value), true, read.format, read.notes));
+        return Ok(ConvertReport::new(
+            links(&read.value),
+            true,
+            read.format,
+            read.notes,
+        ));
     }
     let read = load::accepted(&args.file, read_content(file, &options))?;
     Ok(match read.value {
-        Content::Network(network) => ConvertReport::new(links(&network), true, read.format, read.notes),
+        Content::Network(network) => {
+            ConvertReport::new(links(&network), true, read.format, read.notes)
+        }
         Content::Matrix(matrix) => ConvertReport::new(matrix, false, read.format, read.notes),
     })
 }

@@ -29,7 +29,12 @@ pub fn measures(path: &Path, options: &ReadOptions) -> Outcome<Measures> {
 }
 
 /// A matrix over any field. A `systematic` one is expected to be square.
-pub fn any_matrix(path: &Path, bytes: &[u8], options: &ReadOptions, systematic: bool) -> Outcome<AnyMatrix> {
+pub fn any_matrix(
+    path: &Path,
+    bytes: &[u8],
+    options: &ReadOptions,
+    systematic: bool,
+) -> Outcome<AnyMatrix> {
     options.any_field().map_err(Failure::usage)?;
     let mut options = options.clone();
     options.expect_square = systematic;
@@ -40,7 +45,11 @@ pub fn any_matrix(path: &Path, bytes: &[u8], options: &ReadOptions, systematic: 
 ///
 /// One `--transpose` serves both files, and each is turned only if it needs it: a code has no more
 /// rows than columns, and a scheme is never turned. `--ignore` is for the network.
-pub fn options_beside_network(bytes: &[u8], options: &ReadOptions, systematic: bool) -> ReadOptions {
+pub fn options_beside_network(
+    bytes: &[u8],
+    options: &ReadOptions,
+    systematic: bool,
+) -> ReadOptions {
     let mut options = options.clone();
     options.ignore.clear();
     if options.transpose != Some(true) || systematic {
@@ -56,7 +65,9 @@ pub fn options_beside_network(bytes: &[u8], options: &ReadOptions, systematic: b
         return as_written;
     }
     if rows == columns {
-        warn("the matrix is square, so --transpose turns it, and the network only if its labels ask");
+        warn(
+            "the matrix is square, so --transpose turns it, and the network only if its labels ask",
+        );
     }
     options
 }
@@ -72,7 +83,10 @@ pub fn network_beside(path: &Path, reading: &Reading, relays: usize) -> Outcome<
     }
     let bytes = input::bytes(path)?;
     let mut read = read_network(&bytes, &options);
-    if !read.as_ref().is_ok_and(|network| network.value.relays() == relays) {
+    if !read
+        .as_ref()
+        .is_ok_and(|network| network.value.relays() == relays)
+    {
         options.transpose = transpose;
         read = read_network(&bytes, &options);
     }
@@ -80,9 +94,14 @@ pub fn network_beside(path: &Path, reading: &Reading, relays: usize) -> Outcome<
 }
 
 /// Words a refusal, or warns of the doubts about a reading.
-pub fn accepted<T>(path: &Path, read: Result<sman_core::Reading<T>, ReadError>) -> Outcome<sman_core::Reading<T>> {
+pub fn accepted<T>(
+    path: &Path,
+    read: Result<sman_core::Reading<T>, ReadError>,
+) -> Outcome<sman_core::Reading<T>> {
     let reading = read.map_err(|error| match error.problem() {
-        Problem::File(FileProblem::Io(kind, message)) => Failure::io("read", path, &io::Error::new(*kind, message.as_str())),
+        Problem::File(FileProblem::Io(kind, message)) => {
+            Failure::io("read", path, &io::Error::new(*kind, message.as_str()))
+        }
         _ => refusal(path, &error),
     })?;
     warn_of(path, &reading.decisions);

@@ -26,11 +26,16 @@ impl FieldChoice {
 
     /// The field, which must be one that carries data.
     pub fn field(&self) -> Outcome<Option<Field>> {
-        self.add_to(ReadOptions::default()).field().map_err(Failure::usage)
+        self.add_to(ReadOptions::default())
+            .field()
+            .map_err(Failure::usage)
     }
 }
 
 fn modulus(text: &str) -> Result<u128, &'static str> {
-    let number = text.parse::<Natural>().ok().and_then(|number| number.to_u128());
+    let number = text
+        .parse::<Natural>()
+        .ok()
+        .and_then(|number| number.to_u128());
     number.ok_or("write the integer whose base-p digit i is the coefficient of x^i, such as 0x11b")
 }

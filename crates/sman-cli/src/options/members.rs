@@ -13,8 +13,16 @@ use crate::{
 pub fn member(noun: &str, text: &str, names: &[String], count: usize) -> Outcome<usize> {
     let text = text.trim();
     let number = text.parse::<usize>().ok();
-    let position = number.and_then(|number| number.checked_sub(1)).filter(|&index| index < count);
-    let called = |name: &str| names.iter().positions(|other| sman_core::Names::are_same(other, name)).exactly_one().ok();
+    let position = number
+        .and_then(|number| number.checked_sub(1))
+        .filter(|&index| index < count);
+    let called = |name: &str| {
+        names
+            .iter()
+            .positions(|other| sman_core::Names::are_same(other, name))
+            .exactly_one()
+            .ok()
+    };
     // A node that a survey numbers 28 is called n28.
     let named = called(text).or_else(|| called(&format!("n{}", number?)));
     if let (Some(position), Some(named)) = (position, named)
@@ -29,7 +37,13 @@ pub fn member(noun: &str, text: &str, names: &[String], count: usize) -> Outcome
         ));
     }
     position.or(named).ok_or_else(|| {
-        let or_names = if names.is_empty() { "" } else { ", or go by a name that is theirs alone" };
-        Failure::usage(format!("there is no {noun} {text:?}; the {noun}s are 1 to {count}{or_names}"))
+        let or_names = if names.is_empty() {
+            ""
+        } else {
+            ", or go by a name that is theirs alone"
+        };
+        Failure::usage(format!(
+            "there is no {noun} {text:?}; the {noun}s are 1 to {count}{or_names}"
+        ))
     })
 }

@@ -133,7 +133,10 @@ impl Reading {
 impl Survey {
     fn write(&self, flags: &mut Flags) {
         let joined = |names: &[String]| (!names.is_empty()).then(|| names.join(","));
-        flags.values("columns", self.columns.as_ref().map(|names| names.join(",")));
+        flags.values(
+            "columns",
+            self.columns.as_ref().map(|names| names.join(",")),
+        );
         flags.values("weight", &self.weight);
         flags.values("at-least", self.at_least);
         flags.values("at-most", self.at_most);
@@ -208,7 +211,24 @@ fn two_names(text: &str) -> Result<[String; 2], &'static str> {
 /// Workbooks and arrays are always known by their first bytes.
 fn input_format() -> impl TypedValueParser<Value = InputFormat> {
     use InputFormat::*;
-    const FORMATS: [InputFormat; 11] = [Table, Brackets, Latex, MatrixMarket, Json, JsonLines, Edges, Pairs, Adjacency, GraphMl, Dot];
-    let named = |name: String| FORMATS.into_iter().find(|format| format.name() == name).expect("a listed name");
+    const FORMATS: [InputFormat; 11] = [
+        Table,
+        Brackets,
+        Latex,
+        MatrixMarket,
+        Json,
+        JsonLines,
+        Edges,
+        Pairs,
+        Adjacency,
+        GraphMl,
+        Dot,
+    ];
+    let named = |name: String| {
+        FORMATS
+            .into_iter()
+            .find(|format| format.name() == name)
+            .expect("a listed name")
+    };
     PossibleValuesParser::new(FORMATS.map(InputFormat::name)).map(named)
 }

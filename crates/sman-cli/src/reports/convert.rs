@@ -35,7 +35,12 @@ pub struct Export {
 }
 
 impl ConvertReport {
-    pub fn new(matrix: AnyMatrix, is_network: bool, format: InputFormat, notes: Vec<String>) -> Self {
+    pub fn new(
+        matrix: AnyMatrix,
+        is_network: bool,
+        format: InputFormat,
+        notes: Vec<String>,
+    ) -> Self {
         Self {
             format: format.name(),
             notes,
@@ -51,12 +56,17 @@ impl ConvertReport {
         let is_named = self.names != Names::default();
         let mut rows = Vec::new();
         if is_named {
-            let relays = (0..self.matrix.entries.ncols()).map(|relay| label(&self.names.relay(relay)));
+            let relays =
+                (0..self.matrix.entries.ncols()).map(|relay| label(&self.names.relay(relay)));
             rows.push([String::new()].into_iter().chain(relays).collect());
         }
         for (source, entries) in self.matrix.entries.outer_iter().enumerate() {
             let name = is_named.then(|| label(&self.names.source(source)));
-            rows.push(name.into_iter().chain(entries.iter().map(ToString::to_string)).collect());
+            rows.push(
+                name.into_iter()
+                    .chain(entries.iter().map(ToString::to_string))
+                    .collect(),
+            );
         }
         rows
     }

@@ -32,7 +32,8 @@ pub fn refusal(path: &Path, error: &ReadError) -> Failure {
 }
 
 fn marked(excerpt: &Excerpt) -> String {
-    let [before, rest] = [&excerpt.before, &excerpt.rest].map(|part| harmless(&part.replace('\t', " ")));
+    let [before, rest] =
+        [&excerpt.before, &excerpt.rest].map(|part| harmless(&part.replace('\t', " ")));
     let indent = " ".repeat(before.width());
     format!("{QUOTED_LINE}{before}{rest}{QUOTED_LINE}{indent}^")
 }

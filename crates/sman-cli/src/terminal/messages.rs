@@ -34,7 +34,12 @@ pub fn error(message: &str) {
     let mut lines = message.split(QUOTED_LINE);
     aside("error", AnsiColor::Red, lines.next().unwrap_or_default());
     for line in lines {
-        let _ = writeln!(anstream::stderr(), "{}{}", &QUOTED_LINE[1..], harmless(line));
+        let _ = writeln!(
+            anstream::stderr(),
+            "{}{}",
+            &QUOTED_LINE[1..],
+            harmless(line)
+        );
     }
 }
 

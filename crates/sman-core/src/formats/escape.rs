@@ -45,5 +45,7 @@ pub(crate) fn guarded(name: &str) -> String {
 }
 
 pub(crate) fn unguarded(name: &str) -> &str {
-    name.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(name)
+    name.strip_prefix('\'')
+        .filter(|rest| needs_guard(rest))
+        .unwrap_or(name)
 }

@@ -54,10 +54,15 @@ pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
 pub fn export_any(matrix: &AnyMatrix, format: ExportFormat) -> String {
     match format {
         ExportFormat::Text if !needs_labels(matrix) => {
-            let rows = matrix.entries.outer_iter().map(|row| row.iter().join(" ") + "\n");
+            let rows = matrix
+                .entries
+                .outer_iter()
+                .map(|row| row.iter().join(" ") + "\n");
             comment("#", matrix) + &rows.collect::<String>()
         }
-        ExportFormat::Text | ExportFormat::Csv => comment("#", matrix).replace(',', "") + &csv(matrix),
+        ExportFormat::Text | ExportFormat::Csv => {
+            comment("#", matrix).replace(',', "") + &csv(matrix)
+        }
         ExportFormat::Json => json(matrix),
         ExportFormat::Latex => comment("%", matrix) + &latex(matrix),
         ExportFormat::Sage => sage(matrix),
@@ -68,17 +73,26 @@ pub fn export_any(matrix: &AnyMatrix, format: ExportFormat) -> String {
 
 /// A line that names the field, if there is one.
 fn comment(mark: &str, matrix: &AnyMatrix) -> String {
-    matrix.field.as_ref().map_or(String::new(), |field| format!("{mark} {field}\n"))
+    matrix
+        .field
+        .as_ref()
+        .map_or(String::new(), |field| format!("{mark} {field}\n"))
 }
 
 /// A list of rows. In an extension field each entry is a polynomial in `a`, if `symbolic`.
 fn rows(matrix: &AnyMatrix, symbolic: bool) -> String {
-    let extension = matrix.field.as_ref().filter(|field| symbolic && field.degree() > 1);
+    let extension = matrix
+        .field
+        .as_ref()
+        .filter(|field| symbolic && field.degree() > 1);
     let entry = |value: &Natural| match extension {
         Some(field) => polynomial(value.to_u128().unwrap_or(0), field, "a"),
         None => value.to_string(),
     };
-    let rows = matrix.entries.outer_iter().map(|row| format!("    [{}]", row.iter().map(entry).join(", ")));
+    let rows = matrix
+        .entries
+        .outer_iter()
+        .map(|row| format!("    [{}]", row.iter().map(entry).join(", ")));
     format!("[\n{}\n]", rows.format(",\n"))
 }
 
@@ -90,7 +104,11 @@ fn sage(matrix: &AnyMatrix) -> String {
     let Some(modulus) = field.modulus().filter(|_| field.degree() > 1) else {
         return format!("F = GF({})\nG = matrix(F, {rows})\n", field.order());
     };
-    let (p, m, modulus) = (field.characteristic(), field.degree(), polynomial(modulus, field, "x"));
+    let (p, m, modulus) = (
+        field.characteristic(),
+        field.degree(),
+        polynomial(modulus, field, "x"),
+    );
     format!(
         "x = polygen(ZZ)\nF = GF({p}**{m}, 'a', modulus={modulus})\na = F.gen()\n\
          G = matrix(F, {rows})\n"
@@ -107,22 +125,39 @@ fn gap(matrix: &AnyMatrix) -> String {
     }
     let size = format!("{}^{}", field.characteristic(), field.degree());
     let root = polynomial(conway_root(field), field, &format!("Z({size})"));
-    let root = root.strip_suffix(" + 1").map_or(root.clone(), |rest| format!("{rest} + One(F)"));
-    format!("{}F := GF({size});\na := {root};\nG := {rows} * One(F);\n", comment("#", matrix))
+    let root = root
+        .strip_suffix(" + 1")
+        .map_or(root.clone(), |rest| format!("{rest} + One(F)"));
+    format!(
+        "{}F := GF({size});\na := {root};\nG := {rows} * One(F);\n",
+        comment("#", matrix)
+    )
 }
 
 /// GAP has only Conway fields, so x is written as its image there: a root of the modulus.
 fn conway_root(field: &AnyField) -> u128 {
     let conway = AnyField::of_order(&field.order()).expect("the order of a field");
     if let (Some(field), Some(conway)) = (field.word(), conway.word()) {
-        return gf::Subfield::new(field, conway).expect("fields of one size").embed(2).into();
+        return gf::Subfield::new(field, conway)
+            .expect("fields of one size")
+            .embed(2)
+            .into();
     }
     let coefficients = digits(field.modulus().unwrap_or(0), field);
     let is_root = |&candidate: &u64| {
-        let horner = |sum: Natural, &digit: &u64| conway.add(&conway.mul(&sum, &candidate.into()), &digit.into());
-        coefficients.iter().rev().fold(Natural::ZERO, horner).is_zero()
+        let horner = |sum: Natural, &digit: &u64| {
+            conway.add(&conway.mul(&sum, &candidate.into()), &digit.into())
+        };
+        coefficients
+            .iter()
+            .rev()
+            .fold(Natural::ZERO, horner)
+            .is_zero()
     };
-    (1..).find(is_root).expect("an irreducible polynomial splits in its field").into()
+    (1..)
+        .find(is_root)
+        .expect("an irreducible polynomial splits in its field")
+        .into()
 }
 
 fn python(matrix: &AnyMatrix) -> String {
@@ -130,14 +165,19 @@ fn python(matrix: &AnyMatrix) -> String {
     // NumPy would make floats of a list that does not fit its signed integers.
     let is_large = matrix.entries.iter().any(|entry| entry.bits() >= u64::BITS);
     if is_large || matrix.field.is_none() {
-        rows = format!("numpy.array({rows}{})", if is_large { ", dtype=object" } else { "" });
+        rows = format!(
+            "numpy.array({rows}{})",
+            if is_large { ", dtype=object" } else { "" }
+        );
     }
     let Some(field) = &matrix.field else {
         return format!("import numpy\nG = {rows}\n");
     };
     let mut arguments = field.order().to_string();
     match field.modulus() {
-        Some(modulus) if field.word().is_some() => arguments += &format!(", irreducible_poly={modulus:#x}"),
+        Some(modulus) if field.word().is_some() => {
+            arguments += &format!(", irreducible_poly={modulus:#x}")
+        }
         Some(modulus) => arguments += &format!(", irreducible_poly={modulus}"),
         None => {}
     }
@@ -147,7 +187,10 @@ fn python(matrix: &AnyMatrix) -> String {
 
 /// The digits of a number in the characteristic of an extension field, the lowest first.
 fn digits(mut number: u128, field: &AnyField) -> Vec<u64> {
-    let p = field.characteristic().to_u128().expect("an extension field is small");
+    let p = field
+        .characteristic()
+        .to_u128()
+        .expect("an extension field is small");
     let mut digits = Vec::new();
     while number > 0 {
         digits.push((number % p) as u64);
@@ -159,7 +202,11 @@ fn digits(mut number: u128, field: &AnyField) -> Vec<u64> {
 fn polynomial(number: u128, field: &AnyField, letter: &str) -> String {
     let mut terms = Vec::new();
     for (power, digit) in digits(number, field).into_iter().enumerate().rev() {
-        let factor = if digit == 1 { String::new() } else { format!("{digit}*") };
+        let factor = if digit == 1 {
+            String::new()
+        } else {
+            format!("{digit}*")
+        };
         match (digit, power) {
             (0, _) => {}
             (_, 0) => terms.push(digit.to_string()),
@@ -167,7 +214,11 @@ fn polynomial(number: u128, field: &AnyField, letter: &str) -> String {
             _ => terms.push(format!("{factor}{letter}^{power}")),
         }
     }
-    if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") }
+    if terms.is_empty() {
+        "0".to_owned()
+    } else {
+        terms.join(" + ")
+    }
 }
 
 /// Whether there are names, or a first row that would pass for a header without one.
@@ -185,33 +236,59 @@ fn cells(matrix: &AnyMatrix, escape: fn(&str) -> String) -> impl Iterator<Item =
         printable => printable.to_owned(),
     };
     let is_labelled = needs_labels(matrix);
-    let relays = (0..matrix.entries.ncols()).map(|relay| label(matrix.names.relay(relay), relay)).collect_vec();
+    let relays = (0..matrix.entries.ncols())
+        .map(|relay| label(matrix.names.relay(relay), relay))
+        .collect_vec();
     // Over names such as "x" and "y", an empty corner would pass for a row of links.
     let are_marks = relays.iter().all(|name| mark::link(name).is_some());
-    let mut header = vec![if are_marks { escape("source") } else { String::new() }];
+    let mut header = vec![if are_marks {
+        escape("source")
+    } else {
+        String::new()
+    }];
     header.extend(relays.iter().map(|name| escape(name)));
-    let rows = matrix.entries.outer_iter().enumerate().map(move |(source, row)| {
-        let name = is_labelled.then(|| escape(&label(matrix.names.source(source), source)));
-        name.into_iter().chain(row.iter().map(Natural::to_string)).collect()
-    });
+    let rows = matrix
+        .entries
+        .outer_iter()
+        .enumerate()
+        .map(move |(source, row)| {
+            let name = is_labelled.then(|| escape(&label(matrix.names.source(source), source)));
+            name.into_iter()
+                .chain(row.iter().map(Natural::to_string))
+                .collect()
+        });
     is_labelled.then_some(header).into_iter().chain(rows)
 }
 
 fn csv(matrix: &AnyMatrix) -> String {
     // Unquoted, these characters would suggest some other format, or a comment.
-    let is_misleading = |name: &String| name.contains([';', '|', ':', '>', '[', '{', '=', '\\']) || name.contains(" #") || name.contains(" //");
+    let is_misleading = |name: &String| {
+        name.contains([';', '|', ':', '>', '[', '{', '=', '\\'])
+            || name.contains(" #")
+            || name.contains(" //")
+    };
     let mut names = matrix.names.sources.iter().chain(&matrix.names.relays);
-    let style = if names.any(is_misleading) { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
-    let mut writer = csv::WriterBuilder::new().quote_style(style).from_writer(Vec::new());
+    let style = if names.any(is_misleading) {
+        csv::QuoteStyle::NonNumeric
+    } else {
+        csv::QuoteStyle::Necessary
+    };
+    let mut writer = csv::WriterBuilder::new()
+        .quote_style(style)
+        .from_writer(Vec::new());
     for row in cells(matrix, escape::guarded) {
-        writer.write_record(row).expect("rows of one length, written to memory");
+        writer
+            .write_record(row)
+            .expect("rows of one length, written to memory");
     }
     String::from_utf8(writer.into_inner().expect("written to memory")).expect("made of strings")
 }
 
 fn latex(matrix: &AnyMatrix) -> String {
     let escape = |name: &str| format!("\\textrm{{{}}}", escape::to_latex(name));
-    let rows = cells(matrix, escape).map(|row| row.join(" & ")).join(" \\\\\n");
+    let rows = cells(matrix, escape)
+        .map(|row| row.join(" & "))
+        .join(" \\\\\n");
     let columns = "r".repeat(matrix.entries.ncols());
     if needs_labels(matrix) {
         format!("\\begin{{array}}{{l|{columns}}}\n{rows}\n\\end{{array}}\n")
@@ -255,11 +332,16 @@ impl AnyMatrix {
     ///
     /// Those of the serializer.
     pub fn serialize_rows<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let is_wide = self.field.as_ref().is_some_and(AnyField::is_wide) || self.entries.iter().any(|entry| entry.to_u64().is_none());
+        let is_wide = self.field.as_ref().is_some_and(AnyField::is_wide)
+            || self.entries.iter().any(|entry| entry.to_u64().is_none());
         let entry = |entry: &Natural| match entry.to_u64() {
             Some(word) if !is_wide => Value::from(word),
             _ => Value::from(entry.to_string()),
         };
-        serializer.collect_seq(self.entries.outer_iter().map(|row| row.iter().map(entry).collect_vec()))
+        serializer.collect_seq(
+            self.entries
+                .outer_iter()
+                .map(|row| row.iter().map(entry).collect_vec()),
+        )
     }
 }

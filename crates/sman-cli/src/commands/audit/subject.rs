@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use sman_core::{
-    AnyCode, CodeError, AnyMatrix, FormatError, Names, Network, NetworkError, ReadOptions,
-    Scheme, SchemeError, Subject, read_network,
+    AnyCode, AnyMatrix, CodeError, FormatError, Names, Network, NetworkError, ReadOptions, Scheme,
+    SchemeError, Subject, read_network,
 };
 
 use crate::{
@@ -42,7 +42,12 @@ impl Opened {
     }
 
     /// Flags that change how the matrix is read make even a scheme a plain matrix.
-    fn of_bytes(path: &Path, bytes: &[u8], options: &ReadOptions, systematic: bool) -> Outcome<Self> {
+    fn of_bytes(
+        path: &Path,
+        bytes: &[u8],
+        options: &ReadOptions,
+        systematic: bool,
+    ) -> Outcome<Self> {
         let is_as_written = !systematic && options.transpose != Some(true);
         let has_own_field = options.wide_order.is_none() && options.modulus.is_none();
         let mut fault = None;

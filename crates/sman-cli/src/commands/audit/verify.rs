@@ -3,8 +3,7 @@
 use std::{fmt::Display, time::Duration};
 
 use sman_core::{
-    Budget, Demand, Method, Names, Network, Question, Share, VerifyError, verify,
-    verify_share,
+    Budget, Demand, Method, Names, Network, Question, Share, VerifyError, verify, verify_share,
 };
 
 use super::subject::Opened;
@@ -30,7 +29,11 @@ pub fn run(args: &VerifyArgs, global: &Global) -> Outcome<VerifyReport> {
         None => Opened::new(&args.file, &options, args.systematic)?,
     };
     let network = match &args.network {
-        Some(path) => Some(load::network_beside(path, &args.reading, opened.shape().relays)?),
+        Some(path) => Some(load::network_beside(
+            path,
+            &args.reading,
+            opened.shape().relays,
+        )?),
         None => opened.network().cloned(),
     };
     let budget = match opened.broken_certificate() {

@@ -16,7 +16,11 @@ const UNPACK: &str = "unpack it, or pipe it in unpacked";
 
 /// How a file begins, what it then is, and the remedy.
 const NOT_READ: [(&[u8], &str, &str); 22] = [
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file (xls)", "save it as xlsx or CSV"),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "an old or encrypted Office file (xls)",
+        "save it as xlsx or CSV",
+    ),
     (b"%PDF-", "a PDF", AS_CSV),
     (b"{\\rtf", "rich text (RTF)", "save it as plain text"),
     (b"\x1f\x8b", "compressed with gzip", UNPACK),
@@ -24,8 +28,16 @@ const NOT_READ: [(&[u8], &str, &str); 22] = [
     (b"\xfd7zXZ", "compressed with xz", UNPACK),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK),
     (b"7z\xbc\xaf", "a 7z archive", UNPACK),
-    (b"MATLAB 5.0", "a MATLAB MAT-file", "write the matrix with writematrix"),
-    (b"MATLAB 7.3", "a MATLAB MAT-file", "write the matrix with writematrix"),
+    (
+        b"MATLAB 5.0",
+        "a MATLAB MAT-file",
+        "write the matrix with writematrix",
+    ),
+    (
+        b"MATLAB 7.3",
+        "a MATLAB MAT-file",
+        "write the matrix with writematrix",
+    ),
     (b"\x89HDF", "an HDF5 file", AS_CSV),
     (b"PAR1\x15", "a Parquet file", AS_CSV),
     (b"ARROW1\0", "an Arrow or Feather file", AS_CSV),
@@ -60,7 +72,8 @@ pub(super) fn check_text(text: &str) -> Result<()> {
     let words: Vec<&str> = start.split_whitespace().collect();
     let has_tag = |tag: &str| start.starts_with('<') && start.contains(tag);
     let opens = |word: &str| words.windows(2).any(|pair| pair == [word, "["]);
-    let is_item = |line: &str| line.trim_start().starts_with("- ") && line.contains(char::is_alphabetic);
+    let is_item =
+        |line: &str| line.trim_start().starts_with("- ") && line.contains(char::is_alphabetic);
     let lines: Vec<&str> = start.lines().collect();
     let (name, remedy) = if has_tag("<graphml") {
         return Ok(());
@@ -74,7 +87,10 @@ pub(super) fn check_text(text: &str) -> Result<()> {
         ("XML other than GraphML", AS_CSV)
     } else if opens("graph") && opens("node") && words.contains(&"id") {
         ("GML", AS_GRAPHML)
-    } else if lines.windows(2).any(|pair| pair[0].ends_with(':') && is_item(pair[1])) {
+    } else if lines
+        .windows(2)
+        .any(|pair| pair[0].ends_with(':') && is_item(pair[1]))
+    {
         ("YAML", "convert it to JSON")
     } else {
         return Ok(());

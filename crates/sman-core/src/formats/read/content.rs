@@ -29,7 +29,10 @@ pub enum Content {
 /// # Errors
 ///
 /// Those of the reading that the file looks most like.
-pub fn read_content(source: impl Read, options: &ReadOptions) -> Result<Reading<Content>, ReadError> {
+pub fn read_content(
+    source: impl Read,
+    options: &ReadOptions,
+) -> Result<Reading<Content>, ReadError> {
     let job = Job::new(Purpose::Network, options)?;
     let bytes = match stream::read(source, &job)? {
         Input::Whole(bytes) => bytes,
@@ -39,7 +42,9 @@ pub fn read_content(source: impl Read, options: &ReadOptions) -> Result<Reading<
         return Ok(read_network(&bytes, options)?.map(Content::Network));
     }
     let as_matrix = read_any_matrix(&bytes, options);
-    let has_field = as_matrix.as_ref().is_ok_and(|matrix| matrix.value.field.is_some());
+    let has_field = as_matrix
+        .as_ref()
+        .is_ok_and(|matrix| matrix.value.field.is_some());
     if has_field || Stated::by(options) != Stated::default() {
         return Ok(as_matrix?.map(Content::Matrix));
     }
@@ -52,7 +57,10 @@ pub fn read_content(source: impl Read, options: &ReadOptions) -> Result<Reading<
 }
 
 /// Numbers in no field may be coefficients or measures. `refusal` is why they are no network.
-fn without_field(as_matrix: Result<Reading<AnyMatrix>>, refusal: ReadError) -> Result<Reading<Content>> {
+fn without_field(
+    as_matrix: Result<Reading<AnyMatrix>>,
+    refusal: ReadError,
+) -> Result<Reading<Content>> {
     let may_be_measures = refusal.settings().contains(&Setting::AtMost);
     let mut matrix = match as_matrix {
         Err(error) if may_be_measures && error.place() == refusal.place() => {

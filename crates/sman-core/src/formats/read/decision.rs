@@ -24,7 +24,12 @@ pub struct Reading<T> {
 impl<T> Reading<T> {
     pub(super) fn new(value: T, format: InputFormat, decisions: Vec<Decision>) -> Self {
         let notes = decisions.iter().map(Decision::to_string).collect();
-        Self { value, format, notes, decisions }
+        Self {
+            value,
+            format,
+            notes,
+            decisions,
+        }
     }
 
     pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> Reading<U> {
@@ -128,8 +133,19 @@ impl Decision {
         use Decision::*;
         !matches!(
             self,
-            Title(_) | Header | RowNames | CountsFromZero | Comments | Wrapped | Sheet(_)
-                | Ends(..) | LeftOut(_) | LinksBy(_) | OtherPairs(_) | Sink(_) | Circulant
+            Title(_)
+                | Header
+                | RowNames
+                | CountsFromZero
+                | Comments
+                | Wrapped
+                | Sheet(_)
+                | Ends(..)
+                | LeftOut(_)
+                | LinksBy(_)
+                | OtherPairs(_)
+                | Sink(_)
+                | Circulant
         )
     }
 
@@ -142,14 +158,21 @@ impl Decision {
             Sheet(_) | OtherSheets(_) => vec![Setting::Sheet],
             Ends(..) => vec![Setting::Columns],
             Encoding(_) => vec![Setting::Encoding],
-            LinksBy(name) | Unlike(name) | NoRelayNamed(name) | NodeDown(name) | Unmeasured(name, _) => {
+            LinksBy(name)
+            | Unlike(name)
+            | NoRelayNamed(name)
+            | NodeDown(name)
+            | Unmeasured(name, _) => {
                 vec![Setting::Ignore(name.clone())]
             }
             Mark(mark, true) => vec![Setting::NoLink(mark.clone())],
             Mark(mark, false) => vec![Setting::Link(mark.clone())],
             NoThreshold(..) => vec![Setting::AtLeast(None), Setting::AtMost],
             UnusedState(name, _) => {
-                vec![Setting::Weight(Some(name.clone())), Setting::Ignore(name.clone())]
+                vec![
+                    Setting::Weight(Some(name.clone())),
+                    Setting::Ignore(name.clone()),
+                ]
             }
             Zero => vec![Setting::Link("0".to_owned())],
             FirstNode(_) => vec![Setting::Transpose(true), Setting::From(InputFormat::Table)],
@@ -186,13 +209,21 @@ impl fmt::Display for Decision {
             Encoding(name) => format!("the text is not UTF-8, and was guessed to be {name}"),
             Skipped(text) => format!("skipped {}; check that it holds no data", quoted(text)),
             SkippedRecords(count) => format!("skipped records that name no link: {count}"),
-            NoRelayNamed(name) => format!("took {} as a source, with no relay beside it", quoted(name)),
+            NoRelayNamed(name) => {
+                format!("took {} as a source, with no relay beside it", quoted(name))
+            }
             OtherSheets(names) => format!("left out the sheets {}", listed(names)),
             Gap => "took the rows above and below a gap as one table; check that they are".into(),
             NoRelay(name) => {
-                format!("left out the column {}; if it is a relay, rename it", quoted(name))
+                format!(
+                    "left out the column {}; if it is a relay, rename it",
+                    quoted(name)
+                )
             }
-            Unlike(name) => format!("took {} as a node, though it is unlike the rest", quoted(name)),
+            Unlike(name) => format!(
+                "took {} as a node, though it is unlike the rest",
+                quoted(name)
+            ),
             Mark(mark, true) => format!("read {} as a link, beside other marks", quoted(mark)),
             Mark(mark, false) => format!("read {} as no link, beside ticks", quoted(mark)),
             NoThreshold(name, least, most) => format!(
@@ -200,7 +231,10 @@ impl fmt::Display for Decision {
                  even the poorest counts"
             ),
             UnusedState(name, value) => {
-                format!("did not use {name:?}, though its {} may mean no link", quoted(value))
+                format!(
+                    "did not use {name:?}, though its {} may mean no link",
+                    quoted(value)
+                )
             }
             Unmeasured(name, count) => format!("took pairs without {name:?} as no links: {count}"),
             Zero => "read 0 as no link, though it passes the threshold".into(),
@@ -212,7 +246,10 @@ impl fmt::Display for Decision {
                                the table may be of all nodes by all nodes"
                 .into(),
             LabelledApart(label) => {
-                format!("took the source {0} and the relay {0} as two nodes", quoted(label))
+                format!(
+                    "took the source {0} and the relay {0} as two nodes",
+                    quoted(label)
+                )
             }
             MaybeSink(name) => format!("took {} as a source, not as the sink", quoted(name)),
             OneWay => "left out links towards the sources, though none is listed both ways".into(),
@@ -222,7 +259,10 @@ impl fmt::Display for Decision {
             NodeDown(name) => format!("kept {}, which is marked as out of order", quoted(name)),
             MoreSources => "took the first column as the sources, which outnumber the rest".into(),
             Duplicate(name) => {
-                format!("{} is there twice, and counts twice; rename or remove one", quoted(name))
+                format!(
+                    "{} is there twice, and counts twice; rename or remove one",
+                    quoted(name)
+                )
             }
             NearTwins(one, other) => format!(
                 "{} and {} count as two nodes; if they are one, spell them alike",

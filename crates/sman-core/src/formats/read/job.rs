@@ -31,7 +31,10 @@ pub(super) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub(super) fn new(purpose: Purpose, options: &'a ReadOptions) -> Result<Self> {
-        if options.radix.is_some_and(|radix| ![2, 10, 16].contains(&radix)) {
+        if options
+            .radix
+            .is_some_and(|radix| ![2, 10, 16].contains(&radix))
+        {
             return Err(FieldProblem::Radix.into());
         }
         if options.at_most.is_some() && options.at_least > options.at_most {
@@ -61,7 +64,9 @@ impl<'a> Job<'a> {
     pub(super) fn note(&self, decision: Decision) {
         let mut decisions = self.decisions.borrow_mut();
         let kind = std::mem::discriminant(&decision);
-        let alike = decisions.iter().filter(|other| std::mem::discriminant(*other) == kind);
+        let alike = decisions
+            .iter()
+            .filter(|other| std::mem::discriminant(*other) == kind);
         if alike.count() < MOST_OF_A_KIND && !decisions.contains(&decision) {
             decisions.push(decision);
         }
@@ -75,10 +80,17 @@ impl<'a> Job<'a> {
 
     /// Whether what has this name is to be left out. If so, it goes on the account.
     pub(super) fn ignores(&self, name: &str) -> bool {
-        if !self.options.ignore.iter().any(|typed| is_called(name, typed)) {
+        if !self
+            .options
+            .ignore
+            .iter()
+            .any(|typed| is_called(name, typed))
+        {
             return false;
         }
-        self.unmatched.borrow_mut().retain(|typed| !is_called(name, typed));
+        self.unmatched
+            .borrow_mut()
+            .retain(|typed| !is_called(name, typed));
         self.leave_out(vec![name.to_owned()]);
         true
     }

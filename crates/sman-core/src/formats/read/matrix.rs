@@ -51,19 +51,31 @@ pub struct AnyMatrix {
 
 impl From<&Network> for LabelledMatrix {
     fn from(network: &Network) -> Self {
-        Self { entries: network.matrix().mapv(u64::from), field: None, names: network.names().clone() }
+        Self {
+            entries: network.matrix().mapv(u64::from),
+            field: None,
+            names: network.names().clone(),
+        }
     }
 }
 
 impl From<&Code> for LabelledMatrix {
     fn from(code: &Code) -> Self {
-        Self { entries: code.matrix().to_owned(), field: Some(code.field().clone()), names: Names::default() }
+        Self {
+            entries: code.matrix().to_owned(),
+            field: Some(code.field().clone()),
+            names: Names::default(),
+        }
     }
 }
 
 impl From<&LabelledMatrix> for AnyMatrix {
     fn from(matrix: &LabelledMatrix) -> Self {
-        Self { entries: matrix.entries.mapv(Natural::from), field: matrix.field.clone().map(AnyField::from), names: matrix.names.clone() }
+        Self {
+            entries: matrix.entries.mapv(Natural::from),
+            field: matrix.field.clone().map(AnyField::from),
+            names: matrix.names.clone(),
+        }
     }
 }
 
@@ -72,14 +84,24 @@ impl From<&LabelledMatrix> for AnyMatrix {
 /// # Errors
 ///
 /// As [`read_any_matrix`], and if the field is of another kind.
-pub fn read_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<LabelledMatrix>, ReadError> {
+pub fn read_matrix(
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Reading<LabelledMatrix>, ReadError> {
     let reading = read_any_matrix(bytes, options)?;
     let field = reading.value.field.as_ref().map(word_field).transpose()?;
-    if let Some(wide) = reading.value.entries.iter().find(|entry| entry.to_u64().is_none()) {
+    if let Some(wide) = reading
+        .value
+        .entries
+        .iter()
+        .find(|entry| entry.to_u64().is_none())
+    {
         return Err(Problem::Entry(wide.to_string(), EntryProblem::TooLarge(u64::BITS)).into());
     }
     Ok(reading.map(|matrix| LabelledMatrix {
-        entries: matrix.entries.map(|entry| entry.to_u64().expect("checked above")),
+        entries: matrix
+            .entries
+            .map(|entry| entry.to_u64().expect("checked above")),
         field,
         names: matrix.names,
     }))
@@ -98,10 +120,14 @@ pub fn read_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Labell
 /// assert_eq!(matrix.entries.row(1).to_vec(), [2.into(), 1.into(), 6.into()]);
 /// # Ok::<(), sman_core::ReadError>(())
 /// ```
-pub fn read_any_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<AnyMatrix>, ReadError> {
+pub fn read_any_matrix(
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<Reading<AnyMatrix>, ReadError> {
     let job = Job::new(Purpose::Matrix, options)?;
     with_document(bytes, &job, |Document { format, body }| {
-        let (Body::Grid(grid), false) = (body, options.from.is_some_and(InputFormat::is_list)) else {
+        let (Body::Grid(grid), false) = (body, options.from.is_some_and(InputFormat::is_list))
+        else {
             return Err(TableProblem::NoCoefficients.into());
         };
         let table = layout::table(grid, format, &job)?;
@@ -111,7 +137,14 @@ pub fn read_any_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<An
             entries = entries.t().as_standard_layout().into_owned();
             names = Names::new(names.relays, names.sources);
         }
-        job.finish(AnyMatrix { entries, field, names }, format)
+        job.finish(
+            AnyMatrix {
+                entries,
+                field,
+                names,
+            },
+            format,
+        )
     })
 }
 
@@ -119,7 +152,10 @@ pub fn read_any_matrix(bytes: &[u8], options: &ReadOptions) -> Result<Reading<An
 fn stated_field(table: &Table, format: InputFormat, job: &Job) -> Result<Stated> {
     let around = &table.grid.around;
     let in_text = phrases::stated_in(&around.text, job.options)?;
-    let in_file = around.field.clone().and(in_text, [Party::File, Party::Elsewhere])?;
+    let in_file = around
+        .field
+        .clone()
+        .and(in_text, [Party::File, Party::Elsewhere])?;
     let stated = in_file.and(Stated::by(job.options), [Party::File, Party::Caller])?;
     if stated == Stated::default()
         && format == InputFormat::Brackets

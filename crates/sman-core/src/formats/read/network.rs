@@ -59,7 +59,10 @@ pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Netwo
 /// assert_eq!(network.names().relays, ["n7"]);
 /// # Ok::<(), sman_core::ReadError>(())
 /// ```
-pub fn read_network_from(source: impl Read, options: &ReadOptions) -> Result<Reading<Network>, ReadError> {
+pub fn read_network_from(
+    source: impl Read,
+    options: &ReadOptions,
+) -> Result<Reading<Network>, ReadError> {
     let job = Job::new(Purpose::Network, options)?;
     network(links_of_input(stream::read(source, &job)?, &job)?, &job)
 }
@@ -79,11 +82,21 @@ pub fn read_network_from(source: impl Read, options: &ReadOptions) -> Result<Rea
 /// assert_eq!((cells.len(), cells[0].value, cells[2].place.line()), (3, 2.5, 3));
 /// # Ok::<(), sman_core::ReadError>(())
 /// ```
-pub fn read_measures(source: impl Read, options: &ReadOptions) -> Result<Reading<Measures>, ReadError> {
+pub fn read_measures(
+    source: impl Read,
+    options: &ReadOptions,
+) -> Result<Reading<Measures>, ReadError> {
     let job = Job::new(Purpose::Measures, options)?;
     let (format, links) = links_of_input(stream::read(source, &job)?, &job)?;
     note_twins(&links.names, &job);
-    job.finish(Measures { shape: links.linked.dim(), names: links.names, cells: links.measures }, format)
+    job.finish(
+        Measures {
+            shape: links.linked.dim(),
+            names: links.names,
+            cells: links.measures,
+        },
+        format,
+    )
 }
 
 pub(super) fn links_of_input(input: Input, job: &Job) -> Result<(InputFormat, Links)> {
@@ -112,14 +125,19 @@ fn links_of_graph(graph: Graph, job: &Job) -> Result<Links> {
     let claimed = graph.claimed;
     let links = sides::links(rule::mesh(graph, job)?, job)?;
     let mut counts = claimed.into_iter().zip(links.linked.shape());
-    let is_whole = !job.options.picks_nodes() && job.options.ignore.is_empty() && job.options.transpose != Some(true);
+    let is_whole = !job.options.picks_nodes()
+        && job.options.ignore.is_empty()
+        && job.options.transpose != Some(true);
     if is_whole && counts.any(|(claimed, &found)| claimed.is_some_and(|claimed| claimed != found)) {
         return Err(LinkProblem::Counts.into());
     }
     Ok(links)
 }
 
-pub(super) fn network((format, links): (InputFormat, Links), job: &Job) -> Result<Reading<Network>> {
+pub(super) fn network(
+    (format, links): (InputFormat, Links),
+    job: &Job,
+) -> Result<Reading<Network>> {
     let (sources, relays) = links.linked.dim();
     if sources == 0 {
         return Err(TableProblem::Empty.into());
@@ -129,7 +147,9 @@ pub(super) fn network((format, links): (InputFormat, Links), job: &Job) -> Resul
         return Err(error.settled_by([Setting::Transpose(true), Setting::Transpose(false)]));
     }
     note_twins(&links.names, job);
-    let network = Network::of_any_shape(sources, relays, |source, relay| links.linked[[source, relay]])?;
+    let network = Network::of_any_shape(sources, relays, |source, relay| {
+        links.linked[[source, relay]]
+    })?;
     job.finish(network.with_names(links.names)?, format)
 }
 

@@ -214,6 +214,8 @@ impl FromStr for Decimal {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let number = text.trim().replace('−', "-").parse().ok();
-        number.and_then(Self::new).ok_or("write a number such as -95 or 0.5")
+        number
+            .and_then(Self::new)
+            .ok_or("write a number such as -95 or 0.5")
     }
 }

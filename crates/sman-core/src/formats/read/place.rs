@@ -18,7 +18,11 @@ impl Place {
     pub(super) const START: Self = Self::of_cell(1, 1, None);
 
     pub(super) const fn of_cell(line: usize, column: usize, separator: Option<u8>) -> Self {
-        Self { line, column: column as u32, separator }
+        Self {
+            line,
+            column: column as u32,
+            separator,
+        }
     }
 
     /// The line, from 1.
@@ -33,7 +37,10 @@ impl Place {
 
     /// The place in the whole file, if this one is in a piece that follows `lines` lines.
     pub(super) fn after(self, lines: usize) -> Self {
-        Self { line: self.line + lines, ..self }
+        Self {
+            line: self.line + lines,
+            ..self
+        }
     }
 
     pub(super) fn excerpt(self, text: &str) -> Option<Excerpt> {
@@ -99,9 +106,19 @@ impl Locator {
         let column = match (lines, is_forward) {
             (0, true) => last.column() + between.chars().count(),
             (0, false) => last.column() - between.chars().count(),
-            _ => 1 + text[..offset].chars().rev().take_while(|&c| c != '\n').count(),
+            _ => {
+                1 + text[..offset]
+                    .chars()
+                    .rev()
+                    .take_while(|&c| c != '\n')
+                    .count()
+            }
         };
-        let line = if is_forward { last.line + lines } else { last.line - lines };
+        let line = if is_forward {
+            last.line + lines
+        } else {
+            last.line - lines
+        };
         let place = Place::of_cell(line, column, None);
         self.0.set((offset, place));
         place

@@ -346,7 +346,9 @@ pub enum EntryProblem {
     #[error("is outside {0}, whose elements are 0 to {1}; correct the entry or the field")]
     Outside(String, Natural),
     /// Its letter may stand for several elements.
-    #[error("is a power of an unknown generator, as x does not generate this field; print integers")]
+    #[error(
+        "is a power of an unknown generator, as x does not generate this field; print integers"
+    )]
     UnknownGenerator,
     /// It needs the primitive root of a large prime.
     #[error("is a power of a root that is not computed here; print the entries with IntFFE")]

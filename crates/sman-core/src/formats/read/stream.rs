@@ -28,7 +28,11 @@ pub(super) enum Input {
 
 /// Reads `source` to its end. `job` gets the decisions about a log, and none about anything else.
 pub(super) fn read(source: impl Read, job: &Job) -> Result<Input> {
-    let mut pieces = Pieces { source, buffer: Vec::new(), is_at_end: false };
+    let mut pieces = Pieces {
+        source,
+        buffer: Vec::new(),
+        is_at_end: false,
+    };
     let first = pieces.next()?;
     let trial = Job::new(job.purpose, job.options)?;
     if pieces.is_at_end || !matches!(Log::start(&pieces.buffer[..first], &trial), Ok(Some(_))) {
@@ -41,7 +45,8 @@ pub(super) fn read(source: impl Read, job: &Job) -> Result<Input> {
         pieces.buffer.drain(..length);
         length = pieces.next()?;
         let text = detect::decoded(&pieces.buffer[..length], job)?;
-        log.add(&text, lines, job).map_err(|error| error.quoting(&text).after(lines))?;
+        log.add(&text, lines, job)
+            .map_err(|error| error.quoting(&text).after(lines))?;
     }
     Ok(match log {
         Log::Records(records) => Input::Log(InputFormat::JsonLines, Box::new(records.finish(job)?)),
@@ -64,7 +69,8 @@ impl Log {
         let text = detect::decoded(piece, job)?;
         let mut log = match detect::syntax(&text, job)? {
             InputFormat::Json | InputFormat::JsonLines => {
-                let is_record = |line: &str| line.starts_with('{') && line.trim_end().ends_with('}');
+                let is_record =
+                    |line: &str| line.starts_with('{') && line.trim_end().ends_with('}');
                 if !text.lines().take(2).all(is_record) || text.lines().nth(1).is_none() {
                     return Ok(None);
                 }
@@ -72,7 +78,8 @@ impl Log {
             }
             InputFormat::Table => {
                 let grid = detect::lines(&text, job)?;
-                let list = List::read(&grid, job)?.filter(|list| list.format != InputFormat::Adjacency || list.graph.has_repeats);
+                let list = List::read(&grid, job)?
+                    .filter(|list| list.format != InputFormat::Adjacency || list.graph.has_repeats);
                 return Ok(list.map(|list| Self::List(list, grid.separator())));
             }
             _ => return Ok(None),
@@ -126,7 +133,10 @@ impl<R: Read> Pieces<R> {
 
     fn fill(&mut self, wanted: usize) -> Result<()> {
         let mut piece = Vec::with_capacity(wanted);
-        (&mut self.source).take(wanted as u64).read_to_end(&mut piece).map_err(ReadError::io)?;
+        (&mut self.source)
+            .take(wanted as u64)
+            .read_to_end(&mut piece)
+            .map_err(ReadError::io)?;
         // The buffer would double for the bytes past the limit.
         if self.buffer.len() + piece.len() > MAX_INPUT_BYTES {
             return Err(FileProblem::TooLong.into());

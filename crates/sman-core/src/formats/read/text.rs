@@ -30,11 +30,20 @@ pub(super) fn decode<'a>(bytes: &'a [u8], name: Option<&str>) -> Result<Decoded<
     };
     let encoding = known.unwrap_or_else(|| legacy_encoding(bytes));
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let mut text = text.filter(|text| !text.contains('\0')).ok_or(FileProblem::NotText)?;
+    let mut text = text
+        .filter(|text| !text.contains('\0'))
+        .ok_or(FileProblem::NotText)?;
     if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+        text = text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .into();
     }
-    Ok(Decoded { text, guessed: known.is_none().then(|| encoding.name()) })
+    Ok(Decoded {
+        text,
+        guessed: known.is_none().then(|| encoding.name()),
+    })
 }
 
 fn named(name: &str) -> Result<&'static Encoding> {
@@ -112,10 +121,13 @@ fn plain_border(c: char) -> char {
 /// Whether a line is a comment, or the fence around a block of code.
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    ["#", "%", "//", "```"].iter().any(|mark| line.starts_with(mark))
+    ["#", "%", "//", "```"]
+        .iter()
+        .any(|mark| line.starts_with(mark))
 }
 
 /// The lines that are neither blank nor comments.
 pub(super) fn content_lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line))
+    text.lines()
+        .filter(|line| !line.trim().is_empty() && !is_comment(line))
 }

@@ -100,7 +100,8 @@ fn mentions(title: &str, list: &str) -> bool {
 
 /// The side of the first word that is, or for a long one begins with, one of a side's words.
 fn first_side(title: &str, lists: [&[&str]; 2]) -> Option<Side> {
-    let fits = |word: &str, listed: &str| word == listed || listed.len() > 3 && word.starts_with(listed);
+    let fits =
+        |word: &str, listed: &str| word == listed || listed.len() > 3 && word.starts_with(listed);
     words(title).iter().find_map(|word| {
         Side::BOTH.into_iter().find(|&side| {
             let mut listed = lists[side as usize].iter().flat_map(|list| list.split(' '));
@@ -121,18 +122,27 @@ pub(super) fn end(title: &str) -> Option<Side> {
 
 /// The kind of node that all these names have in them, as `gw1`, `gw2` or `r1`, `r2` do.
 pub(super) fn common_role(names: &[String]) -> Option<Side> {
-    let of_name = |name: &String| match stem_and_number(&name.to_lowercase()).0.trim_end_matches([' ', '_', '-']) {
+    let of_name = |name: &String| match stem_and_number(&name.to_lowercase())
+        .0
+        .trim_end_matches([' ', '_', '-'])
+    {
         "s" => Some(Side::Source),
         "r" => Some(Side::Relay),
         _ => role(name),
     };
     let first = of_name(names.first()?)?;
-    names.iter().all(|name| of_name(name) == Some(first)).then_some(first)
+    names
+        .iter()
+        .all(|name| of_name(name) == Some(first))
+        .then_some(first)
 }
 
 pub(super) fn topic(title: &str) -> Topic {
     // In a path, the last key says what the value is, and the others whose it is.
-    let (outer, key) = title.rsplit_once('.').filter(|(_, key)| !key.is_empty()).unwrap_or(("", title));
+    let (outer, key) = title
+        .rsplit_once('.')
+        .filter(|(_, key)| !key.is_empty())
+        .unwrap_or(("", title));
     if mentions(outer, BOOKKEEPING) {
         return Topic::Bookkeeping;
     }
@@ -190,7 +200,9 @@ pub(super) fn is_footer(line: &str) -> bool {
             && parts.iter().any(|part| part.len() == 4)
     };
     let is_sentence = line.split_whitespace().nth(1).is_some();
-    let is_credit = ["Source:", "Data:", "©", "* "].iter().any(|start| line.starts_with(start));
+    let is_credit = ["Source:", "Data:", "©", "* "]
+        .iter()
+        .any(|start| line.starts_with(start));
     is_sentence && (is_credit || mentions(line, FOOTERS) || line.split_whitespace().any(is_date))
 }
 
@@ -235,7 +247,9 @@ pub(super) fn stem_and_number(label: &str) -> (&str, Option<u64>) {
 
 /// Whether the texts are `start`, `start + 1`, and so on.
 pub(super) fn counts_from<'t>(start: usize, texts: impl Iterator<Item = &'t str>) -> bool {
-    texts.zip(start..).all(|(text, number)| text.parse() == Ok(number))
+    texts
+        .zip(start..)
+        .all(|(text, number)| text.parse() == Ok(number))
 }
 
 /// Whether the texts are 0, 1, 2, ... or 1, 2, 3, ...
@@ -247,7 +261,9 @@ pub(super) fn counts<'t>(texts: impl Iterator<Item = &'t str> + Clone) -> bool {
 /// letters. Other labels keep the order of the file.
 pub(super) fn sort_if_numbered<T>(things: &mut [T], label: impl Fn(&T) -> String) {
     let labels: Vec<String> = things.iter().map(&label).collect();
-    let share_stem = labels.windows(2).all(|pair| stem_and_number(&pair[0]).0 == stem_and_number(&pair[1]).0);
+    let share_stem = labels
+        .windows(2)
+        .all(|pair| stem_and_number(&pair[0]).0 == stem_and_number(&pair[1]).0);
     if share_stem || labels.iter().all(|label| label.chars().count() == 1) {
         things.sort_by_cached_key(|thing| {
             let label = label(thing);

@@ -16,11 +16,20 @@ use crate::formats::read::{
 pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<Side>>> {
     let mut colouring = Colouring::new(mesh);
     for side in Side::BOTH {
-        for &node in mesh.nodes.declared[side as usize].iter().filter(|&&node| rest.is_present[node]) {
+        for &node in mesh.nodes.declared[side as usize]
+            .iter()
+            .filter(|&&node| rest.is_present[node])
+        {
             colouring.spread(node, side)?;
         }
     }
-    let reaches_sink = |node: &usize| rest.is_present[*node] && rest.reaches_sink.as_ref().is_some_and(|reaches| reaches[*node]);
+    let reaches_sink = |node: &usize| {
+        rest.is_present[*node]
+            && rest
+                .reaches_sink
+                .as_ref()
+                .is_some_and(|reaches| reaches[*node])
+    };
     for node in (0..colouring.sides.len()).filter(reaches_sink) {
         if colouring.sides[node].is_none() {
             colouring.spread(node, Side::Relay)?;
@@ -33,20 +42,34 @@ pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<S
             first_nodes.push(edge.ends[0]);
         }
     }
-    let is_guess = mesh.edges.iter().any(|edge| colouring.sides[edge.ends[0]] == Some(Side::Relay));
+    let is_guess = mesh
+        .edges
+        .iter()
+        .any(|edge| colouring.sides[edge.ends[0]] == Some(Side::Relay));
     match first_nodes[..] {
-        [_, second, ..] if is_guess && mesh.order == Order::Square => return Err(unconnected(mesh, second)),
+        [_, second, ..] if is_guess && mesh.order == Order::Square => {
+            return Err(unconnected(mesh, second));
+        }
         [first, ..] if is_guess && (mesh.order == Order::Square || first_nodes.len() > 1) => {
             job.note(Decision::FirstNode(mesh.label(first).to_owned()));
         }
         _ => {}
     }
-    if rest.reaches_sink.is_none() && !first_nodes.is_empty() && job.options.from != Some(InputFormat::Edges) {
+    if rest.reaches_sink.is_none()
+        && !first_nodes.is_empty()
+        && job.options.from != Some(InputFormat::Edges)
+    {
         colouring.check_no_sink()?;
     }
     let mut sides = colouring.sides.clone();
-    for node in (0..sides.len()).filter(|&node| rest.is_present[node] && colouring.sides[node].is_none()) {
-        sides[node] = Some(colouring.side_of_lone(node).ok_or_else(|| unconnected(mesh, node))?);
+    for node in
+        (0..sides.len()).filter(|&node| rest.is_present[node] && colouring.sides[node].is_none())
+    {
+        sides[node] = Some(
+            colouring
+                .side_of_lone(node)
+                .ok_or_else(|| unconnected(mesh, node))?,
+        );
     }
     Ok(sides)
 }
@@ -54,7 +77,8 @@ pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<S
 pub(super) fn is_bipartite(mesh: &Mesh) -> bool {
     let mut colouring = Colouring::new(mesh);
     let mut starts = mesh.edges.iter().map(|edge| edge.ends[0]);
-    starts.all(|node| colouring.sides[node].is_some() || colouring.spread(node, Side::Source).is_ok())
+    starts
+        .all(|node| colouring.sides[node].is_some() || colouring.spread(node, Side::Source).is_ok())
 }
 
 /// Whether the graph is bipartite, and in one piece.
@@ -65,7 +89,8 @@ pub(super) fn is_connected_bipartite(mesh: &Mesh) -> bool {
 
 fn unconnected(mesh: &Mesh, node: usize) -> ReadError {
     let label = mesh.label(node).to_owned();
-    ReadError::new(LinkProblem::Unconnected(label.clone())).settled_by([Setting::SourceNodes, Setting::Ignore(label)])
+    ReadError::new(LinkProblem::Unconnected(label.clone()))
+        .settled_by([Setting::SourceNodes, Setting::Ignore(label)])
 }
 
 struct Colouring<'m> {
@@ -81,7 +106,11 @@ impl<'m> Colouring<'m> {
             neighbours[from].push(to);
             neighbours[to].push(from);
         }
-        Self { mesh, sides: vec![None; neighbours.len()], neighbours }
+        Self {
+            mesh,
+            sides: vec![None; neighbours.len()],
+            neighbours,
+        }
     }
 
     /// Puts a node on a side, its neighbours on the other, and so on.
@@ -89,11 +118,16 @@ impl<'m> Colouring<'m> {
         let mut waiting = vec![(start, side)];
         while let Some((node, side)) = waiting.pop() {
             match self.sides[node].replace(side) {
-                None => waiting.extend(self.neighbours[node].iter().map(|&next| (next, side.other()))),
+                None => waiting.extend(
+                    self.neighbours[node]
+                        .iter()
+                        .map(|&next| (next, side.other())),
+                ),
                 Some(known) if known == side => {}
                 Some(_) => {
                     let problem = LinkProblem::WhichSources(self.mesh.label(node).to_owned());
-                    return Err(ReadError::new(problem).settled_by([Setting::SourceNodes, Setting::From(InputFormat::Pairs)]));
+                    return Err(ReadError::new(problem)
+                        .settled_by([Setting::SourceNodes, Setting::From(InputFormat::Pairs)]));
                 }
             }
         }
@@ -107,11 +141,18 @@ impl<'m> Colouring<'m> {
     /// The sink falls on the side of the sources. It shows by its name, or by standing second in
     /// its pairs while all the others stand first.
     fn check_no_sink(&self) -> Result<()> {
-        let (is_first, is_second) = (self.mesh.is_end(Side::Source), self.mesh.is_end(Side::Relay));
+        let (is_first, is_second) = (
+            self.mesh.is_end(Side::Source),
+            self.mesh.is_end(Side::Relay),
+        );
         let sources = self.on(Side::Source);
-        let (firsts, seconds): (Vec<usize>, Vec<usize>) = sources.clone().partition(|&node| is_first[node]);
-        let stands_apart = firsts.len() > seconds.len() && firsts.iter().all(|&node| !is_second[node]);
-        let by_name = sources.clone().find(|&node| is_sink_name(self.mesh.label(node)) && is_second[node]);
+        let (firsts, seconds): (Vec<usize>, Vec<usize>) =
+            sources.clone().partition(|&node| is_first[node]);
+        let stands_apart =
+            firsts.len() > seconds.len() && firsts.iter().all(|&node| !is_second[node]);
+        let by_name = sources
+            .clone()
+            .find(|&node| is_sink_name(self.mesh.label(node)) && is_second[node]);
         let Some(sink) = by_name.or(seconds.first().copied().filter(|_| stands_apart)) else {
             return Ok(());
         };
@@ -124,14 +165,20 @@ impl<'m> Colouring<'m> {
     fn side_of_lone(&self, node: usize) -> Option<Side> {
         let (stem, number) = stem_and_number(self.mesh.label(node));
         let numbers = |side: Side| {
-            let keys = self.on(side).map(|other| stem_and_number(self.mesh.label(other)));
+            let keys = self
+                .on(side)
+                .map(|other| stem_and_number(self.mesh.label(other)));
             keys.filter(move |key| key.0 == stem).map(|key| key.1)
         };
         match (numbers(Side::Source).max(), numbers(Side::Relay).min()) {
             (Some(_), None) => Some(Side::Source),
             (None, Some(_)) => Some(Side::Relay),
             (Some(last_source), Some(first_relay)) if last_source < first_relay => {
-                let side = if number < last_source { Side::Source } else { Side::Relay };
+                let side = if number < last_source {
+                    Side::Source
+                } else {
+                    Side::Relay
+                };
                 Some(side).filter(|_| number < last_source || number > first_relay)
             }
             _ => match self.mesh.nodes.stands[node] {

@@ -42,13 +42,21 @@ impl List {
     pub(crate) fn read(grid: &Grid, job: &Job) -> Result<Option<Self>> {
         let options = job.options;
         let declared = options.from.filter(|format| format.is_list());
-        let is_table = options.from == Some(InputFormat::Table) || options.row_names.is_some() || options.circulant || grid.around.names.is_some() || !matches!(grid.layout, Layout::Free | Layout::Bare);
-        if job.wants_matrix() && declared.is_none() || is_table && declared.is_none() && options.columns.is_none() {
+        let is_table = options.from == Some(InputFormat::Table)
+            || options.row_names.is_some()
+            || options.circulant
+            || grid.around.names.is_some()
+            || !matches!(grid.layout, Layout::Free | Layout::Bare);
+        if job.wants_matrix() && declared.is_none()
+            || is_table && declared.is_none() && options.columns.is_none()
+        {
             return Ok(None);
         }
         let heading = heading::find(grid, job)?;
         let detected = match &heading {
-            Some(heading) if options.columns.is_some() && !heading.lists_relays() => Some(InputFormat::Edges),
+            Some(heading) if options.columns.is_some() && !heading.lists_relays() => {
+                Some(InputFormat::Edges)
+            }
             Some(heading) => list_kind::with_heading(grid, heading, job),
             None => list_kind::without_heading(grid, job),
         };
@@ -57,18 +65,29 @@ impl List {
         };
         let start = heading.as_ref().map_or(0, |heading| heading.start);
         let mut list = Self::new(grid, format, heading, job)?;
-        for title in grid.rows().take(start.saturating_sub(1)).map(|row| grid.line(row)).filter(|title| !title.is_empty()) {
+        for title in grid
+            .rows()
+            .take(start.saturating_sub(1))
+            .map(|row| grid.line(row))
+            .filter(|title| !title.is_empty())
+        {
             job.note(Decision::Title(title));
         }
         list.add(grid, start, job)?;
-        if list.graph.order == Order::Unknown && list.heading.is_none() && !grid.rows().any(|row| has_attributes(grid, row)) {
+        if list.graph.order == Order::Unknown
+            && list.heading.is_none()
+            && !grid.rows().any(|row| has_attributes(grid, row))
+        {
             list.check_plain(grid, job)?;
         }
         Ok(Some(list))
     }
 
     fn new(grid: &Grid, format: InputFormat, heading: Option<Heading>, job: &Job) -> Result<Self> {
-        let markers = grid.rows().filter(|row| !grid.used(row).is_empty()).map(|row| marker(grid, row));
+        let markers = grid
+            .rows()
+            .filter(|row| !grid.used(row).is_empty())
+            .map(|row| marker(grid, row));
         let order = match (&heading, markers.clone().all_equal_value()) {
             (Some(heading), _) => heading.order,
             (None, Ok(Some(":"))) => Order::Keyed,
@@ -80,23 +99,48 @@ impl List {
         let mut attributes = Vec::new();
         if let Some(heading) = &heading {
             let [from, to] = heading.ends.map(|column| heading.titles[column].clone());
-            job.note(if heading.is_turned { Decision::Ends(to, from) } else { Decision::Ends(from, to) });
+            job.note(if heading.is_turned {
+                Decision::Ends(to, from)
+            } else {
+                Decision::Ends(from, to)
+            });
             (graph.is_turned, graph.has_columns) = (heading.is_turned, true);
             for (column, title) in heading.titles.iter().enumerate() {
-                let is_relay = format == InputFormat::Adjacency && column > heading.ends[1] && heading.has_several_relays() && words(title).first() == words(&heading.titles[heading.ends[1]]).first();
-                let is_attribute = !heading.ends.contains(&column) && !title.is_empty() && !is_relay;
-                attributes.push(is_attribute.then(|| graph.attribute(title, job)).transpose()?);
+                let is_relay = format == InputFormat::Adjacency
+                    && column > heading.ends[1]
+                    && heading.has_several_relays()
+                    && words(title).first() == words(&heading.titles[heading.ends[1]]).first();
+                let is_attribute =
+                    !heading.ends.contains(&column) && !title.is_empty() && !is_relay;
+                attributes.push(
+                    is_attribute
+                        .then(|| graph.attribute(title, job))
+                        .transpose()?,
+                );
             }
         }
-        let is_guess = format == InputFormat::Adjacency && order == Order::Unknown && job.options.from.is_none();
-        Ok(Self { format, graph, heading, attributes, previous: None, heads: is_guess.then(HashSet::new) })
+        let is_guess = format == InputFormat::Adjacency
+            && order == Order::Unknown
+            && job.options.from.is_none();
+        Ok(Self {
+            format,
+            graph,
+            heading,
+            attributes,
+            previous: None,
+            heads: is_guess.then(HashSet::new),
+        })
     }
 
     /// Adds the rows of a grid from `start` on.
     pub(crate) fn add(&mut self, grid: &Grid, start: usize, job: &Job) -> Result<()> {
         let heading = self.heading.take();
         let mut cells = Vec::new();
-        for row in grid.rows().skip(start).filter(|row| !grid.used(row).is_empty()) {
+        for row in grid
+            .rows()
+            .skip(start)
+            .filter(|row| !grid.used(row).is_empty())
+        {
             match &heading {
                 Some(heading) => {
                     cells.clear();
@@ -115,13 +159,19 @@ impl List {
         let Some(&start) = row.first() else {
             return Ok(());
         };
-        let [from, to] = heading.ends.map(|column| grid.text_at(row, column).trim_end_matches([':', ';']));
+        let [from, to] = heading
+            .ends
+            .map(|column| grid.text_at(row, column).trim_end_matches([':', ';']));
         if [from, to] == heading.ends.map(|column| heading.titles[column].as_str()) {
             return Err(grid.error(start, TableProblem::SecondTable));
         }
         let (length, width) = (grid.used(row).len(), heading.titles.len());
-        let may_be_footer = to.is_empty() || !grid.is_spreadsheet() && (length != width || is_footer(&format!("{from} {to}")));
-        if may_be_footer && (is_footer(&grid.line(row)) && length <= 1 || !grid.is_spreadsheet() && is_footer(&format!("{from} {to}"))) {
+        let may_be_footer = to.is_empty()
+            || !grid.is_spreadsheet() && (length != width || is_footer(&format!("{from} {to}")));
+        if may_be_footer
+            && (is_footer(&grid.line(row)) && length <= 1
+                || !grid.is_spreadsheet() && is_footer(&format!("{from} {to}")))
+        {
             job.note(Decision::Skipped(grid.line(row)));
             return Ok(());
         }
@@ -129,16 +179,23 @@ impl List {
             return Ok(());
         }
         // Without separators, a missing or extra cell shifts those after it to other titles.
-        let is_shifted = !grid.is_spreadsheet() && length != width && width > 3 || length > width && heading.ends[1] > 1;
+        let is_shifted = !grid.is_spreadsheet() && length != width && width > 3
+            || length > width && heading.ends[1] > 1;
         if is_shifted && self.format != InputFormat::Adjacency {
             return Err(grid.error(start, TableProblem::Ragged(length, width)));
         }
-        let from = self.unmerged(from).ok_or_else(|| grid.error(start, LinkProblem::MissingEnd))?;
+        let from = self
+            .unmerged(from)
+            .ok_or_else(|| grid.error(start, LinkProblem::MissingEnd))?;
         let mut pairs = Vec::new();
         if self.format == InputFormat::Adjacency {
             self.graph.nodes.add_on(Side::Source, &from)?;
-            let is_relay = |column: &usize| self.attributes.get(*column).copied().flatten().is_none();
-            let cells = (heading.ends[1]..length).filter(is_relay).map(|column| row[column]).collect_vec();
+            let is_relay =
+                |column: &usize| self.attributes.get(*column).copied().flatten().is_none();
+            let cells = (heading.ends[1]..length)
+                .filter(is_relay)
+                .map(|column| row[column])
+                .collect_vec();
             for cell in cells {
                 for to in relays_in(grid.text(cell), !heading.has_several_relays()) {
                     pairs.extend(self.add_neighbour(&from, to, grid, cell)?);
@@ -156,7 +213,8 @@ impl List {
             for (column, attribute) in self.attributes.iter().enumerate() {
                 if let Some(attribute) = *attribute {
                     let place = || grid.place(row.get(column).copied().unwrap_or(start));
-                    self.graph.observe(pair, attribute, grid.text_at(row, column), place, job);
+                    self.graph
+                        .observe(pair, attribute, grid.text_at(row, column), place, job);
                 }
             }
             if self.format != InputFormat::Adjacency && length > width {
@@ -179,19 +237,35 @@ impl List {
     /// Adds a line without a header: two ends and their attributes, or a node and its neighbours.
     fn add_line(&mut self, grid: &Grid, row: &[Cell], job: &Job) -> Result<()> {
         let mut names = names(grid, row);
-        let is_merged = self.previous.is_some() && grid.text(row[0]).is_empty() && !grid.text(grid.row(0)[0]).is_empty();
-        let first = if is_merged { Some("") } else { names.next().map(|(_, name)| name) };
+        let is_merged = self.previous.is_some()
+            && grid.text(row[0]).is_empty()
+            && !grid.text(grid.row(0)[0]).is_empty();
+        let first = if is_merged {
+            Some("")
+        } else {
+            names.next().map(|(_, name)| name)
+        };
         let Some(from) = first.and_then(|name| self.unmerged(name)) else {
             return Err(grid.error(row[0], LinkProblem::MissingEnd));
         };
         if self.format == InputFormat::Adjacency {
-            if !is_merged && self.heads.as_mut().is_some_and(|heads| !heads.insert(from.clone())) {
+            if !is_merged
+                && self
+                    .heads
+                    .as_mut()
+                    .is_some_and(|heads| !heads.insert(from.clone()))
+            {
                 let error = grid.error(row[0], LinkProblem::MaybeAdjacency);
-                return Err(error.settled_by([Setting::From(InputFormat::Adjacency), Setting::From(InputFormat::Edges)]));
+                return Err(error.settled_by([
+                    Setting::From(InputFormat::Adjacency),
+                    Setting::From(InputFormat::Edges),
+                ]));
             }
             self.add_neighbours(&from, grid, row, names.map(|(cell, _)| cell))?;
         } else {
-            let (cell, to) = names.next().ok_or_else(|| grid.error(row[0], LinkProblem::MissingEnd))?;
+            let (cell, to) = names
+                .next()
+                .ok_or_else(|| grid.error(row[0], LinkProblem::MissingEnd))?;
             let pair = self.graph.record(&from, to, || grid.place(row[0]))?;
             let rest = &row[row.iter().position(|&other| other == cell).unwrap_or(0) + 1..];
             self.add_attributes(pair, grid, rest, 2, job)?;
@@ -201,9 +275,18 @@ impl List {
     }
 
     /// In `dam -> north -> hub`, each arrow starts from the name before it.
-    fn add_neighbours(&mut self, head: &str, grid: &Grid, row: &[Cell], neighbours: impl Iterator<Item = Cell>) -> Result<()> {
+    fn add_neighbours(
+        &mut self,
+        head: &str,
+        grid: &Grid,
+        row: &[Cell],
+        neighbours: impl Iterator<Item = Cell>,
+    ) -> Result<()> {
         if has_attributes(grid, row) {
-            return Err(grid.error(row[0], LinkProblem::NotANode(grid.text(row[row.len() - 1]).to_owned())));
+            return Err(grid.error(
+                row[0],
+                LinkProblem::NotANode(grid.text(row[row.len() - 1]).to_owned()),
+            ));
         }
         self.graph.nodes.add_on(Side::Source, head)?;
         let (mut from, mut last) = (head, None);
@@ -219,11 +302,19 @@ impl List {
         Ok(())
     }
 
-    fn add_neighbour(&mut self, from: &str, to: &str, grid: &Grid, cell: Cell) -> Result<Option<usize>> {
+    fn add_neighbour(
+        &mut self,
+        from: &str,
+        to: &str,
+        grid: &Grid,
+        cell: Cell,
+    ) -> Result<Option<usize>> {
         if mark::is_placeholder(to) {
             return Ok(None);
         }
-        let remark = to.split_once('(').map_or(to, |(_, remark)| remark.trim_end_matches(')'));
+        let remark = to
+            .split_once('(')
+            .map_or(to, |(_, remark)| remark.trim_end_matches(')'));
         if mark::is_plainly_measure(remark) || mark::is_out_of_order(remark) {
             return Err(grid.error(cell, LinkProblem::NotANode(to.to_owned())));
         }
@@ -231,12 +322,20 @@ impl List {
     }
 
     /// Adds cells that have no title: a dict, `key=value`, or bare values. `before` cells precede.
-    fn add_attributes(&mut self, pair: usize, grid: &Grid, cells: &[Cell], before: usize, job: &Job) -> Result<()> {
+    fn add_attributes(
+        &mut self,
+        pair: usize,
+        grid: &Grid,
+        cells: &[Cell],
+        before: usize,
+        job: &Job,
+    ) -> Result<()> {
         for (index, &cell) in cells.iter().enumerate() {
             let text = grid.text(cell).trim_end_matches(';');
             let mut observe = |name: &str, value: &str| -> Result<()> {
                 let attribute = self.graph.attribute(name, job)?;
-                self.graph.observe(pair, attribute, value, || grid.place(cell), job);
+                self.graph
+                    .observe(pair, attribute, value, || grid.place(cell), job);
                 Ok(())
             };
             if text.starts_with('{') {
@@ -249,7 +348,9 @@ impl List {
                 break;
             }
             match text.trim_matches(['[', ']']).split_once('=') {
-                Some((name, value)) => observe(name.trim(), value.trim().trim_matches(['"', '\'']))?,
+                Some((name, value)) => {
+                    observe(name.trim(), value.trim().trim_matches(['"', '\'']))?
+                }
                 None => observe(&format!("column {}", before + index + 1), text)?,
             }
         }
@@ -264,16 +365,38 @@ impl List {
         // Prose has the form of a list of neighbours, but most of its words are used once.
         let uses = self.graph.pairs.iter().flat_map(|pair| pair.ends).counts();
         let labels = &self.graph.nodes.labels;
-        let is_regular = |node: &usize| uses.get(node) > Some(&1) || stem_and_number(&labels[*node]).1.is_some();
-        if job.options.from.is_none() && 2 * (0..labels.len()).filter(is_regular).count() <= labels.len() {
+        let is_regular =
+            |node: &usize| uses.get(node) > Some(&1) || stem_and_number(&labels[*node]).1.is_some();
+        if job.options.from.is_none()
+            && 2 * (0..labels.len()).filter(is_regular).count() <= labels.len()
+        {
             let error = grid.error(first[0], LinkProblem::Prose);
-            return Err(error.settled_by([Setting::From(InputFormat::Edges), Setting::From(InputFormat::Adjacency)]));
+            return Err(error.settled_by([
+                Setting::From(InputFormat::Edges),
+                Setting::From(InputFormat::Adjacency),
+            ]));
         }
-        let ends = if self.format == InputFormat::Adjacency { 64 } else { 2 };
-        let stems = |row| names(grid, row).take(ends).map(|(_, name)| stem_and_number(name).0);
+        let ends = if self.format == InputFormat::Adjacency {
+            64
+        } else {
+            2
+        };
+        let stems = |row| {
+            names(grid, row)
+                .take(ends)
+                .map(|(_, name)| stem_and_number(name).0)
+        };
         let first_stems: HashSet<&str> = stems(first).collect();
-        let mut later = grid.rows().skip_while(|row| *row != first).skip(1).flat_map(stems).peekable();
-        if job.options.header.is_none() && later.peek().is_some() && !later.any(|stem| first_stems.contains(stem)) {
+        let mut later = grid
+            .rows()
+            .skip_while(|row| *row != first)
+            .skip(1)
+            .flat_map(stems)
+            .peekable();
+        if job.options.header.is_none()
+            && later.peek().is_some()
+            && !later.any(|stem| first_stems.contains(stem))
+        {
             let error = grid.error(first[0], TableProblem::MaybeHeader);
             return Err(error.settled_by([Setting::Header(true), Setting::Header(false)]));
         }
@@ -284,11 +407,16 @@ impl List {
 /// The relays in a cell, which may hold several between commas, semicolons or else spaces.
 fn relays_in(cell: &str, has_several: bool) -> impl Iterator<Item = &str> {
     let is_list = has_several && cell.starts_with('[');
-    let cell = if is_list { cell.trim_matches(['[', ']']) } else { cell };
+    let cell = if is_list {
+        cell.trim_matches(['[', ']'])
+    } else {
+        cell
+    };
     let separators: &[char] = match (has_several, cell.contains([',', ';', '|'])) {
         (false, _) => &[],
         (true, true) => &[',', ';', '|'],
         (true, false) => &[' '],
     };
-    cell.split(separators).map(move |name| name.trim().trim_matches(|c| is_list && "'\"".contains(c)))
+    cell.split(separators)
+        .map(move |name| name.trim().trim_matches(|c| is_list && "'\"".contains(c)))
 }

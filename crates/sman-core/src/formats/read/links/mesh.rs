@@ -65,7 +65,8 @@ impl Mesh {
         let exact = || labels.iter().position(|label| label == typed.trim());
         let called = || labels.iter().position(|label| is_called(label, typed));
         let in_any_case = || {
-            let mut alike = (0..labels.len()).filter(|&node| labels[node].eq_ignore_ascii_case(typed.trim()));
+            let mut alike =
+                (0..labels.len()).filter(|&node| labels[node].eq_ignore_ascii_case(typed.trim()));
             alike.next().filter(|_| alike.next().is_none())
         };
         let found = exact().or_else(called).or_else(in_any_case);
@@ -75,7 +76,10 @@ impl Mesh {
     /// Swaps the two ends of every pair.
     pub(super) fn turn(&mut self) {
         self.edges.iter_mut().for_each(|edge| edge.ends.reverse());
-        self.nodes.stands.iter_mut().for_each(|stands| stands.reverse());
+        self.nodes
+            .stands
+            .iter_mut()
+            .for_each(|stands| stands.reverse());
         self.nodes.declared.reverse();
     }
 
@@ -92,10 +96,18 @@ impl Mesh {
     pub(super) fn take_sink(&mut self, job: &Job) -> Result<Rest> {
         let labels = &self.nodes.labels;
         let mut is_present: Vec<bool> = labels.iter().map(|label| !job.ignores(label)).collect();
-        let by_name = || labels.iter().position(|label| label.eq_ignore_ascii_case("sink"));
+        let by_name = || {
+            labels
+                .iter()
+                .position(|label| label.eq_ignore_ascii_case("sink"))
+        };
         let sink = match &job.options.sink_node {
             Some(typed) => Some(self.find(typed)?),
-            None => self.nodes.sink.or_else(by_name).filter(|&sink| is_present[sink] && self.order != Order::Table),
+            None => self
+                .nodes
+                .sink
+                .or_else(by_name)
+                .filter(|&sink| is_present[sink] && self.order != Order::Table),
         };
         let mut reaches_sink = None;
         if let Some(sink) = sink {
@@ -106,14 +118,19 @@ impl Mesh {
                 reaches_sink = Some(self.reaching(sink, job));
             }
         }
-        self.edges.retain(|edge| edge.ends.iter().all(|&node| is_present[node]));
-        Ok(Rest { is_present, reaches_sink })
+        self.edges
+            .retain(|edge| edge.ends.iter().all(|&node| is_present[node]));
+        Ok(Rest {
+            is_present,
+            reaches_sink,
+        })
     }
 
     /// For each node, whether it has a link to `sink`. A file that lists no pair towards the sink
     /// means those from it.
     fn reaching(&self, sink: usize, job: &Job) -> Vec<bool> {
-        let has_direction = !self.is_either_way(job) && self.edges.iter().any(|edge| edge.ends[1] == sink);
+        let has_direction =
+            !self.is_either_way(job) && self.edges.iter().any(|edge| edge.ends[1] == sink);
         let mut reaches = vec![false; self.nodes.labels.len()];
         for edge in self.edges.iter().filter(|edge| edge.is_link) {
             let [from, to] = edge.ends;
@@ -125,9 +142,16 @@ impl Mesh {
 
     /// The share of the pairs of different nodes that are also listed the other way round.
     pub(super) fn mutual_share(&self) -> f64 {
-        let pairs = self.edges.iter().map(|edge| edge.ends).filter(|[from, to]| from != to);
+        let pairs = self
+            .edges
+            .iter()
+            .map(|edge| edge.ends)
+            .filter(|[from, to]| from != to);
         let pairs: HashSet<[usize; 2]> = pairs.collect();
-        let mutual = pairs.iter().filter(|&&[from, to]| pairs.contains(&[to, from])).count();
+        let mutual = pairs
+            .iter()
+            .filter(|&&[from, to]| pairs.contains(&[to, from]))
+            .count();
         mutual as f64 / pairs.len().max(1) as f64
     }
 
@@ -135,6 +159,7 @@ impl Mesh {
     /// not.
     pub(super) fn is_either_way(&self, job: &Job) -> bool {
         let is_asked = job.options.from == Some(InputFormat::Edges);
-        self.order == Order::Undirected || (self.order == Order::Unknown || is_asked) && self.mutual_share() == 0.0
+        self.order == Order::Undirected
+            || (self.order == Order::Unknown || is_asked) && self.mutual_share() == 0.0
     }
 }

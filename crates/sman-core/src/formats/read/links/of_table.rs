@@ -41,8 +41,13 @@ struct Cells {
 }
 
 pub(crate) fn links(table: &Table, format: InputFormat, job: &Job) -> Result<Links> {
-    let cells = if job.is_measuring() { measured(table, job)? } else { marked(table, job)? };
-    let is_as_written = job.options.from == Some(InputFormat::Table) || format == InputFormat::Scheme;
+    let cells = if job.is_measuring() {
+        measured(table, job)?
+    } else {
+        marked(table, job)?
+    };
+    let is_as_written =
+        job.options.from == Some(InputFormat::Table) || format == InputFormat::Scheme;
     let is_labelled = !table.labels.sources.is_empty() && !table.labels.relays.is_empty();
     if job.options.picks_nodes() && !is_labelled {
         return Err(LinkProblem::NoLabels.into());
@@ -57,7 +62,11 @@ pub(crate) fn links(table: &Table, format: InputFormat, job: &Job) -> Result<Lin
         return sides::links(mesh, job);
     }
     let names = table.names(job);
-    if !is_as_written && format != InputFormat::Json && names == Names::default() && let Some(links) = as_adjacency(table, &cells, job)? {
+    if !is_as_written
+        && format != InputFormat::Json
+        && names == Names::default()
+        && let Some(links) = as_adjacency(table, &cells, job)?
+    {
         return Ok(links);
     }
     if !is_as_written {
@@ -66,12 +75,34 @@ pub(crate) fn links(table: &Table, format: InputFormat, job: &Job) -> Result<Lin
     Ok(as_written(table, cells, names, is_turned, job))
 }
 
-fn as_written(table: &Table, cells: Cells, names: Names, is_turned: Option<bool>, job: &Job) -> Links {
-    let mut links = Links { linked: cells.linked, names, measures: Vec::new(), is_oriented: is_turned.is_some() };
-    for (index, value) in cells.measures.into_iter().enumerate().filter(|_| job.purpose == Purpose::Measures) {
+fn as_written(
+    table: &Table,
+    cells: Cells,
+    names: Names,
+    is_turned: Option<bool>,
+    job: &Job,
+) -> Links {
+    let mut links = Links {
+        linked: cells.linked,
+        names,
+        measures: Vec::new(),
+        is_oriented: is_turned.is_some(),
+    };
+    for (index, value) in cells
+        .measures
+        .into_iter()
+        .enumerate()
+        .filter(|_| job.purpose == Purpose::Measures)
+    {
         let (source, relay) = (index / table.shape.1, index % table.shape.1);
         let is_link = links.linked[[source, relay]];
-        links.measures.extend(value.map(|value| Measure { source, relay, value, is_link, place: table.place(index) }));
+        links.measures.extend(value.map(|value| Measure {
+            source,
+            relay,
+            value,
+            is_link,
+            place: table.place(index),
+        }));
     }
     if is_turned == Some(true) {
         links.linked.swap_axes(0, 1);
@@ -104,31 +135,54 @@ fn marked(table: &Table, job: &Job) -> Result<Cells> {
         }
     }
     let linked = Array2::from_shape_vec(table.shape, linked).expect("a cell for each entry");
-    Ok(Cells { linked, measures: Vec::new() })
+    Ok(Cells {
+        linked,
+        measures: Vec::new(),
+    })
 }
 
 /// A cross marks a link among blanks, and no link among ticks. Beside both it may mean either.
 fn crosses_mean_no(table: &Table, marks: &[usize], job: &Job) -> Result<bool> {
     let options = job.options;
-    let is_settled = |text: &str| options.link_marks.iter().chain(&options.no_link_marks).any(|mark| mark.eq_ignore_ascii_case(text));
-    let find = |fits: fn(&str) -> bool| marks.iter().copied().find(|&index| fits(table.text(index)) && !is_settled(table.text(index)));
+    let is_settled = |text: &str| {
+        options
+            .link_marks
+            .iter()
+            .chain(&options.no_link_marks)
+            .any(|mark| mark.eq_ignore_ascii_case(text))
+    };
+    let find = |fits: fn(&str) -> bool| {
+        marks
+            .iter()
+            .copied()
+            .find(|&index| fits(table.text(index)) && !is_settled(table.text(index)))
+    };
     let doubt = |index: usize, beside: &str| {
         let mark = table.text(index).to_owned();
-        let error = table.error(index, LinkProblem::DoubtfulMark(mark.clone(), beside.to_owned()));
+        let error = table.error(
+            index,
+            LinkProblem::DoubtfulMark(mark.clone(), beside.to_owned()),
+        );
         error.settled_by([Setting::NoLink(mark.clone()), Setting::Link(mark)])
     };
     let texts = marks.iter().map(|&index| table.text(index));
-    let (yes, no): (Vec<&str>, Vec<&str>) = texts.partition(|text| Value::given(text, options).as_link() == Some(true));
+    let (yes, no): (Vec<&str>, Vec<&str>) =
+        texts.partition(|text| Value::given(text, options).as_link() == Some(true));
     if let Some(rejection) = find(mark::is_rejection).filter(|_| yes.is_empty()) {
         return Err(doubt(rejection, ""));
     }
     let Some(cross) = find(mark::is_cross) else {
         return Ok(false);
     };
-    let others = yes.into_iter().filter(|text| !mark::is_cross(text)).collect_vec();
+    let others = yes
+        .into_iter()
+        .filter(|text| !mark::is_cross(text))
+        .collect_vec();
     let cross_text = table.text(cross).to_owned();
     let legend = table.grid.around.text.to_lowercase();
-    let is_denied = ["x = no", "x: no", "x means no", "x=no"].iter().any(|words| legend.contains(words));
+    let is_denied = ["x = no", "x: no", "x means no", "x=no"]
+        .iter()
+        .any(|words| legend.contains(words));
     match others[..] {
         [] if is_denied => Err(doubt(cross, "the legend")),
         [] => Ok(false),
@@ -156,7 +210,10 @@ fn not_a_mark(table: &Table, index: usize) -> ReadError {
         settings.retain(|_| is_whole_column);
         settings.extend([Setting::AtLeast(None), Setting::AtMost]);
     } else if settings.is_empty() {
-        settings = vec![Setting::Link(text.to_owned()), Setting::NoLink(text.to_owned())];
+        settings = vec![
+            Setting::Link(text.to_owned()),
+            Setting::NoLink(text.to_owned()),
+        ];
     }
     let is_element = is_number
         || integer::is_hex(text)
@@ -170,14 +227,25 @@ fn not_a_mark(table: &Table, index: usize) -> ReadError {
 
 /// The option that would take a wrong cell out of the entries, if all like it share its column
 /// or are in the first row.
-fn remedies_by_position(table: &Table, index: usize, is_wrong: impl Fn(&str) -> bool) -> Vec<Setting> {
+fn remedies_by_position(
+    table: &Table,
+    index: usize,
+    is_wrong: impl Fn(&str) -> bool,
+) -> Vec<Setting> {
     let (width, column) = (table.shape.1, index % table.shape.1);
-    let wrong = (index..table.len()).filter(|&other| is_wrong(table.text(other))).take(4 * width.max(table.shape.0)).collect_vec();
+    let wrong = (index..table.len())
+        .filter(|&other| is_wrong(table.text(other)))
+        .take(4 * width.max(table.shape.0))
+        .collect_vec();
     let in_one_column = wrong.iter().all(|other| other % width == column);
     match table.labels.relays.get(column) {
         Some(title) if in_one_column && !title.is_empty() => vec![Setting::Ignore(title.clone())],
-        None if wrong.len() > 1 && wrong.iter().all(|&other| other < width) => vec![Setting::Header(true)],
-        _ if in_one_column && column == 0 && table.labels.sources.is_empty() => vec![Setting::RowNames(true)],
+        None if wrong.len() > 1 && wrong.iter().all(|&other| other < width) => {
+            vec![Setting::Header(true)]
+        }
+        _ if in_one_column && column == 0 && table.labels.sources.is_empty() => {
+            vec![Setting::RowNames(true)]
+        }
         _ => Vec::new(),
     }
 }
@@ -196,7 +264,9 @@ fn measured(table: &Table, job: &Job) -> Result<Cells> {
             Value::Yes | Value::Word => {
                 let is_wrong = |other: &str| matches!(Value::of(other), Value::Yes | Value::Word);
                 let error = table.error(index, LinkProblem::NotAMeasure(text.to_owned()));
-                return Err(error.settled_by(remedies_by_position(table, index, is_wrong)).settled_by([Setting::NoLink(text.to_owned())]));
+                return Err(error
+                    .settled_by(remedies_by_position(table, index, is_wrong))
+                    .settled_by([Setting::NoLink(text.to_owned())]));
             }
         });
     }
@@ -205,9 +275,14 @@ fn measured(table: &Table, job: &Job) -> Result<Cells> {
         if scale.passes(0.0) {
             job.note(Decision::Zero);
         }
-        measures.iter_mut().for_each(|measure| *measure = measure.filter(|&value| value != 0.0));
+        measures
+            .iter_mut()
+            .for_each(|measure| *measure = measure.filter(|&value| value != 0.0));
     }
-    let linked = measures.iter().map(|measure| measure.is_some_and(|value| scale.is_link(value))).collect();
+    let linked = measures
+        .iter()
+        .map(|measure| measure.is_some_and(|value| scale.is_link(value)))
+        .collect();
     let linked = Array2::from_shape_vec(table.shape, linked).expect("a cell for each entry");
     Ok(Cells { linked, measures })
 }
@@ -215,13 +290,21 @@ fn measured(table: &Table, job: &Job) -> Result<Cells> {
 /// Whether the rows and the columns are labelled from one set of nodes. Labels that count may
 /// well be those of two.
 fn has_one_set_of_nodes(table: &Table, cells: &Cells, job: &Job) -> bool {
-    let Names { sources: rows, relays: columns } = &table.labels;
+    let Names {
+        sources: rows,
+        relays: columns,
+    } = &table.labels;
     let are_same = rows.len() > 1 && rows.iter().sorted().eq(columns.iter().sorted());
-    let both_count = [rows, columns].iter().all(|labels| counts(labels.iter().map(String::as_str)));
+    let both_count = [rows, columns]
+        .iter()
+        .all(|labels| counts(labels.iter().map(String::as_str)));
     if job.options.picks_nodes() {
         return are_same || !both_count && rows.iter().any(|row| columns.contains(row));
     }
-    let lacks_diagonal = || (0..rows.len()).all(|node| cells.measures[node * (rows.len() + 1)].is_none_or(|value| value == 0.0));
+    let lacks_diagonal = || {
+        (0..rows.len())
+            .all(|node| cells.measures[node * (rows.len() + 1)].is_none_or(|value| value == 0.0))
+    };
     are_same && (!both_count || job.is_measuring() && lacks_diagonal())
 }
 
@@ -229,17 +312,29 @@ fn has_one_set_of_nodes(table: &Table, cells: &Cells, job: &Job) -> bool {
 /// sources by relays it would be two networks that share nothing.
 fn as_adjacency(table: &Table, cells: &Cells, job: &Job) -> Result<Option<Links>> {
     let (linked, size) = (&cells.linked, table.shape.0);
-    if size < 3 || !linked.is_square() || linked.diag().iter().any(|&link| link) || *linked != linked.t() {
+    if size < 3
+        || !linked.is_square()
+        || linked.diag().iter().any(|&link| link)
+        || *linked != linked.t()
+    {
         return Ok(None);
     }
     let numbers = (1..=size).map(|number| number.to_string()).collect_vec();
-    let mesh = mesh(table, &Names::new(numbers.clone(), numbers), cells, Order::Square)?;
+    let mesh = mesh(
+        table,
+        &Names::new(numbers.clone(), numbers),
+        cells,
+        Order::Square,
+    )?;
     if !colouring::is_connected_bipartite(&mesh) {
         job.note(Decision::MaybeAdjacency);
         return Ok(None);
     }
     let links = sides::links(mesh, job)?;
-    Ok(Some(Links { names: Names::default(), ..links }))
+    Ok(Some(Links {
+        names: Names::default(),
+        ..links
+    }))
 }
 
 fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Mesh> {
@@ -248,9 +343,15 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
         if let Some(label) = labels.iter().duplicates().next() {
             return Err(SyntaxProblem::RepeatedKey(label.clone()).into());
         }
-        labels.iter().map(|label| nodes.add_on(side, label)).collect()
+        labels
+            .iter()
+            .map(|label| nodes.add_on(side, label))
+            .collect()
     };
-    let (rows, columns) = (add_all(Side::Source, &labels.sources)?, add_all(Side::Relay, &labels.relays)?);
+    let (rows, columns) = (
+        add_all(Side::Source, &labels.sources)?,
+        add_all(Side::Relay, &labels.relays)?,
+    );
     let mut edges = Vec::new();
     for (index, &is_link) in cells.linked.iter().enumerate() {
         let ends = [rows[index / columns.len()], columns[index % columns.len()]];
@@ -258,7 +359,12 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
         let is_loop = order == Order::Square && ends[0] == ends[1];
         let is_measured = measure.is_some_and(|value| value != 0.0 || order == Order::Table);
         if (is_link || is_measured) && !is_loop {
-            edges.push(Edge { ends, is_link, measure, place: table.place(index) });
+            edges.push(Edge {
+                ends,
+                is_link,
+                measure,
+                place: table.place(index),
+            });
         }
     }
     if order == Order::Table {
@@ -266,16 +372,30 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
     } else {
         nodes.stands.fill([false; 2]);
     }
-    Ok(Mesh { nodes, edges, order, is_turned: false, has_measures: !cells.measures.is_empty() })
+    Ok(Mesh {
+        nodes,
+        edges,
+        order,
+        is_turned: false,
+        has_measures: !cells.measures.is_empty(),
+    })
 }
 
 /// Points out a row that is also a column, and one that is named like a sink.
 fn note_odd_rows(names: &Names, job: &Job) {
     let relays: HashSet<&String> = names.relays.iter().collect();
-    if let Some(both) = names.sources.iter().find(|name| !is_number(name) && !name.is_empty() && relays.contains(name)) {
+    if let Some(both) = names
+        .sources
+        .iter()
+        .find(|name| !is_number(name) && !name.is_empty() && relays.contains(name))
+    {
         job.note(Decision::LabelledApart(both.clone()));
     }
-    for name in names.sources.iter().filter(|name| vocabulary::is_sink_name(name)) {
+    for name in names
+        .sources
+        .iter()
+        .filter(|name| vocabulary::is_sink_name(name))
+    {
         job.note(Decision::MaybeSink(name.clone()));
     }
 }

@@ -33,7 +33,16 @@ enum Use {
 
 pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
     let weight = weight(&graph, job)?;
-    let mut edges = graph.pairs.iter().map(|pair| Edge { ends: pair.ends, is_link: true, measure: None, place: pair.place }).collect_vec();
+    let mut edges = graph
+        .pairs
+        .iter()
+        .map(|pair| Edge {
+            ends: pair.ends,
+            is_link: true,
+            measure: None,
+            place: pair.place,
+        })
+        .collect_vec();
     let (mut left_out, mut measures) = (Vec::new(), Vec::new());
     // The weight comes first, so that a state can take its measure away.
     let others = (0..graph.attributes.len()).filter(|&index| Some(index) != weight);
@@ -44,12 +53,23 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         match use_of(attribute, is_weight, &graph, job)? {
             Use::State => apply_state(attribute, sums, &mut edges)?,
             Use::Measure(scale) => {
-                apply_measure(attribute, scale, is_weight && job.is_measuring(), sums, &mut edges, job);
+                apply_measure(
+                    attribute,
+                    scale,
+                    is_weight && job.is_measuring(),
+                    sums,
+                    &mut edges,
+                    job,
+                );
                 measures.push(attribute);
             }
             Use::None => left_out.push(attribute.name.clone()),
         }
-        if is_weight || attribute.denial.is_some() && matches!(attribute.topic, Topic::State) && attribute.is_kept {
+        if is_weight
+            || attribute.denial.is_some()
+                && matches!(attribute.topic, Topic::State)
+                && attribute.is_kept
+        {
             job.note(Decision::LinksBy(attribute.name.clone()));
         }
     }
@@ -61,37 +81,71 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         note_measures(&measures, job);
     }
     let has_measures = !measures.is_empty();
-    Ok(Mesh { has_measures, nodes: graph.nodes, edges, order: graph.order, is_turned: graph.is_turned })
+    Ok(Mesh {
+        has_measures,
+        nodes: graph.nodes,
+        edges,
+        order: graph.order,
+        is_turned: graph.is_turned,
+    })
 }
 
 /// The attribute that the caller names, or else the only one that a threshold could be for.
 fn weight(graph: &Graph, job: &Job) -> Result<Option<usize>> {
     let attributes = &graph.attributes;
-    let names = |indices: &[usize]| indices.iter().map(|&index| attributes[index].name.clone()).collect_vec();
-    let those = |fits: &dyn Fn(&Attribute) -> bool| attributes.iter().positions(|attribute| attribute.is_kept && fits(attribute)).collect_vec();
+    let names = |indices: &[usize]| {
+        indices
+            .iter()
+            .map(|&index| attributes[index].name.clone())
+            .collect_vec()
+    };
+    let those = |fits: &dyn Fn(&Attribute) -> bool| {
+        attributes
+            .iter()
+            .positions(|attribute| attribute.is_kept && fits(attribute))
+            .collect_vec()
+    };
     let candidates = match &job.options.weight {
         Some(typed) => {
             let exact = those(&|attribute| attribute.name == *typed);
-            if exact.is_empty() { those(&|attribute| is_named(&attribute.name, typed)) } else { exact }
+            if exact.is_empty() {
+                those(&|attribute| is_named(&attribute.name, typed))
+            } else {
+                exact
+            }
         }
         None if job.is_measuring() => {
             let has_numbers = |attribute: &Attribute| attribute.numbers.range().is_some();
-            let measures = those(&|attribute| !attribute.numbers.are_bits() && (attribute.word.is_none() || attribute.topic != Topic::Unknown));
-            if measures.is_empty() { those(&has_numbers) } else { measures }
+            let measures = those(&|attribute| {
+                !attribute.numbers.are_bits()
+                    && (attribute.word.is_none() || attribute.topic != Topic::Unknown)
+            });
+            if measures.is_empty() {
+                those(&has_numbers)
+            } else {
+                measures
+            }
         }
         None => return Ok(None),
     };
     let problem = match (&candidates[..], &job.options.weight) {
         (&[only], _) => return Ok(Some(only)),
         ([], None) => return Err(LinkProblem::NoMeasure.into()),
-        ([], Some(typed)) => LinkProblem::NoSuchColumn(typed.clone(), names(&(0..attributes.len()).collect_vec())),
+        ([], Some(typed)) => {
+            LinkProblem::NoSuchColumn(typed.clone(), names(&(0..attributes.len()).collect_vec()))
+        }
         _ => LinkProblem::WhichMeasure(names(&candidates)),
     };
     Err(ReadError::new(problem).settled_by([Setting::Weight(None)]))
 }
 
 fn use_of(attribute: &Attribute, is_weight: bool, graph: &Graph, job: &Job) -> Result<Use> {
-    let Attribute { name, topic, numbers, .. } = attribute;
+    let Attribute {
+        name,
+        topic,
+        numbers,
+        ..
+    } = attribute;
     let scale = Scale::of_column(*topic, *numbers);
     let refusal = |sample: &Sample, problem| ReadError::new(problem).at(sample.place);
     if is_weight && job.is_measuring() {
@@ -106,12 +160,24 @@ fn use_of(attribute: &Attribute, is_weight: bool, graph: &Graph, job: &Job) -> R
     if !attribute.is_kept {
         return Ok(Use::None);
     }
-    if let Some(word) = attribute.word.as_ref().filter(|_| is_about_links && has_marks) {
-        let error = refusal(word, LinkProblem::NotAState(name.clone(), word.text.clone()));
+    if let Some(word) = attribute
+        .word
+        .as_ref()
+        .filter(|_| is_about_links && has_marks)
+    {
+        let error = refusal(
+            word,
+            LinkProblem::NotAState(name.clone(), word.text.clone()),
+        );
         let text = || word.text.clone();
-        return Err(error.settled_by([Setting::NoLink(text()), Setting::Link(text()), Setting::Ignore(name.clone())]));
+        return Err(error.settled_by([
+            Setting::NoLink(text()),
+            Setting::Link(text()),
+            Setting::Ignore(name.clone()),
+        ]));
     }
-    let is_measure = matches!(topic, Topic::Signal | Topic::Loss | Topic::Cost) && numbers.range().is_some();
+    let is_measure =
+        matches!(topic, Topic::Signal | Topic::Loss | Topic::Cost) && numbers.range().is_some();
     if is_measure || !numbers.are_bits() && attribute.word.is_none() {
         return Ok(Use::Measure(scale));
     }
@@ -123,16 +189,26 @@ fn use_of(attribute: &Attribute, is_weight: bool, graph: &Graph, job: &Job) -> R
 }
 
 /// Refuses, or points out, a column that is about to be left out though it may say "no link".
-fn check_unused(attribute: &Attribute, is_about_links: bool, graph: &Graph, job: &Job) -> Result<()> {
+fn check_unused(
+    attribute: &Attribute,
+    is_about_links: bool,
+    graph: &Graph,
+    job: &Job,
+) -> Result<()> {
     let name = &attribute.name;
     let is_only_marks = attribute.word.is_none();
     // The flags of a packet, such as LoRaWAN's `adr`, are no concern once a measure is chosen.
     let is_beside_point = job.options.weight.is_some() || name.contains('.');
     if let Some(denial) = &attribute.denial {
         let is_plain_list = graph.has_columns && !graph.has_repeats && !is_beside_point;
-        if mark::is_out_of_order(&denial.text) && !name.contains('.') || is_only_marks && is_plain_list {
+        if mark::is_out_of_order(&denial.text) && !name.contains('.')
+            || is_only_marks && is_plain_list
+        {
             let error = ReadError::new(LinkProblem::MaybeState(name.clone(), denial.text.clone()));
-            return Err(error.at(denial.place).settled_by([Setting::Weight(Some(name.clone())), Setting::Ignore(name.clone())]));
+            return Err(error.at(denial.place).settled_by([
+                Setting::Weight(Some(name.clone())),
+                Setting::Ignore(name.clone()),
+            ]));
         }
     }
     let word = attribute.word.as_ref().map(|word| word.text.as_str());
@@ -142,11 +218,18 @@ fn check_unused(attribute: &Attribute, is_about_links: bool, graph: &Graph, job:
         (None, None) if attribute.has_yes && attribute.has_blank && !is_beside_point => "",
         _ => return Ok(()),
     };
-    job.note(Decision::UnusedState(name.clone(), doubtful_value.to_owned()));
+    job.note(Decision::UnusedState(
+        name.clone(),
+        doubtful_value.to_owned(),
+    ));
     Ok(())
 }
 
-fn apply_state(attribute: &Attribute, sums: impl Iterator<Item = Sum>, edges: &mut [Edge]) -> Result<()> {
+fn apply_state(
+    attribute: &Attribute,
+    sums: impl Iterator<Item = Sum>,
+    edges: &mut [Edge],
+) -> Result<()> {
     // Where only the exceptions are written, as "down" is, a blank means that all is well.
     let blank_is_no = attribute.has_yes || attribute.numbers.nonzero.is_some();
     for (sum, edge) in sums.zip(edges) {
@@ -154,7 +237,10 @@ fn apply_state(attribute: &Attribute, sums: impl Iterator<Item = Sum>, edges: &m
         let says_no = sum.no > 0 || sum.zeros > 0;
         if says_yes && says_no {
             let error = ReadError::new(LinkProblem::Contradiction(attribute.name.clone()));
-            let by_share = [Setting::AtLeast(Decimal::new(1.0)), Setting::Ignore(attribute.name.clone())];
+            let by_share = [
+                Setting::AtLeast(Decimal::new(1.0)),
+                Setting::Ignore(attribute.name.clone()),
+            ];
             return Err(error.at(edge.place).settled_by(by_share));
         }
         let objects = match attribute.topic {
@@ -168,18 +254,34 @@ fn apply_state(attribute: &Attribute, sums: impl Iterator<Item = Sum>, edges: &m
     Ok(())
 }
 
-fn apply_measure(attribute: &Attribute, scale: Scale, is_chosen: bool, sums: impl Iterator<Item = Sum>, edges: &mut [Edge], job: &Job) {
-    let needs_value = matches!(attribute.topic, Topic::Signal | Topic::Quality | Topic::State);
+fn apply_measure(
+    attribute: &Attribute,
+    scale: Scale,
+    is_chosen: bool,
+    sums: impl Iterator<Item = Sum>,
+    edges: &mut [Edge],
+    job: &Job,
+) {
+    let needs_value = matches!(
+        attribute.topic,
+        Topic::Signal | Topic::Quality | Topic::State
+    );
     let mut unmeasured = 0;
     for (sum, edge) in sums.zip(edges) {
         // Among marks, the mean is the share of those that say yes.
-        let marks = if attribute.has_yes { sum.yes + sum.no } else { 0 };
+        let marks = if attribute.has_yes {
+            sum.yes + sum.no
+        } else {
+            0
+        };
         let count = sum.numbers + marks - if scale.zero_is_blank { sum.zeros } else { 0 };
-        let mean = Some((sum.total + sum.yes as f64) / count as f64).filter(|mean| mean.is_finite());
+        let mean =
+            Some((sum.total + sum.yes as f64) / count as f64).filter(|mean| mean.is_finite());
         if is_chosen {
             (edge.measure, edge.place) = (mean, sum.place.unwrap_or(edge.place));
         }
-        let is_missing = sum.place.is_none() && is_chosen || sum.has_blank && needs_value && !job.is_measuring();
+        let is_missing =
+            sum.place.is_none() && is_chosen || sum.has_blank && needs_value && !job.is_measuring();
         edge.is_link &= match mean {
             Some(mean) => scale.is_link(mean),
             None if sum.no > 0 || sum.zeros > 0 => false,
@@ -196,10 +298,18 @@ fn apply_measure(attribute: &Attribute, scale: Scale, is_chosen: bool, sums: imp
 
 /// Warns of the measures that no threshold applies to. Those with a known title tell most.
 fn note_measures(measures: &[&Attribute], job: &Job) {
-    let has_known = measures.iter().any(|measure| measure.topic != Topic::Unknown);
-    let telling = measures.iter().filter(|measure| !has_known || measure.topic != Topic::Unknown);
+    let has_known = measures
+        .iter()
+        .any(|measure| measure.topic != Topic::Unknown);
+    let telling = measures
+        .iter()
+        .filter(|measure| !has_known || measure.topic != Topic::Unknown);
     for measure in telling.take(MOST_MEASURES_NAMED) {
         let (least, most) = measure.numbers.range().unwrap_or_default();
-        job.note(Decision::NoThreshold(measure.name.clone(), Decimal(least), Decimal(most)));
+        job.note(Decision::NoThreshold(
+            measure.name.clone(),
+            Decimal(least),
+            Decimal(most),
+        ));
     }
 }

@@ -4,11 +4,7 @@
 //! above every real one, and a distance of 0 below. So those are set apart first.
 
 use crate::formats::read::{
-    error::Result,
-    job::Job,
-    options::Decimal,
-    problem::LinkProblem,
-    syntax::graph::Numbers,
+    error::Result, job::Job, options::Decimal, problem::LinkProblem, syntax::graph::Numbers,
     vocabulary::Topic,
 };
 
@@ -37,7 +33,12 @@ impl Scale {
             Topic::Loss => Some(100.0),
             _ => None,
         };
-        Self { at_least: None, at_most: None, zero_is_blank: most <= STRONGEST_SIGNAL, none }
+        Self {
+            at_least: None,
+            at_most: None,
+            zero_is_blank: most <= STRONGEST_SIGNAL,
+            none,
+        }
     }
 
     /// The scale of a table, which has no title to go by. If it has no other way to say "no link",
@@ -56,12 +57,17 @@ impl Scale {
 
     /// The same scale with the caller's threshold.
     pub(super) fn bounded(self, numbers: Numbers, job: &Job) -> Result<Self> {
-        let [at_least, at_most] = [job.options.at_least, job.options.at_most].map(|bound| bound.map(Decimal::get));
+        let [at_least, at_most] =
+            [job.options.at_least, job.options.at_most].map(|bound| bound.map(Decimal::get));
         let is_share = |bound: Option<f64>| bound.is_some_and(|bound| 0.0 < bound && bound < 1.0);
         if numbers.has_percent && (is_share(at_least) || is_share(at_most)) {
             return Err(LinkProblem::Percentages.into());
         }
-        Ok(Self { at_least, at_most, ..self })
+        Ok(Self {
+            at_least,
+            at_most,
+            ..self
+        })
     }
 
     pub(super) fn passes(self, value: f64) -> bool {

@@ -45,7 +45,11 @@ pub(crate) fn links(mut mesh: Mesh, job: &Job) -> Result<Links> {
         mesh.turn();
     }
     let rest = mesh.take_sink(job)?;
-    let mut sides = if options.source_nodes.is_empty() { inferred(&mesh, &rest, job)? } else { chosen(&mesh, &rest, job)? };
+    let mut sides = if options.source_nodes.is_empty() {
+        inferred(&mesh, &rest, job)?
+    } else {
+        chosen(&mesh, &rest, job)?
+    };
     narrow_relays(&mut sides.nodes[1], &mesh, &rest, job)?;
     if sides.nodes.iter().any(|nodes| nodes.len() > MAX_RELAYS) {
         return Err(FileProblem::TooLarge.into());
@@ -54,8 +58,12 @@ pub(crate) fn links(mut mesh: Mesh, job: &Job) -> Result<Links> {
         return Err(LinkProblem::NoRelays.into());
     }
     let links = collect(&mesh, &sides, job);
-    let has_roles = vocabulary::common_role(&links.names.sources) == Some(Side::Source) || !mesh.nodes.declared[0].is_empty();
-    let is_open = matches!(mesh.order, Order::Unknown | Order::Undirected) && !has_roles && options.transpose.is_none() && !options.picks_nodes();
+    let has_roles = vocabulary::common_role(&links.names.sources) == Some(Side::Source)
+        || !mesh.nodes.declared[0].is_empty();
+    let is_open = matches!(mesh.order, Order::Unknown | Order::Undirected)
+        && !has_roles
+        && options.transpose.is_none()
+        && !options.picks_nodes();
     if is_open && links.linked.nrows() > links.linked.ncols() {
         job.note(Decision::MoreSources);
     }
@@ -70,7 +78,11 @@ fn settle_empty_keys(mesh: &mut Mesh) {
     }
     let sends = mesh.is_end(Side::Source);
     let is_empty_key = |node: usize| mesh.nodes.stands[node][0] && !sends[node];
-    let relays = mesh.is_end(Side::Relay).into_iter().positions(|is_relay| is_relay).collect_vec();
+    let relays = mesh
+        .is_end(Side::Relay)
+        .into_iter()
+        .positions(|is_relay| is_relay)
+        .collect_vec();
     let are_all_keys = relays.iter().all(|&relay| is_empty_key(relay));
     for relay in relays {
         if !sends[relay] && (are_all_keys || !is_number(mesh.label(relay))) {
@@ -106,21 +118,40 @@ fn chosen(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
     }
     let mut relays = hears.iter().positions(|&hears| hears).collect_vec();
     vocabulary::sort_if_numbered(&mut relays, |&node| mesh.label(node).to_owned());
-    Ok(Sides { nodes: [sources, relays], is_either_way })
+    Ok(Sides {
+        nodes: [sources, relays],
+        is_either_way,
+    })
 }
 
 fn inferred(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
     let present = (0..rest.is_present.len()).filter(|&node| rest.is_present[node]);
     let is_by_columns = is_by_columns(mesh, job)?;
     let found = if is_by_columns {
-        Side::BOTH.map(|side| present.clone().filter(|&node| mesh.nodes.stands[node][side as usize]).collect_vec())
+        Side::BOTH.map(|side| {
+            present
+                .clone()
+                .filter(|&node| mesh.nodes.stands[node][side as usize])
+                .collect_vec()
+        })
     } else {
         let colours = colouring::colour(mesh, rest, job)?;
-        Side::BOTH.map(|side| present.clone().filter(|&node| colours[node] == Some(side)).collect_vec())
+        Side::BOTH.map(|side| {
+            present
+                .clone()
+                .filter(|&node| colours[node] == Some(side))
+                .collect_vec()
+        })
     };
     let [sources, relays] = found;
-    let nodes = [ordered(mesh, rest, Side::Source, sources)?, ordered(mesh, rest, Side::Relay, relays)?];
-    Ok(Sides { nodes, is_either_way: !is_by_columns })
+    let nodes = [
+        ordered(mesh, rest, Side::Source, sources)?,
+        ordered(mesh, rest, Side::Relay, relays)?,
+    ];
+    Ok(Sides {
+        nodes,
+        is_either_way: !is_by_columns,
+    })
 }
 
 /// Whether the two columns are the two sides. If not, the graph is to be coloured.
@@ -163,9 +194,16 @@ fn is_by_columns(mesh: &Mesh, job: &Job) -> Result<bool> {
 /// The question to ask, given a node that both sends and receives.
 fn which_sources(mesh: &Mesh, both: usize, sends: &[bool], receives: &[bool]) -> ReadError {
     let onward = mesh.edges.iter().filter(|edge| receives[edge.ends[0]]);
-    let place = onward.clone().find(|edge| edge.ends[0] == both).map(|edge| edge.place);
+    let place = onward
+        .clone()
+        .find(|edge| edge.ends[0] == both)
+        .map(|edge| edge.place);
     // If the nodes that do both all send to one that only receives, that is likely the sink.
-    let last_hop = onward.map(|edge| edge.ends[1]).all_equal_value().ok().filter(|&node| !sends[node]);
+    let last_hop = onward
+        .map(|edge| edge.ends[1])
+        .all_equal_value()
+        .ok()
+        .filter(|&node| !sends[node]);
     let mut settings = vec![Setting::SourceNodes];
     let problem = match last_hop {
         Some(sink) => {
@@ -179,7 +217,10 @@ fn which_sources(mesh: &Mesh, both: usize, sends: &[bool], receives: &[bool]) ->
     } else if mesh.nodes.labels.iter().all(|label| is_number(label)) || mesh.order == Order::Roles {
         settings.push(Setting::From(InputFormat::Pairs));
     }
-    if matches!(mesh.order, Order::Unknown | Order::Directed) && colouring::is_bipartite(mesh) && mesh.mutual_share() == 0.0 {
+    if matches!(mesh.order, Order::Unknown | Order::Directed)
+        && colouring::is_bipartite(mesh)
+        && mesh.mutual_share() == 0.0
+    {
         settings.push(Setting::From(InputFormat::Edges));
     }
     let error = ReadError::new(problem).settled_by(settings);
@@ -200,7 +241,12 @@ fn ordered(mesh: &Mesh, rest: &Rest, side: Side, mut found: Vec<usize>) -> Resul
     }
     match found.iter().find(|node| !declared.contains(node)) {
         Some(&node) => Err(LinkProblem::Unlisted(mesh.label(node).to_owned()).into()),
-        None => Ok(declared.iter().copied().filter(|&node| rest.is_present[node]).unique().collect()),
+        None => Ok(declared
+            .iter()
+            .copied()
+            .filter(|&node| rest.is_present[node])
+            .unique()
+            .collect()),
     }
 }
 
@@ -208,12 +254,18 @@ fn ordered(mesh: &Mesh, rest: &Rest, side: Side, mut found: Vec<usize>) -> Resul
 fn narrow_relays(relays: &mut Vec<usize>, mesh: &Mesh, rest: &Rest, job: &Job) -> Result<()> {
     let options = job.options;
     if !options.relay_nodes.is_empty() {
-        let allowed: Vec<usize> = options.relay_nodes.iter().map(|typed| mesh.find(typed)).try_collect()?;
+        let allowed: Vec<usize> = options
+            .relay_nodes
+            .iter()
+            .map(|typed| mesh.find(typed))
+            .try_collect()?;
         relays.retain(|relay| allowed.contains(relay));
     }
     if let Some(reaches_sink) = &rest.reaches_sink {
         let cut_off = relays.iter().filter(|&&relay| !reaches_sink[relay]);
-        let cut_off = cut_off.map(|&relay| mesh.label(relay).to_owned()).collect_vec();
+        let cut_off = cut_off
+            .map(|&relay| mesh.label(relay).to_owned())
+            .collect_vec();
         relays.retain(|&relay| reaches_sink[relay]);
         if options.sink_node.is_some() || cut_off.is_empty() {
             job.leave_out(cut_off);
@@ -239,7 +291,10 @@ fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
     for is_reversed in [false, true] {
         for edge in &mesh.edges {
             let [from, to] = edge.ends;
-            let (forward, backward) = (rows[from].zip(columns[to]), rows[to].zip(columns[from]).filter(|_| sides.is_either_way));
+            let (forward, backward) = (
+                rows[from].zip(columns[to]),
+                rows[to].zip(columns[from]).filter(|_| sides.is_either_way),
+            );
             others += usize::from(!is_reversed && forward.or(backward).is_none());
             let Some((source, relay)) = (if is_reversed { backward } else { forward }) else {
                 continue;
@@ -249,7 +304,13 @@ fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
             }
             linked[[source, relay]] = edge.is_link;
             if let Some(value) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
-                measures.push(Measure { source, relay, value, is_link: edge.is_link, place: edge.place });
+                measures.push(Measure {
+                    source,
+                    relay,
+                    value,
+                    is_link: edge.is_link,
+                    place: edge.place,
+                });
             }
         }
     }
@@ -257,14 +318,27 @@ fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
         job.note(Decision::OtherPairs(others));
     }
     let [sources, relays] = sides.nodes.each_ref().map(|nodes| names(mesh, nodes, job));
-    Links { linked, names: Names::new(sources, relays), measures, is_oriented: true }
+    Links {
+        linked,
+        names: Names::new(sources, relays),
+        measures,
+        is_oriented: true,
+    }
 }
 
 /// Nodes that the caller picks by number are called `n28`, so that no name is also a position.
 fn names(mesh: &Mesh, nodes: &[usize], job: &Job) -> Vec<String> {
     let labels = nodes.iter().map(|&node| mesh.label(node));
     if job.options.picks_nodes() {
-        return labels.map(|label| if is_number(label) { format!("n{label}") } else { label.to_owned() }).collect();
+        return labels
+            .map(|label| {
+                if is_number(label) {
+                    format!("n{label}")
+                } else {
+                    label.to_owned()
+                }
+            })
+            .collect();
     }
     if counts_from(1, labels.clone()) {
         return Vec::new();

@@ -46,10 +46,15 @@ pub(super) fn split<'a>(text: &'a str, job: &Job) -> Result<Grid<'a>> {
     let rows = gather(text, is_list, &mut grid, job)?;
     let blocks = match rows.block_starts[..] {
         [] => wrapped::with_repeated_names(&rows.lines).filter(|_| !is_list),
-        _ => Some(wrapped::under_headings(&rows.block_starts, rows.lines.len())?),
+        _ => Some(wrapped::under_headings(
+            &rows.block_starts,
+            rows.lines.len(),
+        )?),
     };
     let run_marks = run_marks(&rows.lines, job);
-    let unwrapped = blocks.as_ref().map_or(rows.lines.len(), |blocks| blocks.start);
+    let unwrapped = blocks
+        .as_ref()
+        .map_or(rows.lines.len(), |blocks| blocks.start);
     for (&line, &gap) in rows.lines[..unwrapped].iter().zip(&rows.gaps) {
         *grid.next_gap() = gap;
         match MarkedLine::split(line).filter(|_| is_list && run_marks.is_none()) {
@@ -87,7 +92,9 @@ fn gather<'a>(text: &'a str, is_list: bool, grid: &mut Grid, job: &Job) -> Resul
             }
             Line::Rows if is_list && rows.lines.is_empty() && is_list_title(line) => {
                 job.note(match entries(line).count() {
-                    2 if !line.ends_with(':') && line.contains(char::is_numeric) => Decision::Skipped(line.to_owned()),
+                    2 if !line.ends_with(':') && line.contains(char::is_numeric) => {
+                        Decision::Skipped(line.to_owned())
+                    }
                     _ => Decision::Title(line.to_owned()),
                 });
             }
@@ -141,10 +148,14 @@ pub(super) fn size(line: &str) -> Option<(usize, usize)> {
         Some(pandas) => pandas.strip_suffix(" columns]")?.split_once(" rows x ")?,
         None => {
             let (size, kind) = line.split_once(' ')?;
-            size.split_once(['×', 'x']).filter(|_| kind.starts_with(char::is_alphabetic))?
+            size.split_once(['×', 'x'])
+                .filter(|_| kind.starts_with(char::is_alphabetic))?
         }
     };
-    Some((rows.parse().ok().filter(|&rows| rows > 0)?, columns.parse().ok()?))
+    Some((
+        rows.parse().ok().filter(|&rows| rows > 0)?,
+        columns.parse().ok()?,
+    ))
 }
 
 /// `dam north rssi=-90` is a row with an attribute, and `n = 4` is a statement.
@@ -168,7 +179,12 @@ fn is_statement(line: &str) -> Result<bool, SyntaxProblem> {
 
 /// Whether a statement only names the matrix, a number or the field, and so can hide no links.
 fn is_plain_statement(line: &str) -> bool {
-    let value = line.rsplit('=').next().unwrap_or_default().trim().trim_end_matches(';');
+    let value = line
+        .rsplit('=')
+        .next()
+        .unwrap_or_default()
+        .trim()
+        .trim_end_matches(';');
     value.is_empty() || value.contains(['(', '^']) || integer::expression(value).is_some()
 }
 
@@ -180,17 +196,27 @@ fn is_list_title(line: &str) -> bool {
 fn run_marks(lines: &[&str], job: &Job) -> Option<&'static str> {
     let is_network = !job.wants_matrix()
         && !job.is_measuring()
-        && job.options.from.is_none_or(|format| format == InputFormat::Table);
+        && job
+            .options
+            .from
+            .is_none_or(|format| format == InputFormat::Table);
     let last_row = lines.iter().rev().take(4).find(|line| !is_footer(line))?;
     let last: Vec<&str> = entries(last_row).take(3).collect();
-    let marks = if is_network && last.len() == 1 { "01.xX-" } else { "01." };
+    let marks = if is_network && last.len() == 1 {
+        "01.xX-"
+    } else {
+        "01."
+    };
     let is_run = |entry: &&str| entry.len() > 1 && is_made_of(entry, marks) && !is_float(entry);
     let is_bits_or_name = |entry: &str| {
         is_made_of(entry, "01.") && !is_float(entry) || !is_made_of(entry, "0123456789.")
     };
     let has_runs = last.iter().any(is_run)
         && (is_network || last.len() == 1 && lines.len() > 1)
-        && lines.iter().flat_map(|line| entries(line)).all(|entry| is_bits_or_name(entry) || last.len() == 1 && is_made_of(entry, "01."));
+        && lines
+            .iter()
+            .flat_map(|line| entries(line))
+            .all(|entry| is_bits_or_name(entry) || last.len() == 1 && is_made_of(entry, "01."));
     has_runs.then_some(marks)
 }
 

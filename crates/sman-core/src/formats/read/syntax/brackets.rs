@@ -24,13 +24,22 @@ use crate::formats::read::{
 };
 
 /// What may follow a matrix without changing it.
-const CONVERSIONS: [&str; 5] = [".to_vec()", ".into()", ".tolist()", ".astype(int)", ".unwrap()"];
+const CONVERSIONS: [&str; 5] = [
+    ".to_vec()",
+    ".into()",
+    ".tolist()",
+    ".astype(int)",
+    ".unwrap()",
+];
 
 /// Whether the text is a matrix in brackets, rather than a table that has some in its names.
 pub(super) fn is_bracketed(text: &str) -> bool {
     let lines = content_lines(text).map(uncommented);
     let header = lines.clone().next().unwrap_or_default();
-    let has_corner = header.strip_prefix("source").unwrap_or(header).starts_with([',', ';']);
+    let has_corner = header
+        .strip_prefix("source")
+        .unwrap_or(header)
+        .starts_with([',', ';']);
     let is_from_r = |line: &str| r_label(line.trim_start()).is_some();
     if has_corner || lines.clone().take(8).any(is_from_r) {
         return false;
@@ -41,26 +50,42 @@ pub(super) fn is_bracketed(text: &str) -> bool {
 
 fn opens_matrix(line: &str) -> bool {
     let value = line.rsplit('=').next().unwrap_or(line).trim_start();
-    let value = value.trim_start_matches("return ").trim_start_matches("vec!");
+    let value = value
+        .trim_start_matches("return ")
+        .trim_start_matches("vec!");
     let starts_digit = |entry: &str| entry.starts_with(|c: char| c.is_ascii_digit());
     let opens_numbers = value.strip_prefix(['[', '(', '{']).is_some_and(|inside| {
         inside.starts_with(['[', '(', '{', ' ']) || entries(inside).take(3).all(starts_digit)
     });
-    let mut functions = line.match_indices('(').take(8).map(|(at, _)| snippet::callee(line[..at].trim_end()));
-    opens_numbers || line.contains("[[") || functions.any(|name| snippet::circulant(name, "").is_some())
+    let mut functions = line
+        .match_indices('(')
+        .take(8)
+        .map(|(at, _)| snippet::callee(line[..at].trim_end()));
+    opens_numbers
+        || line.contains("[[")
+        || functions.any(|name| snippet::circulant(name, "").is_some())
 }
 
 fn closes_matrix(line: &str, text: &str) -> bool {
     let is_code = line.ends_with(';') && text.contains('=');
     match line.trim_end_matches([';', ',', ' ']).chars().next_back() {
         Some(']') if aligned::size(line).is_some() || line.contains("->") => false,
-        Some(']') => is_code || line.contains('=') || !line.contains(['\t', '"']) || text.trim_start().starts_with('['),
+        Some(']') => {
+            is_code
+                || line.contains('=')
+                || !line.contains(['\t', '"'])
+                || text.trim_start().starts_with('[')
+        }
         Some(')') => {
             let is_call = line.split_once('(').is_some_and(|(function, arguments)| {
                 let function = function.rsplit('=').next().unwrap_or(function).trim();
-                !function.contains([' ', ',', ';', '\t']) && arguments.starts_with(char::is_numeric) && content_lines(text).count() == 1
+                !function.contains([' ', ',', ';', '\t'])
+                    && arguments.starts_with(char::is_numeric)
+                    && content_lines(text).count() == 1
             });
-            is_call || line.starts_with('(') || ["[[", "([", ", ["].iter().any(|start| text.contains(start))
+            is_call
+                || line.starts_with('(')
+                || ["[[", "([", ", ["].iter().any(|start| text.contains(start))
         }
         Some('}') => is_code || line == "}" || text.contains("{{") || text.contains("}}"),
         _ => false,
@@ -70,8 +95,13 @@ fn closes_matrix(line: &str, text: &str) -> bool {
 /// The matrix in `part`, a slice of `text`.
 pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<'a>> {
     let (code, blocks) = snippet::values_only(part);
-    let source = Source { text, part, code: &code };
-    let leaves = nesting::leaves(part, &code, blocks).map_err(|error| error.after(source.lines_before()))?;
+    let source = Source {
+        text,
+        part,
+        code: &code,
+    };
+    let leaves =
+        nesting::leaves(part, &code, blocks).map_err(|error| error.after(source.lines_before()))?;
     let rows = source.rows_among(leaves, job);
     let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
         return Err(TableProblem::Empty.into());
@@ -105,7 +135,9 @@ struct Source<'a> {
 
 impl Source<'_> {
     fn lines_before(&self) -> usize {
-        self.text[..offset_in(self.text, self.part)].matches('\n').count()
+        self.text[..offset_in(self.text, self.part)]
+            .matches('\n')
+            .count()
     }
 
     fn error(&self, at: usize, problem: impl Into<Problem>) -> ReadError {
@@ -129,16 +161,26 @@ impl Source<'_> {
         leaves.retain(|leaf| {
             // Such as Magma's "[6, 4, 2] Linear Code", IPython's "In [3]:" and Go's "[3]uint64".
             let after = self.code[leaf.end()..].trim_start_matches(' ');
-            let is_label = after.starts_with(|c: char| c.is_alphabetic() || c == ':') && !after.starts_with("as ")
-                || self.code[leaf.end()..].starts_with('[') && self.code[leaf.end()..].lines().next().is_some_and(|line| line.contains('{'));
+            let is_label = after.starts_with(|c: char| c.is_alphabetic() || c == ':')
+                && !after.starts_with("as ")
+                || self.code[leaf.end()..].starts_with('[')
+                    && self.code[leaf.end()..]
+                        .lines()
+                        .next()
+                        .is_some_and(|line| line.contains('{'));
             let is_rule = leaf.inside.starts_with("--");
             if leaf.parent.is_some() {
                 return !is_rule;
             }
             let is_aside = is_label || is_rule || leaf.inside.trim().is_empty();
-            let is_circulant = leaf.calls.iter().any(|call| snippet::circulant(call, "").is_some());
+            let is_circulant = leaf
+                .calls
+                .iter()
+                .any(|call| snippet::circulant(call, "").is_some());
             if is_nested && !is_aside && !is_circulant && entries(leaf.inside).nth(1).is_some() {
-                job.note(Decision::Skipped(self.code[leaf.start..leaf.end()].to_owned()));
+                job.note(Decision::Skipped(
+                    self.code[leaf.start..leaf.end()].to_owned(),
+                ));
             }
             !is_aside && (!is_nested || is_circulant)
         });
@@ -151,14 +193,28 @@ impl Source<'_> {
             if between.contains("...") {
                 return Err(self.error(row.start, SyntaxProblem::Omitted));
             }
-            let is_neutral = |word: &str| is_among(word, "vec np numpy f") || row.calls.iter().any(|call| words(call).iter().any(|part| part == word));
+            let is_neutral = |word: &str| {
+                is_among(word, "vec np numpy f")
+                    || row
+                        .calls
+                        .iter()
+                        .any(|call| words(call).iter().any(|part| part == word))
+            };
             let has_words = !words(between).iter().all(|word| is_neutral(word));
-            let has_signs = between.contains(|c: char| c.is_ascii_digit() && row.calls.is_empty() || "*/^=".contains(c));
+            let has_signs = between.contains(|c: char| {
+                c.is_ascii_digit() && row.calls.is_empty() || "*/^=".contains(c)
+            });
             // Rows without a list around them are one matrix only if they stand line under line.
             let is_apart = row.parent.is_none()
-                && (between.contains("\n\n") && previous.inside.contains([';', '\n']) || self.part[previous.end()..row.start].contains('='));
+                && (between.contains("\n\n") && previous.inside.contains([';', '\n'])
+                    || self.part[previous.end()..row.start].contains('='));
             let is_rule = between.contains("[--");
-            if previous.parent != row.parent || has_words || has_signs || is_apart || !is_rule && between.contains(['+', '-']) {
+            if previous.parent != row.parent
+                || has_words
+                || has_signs
+                || is_apart
+                || !is_rule && between.contains(['+', '-'])
+            {
                 return Err(self.error(row.start, SyntaxProblem::SecondMatrix));
             }
         }
@@ -176,8 +232,10 @@ impl Source<'_> {
             after = rest;
         }
         // GAP puts a matrix into a field by multiplying it with the field's 1.
-        let into_field = after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
-        let is_operated = after.starts_with(['\'', '.', '*', '+', '-', '^', '/', '@']) && !into_field
+        let into_field =
+            after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
+        let is_operated = after.starts_with(['\'', '.', '*', '+', '-', '^', '/', '@'])
+            && !into_field
             || after.starts_with("for ")
             || before_calls.ends_with(['*', '+', '-', '~', '@', '/'])
             || before_calls.ends_with('!') && !before.ends_with('!');
@@ -185,7 +243,11 @@ impl Source<'_> {
         if is_operated && !is_full_stop {
             return Err(self.error(offset_in(self.code, after), SyntaxProblem::Expression));
         }
-        let changes = |line: &&str| words(line).iter().any(|word| is_among(word, "transpose inverse inv t"));
+        let changes = |line: &&str| {
+            words(line)
+                .iter()
+                .any(|word| is_among(word, "transpose inverse inv t"))
+        };
         if let Some(line) = after.lines().skip(1).find(changes) {
             job.note(Decision::Skipped(line.trim().to_owned()));
         }
@@ -222,13 +284,21 @@ impl Source<'_> {
         } else {
             // MATLAB ends a row at the end of a line. Other languages go on after a comma.
             let lines: Vec<&str> = content_lines(inside).collect();
-            let goes_on = lines.iter().rev().skip(1).all(|line| line.trim_end().ends_with(','));
+            let goes_on = lines
+                .iter()
+                .rev()
+                .skip(1)
+                .all(|line| line.trim_end().ends_with(','));
             let is_flat = goes_on && !inside.contains(';');
             if is_flat && grid.layout == Layout::Bare {
                 grid.layout = Layout::Flat;
             }
             let is_even = lines.iter().map(|line| entries(line).count()).all_equal();
-            let row_ends: &[char] = if is_flat && !is_even { &[] } else { &[';', '\n'] };
+            let row_ends: &[char] = if is_flat && !is_even {
+                &[]
+            } else {
+                &[';', '\n']
+            };
             for row in inside.split(row_ends) {
                 self.push_row(grid, entries(row))?;
             }
@@ -240,7 +310,9 @@ impl Source<'_> {
 /// The text after further arguments such as `dtype=int)`.
 fn after_arguments(text: &str) -> &str {
     let line = text.lines().next().unwrap_or_default();
-    let is_keyword = line.split_once('=').is_some_and(|(name, _)| name.chars().all(char::is_alphabetic) && !name.is_empty());
+    let is_keyword = line
+        .split_once('=')
+        .is_some_and(|(name, _)| name.chars().all(char::is_alphabetic) && !name.is_empty());
     let mut depth = 0;
     for (at, c) in line.char_indices().filter(|_| is_keyword) {
         depth += i32::from(c == '(') - i32::from(c == ')');
@@ -253,6 +325,8 @@ fn after_arguments(text: &str) -> &str {
 
 /// Whether a list is one of strings such as `"1101"`.
 fn are_rows_of_bits(inside: &str) -> bool {
-    let is_row = |row: &str| row.len() > 1 && row.chars().all(|c| "01.x- ".contains(c)) && !row.starts_with("0x");
+    let is_row = |row: &str| {
+        row.len() > 1 && row.chars().all(|c| "01.x- ".contains(c)) && !row.starts_with("0x")
+    };
     inside.trim_start().starts_with(['"', '\'']) && entries(inside).all(is_row)
 }

@@ -29,7 +29,9 @@ pub(super) fn separator(text: &str) -> Option<u8> {
     }
     let lines = last_lines(text);
     let last = lines.first()?;
-    let ends_rows = lines.iter().all(|line| count(line.trim_end().trim_end_matches(';'), b';') == 0);
+    let ends_rows = lines
+        .iter()
+        .all(|line| count(line.trim_end().trim_end_matches(';'), b';') == 0);
     let weight = |&separator: &u8| {
         let total: usize = lines.iter().map(|line| count(line, separator)).sum();
         // With semicolons or tabs between cells, commas are within them.
@@ -41,7 +43,10 @@ pub(super) fn separator(text: &str) -> Option<u8> {
         let parts = |line: &&str| count(line, separator) > usize::from(separator == b'|');
         parts(last) || lines.len() > 2 && lines[1..].iter().all(parts)
     };
-    [b'|', b',', b';', b'\t'].into_iter().filter(is_usable).max_by_key(weight)
+    [b'|', b',', b';', b'\t']
+        .into_iter()
+        .filter(is_usable)
+        .max_by_key(weight)
 }
 
 fn count(line: &str, separator: u8) -> usize {
@@ -52,7 +57,9 @@ fn count(line: &str, separator: u8) -> usize {
     };
     let has_pairs = line.matches('"').count().is_multiple_of(2);
     let unquoted = line.split('"').step_by(if has_pairs { 2 } else { 1 });
-    unquoted.map(|part| part.bytes().filter(|&byte| byte == separator).count()).sum()
+    unquoted
+        .map(|part| part.bytes().filter(|&byte| byte == separator).count())
+        .sum()
 }
 
 /// Whether the separator only ends each row, or stands between rows of spaced entries.
@@ -68,7 +75,10 @@ pub(super) fn holds_whole_rows(grid: &Grid) -> bool {
 
 pub(crate) fn split(text: &str, separator: u8, job: &Job) -> Result<Grid<'static>> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true);
+    builder
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true);
     let mut reader = builder.from_reader(text.as_bytes());
     let mut grid = Grid::spreadsheet(Some(separator), Layout::Free);
     let (mut record, mut line, mut end) = (StringRecord::new(), 1, 0);
@@ -111,11 +121,19 @@ fn runaway_quote(record: &StringRecord, raw: &str, separator: u8) -> Option<usiz
         cell.contains('\n') && (quotes % 2 == 1 || cell.lines().filter(has_cells).count() > 1)
     };
     let is_cut_short = quotes % 2 == 1 && raw.starts_with('"') && record.len() == 1;
-    record.iter().position(holds_rows).or(is_cut_short.then_some(0))
+    record
+        .iter()
+        .position(holds_rows)
+        .or(is_cut_short.then_some(0))
 }
 
 fn filled(record: &StringRecord) -> usize {
-    record.len() - record.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
+    record.len()
+        - record
+            .iter()
+            .rev()
+            .take_while(|cell| cell.trim().is_empty())
+            .count()
 }
 
 /// A source may be called "#1", and a corner "#".
@@ -131,14 +149,21 @@ fn after_comment_mark(record: &StringRecord) -> &str {
 fn may_be_row(record: &StringRecord) -> bool {
     let mut all_cells = record.iter().skip(1).chain([after_comment_mark(record)]);
     filled(record) > 1
-        && record.iter().skip(1).all(|cell| mark::link(cell.trim()).is_some())
+        && record
+            .iter()
+            .skip(1)
+            .all(|cell| mark::link(cell.trim()).is_some())
         && !all_cells.all(|cell| is_made_of(cell, DIGITS))
 }
 
 fn push_cells(grid: &mut Grid, record: &StringRecord, raw: &str, job: &Job) -> Result<()> {
     let may_have_comment = uncommented(raw).len() < raw.len();
     // A spreadsheet may pad its rows with any number of empty cells.
-    for (column, cell) in record.iter().take(filled(record).max(MAX_CELLS_IN_ROW)).enumerate() {
+    for (column, cell) in record
+        .iter()
+        .take(filled(record).max(MAX_CELLS_IN_ROW))
+        .enumerate()
+    {
         if may_have_comment && let Some(data) = before_comment(cell, column) {
             job.note(Decision::Comments);
             return grid.push(data);

@@ -20,13 +20,19 @@ use crate::formats::read::{
 
 /// Takes a file through the first two steps, and hands its document to `interpret`. Any error
 /// gets the line at its place.
-pub(crate) fn with_document<T>(bytes: &[u8], job: &Job, interpret: impl FnOnce(Document) -> Result<T>) -> Result<T> {
+pub(crate) fn with_document<T>(
+    bytes: &[u8],
+    job: &Job,
+    interpret: impl FnOnce(Document) -> Result<T>,
+) -> Result<T> {
     let container = container::identify(bytes)?;
     if container != Container::Text {
         return interpret(parse_binary(bytes, container, job)?);
     }
     let text = text::untangled(decoded(bytes, job)?);
-    parse(&text, job).and_then(interpret).map_err(|error| error.quoting(&text))
+    parse(&text, job)
+        .and_then(interpret)
+        .map_err(|error| error.quoting(&text))
 }
 
 pub(crate) fn decoded<'a>(bytes: &'a [u8], job: &Job) -> Result<std::borrow::Cow<'a, str>> {
@@ -63,11 +69,16 @@ pub(crate) fn syntax(text: &str, job: &Job) -> Result<InputFormat> {
 fn parse<'a>(text: &'a str, job: &Job) -> Result<Document<'a>> {
     let mut format = syntax(text, job)?;
     // Asking for a table also says that nested brackets hold one, and no graph.
-    if format == InputFormat::Table && job.options.from.is_some() && text.trim_start().starts_with("[[") {
+    if format == InputFormat::Table
+        && job.options.from.is_some()
+        && text.trim_start().starts_with("[[")
+    {
         format = InputFormat::Brackets;
     }
     let body = match format {
-        InputFormat::Json | InputFormat::JsonLines | InputFormat::Scheme => return object::read(text, job),
+        InputFormat::Json | InputFormat::JsonLines | InputFormat::Scheme => {
+            return object::read(text, job);
+        }
         InputFormat::Dot => Body::Graph(dot::read(text, job)?),
         #[cfg(feature = "formats")]
         InputFormat::GraphMl => Body::Graph(graphml::read(text, job)?),
@@ -106,7 +117,10 @@ fn parse_binary(bytes: &[u8], container: Container, job: &Job) -> Result<Documen
         Container::Npy => (InputFormat::Npy, npy::read(bytes)?),
         _ => (InputFormat::Workbook, workbook::read(bytes, job)?),
     };
-    Ok(Document { format, body: Body::Grid(grid) })
+    Ok(Document {
+        format,
+        body: Body::Grid(grid),
+    })
 }
 
 #[cfg(not(feature = "formats"))]

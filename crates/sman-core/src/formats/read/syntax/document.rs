@@ -12,4 +12,3 @@ pub(crate) enum Body<'a> {
     Grid(Grid<'a>),
     Graph(Graph),
 }
-

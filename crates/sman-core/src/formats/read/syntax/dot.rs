@@ -20,13 +20,21 @@ pub(super) fn is_dot(text: &str) -> bool {
     let Some((heading, _)) = skip_space(text).split_once('{') else {
         return false;
     };
-    let mut words = heading.split_whitespace().skip_while(|word| word.eq_ignore_ascii_case("strict"));
+    let mut words = heading
+        .split_whitespace()
+        .skip_while(|word| word.eq_ignore_ascii_case("strict"));
     let is_keyword = |word: &str| ["graph", "digraph"].contains(&word.to_lowercase().as_str());
     words.next().is_some_and(is_keyword) && !heading.contains(['=', ','])
 }
 
 pub(super) fn read(text: &str, job: &Job) -> Result<Graph> {
-    let mut parser = Parser { text, rest: skip_space(text), locator: Locator::new(), graph: Graph::new(Order::Undirected), job };
+    let mut parser = Parser {
+        text,
+        rest: skip_space(text),
+        locator: Locator::new(),
+        graph: Graph::new(Order::Undirected),
+        job,
+    };
     while !parser.rest.starts_with('{') {
         if parser.name()?.text.eq_ignore_ascii_case("digraph") {
             parser.graph.order = Order::Directed;
@@ -82,10 +90,12 @@ impl<'a> Parser<'a> {
     fn name(&mut self) -> Result<Name<'a>> {
         let rest = self.rest;
         let (length, text) = if rest.starts_with('"') {
-            let length = quoted_length(rest).ok_or_else(|| self.error(SyntaxProblem::Unclosed("quote")))?;
+            let length =
+                quoted_length(rest).ok_or_else(|| self.error(SyntaxProblem::Unclosed("quote")))?;
             (length, rest[1..length - 1].replace("\\\"", "\"").into())
         } else if rest.starts_with('<') {
-            let length = html_length(rest).ok_or_else(|| self.error(SyntaxProblem::Unclosed("bracket")))?;
+            let length =
+                html_length(rest).ok_or_else(|| self.error(SyntaxProblem::Unclosed("bracket")))?;
             (length, rest[1..length - 1].into())
         } else {
             (bare_length(rest), rest[..bare_length(rest)].into())
@@ -94,7 +104,10 @@ impl<'a> Parser<'a> {
             return Err(self.error(SyntaxProblem::Expected("a name or a closing bracket")));
         }
         self.rest = skip_space(&rest[length..]);
-        Ok(Name { text, offset: offset_in(self.text, rest) })
+        Ok(Name {
+            text,
+            offset: offset_in(self.text, rest),
+        })
     }
 
     /// Reads statements in braces, and returns the nodes in them.
@@ -154,7 +167,13 @@ impl<'a> Parser<'a> {
             let mut inner = defaults.clone();
             let names_side = |title: &Name| vocabulary::role(&title.text).is_some();
             if let Some(title) = title.filter(names_side).filter(|_| !self.holds_edges()) {
-                inner.node.push((Name { text: "role".into(), ..title }, title));
+                inner.node.push((
+                    Name {
+                        text: "role".into(),
+                        ..title
+                    },
+                    title,
+                ));
             }
             return self.block(inner, depth + 1);
         }
@@ -190,7 +209,14 @@ impl<'a> Parser<'a> {
         while self.skip("[") {
             while !self.skip("]") {
                 let key = self.name()?;
-                let value = if self.skip("=") { self.name()? } else { Name { text: "true".into(), ..key } };
+                let value = if self.skip("=") {
+                    self.name()?
+                } else {
+                    Name {
+                        text: "true".into(),
+                        ..key
+                    }
+                };
                 attributes.retain(|(known, _)| known.text != key.text);
                 attributes.push((key, value));
                 if !self.skip(",") {
@@ -204,19 +230,24 @@ impl<'a> Parser<'a> {
     fn add_node(&mut self, node: &Name, attributes: &Attributes) -> Result<()> {
         let number = self.graph.nodes.add(&node.text)?;
         for (key, value) in attributes {
-            self.graph.nodes.describe(number, &key.text, &value.text, self.job);
+            self.graph
+                .nodes
+                .describe(number, &key.text, &value.text, self.job);
         }
         Ok(())
     }
 
     fn add_edge(&mut self, from: &Name, to: &Name, attributes: &Attributes) -> Result<()> {
-        let is_back = attributes.iter().any(|(key, value)| key.text == "dir" && value.text == "back");
+        let is_back = attributes
+            .iter()
+            .any(|(key, value)| key.text == "dir" && value.text == "back");
         let (from, to) = if is_back { (to, from) } else { (from, to) };
         let place = |name: &Name| self.locator.place(self.text, name.offset);
         let pair = self.graph.record(&from.text, &to.text, || place(from))?;
         for (key, value) in attributes {
             let attribute = self.graph.attribute(&key.text, self.job)?;
-            self.graph.observe(pair, attribute, &value.text, || place(value), self.job);
+            self.graph
+                .observe(pair, attribute, &value.text, || place(value), self.job);
         }
         Ok(())
     }
@@ -238,14 +269,19 @@ fn skip_space(text: &str) -> &str {
 fn bare_length(text: &str) -> usize {
     let ends_name = |&(at, c): &(usize, char)| {
         let is_edge = text[at..].starts_with("--") || text[at..].starts_with("->");
-        is_edge || !(c.is_alphanumeric() || "_.-".contains(c) || !c.is_ascii() && !c.is_whitespace())
+        is_edge
+            || !(c.is_alphanumeric() || "_.-".contains(c) || !c.is_ascii() && !c.is_whitespace())
     };
-    text.char_indices().find(ends_name).map_or(text.len(), |(at, _)| at)
+    text.char_indices()
+        .find(ends_name)
+        .map_or(text.len(), |(at, _)| at)
 }
 
 fn quoted_length(text: &str) -> Option<usize> {
     let mut quotes = text.match_indices('"').skip(1);
-    quotes.find(|&(at, _)| !text[..at].ends_with('\\')).map(|(at, _)| at + 1)
+    quotes
+        .find(|&(at, _)| !text[..at].ends_with('\\'))
+        .map(|(at, _)| at + 1)
 }
 
 fn html_length(text: &str) -> Option<usize> {

@@ -210,13 +210,25 @@ impl Graph {
     }
 
     /// Begins a record, and returns the number of its pair.
-    pub(crate) fn record(&mut self, from: &str, to: &str, place: impl FnOnce() -> Place) -> Result<usize> {
-        let ends = [self.nodes.add_on(Side::Source, from)?, self.nodes.add_on(Side::Relay, to)?];
+    pub(crate) fn record(
+        &mut self,
+        from: &str,
+        to: &str,
+        place: impl FnOnce() -> Place,
+    ) -> Result<usize> {
+        let ends = [
+            self.nodes.add_on(Side::Source, from)?,
+            self.nodes.add_on(Side::Relay, to)?,
+        ];
         let pair = *self.pair_numbers.entry(ends).or_insert(self.pairs.len());
         if pair < self.pairs.len() {
             self.has_repeats = true;
         } else {
-            self.pairs.push(Pair { ends, place: place().after(self.lines_before), sums: Vec::new() });
+            self.pairs.push(Pair {
+                ends,
+                place: place().after(self.lines_before),
+                sums: Vec::new(),
+            });
         }
         Ok(pair)
     }
@@ -230,7 +242,11 @@ impl Graph {
             return Err(LinkProblem::TooManyKeys(MAX_ATTRIBUTES).into());
         }
         let topic = vocabulary::topic(name);
-        let is_weight = job.options.weight.as_ref().is_some_and(|weight| is_named(name, weight));
+        let is_weight = job
+            .options
+            .weight
+            .as_ref()
+            .is_some_and(|weight| is_named(name, weight));
         self.attributes.push(Attribute {
             name: name.to_owned(),
             topic,
@@ -245,7 +261,14 @@ impl Graph {
     }
 
     /// Adds one value of a record.
-    pub(crate) fn observe(&mut self, pair: usize, attribute: usize, text: &str, place: impl Fn() -> Place, job: &Job) {
+    pub(crate) fn observe(
+        &mut self,
+        pair: usize,
+        attribute: usize,
+        text: &str,
+        place: impl Fn() -> Place,
+        job: &Job,
+    ) {
         let (all, sums) = (&mut self.attributes[attribute], &mut self.pairs[pair].sums);
         if !all.is_kept {
             return;
@@ -255,7 +278,10 @@ impl Graph {
         }
         let sum = &mut sums[attribute];
         let place = || place().after(self.lines_before);
-        let sample = || Sample { text: text.to_owned(), place: place() };
+        let sample = || Sample {
+            text: text.to_owned(),
+            place: place(),
+        };
         sum.place.get_or_insert_with(place);
         let value = Value::given(text, job.options);
         match value {
@@ -273,7 +299,10 @@ impl Graph {
         }
         if value == Value::No || value == Value::Number(0.0) {
             let is_plainer = |known: &Sample| {
-                value == Value::No && known.text != text && !mark::is_out_of_order(&known.text) && mark::is_out_of_order(text)
+                value == Value::No
+                    && known.text != text
+                    && !mark::is_out_of_order(&known.text)
+                    && mark::is_out_of_order(text)
             };
             if all.denial.as_ref().is_none_or(is_plainer) {
                 all.denial = Some(sample());
@@ -284,6 +313,10 @@ impl Graph {
 
 /// Whether `typed` names this column or key: in any case, and with or without the path before it.
 pub(crate) fn is_named(name: &str, typed: &str) -> bool {
-    let (name, typed) = (normalised(name).to_lowercase(), normalised(typed.trim()).to_lowercase());
-    name.strip_suffix(&typed).is_some_and(|path| path.is_empty() || path.ends_with('.') || path == "column ")
+    let (name, typed) = (
+        normalised(name).to_lowercase(),
+        normalised(typed.trim()).to_lowercase(),
+    );
+    name.strip_suffix(&typed)
+        .is_some_and(|path| path.is_empty() || path.ends_with('.') || path == "column ")
 }

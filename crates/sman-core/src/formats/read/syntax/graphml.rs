@@ -54,7 +54,14 @@ pub(crate) fn read(text: &str, job: &Job) -> Result<Graph> {
     };
     loop {
         let offset = reader.buffer_position() as usize;
-        let place = locator.place(text, if text.is_char_boundary(offset) { offset } else { 0 });
+        let place = locator.place(
+            text,
+            if text.is_char_boundary(offset) {
+                offset
+            } else {
+                0
+            },
+        );
         let step = match reader.read_event() {
             Ok(Event::Eof) if parser.elements.is_empty() => return Ok(parser.finish()),
             Ok(Event::Eof) => Err(SyntaxProblem::Expected("a closing tag").into()),
@@ -100,11 +107,19 @@ impl Parser<'_> {
             return Err(SyntaxProblem::TooDeep(MAX_DEPTH).into());
         }
         let tag = element.local_name().as_ref().to_owned();
-        let mut item = Item { tag, attributes: HashMap::new(), data: Vec::new(), place };
+        let mut item = Item {
+            tag,
+            attributes: HashMap::new(),
+            data: Vec::new(),
+            place,
+        };
         for attribute in element.attributes() {
             let attribute = attribute.map_err(damaged)?;
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)?;
-            item.attributes.insert(attribute.key.as_ref().to_owned(), value.into_owned());
+            let value = attribute
+                .normalized_value(XmlVersion::Implicit1_0)
+                .map_err(damaged)?;
+            item.attributes
+                .insert(attribute.key.as_ref().to_owned(), value.into_owned());
         }
         let (mut is_item, mut is_data) = (false, false);
         match item.tag.as_str() {
@@ -120,7 +135,11 @@ impl Parser<'_> {
             "key" | "node" | "edge" => is_item = true,
             // yEd keeps its labels deep inside the data.
             "data" | "default" | "NodeLabel" | "EdgeLabel" => {
-                let key = if item.tag.ends_with("Label") { "label" } else { item.get("key") };
+                let key = if item.tag.ends_with("Label") {
+                    "label"
+                } else {
+                    item.get("key")
+                };
                 if let Some(owner) = self.open.last_mut() {
                     owner.data.push((key.to_owned(), String::new()));
                     is_data = true;
@@ -142,7 +161,10 @@ impl Parser<'_> {
     }
 
     fn end_item(&mut self) -> Result<()> {
-        let item = self.open.pop().expect("an item for each element that is one");
+        let item = self
+            .open
+            .pop()
+            .expect("an item for each element that is one");
         if item.tag == "key" {
             self.keys.push(item);
             return Ok(());
@@ -165,7 +187,8 @@ impl Parser<'_> {
         let pair = self.graph.record(from, to, || item.place)?;
         for (name, value) in data {
             let attribute = self.graph.attribute(&name, self.job)?;
-            self.graph.observe(pair, attribute, &value, || item.place, self.job);
+            self.graph
+                .observe(pair, attribute, &value, || item.place, self.job);
         }
         Ok(())
     }
@@ -175,7 +198,9 @@ impl Parser<'_> {
         let mut named = Vec::new();
         for (id, value) in &item.data {
             let key = self.keys.iter().find(|key| key.get("id") == id);
-            let name = key.map(|key| key.get("attr.name")).filter(|name| !name.is_empty());
+            let name = key
+                .map(|key| key.get("attr.name"))
+                .filter(|name| !name.is_empty());
             named.push((name.unwrap_or(id).to_owned(), value.trim().to_owned()));
         }
         for key in &self.keys {
@@ -192,7 +217,10 @@ impl Parser<'_> {
     fn finish(mut self) -> Graph {
         let labels = &mut self.graph.nodes.labels;
         let is_generated = |id: &String| id.trim_start_matches('n').parse::<u64>().is_ok();
-        if self.names.len() == labels.len() && self.names.values().all_unique() && labels.iter().all(is_generated) {
+        if self.names.len() == labels.len()
+            && self.names.values().all_unique()
+            && labels.iter().all(is_generated)
+        {
             for (node, name) in self.names {
                 labels[node] = name;
             }

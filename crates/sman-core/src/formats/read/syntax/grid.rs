@@ -99,8 +99,14 @@ impl<'a> Grid<'a> {
     }
 
     pub(crate) fn spreadsheet(separator: Option<u8>, layout: Layout) -> Self {
-        let origin = Origin::Spreadsheet { line_of_row: Vec::new(), separator };
-        Self { origin, ..Self::over("", layout) }
+        let origin = Origin::Spreadsheet {
+            line_of_row: Vec::new(),
+            separator,
+        };
+        Self {
+            origin,
+            ..Self::over("", layout)
+        }
     }
 
     /// Whether an empty cell holds its column's place.
@@ -132,7 +138,8 @@ impl<'a> Grid<'a> {
     #[inline]
     pub(crate) fn push_range(&mut self, start: usize, end: usize) -> Result<()> {
         if self.next_gap != Gap::default() {
-            self.gaps.insert(start as u32, std::mem::take(&mut self.next_gap));
+            self.gaps
+                .insert(start as u32, std::mem::take(&mut self.next_gap));
         }
         self.cells.push((start as u32, end as u32));
         let is_too_large = self.open_cells() > MAX_CELLS_IN_ROW
@@ -187,11 +194,15 @@ impl<'a> Grid<'a> {
 
     /// A row has at least one cell.
     pub(crate) fn row(&self, row: usize) -> &[Cell] {
-        let start = row.checked_sub(1).map_or(0, |previous| self.row_ends[previous]);
+        let start = row
+            .checked_sub(1)
+            .map_or(0, |previous| self.row_ends[previous]);
         &self.cells[start as usize..self.row_ends[row] as usize]
     }
 
-    pub(crate) fn rows(&self) -> impl DoubleEndedIterator<Item = &[Cell]> + ExactSizeIterator + Clone {
+    pub(crate) fn rows(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = &[Cell]> + ExactSizeIterator + Clone {
         (0..self.len()).map(|row| self.row(row))
     }
 
@@ -224,7 +235,8 @@ impl<'a> Grid<'a> {
 
     /// Whether a space stands before a cell of plain text.
     pub(crate) fn is_indented(&self, cell: Cell) -> bool {
-        self.is_preceded_by(cell, ' ') || self.is_preceded_by(cell, ',') && self.text[cell.1 as usize..].starts_with(']')
+        self.is_preceded_by(cell, ' ')
+            || self.is_preceded_by(cell, ',') && self.text[cell.1 as usize..].starts_with(']')
     }
 
     /// Whether a cell of plain text is in double quotes.
@@ -239,7 +251,10 @@ impl<'a> Grid<'a> {
     pub(crate) fn place(&self, (start, _): Cell) -> Place {
         match &self.origin {
             Origin::Slices(locator) => locator.place(&self.text, start as usize),
-            Origin::Spreadsheet { line_of_row, separator } => {
+            Origin::Spreadsheet {
+                line_of_row,
+                separator,
+            } => {
                 let index = self.cells.partition_point(|other| other.0 < start);
                 let row = self.row_ends.partition_point(|&end| end as usize <= index);
                 let column = self.row(row).partition_point(|other| other.0 < start);

@@ -11,7 +11,8 @@ const RULES: [&str; 4] = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
 const BEGIN: &str = "\\begin{";
 
 pub(super) fn is_latex(text: &str) -> bool {
-    text.contains(BEGIN) && text.contains("\\end{") || text.trim_start().starts_with('\\') && !text.contains("irc")
+    text.contains(BEGIN) && text.contains("\\end{")
+        || text.trim_start().starts_with('\\') && !text.contains("irc")
 }
 
 pub(super) fn split(text: &str) -> Result<Grid<'_>> {
@@ -24,8 +25,13 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     }
     let unclosed = || error(name, SyntaxProblem::Unclosed("environment"));
     let (body, after) = rest.split_once("\\end{").ok_or_else(unclosed)?;
-    let suffix = after.split_once('}').map_or("", |(_, suffix)| suffix).trim_start();
-    let suffix = suffix.trim_start_matches("\\right").trim_start_matches([')', ']', ' ']);
+    let suffix = after
+        .split_once('}')
+        .map_or("", |(_, suffix)| suffix)
+        .trim_start();
+    let suffix = suffix
+        .trim_start_matches("\\right")
+        .trim_start_matches([')', ']', ' ']);
     if suffix.starts_with('^') {
         return Err(error(suffix, SyntaxProblem::Expression));
     }
@@ -44,7 +50,9 @@ fn environments(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.match_indices(BEGIN).take(256).filter_map(|(at, _)| {
         let is_commented = text[..at].rsplit('\n').next()?.contains('%');
         let (name, rest) = text[at + BEGIN.len()..].split_once('}')?;
-        let holds_matrix = ["matrix", "array", "tabular"].iter().any(|kind| name.contains(kind));
+        let holds_matrix = ["matrix", "array", "tabular"]
+            .iter()
+            .any(|kind| name.contains(kind));
         (holds_matrix && !name.starts_with("eqn") && !is_commented).then_some((name, rest))
     })
 }
@@ -59,7 +67,9 @@ fn push_body<'a>(grid: &mut Grid<'a>, text: &'a str, body: &'a str) -> Result<()
                 return Err(ReadError::in_text(text, &body[at..], problem));
             }
             '%' => {
-                start = characters.find(|&(_, c)| c == '\n').map_or(body.len(), |(end, _)| end);
+                start = characters
+                    .find(|&(_, c)| c == '\n')
+                    .map_or(body.len(), |(end, _)| end);
                 continue;
             }
             '\\' if body[at..].starts_with("\\cr") => (true, 3),
@@ -83,8 +93,15 @@ fn push_body<'a>(grid: &mut Grid<'a>, text: &'a str, body: &'a str) -> Result<()
 
 /// A cell without the spacing and the rules that stand before a row.
 fn entry(cell: &str, starts_row: bool) -> &str {
-    let mut cell = if starts_row { after_group(cell, '[', ']') } else { cell };
-    while let Some(rest) = RULES.iter().find_map(|rule| cell.trim_start().strip_prefix(rule)) {
+    let mut cell = if starts_row {
+        after_group(cell, '[', ']')
+    } else {
+        cell
+    };
+    while let Some(rest) = RULES
+        .iter()
+        .find_map(|rule| cell.trim_start().strip_prefix(rule))
+    {
         cell = rest;
     }
     cell.trim()
@@ -118,7 +135,9 @@ fn without_font(mut cell: &str) -> &str {
 }
 
 fn inside_font(cell: &str) -> Option<&str> {
-    let font = cell.strip_prefix("\\text").or(cell.strip_prefix("\\math"))?;
+    let font = cell
+        .strip_prefix("\\text")
+        .or(cell.strip_prefix("\\math"))?;
     let group = font.trim_start_matches(char::is_alphabetic);
     let inside = group.strip_prefix('{')?.strip_suffix('}')?;
     after_group(group, '{', '}').is_empty().then_some(inside)

@@ -31,7 +31,8 @@ impl<'a> Literal<'a> {
     /// The value at the start of `part`, a slice of `text`, and what follows it.
     pub(crate) fn first(text: &'a str, part: &'a str) -> Result<(Self, &'a str)> {
         let part = skip_space(part);
-        let length = value_length(part).map_err(|(at, problem)| ReadError::in_text(text, &part[at..], problem))?;
+        let length = value_length(part)
+            .map_err(|(at, problem)| ReadError::in_text(text, &part[at..], problem))?;
         let (raw, rest) = part.split_at(length);
         Ok((Self { text, raw }, skip_space(rest)))
     }
@@ -84,9 +85,15 @@ impl<'a> Literal<'a> {
         let mut rest = if self.is_object() { self.inside() } else { "" };
         while !rest.is_empty() {
             let (key, after) = Self::first(self.text, rest)?;
-            let after = after.strip_prefix(':').ok_or_else(|| self.expected(after, "a colon"))?;
+            let after = after
+                .strip_prefix(':')
+                .ok_or_else(|| self.expected(after, "a colon"))?;
             let (value, after) = Self::first(self.text, after)?;
-            members.push(Member { key, name: key.scalar().unwrap_or(key.raw.into()), value });
+            members.push(Member {
+                key,
+                name: key.scalar().unwrap_or(key.raw.into()),
+                value,
+            });
             rest = self.after_comma(after)?;
         }
         Ok(members)
@@ -97,7 +104,9 @@ impl<'a> Literal<'a> {
         let members = self.members()?;
         let mut seen = HashSet::new();
         if let Some(second) = members.iter().find(|member| !seen.insert(&member.name)) {
-            return Err(second.key.error(SyntaxProblem::RepeatedKey(second.name.to_string())));
+            return Err(second
+                .key
+                .error(SyntaxProblem::RepeatedKey(second.name.to_string())));
         }
         Ok(members)
     }
@@ -121,8 +130,15 @@ impl<'a> Literal<'a> {
 
 /// The value of the first of these keys that the members have.
 pub(crate) fn find<'a>(members: &[Member<'a>], keys: &[&str]) -> Option<Literal<'a>> {
-    let value = |key: &&str| members.iter().find(|member| member.name == *key).map(|member| member.value);
-    keys.iter().filter_map(value).find(|value| value.raw != "null" && value.raw != "None")
+    let value = |key: &&str| {
+        members
+            .iter()
+            .find(|member| member.name == *key)
+            .map(|member| member.value)
+    };
+    keys.iter()
+        .filter_map(value)
+        .find(|value| value.raw != "null" && value.raw != "None")
 }
 
 /// Whether the text begins with a brace, a key and a colon.
@@ -151,11 +167,15 @@ fn value_length(text: &str) -> Result<usize, (usize, SyntaxProblem)> {
     while let Some(&byte) = bytes.get(at) {
         match byte {
             b',' | b':' | b']' | b'}' | b')' | b' ' | b'\t' | b'\n' if depth == 0 => break,
-            b'"' | b'\'' => at += string_length(&bytes[at..]).ok_or((at, SyntaxProblem::Unclosed("quote")))? - 1,
+            b'"' | b'\'' => {
+                at += string_length(&bytes[at..]).ok_or((at, SyntaxProblem::Unclosed("quote")))? - 1
+            }
             b'#' | b'/' if skip_space(&text[at..]).len() < text.len() - at => {
                 at = text.len() - skip_space(&text[at..]).len() - 1;
             }
-            b'[' | b'(' | b'{' if depth == MAX_DEPTH => return Err((at, SyntaxProblem::TooDeep(MAX_DEPTH))),
+            b'[' | b'(' | b'{' if depth == MAX_DEPTH => {
+                return Err((at, SyntaxProblem::TooDeep(MAX_DEPTH)));
+            }
             b'[' | b'(' | b'{' => {
                 openers[depth] = at;
                 depth += 1;

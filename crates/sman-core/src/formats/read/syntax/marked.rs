@@ -25,8 +25,14 @@ pub(super) fn last_lines(text: &str) -> Vec<&str> {
 /// Whether the lines are marked, but perhaps for a title.
 pub(super) fn is_marked_list(text: &str) -> bool {
     let lines = last_lines(text);
-    let marked = lines.iter().take_while(|line| MarkedLine::split(line).is_some()).count();
-    let is_titled = marked >= 2 && lines[marked..].iter().all(|line| !line.contains([',', ';', '\t']));
+    let marked = lines
+        .iter()
+        .take_while(|line| MarkedLine::split(line).is_some())
+        .count();
+    let is_titled = marked >= 2
+        && lines[marked..]
+            .iter()
+            .all(|line| !line.contains([',', ';', '\t']));
     (marked == lines.len() || is_titled)
         && marked > 0
         && !text.starts_with([',', ';', '\t'])
@@ -37,7 +43,9 @@ pub(super) fn is_marked_list(text: &str) -> bool {
 impl<'a> MarkedLine<'a> {
     pub(super) fn split(line: &'a str) -> Option<Self> {
         let head = line.split([',', ';', '"', '{']).next()?;
-        let arrow = ["<->", "->", "→", "=>"].into_iter().find_map(|arrow| Some((head.find(arrow)?, arrow.len())));
+        let arrow = ["<->", "->", "→", "=>"]
+            .into_iter()
+            .find_map(|arrow| Some((head.find(arrow)?, arrow.len())));
         let colon = || {
             let at_end = head.strip_suffix(':').map(str::len);
             Some((head.find(": ").or(head.find(":\t")).or(at_end)?, 1))
@@ -47,7 +55,11 @@ impl<'a> MarkedLine<'a> {
         // `const M: [u8; 4] = ...` declares a constant.
         let is_declaration = length == 1 && line.contains(" = ");
         let is_marked = !name.is_empty() && !head[..at].contains('\t') && !is_declaration;
-        is_marked.then_some(Self { name, marker: &line[at..at + length], rest })
+        is_marked.then_some(Self {
+            name,
+            marker: &line[at..at + length],
+            rest,
+        })
     }
 
     /// Names may have spaces here: before the marker always, and after it if commas part them.
@@ -55,7 +67,9 @@ impl<'a> MarkedLine<'a> {
         let unquoted = |name: &'a str| name.trim().trim_matches(['"', '\'']);
         let mut rest = self.rest.trim_end_matches(';');
         if rest.starts_with(['[', '{']) {
-            rest = rest.trim_start_matches(['[', '{']).trim_end_matches([']', '}']);
+            rest = rest
+                .trim_start_matches(['[', '{'])
+                .trim_end_matches([']', '}']);
         }
         let are_marks = entries(rest).all(|entry| mark::link(entry).is_some());
         grid.push(unquoted(self.name))?;

@@ -29,14 +29,18 @@ pub(super) fn is_market(text: &str) -> bool {
 pub(super) fn split(text: &str) -> Result<Grid<'static>> {
     let banner = Banner::read(text)?;
     let is_data = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with('%');
-    let mut lines = Lines { text, rest: text.lines().filter(is_data) };
+    let mut lines = Lines {
+        text,
+        rest: text.lines().filter(is_data),
+    };
     let sizes = lines.words(2 + usize::from(banner.has_coordinates))?;
     let (rows, columns) = (lines.size(sizes[0])?, lines.size(sizes[1])?);
     if banner.is_symmetric && rows != columns {
         return Err(lines.error(sizes[1], SyntaxProblem::Range(rows..=rows)));
     }
     let first_row = |column| if banner.is_symmetric { column } else { 0 };
-    let mut in_order = (0..columns).flat_map(|column| (first_row(column)..rows).map(move |row| (row, column)));
+    let mut in_order =
+        (0..columns).flat_map(|column| (first_row(column)..rows).map(move |row| (row, column)));
     let count = match sizes.get(2) {
         Some(count) => lines.number(count, 0..=rows * columns)?,
         None => in_order.clone().count(),
@@ -48,14 +52,24 @@ pub(super) fn split(text: &str) -> Result<Grid<'static>> {
     for _ in 0..count {
         let (words, position) = if banner.has_coordinates {
             let words = lines.words(3 - usize::from(banner.is_pattern))?;
-            let (row, column) = (lines.number(words[0], 1..=rows)?, lines.number(words[1], 1..=columns)?);
+            let (row, column) = (
+                lines.number(words[0], 1..=rows)?,
+                lines.number(words[1], 1..=columns)?,
+            );
             (words, (row - 1, column - 1))
         } else {
-            (lines.words(1)?, in_order.next().expect("a position for each entry"))
+            (
+                lines.words(1)?,
+                in_order.next().expect("a position for each entry"),
+            )
         };
         let value = words[words.len() - 1];
         let start = offset_in(text, value);
-        let cell = if banner.is_pattern { one.clone() } else { start..start + value.len() };
+        let cell = if banner.is_pattern {
+            one.clone()
+        } else {
+            start..start + value.len()
+        };
         if given.insert(banner.key(position), cell).is_some() {
             return Err(lines.error(words[0], SyntaxProblem::RepeatedEntry));
         }
@@ -80,13 +94,15 @@ impl Banner {
     fn read(text: &str) -> Result<Self> {
         let line = text.trim_start().lines().next().unwrap_or(text);
         let lowercase = line.to_lowercase();
-        let Some([
-            _,
-            "matrix",
-            layout @ ("coordinate" | "array"),
-            kind @ ("integer" | "unsigned-integer" | "real" | "double" | "pattern"),
-            symmetry @ ("general" | "symmetric"),
-        ]) = lowercase.split_whitespace().collect_array()
+        let Some(
+            [
+                _,
+                "matrix",
+                layout @ ("coordinate" | "array"),
+                kind @ ("integer" | "unsigned-integer" | "real" | "double" | "pattern"),
+                symmetry @ ("general" | "symmetric"),
+            ],
+        ) = lowercase.split_whitespace().collect_array()
         else {
             let remedy = "write a general or symmetric matrix of integers";
             let problem = FileProblem::Unsupported("another kind of Matrix Market file", remedy);
@@ -101,7 +117,11 @@ impl Banner {
 
     /// The position under which an entry is kept: in a symmetric matrix, that in the lower half.
     fn key(&self, (row, column): (usize, usize)) -> (usize, usize) {
-        if self.is_symmetric && column > row { (column, row) } else { (row, column) }
+        if self.is_symmetric && column > row {
+            (column, row)
+        } else {
+            (row, column)
+        }
     }
 }
 

@@ -6,9 +6,9 @@ mod delimited;
 pub(super) mod detect;
 pub(super) mod document;
 mod dot;
+pub(super) mod graph;
 #[cfg(feature = "formats")]
 mod graphml;
-pub(super) mod graph;
 pub(super) mod grid;
 mod latex;
 pub(super) mod literal;

@@ -98,42 +98,63 @@ fn opened<'a>(text: &str, code: &'a str, at: usize, around: &[Open]) -> Open<'a>
     if !is_parenthesis && before.ends_with([')', '}']) {
         function = "";
     }
-    let holds_list = rest[1..].trim_start().trim_start_matches("vec!").starts_with(['[', '(', '{']);
-    let kind = if around.last().is_some_and(|open| open.kind == Kind::Entry) || before.ends_with('^') {
-        Kind::Entry
-    } else if function.is_empty() {
-        let is_argument = is_parenthesis && before.ends_with('=');
-        if is_argument { Kind::Entry } else { Kind::List }
-    } else if !is_parenthesis && is_typed_list(before, function, rest) {
-        function = "";
-        Kind::List
-    } else if !in_list || holds_list && snippet::is_neutral(function, text) {
-        Kind::Call
-    } else {
-        Kind::Entry
-    };
-    Open { at, kind, function, has_list: false }
+    let holds_list = rest[1..]
+        .trim_start()
+        .trim_start_matches("vec!")
+        .starts_with(['[', '(', '{']);
+    let kind =
+        if around.last().is_some_and(|open| open.kind == Kind::Entry) || before.ends_with('^') {
+            Kind::Entry
+        } else if function.is_empty() {
+            let is_argument = is_parenthesis && before.ends_with('=');
+            if is_argument { Kind::Entry } else { Kind::List }
+        } else if !is_parenthesis && is_typed_list(before, function, rest) {
+            function = "";
+            Kind::List
+        } else if !in_list || holds_list && snippet::is_neutral(function, text) {
+            Kind::Call
+        } else {
+            Kind::Entry
+        };
+    Open {
+        at,
+        kind,
+        function,
+        has_list: false,
+    }
 }
 
 /// Whether the word before a square bracket or a brace only gives the list's type, as in Rust's
 /// `vec![`, Julia's `Int[` and Go's `[][]uint64{`.
 fn is_typed_list(before: &str, word: &str, rest: &str) -> bool {
-    let is_julia = ["Int", "UInt", "Bool", "BigInt", "Float", "Any"].iter().any(|kind| word.starts_with(kind));
-    let is_go = rest.starts_with('{') && before.strip_suffix(word).is_some_and(|rest| rest.ends_with(']'));
+    let is_julia = ["Int", "UInt", "Bool", "BigInt", "Float", "Any"]
+        .iter()
+        .any(|kind| word.starts_with(kind));
+    let is_go = rest.starts_with('{')
+        && before
+            .strip_suffix(word)
+            .is_some_and(|rest| rest.ends_with(']'));
     before.ends_with("vec!") || before.ends_with("array!") || is_julia || is_go
 }
 
 /// The leaf that closes at `end`, if it is one. `circ(1, 2)` needs no other brackets.
 fn leaf<'a>(code: &'a str, closed: &Open<'a>, end: usize, around: &[Open<'a>]) -> Option<Leaf<'a>> {
-    let is_circulant = closed.kind == Kind::Call && snippet::circulant(closed.function, "").is_some();
+    let is_circulant =
+        closed.kind == Kind::Call && snippet::circulant(closed.function, "").is_some();
     if closed.has_list || closed.kind != Kind::List && !is_circulant {
         return None;
     }
-    let calls = around.iter().chain([closed]).filter(|open| open.kind == Kind::Call);
+    let calls = around
+        .iter()
+        .chain([closed])
+        .filter(|open| open.kind == Kind::Call);
     Some(Leaf {
         start: closed.at,
         inside: &code[closed.at + 1..end],
-        parent: around.iter().rfind(|open| open.kind == Kind::List).map(|open| open.at),
+        parent: around
+            .iter()
+            .rfind(|open| open.kind == Kind::List)
+            .map(|open| open.at),
         calls: calls.map(|call| call.function).collect(),
     })
 }

@@ -30,7 +30,10 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Grid<'static>> {
     if header.shape.iter().product::<usize>() > bytes.len() {
         return Err(damaged("it ends early"));
     }
-    let kind = header.type_descriptor.as_string().map_or("", String::as_str);
+    let kind = header
+        .type_descriptor
+        .as_string()
+        .map_or("", String::as_str);
     match kind.trim_start_matches(['<', '>', '|', '=']) {
         "b1" => grid::<bool>(bytes),
         "i1" => grid::<i8>(bytes),
@@ -49,11 +52,15 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Grid<'static>> {
 
 fn header(bytes: &[u8]) -> Result<Header> {
     let length = match bytes.get(6..12) {
-        Some(&[1, _, low, high, ..]) | Some(&[_, _, low, high, 0, 0]) => u16::from_le_bytes([low, high]),
+        Some(&[1, _, low, high, ..]) | Some(&[_, _, low, high, 0, 0]) => {
+            u16::from_le_bytes([low, high])
+        }
         _ => return Err(damaged("its header is not one of an array")),
     };
     let text = bytes.iter().skip(10).take(length.into());
-    if usize::from(length) > MAX_HEADER_BYTES || text.filter(|byte| b"([{".contains(byte)).count() > MAX_HEADER_BRACKETS {
+    if usize::from(length) > MAX_HEADER_BYTES
+        || text.filter(|byte| b"([{".contains(byte)).count() > MAX_HEADER_BRACKETS
+    {
         return Err(not_numbers());
     }
     Header::from_reader(&mut &*bytes).map_err(damaged)
@@ -62,7 +69,14 @@ fn header(bytes: &[u8]) -> Result<Header> {
 /// The entries as text, so that they meet the same rules as those of any other file.
 fn grid<T: ReadableElement + std::fmt::Debug>(bytes: &[u8]) -> Result<Grid<'static>> {
     let array = ArrayD::<T>::read_npy(bytes).map_err(damaged)?;
-    let mut grid = Grid::spreadsheet(None, if array.ndim() == 1 { Layout::Flat } else { Layout::Bare });
+    let mut grid = Grid::spreadsheet(
+        None,
+        if array.ndim() == 1 {
+            Layout::Flat
+        } else {
+            Layout::Bare
+        },
+    );
     for (index, row) in array.rows().into_iter().enumerate() {
         for entry in row {
             // This form keeps the point of a float, by which one that was rounded is noticed.
@@ -79,7 +93,11 @@ fn grid<T: ReadableElement + std::fmt::Debug>(bytes: &[u8]) -> Result<Grid<'stat
 }
 
 fn not_numbers() -> ReadError {
-    FileProblem::Unsupported("a NumPy array of objects, strings or records", "save it with an integer dtype, or as text").into()
+    FileProblem::Unsupported(
+        "a NumPy array of objects, strings or records",
+        "save it with an integer dtype, or as text",
+    )
+    .into()
 }
 
 fn damaged(error: impl Display) -> ReadError {

@@ -9,12 +9,7 @@ use super::{
     records::{Records, Source, observe_all},
 };
 use crate::{
-    formats::read::{
-        error::Result,
-        job::Job,
-        problem::LinkProblem,
-        vocabulary::Side,
-    },
+    formats::read::{error::Result, job::Job, problem::LinkProblem, vocabulary::Side},
     model::network::MAX_RELAYS,
 };
 
@@ -36,8 +31,17 @@ fn with_declared(members: &[Member], order: Order) -> Result<Graph> {
         let Some(value) = find(members, &[key]) else {
             continue;
         };
-        let counted = |count: usize| (1..=count.min(MAX_RELAYS + 1)).map(|number| number.to_string()).collect();
-        let names = value.raw.parse().ok().map(counted).or_else(|| labels(value));
+        let counted = |count: usize| {
+            (1..=count.min(MAX_RELAYS + 1))
+                .map(|number| number.to_string())
+                .collect()
+        };
+        let names = value
+            .raw
+            .parse()
+            .ok()
+            .map(counted)
+            .or_else(|| labels(value));
         for name in names.unwrap_or_default() {
             let node = graph.nodes.add_on(side, &name)?;
             graph.nodes.declared[side as usize].push(node);
@@ -47,7 +51,12 @@ fn with_declared(members: &[Member], order: Order) -> Result<Graph> {
 }
 
 /// The graph of an object with these members, among which `edges` is the list of edges.
-pub(super) fn with_edges(members: &[Member], edges: Literal, source: &Source, job: &Job) -> Result<Graph> {
+pub(super) fn with_edges(
+    members: &[Member],
+    edges: Literal,
+    source: &Source,
+    job: &Job,
+) -> Result<Graph> {
     let order = match find(members, &["directed"]).map(|value| value.raw) {
         Some("true" | "True") => Order::Directed,
         Some(_) => Order::Undirected,
@@ -60,7 +69,12 @@ pub(super) fn with_edges(members: &[Member], edges: Literal, source: &Source, jo
         let name = label(node).ok_or_else(|| node.error(LinkProblem::UnknownObject))?;
         let number = graph.nodes.add(&name)?;
         for member in node.members()? {
-            graph.nodes.describe(number, &member.name, &member.value.scalar().unwrap_or_default(), job);
+            graph.nodes.describe(
+                number,
+                &member.name,
+                &member.value.scalar().unwrap_or_default(),
+                job,
+            );
         }
     }
     if let Some(sink) = find(members, &["sink", "hub"]).and_then(label) {
@@ -75,7 +89,12 @@ pub(super) fn with_edges(members: &[Member], edges: Literal, source: &Source, jo
 
 /// The graph in which each of `lists` is a source with its relays. The relays are a list, or a
 /// dict with what is known of each link. A key may also be a pair, with its weight.
-pub(super) fn keyed(members: &[Member], lists: &[Member], source: &Source, job: &Job) -> Result<Graph> {
+pub(super) fn keyed(
+    members: &[Member],
+    lists: &[Member],
+    source: &Source,
+    job: &Job,
+) -> Result<Graph> {
     let mut graph = with_declared(members, Order::Keyed)?;
     for Member { key, name, value } in lists {
         if let Some([from, to]) = labels(*key).as_deref() {
@@ -100,9 +119,17 @@ pub(super) fn keyed(members: &[Member], lists: &[Member], source: &Source, job: 
 }
 
 /// Each item is a relay's name, an object with its name, or a tuple of its name and a weight.
-fn add_listed(graph: &mut Graph, from: &str, list: Literal, source: &Source, job: &Job) -> Result<()> {
+fn add_listed(
+    graph: &mut Graph,
+    from: &str,
+    list: Literal,
+    source: &Source,
+    job: &Job,
+) -> Result<()> {
     let items = list.items()?;
-    if !items.iter().map(|item| item.raw).all_unique() && items.iter().all(|item| item.raw.parse::<f64>().is_ok()) {
+    if !items.iter().map(|item| item.raw).all_unique()
+        && items.iter().all(|item| item.raw.parse::<f64>().is_ok())
+    {
         return Err(list.error(LinkProblem::UnknownObject));
     }
     for item in items {
@@ -111,7 +138,11 @@ fn add_listed(graph: &mut Graph, from: &str, list: Literal, source: &Source, job
         let to = label(item).or_else(|| label(parts.first().copied().or_else(by_role)?));
         let to = to.ok_or_else(|| item.error(LinkProblem::UnknownObject))?;
         let pair = graph.record(from, &to, || source.place(item))?;
-        for &data in parts.iter().skip(1).chain(item.is_object().then_some(&item)) {
+        for &data in parts
+            .iter()
+            .skip(1)
+            .chain(item.is_object().then_some(&item))
+        {
             observe_all(graph, pair, data, source, job)?;
         }
     }

@@ -63,17 +63,26 @@ pub(crate) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, locator: Locator::new() }
+        Self {
+            text,
+            locator: Locator::new(),
+        }
     }
 
     pub(crate) fn place(&self, value: Literal) -> Place {
-        self.locator.place(self.text, offset_in(self.text, value.raw))
+        self.locator
+            .place(self.text, offset_in(self.text, value.raw))
     }
 }
 
 impl Records {
     pub(crate) fn new(graph: Graph) -> Self {
-        Self { graph, paths: vec![Path::default()], ends: None, skipped: 0 }
+        Self {
+            graph,
+            paths: vec![Path::default()],
+            ends: None,
+            skipped: 0,
+        }
     }
 
     /// Reads all the records in `part`, a slice of `text`, which follow each other without commas.
@@ -94,7 +103,10 @@ impl Records {
             return self.fan_out(&mut Vec::new(), vec![(0, record)], source, job);
         }
         let items = record.items()?;
-        let ends = items.first().and_then(|from| from.scalar()).zip(items.get(1).and_then(|to| to.scalar()));
+        let ends = items
+            .first()
+            .and_then(|from| from.scalar())
+            .zip(items.get(1).and_then(|to| to.scalar()));
         let (from, to) = ends.ok_or_else(|| record.error(LinkProblem::MissingEnd))?;
         let pair = self.graph.record(&from, &to, || source.place(record))?;
         for &item in &items[2..] {
@@ -104,11 +116,21 @@ impl Records {
     }
 
     /// Adds the values under `pending` to `fields`, and makes a link once no list is left.
-    fn fan_out<'a>(&mut self, fields: &mut Vec<Field<'a>>, mut pending: Vec<Field<'a>>, source: &Source, job: &Job) -> Result<()> {
+    fn fan_out<'a>(
+        &mut self,
+        fields: &mut Vec<Field<'a>>,
+        mut pending: Vec<Field<'a>>,
+        source: &Source,
+        job: &Job,
+    ) -> Result<()> {
         let Some((path, value)) = pending.pop() else {
             return self.add_link(fields, source, job);
         };
-        let items = if value.is_list() { value.items()? } else { vec![value] };
+        let items = if value.is_list() {
+            value.items()?
+        } else {
+            vec![value]
+        };
         if items.is_empty() {
             return self.fan_out(fields, pending, source, job);
         }
@@ -131,7 +153,14 @@ impl Records {
 
     /// Sorts the values under a field into plain `fields` and `lists` that fan out. A list of
     /// measures is taken whole, and kept in `samples`.
-    fn flatten<'a>(&mut self, (path, value): Field<'a>, fields: &mut Vec<Field<'a>>, lists: &mut Vec<Field<'a>>, samples: &mut Option<Field<'a>>, job: &Job) -> Result<()> {
+    fn flatten<'a>(
+        &mut self,
+        (path, value): Field<'a>,
+        fields: &mut Vec<Field<'a>>,
+        lists: &mut Vec<Field<'a>>,
+        samples: &mut Option<Field<'a>>,
+        job: &Job,
+    ) -> Result<()> {
         if value.is_object() {
             for member in value.members()? {
                 let child = self.child(path, &member.name, job)?;
@@ -151,7 +180,11 @@ impl Records {
     }
 
     fn child(&mut self, parent: usize, key: &str, job: &Job) -> Result<usize> {
-        if let Some(&(_, child)) = self.paths[parent].children.iter().find(|(known, _)| known == key) {
+        if let Some(&(_, child)) = self.paths[parent]
+            .children
+            .iter()
+            .find(|(known, _)| known == key)
+        {
             return Ok(child);
         }
         if self.paths.len() == MAX_PATHS {
@@ -169,9 +202,16 @@ impl Records {
 
     fn add_link(&mut self, fields: &[Field], source: &Source, job: &Job) -> Result<()> {
         let end = |side: Side| -> Option<(usize, Cow<str>)> {
-            let ranked = fields.iter().filter_map(|field| Some((self.paths[field.0].ranks[side as usize]?, field)));
+            let ranked = fields
+                .iter()
+                .filter_map(|field| Some((self.paths[field.0].ranks[side as usize]?, field)));
             let (_, &(path, value)) = ranked.min_by_key(|&(rank, _)| rank)?;
-            Some((path, value.scalar().filter(|label| !mark::is_placeholder(label))?))
+            Some((
+                path,
+                value
+                    .scalar()
+                    .filter(|label| !mark::is_placeholder(label))?,
+            ))
         };
         let (from, to) = (end(Side::Source), end(Side::Relay));
         let (Some((from_path, from)), Some((to_path, to))) = (&from, &to) else {
@@ -182,15 +222,23 @@ impl Records {
             return Ok(());
         };
         self.ends.get_or_insert([*from_path, *to_path]);
-        let pair = self.graph.record(from, to, || source.place(fields[fields.len() - 1].1))?;
-        for &(path, value) in fields.iter().filter(|(path, _)| path != from_path && path != to_path) {
+        let pair = self
+            .graph
+            .record(from, to, || source.place(fields[fields.len() - 1].1))?;
+        for &(path, value) in fields
+            .iter()
+            .filter(|(path, _)| path != from_path && path != to_path)
+        {
             let path = &mut self.paths[path];
             let attribute = match path.attribute {
                 Some(attribute) => attribute,
-                None => *path.attribute.insert(self.graph.attribute(&path.name, job)?),
+                None => *path
+                    .attribute
+                    .insert(self.graph.attribute(&path.name, job)?),
             };
             let text = value.scalar().unwrap_or_default();
-            self.graph.observe(pair, attribute, &text, || source.place(value), job);
+            self.graph
+                .observe(pair, attribute, &text, || source.place(value), job);
         }
         Ok(())
     }
@@ -223,20 +271,27 @@ impl Records {
     }
 
     fn unknown_ends(&self, job: &Job) -> ReadError {
-        let leaves = self.paths[1..].iter().filter(|path| path.children.is_empty());
+        let leaves = self.paths[1..]
+            .iter()
+            .filter(|path| path.children.is_empty());
         let keys: Vec<String> = leaves.map(|path| path.name.clone()).collect();
         let mut asked = job.options.columns.iter().flatten();
-        let problem = match asked.find(|typed| !keys.iter().any(|key| key.eq_ignore_ascii_case(typed))) {
-            Some(missing) => LinkProblem::NoSuchColumn(missing.clone(), keys),
-            None => LinkProblem::WhichColumns(keys),
-        };
+        let problem =
+            match asked.find(|typed| !keys.iter().any(|key| key.eq_ignore_ascii_case(typed))) {
+                Some(missing) => LinkProblem::NoSuchColumn(missing.clone(), keys),
+                None => LinkProblem::WhichColumns(keys),
+            };
         ReadError::new(problem).settled_by([Setting::Columns])
     }
 }
 
 impl Path {
     fn new(name: String, job: &Job) -> Self {
-        let leads_to = |typed: &String| format!("{typed}.").to_lowercase().starts_with(&format!("{name}.").to_lowercase());
+        let leads_to = |typed: &String| {
+            format!("{typed}.")
+                .to_lowercase()
+                .starts_with(&format!("{name}.").to_lowercase())
+        };
         let (ranks, fans_out) = match &job.options.columns {
             Some(columns) => {
                 let rank = |typed: &String| name.eq_ignore_ascii_case(typed).then_some(0);
@@ -244,11 +299,24 @@ impl Path {
             }
             None => {
                 let ranks = END_KEYS.map(|keys| rank_among(keys, &name));
-                (ranks, ranks[1].is_some() || is_among(&last_key(&name), RECEPTIONS))
+                (
+                    ranks,
+                    ranks[1].is_some() || is_among(&last_key(&name), RECEPTIONS),
+                )
             }
         };
-        let holds_weight = job.options.weight.as_ref().is_some_and(|weight| leads_to(weight) || is_named(&name, weight));
-        Self { name, ranks, fans_out, holds_weight, ..Self::default() }
+        let holds_weight = job
+            .options
+            .weight
+            .as_ref()
+            .is_some_and(|weight| leads_to(weight) || is_named(&name, weight));
+        Self {
+            name,
+            ranks,
+            fans_out,
+            holds_weight,
+            ..Self::default()
+        }
     }
 }
 
@@ -258,13 +326,22 @@ fn last_key(path: &str) -> String {
 
 /// `gateways.id` names an end as `gateways` does.
 fn rank_among(keys: &str, path: &str) -> Option<usize> {
-    let owner = path.strip_suffix(".id").or(path.strip_suffix(".name")).unwrap_or(path);
+    let owner = path
+        .strip_suffix(".id")
+        .or(path.strip_suffix(".name"))
+        .unwrap_or(path);
     let key = last_key(owner);
     keys.split(' ').position(|known| known == key)
 }
 
 /// Adds a dict of attributes to a pair, or a single value as its weight.
-pub(crate) fn observe_all(graph: &mut Graph, pair: usize, data: Literal, source: &Source, job: &Job) -> Result<()> {
+pub(crate) fn observe_all(
+    graph: &mut Graph,
+    pair: usize,
+    data: Literal,
+    source: &Source,
+    job: &Job,
+) -> Result<()> {
     let members = data.members()?;
     let named = members.iter().map(|member| (&*member.name, member.value));
     for (name, value) in named.chain((!data.is_object()).then_some(("weight", data))) {

@@ -28,7 +28,9 @@ pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
     }
     let (mut ranges, mut blocks, mut depth) = (Vec::new(), 0, 0);
     for line in code.lines() {
-        if depth <= 0 && let Some(length) = heading_length(line).or_else(|| declaration_length(line)) {
+        if depth <= 0
+            && let Some(length) = heading_length(line).or_else(|| declaration_length(line))
+        {
             let start = offset_in(&code, line);
             ranges.push(start..start + length);
             blocks += usize::from(line[..length].ends_with('{'));
@@ -50,7 +52,10 @@ fn blank(code: &mut Cow<str>, range: Range<usize>) {
 fn comments(text: &str) -> Vec<Range<usize>> {
     let bytes = text.as_bytes();
     let (mut comments, mut at) = (Vec::new(), 0);
-    while let Some(found) = bytes[at..].iter().position(|byte| b"#%/`\"'".contains(byte)) {
+    while let Some(found) = bytes[at..]
+        .iter()
+        .position(|byte| b"#%/`\"'".contains(byte))
+    {
         at += found;
         let rest = &text[at..];
         let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
@@ -61,7 +66,9 @@ fn comments(text: &str) -> Vec<Range<usize>> {
                 continue;
             }
             [b'/', b'*', ..] => rest.find("*/").map_or(rest.len(), |end| end + 2),
-            [b'/', b'/', ..] if previous.is_ascii_whitespace() || b",;".contains(&previous) => line.len(),
+            [b'/', b'/', ..] if previous.is_ascii_whitespace() || b",;".contains(&previous) => {
+                line.len()
+            }
             [b'#' | b'%', ..] | [b'`', b'`', ..] => line.len(),
             _ => {
                 at += 1;
@@ -88,7 +95,9 @@ pub(super) fn string_end(text: &str, at: usize) -> Option<usize> {
 /// The length of `fn mds() -> [[F; 3]; 3] {` and the like, with the brace.
 fn heading_length(line: &str) -> Option<usize> {
     let words = line.split(|c: char| !c.is_alphanumeric() && c != '_');
-    let first = words.filter(|word| !word.is_empty()).find(|word| !is_among(word, MODIFIERS))?;
+    let first = words
+        .filter(|word| !word.is_empty())
+        .find(|word| !is_among(word, MODIFIERS))?;
     if is_among(first, "def import from use") && !line.contains(['=', '[']) {
         return Some(line.len());
     }
@@ -101,7 +110,9 @@ fn declaration_length(line: &str) -> Option<usize> {
     let (left, right) = line.split_once('=')?;
     let is_balanced = |open, close| left.matches(open).count() == left.matches(close).count();
     let has_entries = left.contains(',') && left.contains('[') && !left.contains(':');
-    let is_declaration = left.trim_start().starts_with(|c: char| c.is_alphabetic() || "_$\\>".contains(c))
+    let is_declaration = left
+        .trim_start()
+        .starts_with(|c: char| c.is_alphabetic() || "_$\\>".contains(c))
         && !right.starts_with(['=', '>'])
         && !has_entries
         && is_balanced('[', ']')
@@ -113,7 +124,9 @@ fn declaration_length(line: &str) -> Option<usize> {
 /// The name of the function before an opening bracket, without its path: `np.array` is `array`,
 /// `\mathrm{circ}` is `circ`, and `GF(16)` is `GF`.
 pub(super) fn callee(before: &str) -> &str {
-    let mut path = before.trim_end_matches("\\left").trim_end_matches(['}', '!']);
+    let mut path = before
+        .trim_end_matches("\\left")
+        .trim_end_matches(['}', '!']);
     if path.ends_with(')') {
         path = &path[..opening_parenthesis(path).unwrap_or(0)];
     }
@@ -135,7 +148,8 @@ fn opening_parenthesis(text: &str) -> Option<usize> {
 /// Whether a function leaves a list as it is. `text` may define it as a field.
 pub(super) fn is_neutral(function: &str, text: &str) -> bool {
     let is_field = |line: &str| {
-        line.split_once('=').is_some_and(|(name, value)| name.trim() == function && value.contains("GF("))
+        line.split_once('=')
+            .is_some_and(|(name, value)| name.trim() == function && value.contains("GF("))
     };
     is_among(&function.to_lowercase(), NEUTRAL) || text.lines().take(64).any(is_field)
 }
@@ -152,9 +166,16 @@ pub(super) fn circulant(function: &str, text: &str) -> Option<Layout> {
 
 /// The sizes in a declaration of C or circom, such as `uint8_t M[4][4] =`.
 pub(super) fn declared_shape(before: &str) -> Option<(usize, usize)> {
-    let declaration = before.trim_end().strip_suffix('=')?.trim_end().strip_suffix(']')?;
+    let declaration = before
+        .trim_end()
+        .strip_suffix('=')?
+        .trim_end()
+        .strip_suffix(']')?;
     let (rest, columns) = declaration.rsplit_once("][")?;
-    Some((rest.rsplit_once('[')?.1.parse().ok()?, columns.parse().ok()?))
+    Some((
+        rest.rsplit_once('[')?.1.parse().ok()?,
+        columns.parse().ok()?,
+    ))
 }
 
 /// The sizes among the arguments before a list, as in `Matrix(F, 3, 4, [`.

@@ -62,9 +62,11 @@ fn entry_length(text: &str) -> usize {
 /// The text from the operand on, if an operator comes next. `+1` is a number with its sign.
 fn operand(text: &str) -> Option<&str> {
     let after = text.trim_start().strip_prefix(['+', '*', '^'])?;
-    let is_signed_number = text.trim_start().starts_with('+') && after.starts_with(char::is_numeric);
+    let is_signed_number =
+        text.trim_start().starts_with('+') && after.starts_with(char::is_numeric);
     let starts_operand = |c: char| c.is_alphanumeric() || c == '\\' || c == '$';
-    Some(after.trim_start()).filter(|operand| !is_signed_number && operand.starts_with(starts_operand))
+    Some(after.trim_start())
+        .filter(|operand| !is_signed_number && operand.starts_with(starts_operand))
 }
 
 /// A line without the comment at its end.
@@ -82,7 +84,8 @@ pub(super) fn uncommented(line: &str) -> &str {
 
 /// Whether the text has only spaces and these characters.
 pub(super) fn is_made_of(text: &str, characters: &str) -> bool {
-    text.bytes().all(|byte| byte == b' ' || characters.as_bytes().contains(&byte))
+    text.bytes()
+        .all(|byte| byte == b' ' || characters.as_bytes().contains(&byte))
 }
 
 /// Whether the text is part of a line drawn under a header.

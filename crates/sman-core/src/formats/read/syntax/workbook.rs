@@ -35,7 +35,9 @@ pub(crate) fn read(bytes: &[u8], job: &Job) -> Result<Grid<'static>> {
     let all_names = || sheets.iter().map(|sheet| sheet.name.clone()).collect();
     let which = |names| ReadError::new(FileProblem::WhichSheet(names)).settled_by([Setting::Sheet]);
     if let Some(name) = &job.options.sheet {
-        let sheet = sheets.iter().find(|sheet| sheet.name.to_lowercase() == name.to_lowercase());
+        let sheet = sheets
+            .iter()
+            .find(|sheet| sheet.name.to_lowercase() == name.to_lowercase());
         let sheet = sheet.ok_or_else(|| which(all_names()))?;
         return grid(&workbook.cells(&sheet.name)?);
     }
@@ -62,12 +64,17 @@ pub(crate) fn read(bytes: &[u8], job: &Job) -> Result<Grid<'static>> {
 fn holds_table(cells: &Cells) -> bool {
     let mut columns = cells.keys().map(|&(_, column)| column);
     let first = columns.next();
-    columns.any(|column| Some(column) != first) || cells.values().any(|text| Value::of(text) != Value::Word)
+    columns.any(|column| Some(column) != first)
+        || cells.values().any(|text| Value::of(text) != Value::Word)
 }
 
 fn grid(cells: &Cells) -> Result<Grid<'static>> {
     let mut grid = Grid::spreadsheet(None, Layout::Free);
-    let width = cells.keys().map(|&(_, column)| column + 1).max().unwrap_or(0);
+    let width = cells
+        .keys()
+        .map(|&(_, column)| column + 1)
+        .max()
+        .unwrap_or(0);
     if width as usize > MAX_CELLS_IN_ROW {
         return Err(FileProblem::TooLarge.into());
     }
@@ -75,7 +82,9 @@ fn grid(cells: &Cells) -> Result<Grid<'static>> {
     rows.dedup();
     for (index, &row) in rows.iter().enumerate() {
         // Where blanks mean no link, an empty row is a source. A long run of them is only a gap.
-        let first_empty = index.checked_sub(1).map_or(row, |previous| rows[previous] + 1);
+        let first_empty = index
+            .checked_sub(1)
+            .map_or(row, |previous| rows[previous] + 1);
         for line in first_empty.max(row.saturating_sub(16))..=row {
             for column in 0..width {
                 grid.push(cells.get(&(line, column)).map_or("", String::as_str))?;
@@ -91,11 +100,18 @@ impl<'a> Workbook<'a> {
         let parts = checked_parts(bytes)?;
         let has = |part: &str| parts.iter().any(|name| name.ends_with(part));
         let (name, remedy) = if has("workbook.xml") {
-            return Ok(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)));
+            return Ok(Self::Xlsx(Box::new(
+                Xlsx::new(Cursor::new(bytes)).map_err(damaged)?,
+            )));
         } else if has("content.xml") {
-            return Ok(Self::Ods(Box::new(Ods::new(Cursor::new(bytes)).map_err(damaged)?)));
+            return Ok(Self::Ods(Box::new(
+                Ods::new(Cursor::new(bytes)).map_err(damaged)?,
+            )));
         } else if has(".npy") {
-            ("a NumPy or SciPy archive (npz)", "save one dense array with numpy.save")
+            (
+                "a NumPy or SciPy archive (npz)",
+                "save one dense array with numpy.save",
+            )
         } else if has("workbook.bin") {
             ("a binary workbook (xlsb)", "save it as xlsx or CSV")
         } else if has("word/document.xml") {
@@ -113,7 +129,10 @@ impl<'a> Workbook<'a> {
             Self::Xlsx(workbook) => workbook.sheets_metadata(),
             Self::Ods(workbook) => workbook.sheets_metadata(),
         };
-        all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).cloned().collect()
+        all.iter()
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+            .cloned()
+            .collect()
     }
 
     fn cells(&mut self, sheet: &str) -> Result<Cells> {

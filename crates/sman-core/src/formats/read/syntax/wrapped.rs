@@ -27,7 +27,11 @@ pub(super) fn under_headings(starts: &[usize], lines: usize) -> Result<Blocks> {
     if height == 0 || bounds.any(|(index, &bound)| bound != start + index * height) {
         return Err(SyntaxProblem::UnevenBlocks.into());
     }
-    Ok(Blocks { start, height, repeats_names: false })
+    Ok(Blocks {
+        start,
+        height,
+        repeats_names: false,
+    })
 }
 
 /// The blocks that R or pandas printed, if there are several.
@@ -53,5 +57,9 @@ pub(super) fn with_repeated_names(lines: &[&str]) -> Option<Blocks> {
     titles.sort_unstable();
     titles.dedup();
     let is_wrapped = lines.len() - start > height && titles.len() == all_titles;
-    is_wrapped.then_some(Blocks { start, height, repeats_names: true })
+    is_wrapped.then_some(Blocks {
+        start,
+        height,
+        repeats_names: true,
+    })
 }

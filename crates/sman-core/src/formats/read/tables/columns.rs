@@ -22,15 +22,30 @@ pub(super) struct Columns<'g> {
 }
 
 pub(super) fn sort_columns<'g>(sheet: &Sheet<'g>, is_named: bool) -> Result<Columns<'g>> {
-    let mut titles = sheet.header.map_or(Vec::new(), |header| sheet.grid.texts(header).collect());
+    let mut titles = sheet
+        .header
+        .map_or(Vec::new(), |header| sheet.grid.texts(header).collect());
     if is_named && sheet.header_lacks_corner() {
         titles.insert(0, "");
     }
     let width = width(sheet, sheet.header.map(|_| titles.len()))?;
-    let mut columns = Columns { titles, names: None, entries: (0..width).collect() };
-    let is_spacer = |column: usize| columns.titles.get(column) == Some(&"") && sheet.column(column).all(str::is_empty);
-    let is_ignored = |column: usize| columns.titles.get(column).is_some_and(|title| sheet.job.ignores(title));
-    let mut kept = (0..width).filter(|&column| !is_spacer(column) && !is_ignored(column)).collect_vec();
+    let mut columns = Columns {
+        titles,
+        names: None,
+        entries: (0..width).collect(),
+    };
+    let is_spacer = |column: usize| {
+        columns.titles.get(column) == Some(&"") && sheet.column(column).all(str::is_empty)
+    };
+    let is_ignored = |column: usize| {
+        columns
+            .titles
+            .get(column)
+            .is_some_and(|title| sheet.job.ignores(title))
+    };
+    let mut kept = (0..width)
+        .filter(|&column| !is_spacer(column) && !is_ignored(column))
+        .collect_vec();
     if is_named && !kept.is_empty() {
         columns.names = Some(take_label_columns(sheet, &columns.titles, &mut kept));
     }
@@ -48,9 +63,17 @@ fn width(sheet: &Sheet, of_header: Option<usize>) -> Result<usize> {
     let lengths = sheet.rows.iter().map(|row| grid.used(row).len());
     let commonest = || {
         let counts = lengths.clone().counts().into_iter();
-        counts.max_by_key(|&(length, count)| (count, length)).map(|(length, _)| length)
+        counts
+            .max_by_key(|&(length, count)| (count, length))
+            .map(|(length, _)| length)
     };
-    let of_rows = || if grid.is_spreadsheet() { lengths.clone().max() } else { commonest() };
+    let of_rows = || {
+        if grid.is_spreadsheet() {
+            lengths.clone().max()
+        } else {
+            commonest()
+        }
+    };
     let width = of_header.or_else(of_rows).unwrap_or(0);
     let is_strict = sheet.writes_zeros();
     for (row, length) in sheet.rows.iter().zip(lengths.clone()) {
@@ -71,20 +94,30 @@ fn width(sheet: &Sheet, of_header: Option<usize>) -> Result<usize> {
 fn take_label_columns(sheet: &Sheet, titles: &[&str], columns: &mut Vec<usize>) -> usize {
     let is_worded = |column: usize| sheet.column(column).all(|text| sheet.is_word(text));
     let may_have_more = !titles.is_empty() && sheet.rows.len() > 1;
-    let further = columns[1..].iter().take_while(|&&column| may_have_more && is_worded(column)).count();
+    let further = columns[1..]
+        .iter()
+        .take_while(|&&column| may_have_more && is_worded(column))
+        .count();
     let labels = columns.drain(..=further).collect_vec();
     let has_names = |&column: &usize| is_worded(column) && sheet.column(column).all_unique();
     let names = labels.iter().copied().find(has_names).unwrap_or(labels[0]);
     for column in labels.into_iter().filter(|&column| column != names) {
         let title = titles[column].to_owned();
-        sheet.job.note(if column < names { Decision::LeftOut(vec![title]) } else { Decision::NoRelay(title) });
+        sheet.job.note(if column < names {
+            Decision::LeftOut(vec![title])
+        } else {
+            Decision::NoRelay(title)
+        });
     }
     names
 }
 
 /// The different marks in a column, in lower case. Large tables are judged by their first rows.
 fn marks(sheet: &Sheet, column: usize) -> BTreeSet<String> {
-    let filled = sheet.column(column).take(64).filter(|text| !text.is_empty());
+    let filled = sheet
+        .column(column)
+        .take(64)
+        .filter(|text| !text.is_empty());
     filled.unique().map(str::to_lowercase).collect()
 }
 
@@ -93,8 +126,14 @@ fn usual_marks(sheet: &Sheet, columns: &[usize]) -> Option<BTreeSet<String>> {
     if sheet.job.wants_matrix() || sheet.job.is_measuring() || columns.len() < 3 {
         return None;
     }
-    let counts = columns.iter().flat_map(|&column| marks(sheet, column)).counts();
-    let usual = counts.into_iter().filter(|&(_, count)| count > 1).map(|(mark, _)| mark);
+    let counts = columns
+        .iter()
+        .flat_map(|&column| marks(sheet, column))
+        .counts();
+    let usual = counts
+        .into_iter()
+        .filter(|&(_, count)| count > 1)
+        .map(|(mark, _)| mark);
     Some(usual.collect()).filter(|usual: &BTreeSet<_>| !usual.is_empty())
 }
 
@@ -104,7 +143,8 @@ fn is_relay(sheet: &Sheet, title: &str, column: usize, usual: Option<&BTreeSet<S
     let job = sheet.job;
     let marks = marks(sheet, column);
     let is_link = |mark: &String| mark::link(mark) == Some(true);
-    let has_own_marks = usual.is_some_and(|usual| usual.is_disjoint(&marks) && marks.iter().any(is_link));
+    let has_own_marks =
+        usual.is_some_and(|usual| usual.is_disjoint(&marks) && marks.iter().any(is_link));
     let has_odd_title = is_aside(title);
     let has_odd_cells = has_odd_title && {
         let is_odd = |text: &str| match (job.wants_matrix(), job.is_measuring()) {

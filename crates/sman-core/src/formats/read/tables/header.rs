@@ -17,13 +17,28 @@ const MOST_TITLES: usize = 64;
 
 /// Takes the titles and the header out of the rows, and returns the text of the titles.
 pub(super) fn take_top(sheet: &mut Sheet) -> Result<String> {
-    let top = Top { sheet, widest: sheet.rows.iter().map(|row| sheet.grid.used(row).len()).max().unwrap_or(0) };
+    let top = Top {
+        sheet,
+        widest: sheet
+            .rows
+            .iter()
+            .map(|row| sheet.grid.used(row).len())
+            .max()
+            .unwrap_or(0),
+    };
     let (first, is_header) = top.first_row()?;
     let mut titles = String::new();
     for row in sheet.rows.drain(..first).collect_vec() {
         let title = sheet.grid.line(row);
         titles += &format!("{title}\n");
-        if sheet.tally(row).entries > 1 && !sheet.job.wants_matrix() && sheet.filled(row).filter(|text| mark::link(text).is_some()).count() > 1 {
+        if sheet.tally(row).entries > 1
+            && !sheet.job.wants_matrix()
+            && sheet
+                .filled(row)
+                .filter(|text| mark::link(text).is_some())
+                .count()
+                > 1
+        {
             sheet.job.note(Decision::Skipped(title));
         } else if !title.is_empty() {
             sheet.job.note(Decision::Title(title));
@@ -41,7 +56,9 @@ pub(super) fn take_header(sheet: &mut Sheet) -> Result<()> {
     if let [title, _, ..] = sheet.rows[..]
         && !sheet.grid.is_spreadsheet()
         && title.len() == 1
-        && sheet.header.is_some_and(|header| header.len() > 1 && sheet.is_word(sheet.grid.text(title[0])))
+        && sheet
+            .header
+            .is_some_and(|header| header.len() > 1 && sheet.is_word(sheet.grid.text(title[0])))
     {
         sheet.job.note(Decision::Title(sheet.grid.line(title)));
         sheet.rows.remove(0);
@@ -58,12 +75,22 @@ struct Top<'s, 'g> {
 impl<'g> Top<'_, 'g> {
     /// The first row below the titles, and whether it is the header.
     fn first_row(&self) -> Result<(usize, bool)> {
-        let Sheet { rows, grid, job, .. } = self.sheet;
-        let first = rows.iter().take(MOST_TITLES).position(|row| !self.is_title(row));
+        let Sheet {
+            rows, grid, job, ..
+        } = self.sheet;
+        let first = rows
+            .iter()
+            .take(MOST_TITLES)
+            .position(|row| !self.is_title(row));
         let first = first.ok_or_else(|| grid.error(rows[0][0], TableProblem::Empty))?;
         // Of several rows of words, the last is the header.
-        let above_entries = rows[first..].iter().take(MOST_TITLES).take_while(|row| self.is_worded(row) || self.is_title(row));
-        let worded = above_entries.positions(|row| self.is_worded(row) && !self.is_title(row)).last();
+        let above_entries = rows[first..]
+            .iter()
+            .take(MOST_TITLES)
+            .take_while(|row| self.is_worded(row) || self.is_title(row));
+        let worded = above_entries
+            .positions(|row| self.is_worded(row) && !self.is_title(row))
+            .last();
         let is_header = match (job.options.header, worded) {
             (Some(false), _) => false,
             (_, Some(below)) => return Ok((first + below, true)),
@@ -84,9 +111,14 @@ impl<'g> Top<'_, 'g> {
     fn is_title(&self, row: Row<'g>) -> bool {
         let Sheet { grid, job, .. } = self.sheet;
         let (tally, length) = (self.sheet.tally(row), grid.used(row).len());
-        let is_year = |text: &str| !job.wants_matrix() && grid.is_spreadsheet() && length == 1 && self.sheet.is_label(text);
+        let is_year = |text: &str| {
+            !job.wants_matrix() && grid.is_spreadsheet() && length == 1 && self.sheet.is_label(text)
+        };
         let mut filled = self.sheet.filled(row);
-        if filled.next().is_some_and(|first| !self.sheet.is_word(first) && !is_year(first)) {
+        if filled
+            .next()
+            .is_some_and(|first| !self.sheet.is_word(first) && !is_year(first))
+        {
             return false;
         }
         if grid.is_spreadsheet() {
@@ -96,8 +128,12 @@ impl<'g> Top<'_, 'g> {
         // A header may lack its corner, but then it stands over the entries or beside names.
         let last = self.sheet.last();
         let is_header = row.len() + 1 == last.len()
-            && (grid.is_indented(row[0]) || grid.is_quoted(row[0]) || self.sheet.is_word(grid.text(last[0])));
-        tally.words + usize::from(row.len() == 2) >= tally.entries && row.len() != last.len() && !is_header
+            && (grid.is_indented(row[0])
+                || grid.is_quoted(row[0])
+                || self.sheet.is_word(grid.text(last[0])));
+        tally.words + usize::from(row.len() == 2) >= tally.entries
+            && row.len() != last.len()
+            && !is_header
     }
 
     /// Whether what looks like a title may be a name with only blanks after it.
@@ -126,24 +162,37 @@ impl<'g> Top<'_, 'g> {
         if is_corner(labels[0]) || self.frames_table(&labels, &row_labels) {
             return Ok(true);
         }
-        if has_word_corner && job.is_measuring() && under(margin).iter().all(|text| is_number(text)) {
+        if has_word_corner && job.is_measuring() && under(margin).iter().all(|text| is_number(text))
+        {
             return Ok(true);
         }
-        let labels = labels.iter().copied().skip_while(|text| self.sheet.is_word(text)).collect_vec();
+        let labels = labels
+            .iter()
+            .copied()
+            .skip_while(|text| self.sheet.is_word(text))
+            .collect_vec();
         let is_counting = labels.len() > 1 && counts(labels.iter().copied());
-        let is_short = (grid.is_indented(row[0]) || grid.is_quoted(row[0])) && below.iter().all(|other| other.len() == row.len() + 1);
+        let is_short = (grid.is_indented(row[0]) || grid.is_quoted(row[0]))
+            && below.iter().all(|other| other.len() == row.len() + 1);
         if is_short && (is_counting || job.is_measuring()) {
             return Ok(true);
         }
         let may_be_header = if job.wants_matrix() {
             is_counting && labels.len() > 2 && labels[0] == "0"
         } else if job.is_measuring() {
-            let is_index = |labels: &[&str]| labels.len() > 1 && labels.iter().all_unique() && labels.iter().all(|text| is_number(text));
-            is_counting && labels.len() > 2 || row_labels.len() == below.len() && is_index(&row_labels) && is_index(&labels)
+            let is_index = |labels: &[&str]| {
+                labels.len() > 1
+                    && labels.iter().all_unique()
+                    && labels.iter().all(|text| is_number(text))
+            };
+            is_counting && labels.len() > 2
+                || row_labels.len() == below.len() && is_index(&row_labels) && is_index(&labels)
         } else if is_counting {
             return Ok(labels.iter().any(|text| self.sheet.is_label(text)));
         } else {
-            return Ok(labels.len() > 1 && labels.iter().all_unique() && labels.iter().all(|text| self.sheet.is_label(text)));
+            return Ok(labels.len() > 1
+                && labels.iter().all_unique()
+                && labels.iter().all(|text| self.sheet.is_label(text)));
         };
         if may_be_header {
             let error = grid.error(row[0], TableProblem::MaybeHeader);
@@ -154,9 +203,14 @@ impl<'g> Top<'_, 'g> {
 
     /// Whether the cells beside and below an empty corner are labels.
     fn frames_table(&self, beside: &[&str], below: &[&str]) -> bool {
-        let has_label = below.iter().chain(beside).any(|text| self.sheet.is_label(text));
+        let has_label = below
+            .iter()
+            .chain(beside)
+            .any(|text| self.sheet.is_label(text));
         let both_count = counts(beside.iter().copied()) && counts(below.iter().copied());
-        let are_nodes = self.sheet.job.is_measuring() && beside == below && beside.iter().all(|text| is_number(text));
+        let are_nodes = self.sheet.job.is_measuring()
+            && beside == below
+            && beside.iter().all(|text| is_number(text));
         !below.is_empty() && (has_label || both_count || are_nodes)
     }
 }

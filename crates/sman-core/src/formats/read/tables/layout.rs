@@ -34,12 +34,28 @@ struct Found {
 }
 
 pub(crate) fn table<'a>(mut grid: Grid<'a>, format: InputFormat, job: &Job) -> Result<Table<'a>> {
-    let Found { shape, cells, labels, corner, titles } = find(&grid, format, job)?;
+    let Found {
+        shape,
+        cells,
+        labels,
+        corner,
+        titles,
+    } = find(&grid, format, job)?;
     grid.around.text += &titles;
-    if let Some((rows, columns)) = grid.around.shape.filter(|&declared| declared != shape && job.options.ignore.is_empty()) {
+    if let Some((rows, columns)) = grid
+        .around
+        .shape
+        .filter(|&declared| declared != shape && job.options.ignore.is_empty())
+    {
         return Err(grid.error(cells[0], SyntaxProblem::Shape(rows, columns)));
     }
-    let mut table = Table { grid, shape, cells, labels, corner };
+    let mut table = Table {
+        grid,
+        shape,
+        cells,
+        labels,
+        corner,
+    };
     if let Some(names) = table.grid.around.names.clone() {
         name(&mut table, names, job)?;
     }
@@ -87,32 +103,62 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     let mut cells = Vec::with_capacity(shape.0 * shape.1);
     for row in &sheet.rows {
         let (_, end) = row[row.len() - 1];
-        cells.extend(columns.entries.iter().map(|&column| row.get(column).copied().unwrap_or((end, end))));
+        cells.extend(
+            columns
+                .entries
+                .iter()
+                .map(|&column| row.get(column).copied().unwrap_or((end, end))),
+        );
     }
     let label = |text: &str| match format {
         InputFormat::Latex => escape::from_latex(&normalised(text)),
         _ => normalised(escape::unguarded(text)).into_owned(),
     };
-    let row_names = columns.names.into_iter().flat_map(|column| sheet.column(column));
-    let column_names = columns.entries.iter().filter_map(|&column| columns.titles.get(column));
+    let row_names = columns
+        .names
+        .into_iter()
+        .flat_map(|column| sheet.column(column));
+    let column_names = columns
+        .entries
+        .iter()
+        .filter_map(|&column| columns.titles.get(column));
     let labels = Names::new(
-        row_names.map(|name| label(name.trim_end_matches(':'))).collect(),
+        row_names
+            .map(|name| label(name.trim_end_matches(':')))
+            .collect(),
         column_names.map(|name| label(name)).collect(),
     );
-    let corner = sheet.header.filter(|_| is_named && !sheet.header_lacks_corner()).map(|header| header[0]);
-    Ok(Found { shape, cells, labels, corner, titles })
+    let corner = sheet
+        .header
+        .filter(|_| is_named && !sheet.header_lacks_corner())
+        .map(|header| header[0]);
+    Ok(Found {
+        shape,
+        cells,
+        labels,
+        corner,
+        titles,
+    })
 }
 
 /// Gives a table the names that its file lists apart, and leaves out those to be ignored.
 fn name(table: &mut Table, names: Names, job: &Job) -> Result<()> {
     let kept = |names: &[String], expected: usize| {
         if !names.is_empty() && names.len() != expected {
-            return Err(NetworkError::Names { given: names.len(), expected });
+            return Err(NetworkError::Names {
+                given: names.len(),
+                expected,
+            });
         }
         let is_ignored = |index: usize| names.get(index).is_some_and(|name| job.ignores(name));
-        Ok((0..expected).filter(|&index| !is_ignored(index)).collect_vec())
+        Ok((0..expected)
+            .filter(|&index| !is_ignored(index))
+            .collect_vec())
     };
-    let (rows, columns) = (kept(&names.sources, table.shape.0)?, kept(&names.relays, table.shape.1)?);
+    let (rows, columns) = (
+        kept(&names.sources, table.shape.0)?,
+        kept(&names.relays, table.shape.1)?,
+    );
     table.labels = names;
     if (rows.len(), columns.len()) != table.shape {
         table.keep(&rows, &columns);
@@ -123,7 +169,8 @@ fn name(table: &mut Table, names: Names, job: &Job) -> Result<()> {
 /// Makes a circulant or several rows of one list, if the file or the options ask for it.
 fn fold(table: &mut Table, job: &Job) -> Result<()> {
     let (layout, length, options) = (table.grid.layout, table.len(), job.options);
-    let is_circulant = options.circulant || matches!(layout, Layout::CirculantRow | Layout::CirculantColumn);
+    let is_circulant =
+        options.circulant || matches!(layout, Layout::CirculantRow | Layout::CirculantColumn);
     let is_one_list = layout == Layout::Flat || table.shape.0 == 1 || table.shape.1 == 1;
     if is_circulant {
         if !is_one_list && layout != Layout::CirculantRow {
@@ -132,7 +179,11 @@ fn fold(table: &mut Table, job: &Job) -> Result<()> {
         check_shape((length, length))?;
         let is_column = layout == Layout::CirculantColumn;
         table.rearrange((length, length), |row, column| {
-            let (ahead, behind) = if is_column { (row, column) } else { (column, row) };
+            let (ahead, behind) = if is_column {
+                (row, column)
+            } else {
+                (column, row)
+            };
             (length + ahead - behind) % length
         });
         table.labels = Names::default();
@@ -144,7 +195,9 @@ fn fold(table: &mut Table, job: &Job) -> Result<()> {
         if rows == 0 || !length.is_multiple_of(rows) {
             return Err(TableProblem::NotDivisible(length, rows).into());
         }
-        table.rearrange((rows, length / rows), |row, column| row * (length / rows) + column);
+        table.rearrange((rows, length / rows), |row, column| {
+            row * (length / rows) + column
+        });
         table.labels = Names::default();
     } else if options.expect_square && options.rows.is_none() && is_one_list && length > 1 {
         return check_flat(table, job);

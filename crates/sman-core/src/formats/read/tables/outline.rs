@@ -19,10 +19,19 @@ pub(super) fn take_asides(sheet: &mut Sheet) -> Result<()> {
         // The first row may be the header, whose first cell then names a column.
         let first_row = sheet.rows[0];
         let is_header = sheet.tally(first_row).words > 0;
-        let name = |row| grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default();
+        let name = |row| {
+            grid.texts(row)
+                .find(|text| !text.is_empty())
+                .unwrap_or_default()
+        };
         sheet.rows.retain(|row| {
-            let is_row_name = !grid.text(row[0]).is_empty() || grid.texts(row).all(|text| text.len() < 2 || text == name(row));
-            *row == first_row && is_header || !is_row_name || !job.ignores(name(row).trim_end_matches(':'))
+            let is_row_name = !grid.text(row[0]).is_empty()
+                || grid
+                    .texts(row)
+                    .all(|text| text.len() < 2 || text == name(row));
+            *row == first_row && is_header
+                || !is_row_name
+                || !job.ignores(name(row).trim_end_matches(':'))
         });
         sheet.trim_end()?;
     }
@@ -37,21 +46,42 @@ pub(super) fn take_asides(sheet: &mut Sheet) -> Result<()> {
 
 fn is_remark<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {
     let (tally, line) = (sheet.tally(row), sheet.grid.line(row));
-    let has_no_entries = tally.entries == 0 || !sheet.grid.is_spreadsheet() && tally.words >= tally.entries;
+    let has_no_entries =
+        tally.entries == 0 || !sheet.grid.is_spreadsheet() && tally.words >= tally.entries;
     // Sources may well be called "Station 2026-03-01", but then not only the last.
-    let has_like_names = || sheet.rows.iter().any(|other| sheet.tally(other).entries > 1 && is_footer(sheet.grid.text(other[0])));
+    let has_like_names = || {
+        sheet
+            .rows
+            .iter()
+            .any(|other| sheet.tally(other).entries > 1 && is_footer(sheet.grid.text(other[0])))
+    };
     has_no_entries && is_footer(&line) && !line.contains('=') && !has_like_names()
 }
 
 /// Refuses rows of entries that seem to be several tables.
 pub(super) fn check_one_table(sheet: &Sheet, is_named: bool) -> Result<()> {
-    let Sheet { grid, job, rows, .. } = sheet;
-    let is_header_again = |row: Row| sheet.header.is_some_and(|header| grid.texts(header).eq(grid.texts(row)));
+    let Sheet {
+        grid, job, rows, ..
+    } = sheet;
+    let is_header_again = |row: Row| {
+        sheet
+            .header
+            .is_some_and(|header| grid.texts(header).eq(grid.texts(row)))
+    };
     for (index, &row) in rows.iter().enumerate().skip(1) {
-        let is_worded = grid.texts(row).skip(1).take(2).filter(|text| sheet.is_word(text)).count() == 2 && sheet.tally(row).entries == 0;
+        let is_worded = grid
+            .texts(row)
+            .skip(1)
+            .take(2)
+            .filter(|text| sheet.is_word(text))
+            .count()
+            == 2
+            && sheet.tally(row).entries == 0;
         if is_worded && index + 1 == rows.len() {
             let name = sheet.filled(row).next().unwrap_or_default().to_owned();
-            return Err(grid.error(row[0], TableProblem::MaybeFooter).settled_by([Setting::Ignore(name)]));
+            return Err(grid
+                .error(row[0], TableProblem::MaybeFooter)
+                .settled_by([Setting::Ignore(name)]));
         }
         if is_worded || is_header_again(row) {
             return Err(grid.error(row[0], TableProblem::SecondTable));
@@ -60,16 +90,26 @@ pub(super) fn check_one_table(sheet: &Sheet, is_named: bool) -> Result<()> {
     if job.options.from == Some(InputFormat::Table) {
         return Ok(());
     }
-    let second = if is_named { names_again(sheet) } else { second_block(sheet) };
+    let second = if is_named {
+        names_again(sheet)
+    } else {
+        second_block(sheet)
+    };
     match second {
-        Some(row) => Err(grid.error(row[0], TableProblem::SecondTable).settled_by([Setting::From(InputFormat::Table)])),
+        Some(row) => Err(grid
+            .error(row[0], TableProblem::SecondTable)
+            .settled_by([Setting::From(InputFormat::Table)])),
         None => Ok(()),
     }
 }
 
 /// The row from which the first two names come again.
 fn names_again<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
-    let rows = sheet.rows.iter().copied().filter(|row| sheet.grid.used(row).len() > 1);
+    let rows = sheet
+        .rows
+        .iter()
+        .copied()
+        .filter(|row| sheet.grid.used(row).len() > 1);
     let names = |(one, next): (Row, Row)| [sheet.grid.text(one[0]), sheet.grid.text(next[0])];
     let mut pairs = rows.tuple_windows();
     let first = Some(names(pairs.next()?)).filter(|[one, next]| one != next)?;
@@ -98,7 +138,10 @@ fn second_block<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
     if heights.clone().min()? < 2 {
         return None;
     }
-    if heights.clone().all_equal() || gap.has_blank && gap.has_text || heights.sum::<usize>() > second.len() {
+    if heights.clone().all_equal()
+        || gap.has_blank && gap.has_text
+        || heights.sum::<usize>() > second.len()
+    {
         return Some(second);
     }
     sheet.job.note(Decision::Gap);

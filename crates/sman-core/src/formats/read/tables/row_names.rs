@@ -14,13 +14,24 @@ use crate::formats::read::{
 /// Drops the empty columns left of the table. Where blanks mean no link and nothing is labelled,
 /// they are relays, and stay.
 pub(super) fn take_margin(sheet: &mut Sheet) {
-    let rows = sheet.rows.iter().chain(&sheet.header).filter(|row| !sheet.is_blank(row));
-    let indents = rows.map(|row| sheet.grid.texts(row).take_while(|text| text.is_empty()).count());
+    let rows = sheet
+        .rows
+        .iter()
+        .chain(&sheet.header)
+        .filter(|row| !sheet.is_blank(row));
+    let indents = rows.map(|row| {
+        sheet
+            .grid
+            .texts(row)
+            .take_while(|text| text.is_empty())
+            .count()
+    });
     let margin = indents.min().unwrap_or(0);
     if margin == 0 {
         return;
     }
-    let is_labelled = sheet.header.is_some() || sheet.column(margin).any(|text| sheet.is_word(text));
+    let is_labelled =
+        sheet.header.is_some() || sheet.column(margin).any(|text| sheet.is_word(text));
     if is_labelled || sheet.writes_zeros() {
         // Even a blank row keeps one cell, by which an error can point at it.
         for row in sheet.rows.iter_mut().chain(&mut sheet.header) {
@@ -39,23 +50,30 @@ pub(super) fn has_row_names(sheet: &Sheet) -> Result<bool> {
         return Ok(false);
     };
     let corner = sheet.grid.text(header[0]);
-    let is_beside_names = column.len() > 1 && column.iter().all_unique() && sheet.column(1).all(|text| sheet.is_word(text));
+    let is_beside_names = column.len() > 1
+        && column.iter().all_unique()
+        && sheet.column(1).all(|text| sheet.is_word(text));
     if corner.is_empty() || is_corner(corner) || sheet.header_lacks_corner() || is_beside_names {
         return Ok(true);
     }
     let is_counting = column.len() > 1 && counts(column.iter().copied());
     if sheet.job.wants_matrix() {
         if is_counting && column.len() > 2 {
-            let error = sheet.grid.error(sheet.rows[0][0], TableProblem::MaybeRowNames);
+            let error = sheet
+                .grid
+                .error(sheet.rows[0][0], TableProblem::MaybeRowNames);
             return Err(error.settled_by([Setting::RowNames(true), Setting::RowNames(false)]));
         }
         return Ok(false);
     }
-    let is_titled = vocabulary::words(corner).iter().any(|word| is_among(word, "id node no nr"))
+    let is_titled = vocabulary::words(corner)
+        .iter()
+        .any(|word| is_among(word, "id node no nr"))
         || vocabulary::end(corner).is_some() && !corner.ends_with(char::is_numeric)
         || sheet.is_word(corner) && sheet.grid.texts(header).skip(1).all(is_number);
     let are_ids = column.iter().all_unique() && column.iter().all(|text| is_number(text));
-    Ok((is_counting || is_titled && are_ids) && column.iter().any(|text| !["0", "1"].contains(text)))
+    Ok((is_counting || is_titled && are_ids)
+        && column.iter().any(|text| !["0", "1"].contains(text)))
 }
 
 /// Sources may be called x and y, beside links that are written in digits.
@@ -66,7 +84,10 @@ fn is_marks_beside_digits(sheet: &Sheet, column: &[&str]) -> bool {
         && !column.iter().any(|text| text.parse::<f64>().is_ok())
         && column.iter().all_unique()
         && sheet.writes_zeros()
-        && sheet.rows.iter().all(|row| row.len() > 1 && sheet.grid.texts(row).skip(1).all(is_digit))
+        && sheet
+            .rows
+            .iter()
+            .all(|row| row.len() > 1 && sheet.grid.texts(row).skip(1).all(is_digit))
 }
 
 /// Refuses names that suggest some other reading.
@@ -88,13 +109,18 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
     let last_name = grid.text(last[0]).trim_end_matches(':');
     let ignoring = [Setting::Ignore(last_name.to_owned())];
     if is_among(&last_name.to_lowercase(), "total totals sum all summe") {
-        return Err(grid.error(last[0], TableProblem::Total).settled_by(ignoring));
+        return Err(grid
+            .error(last[0], TableProblem::Total)
+            .settled_by(ignoring));
     }
     if grid.used(last).len() == 1 {
         let above = rows.iter().rfind(|row| grid.used(row).len() != 1);
-        let is_apart = above.is_some_and(|row| sheet.is_blank(row)) || grid.gap_above(last).has_blank && !grid.gap_above(first).has_blank;
+        let is_apart = above.is_some_and(|row| sheet.is_blank(row))
+            || grid.gap_above(last).has_blank && !grid.gap_above(first).has_blank;
         if is_apart || last_name.contains('=') {
-            return Err(grid.error(last[0], TableProblem::MaybeFooter).settled_by(ignoring));
+            return Err(grid
+                .error(last[0], TableProblem::MaybeFooter)
+                .settled_by(ignoring));
         }
     }
     note_unlike_rows(sheet);
@@ -104,16 +130,28 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
 /// Points out the rows that may be headings, remarks or the sink rather than sources.
 fn note_unlike_rows(sheet: &Sheet) {
     let length = |name: &str| name.split_whitespace().count();
-    let (bare, full): (Vec<&&[_]>, Vec<_>) = sheet.rows.iter().partition(|row| sheet.grid.used(row).len() == 1);
-    let longest = full.iter().map(|row| length(sheet.grid.text(row[0]))).max().unwrap_or(0);
+    let (bare, full): (Vec<&&[_]>, Vec<_>) = sheet
+        .rows
+        .iter()
+        .partition(|row| sheet.grid.used(row).len() == 1);
+    let longest = full
+        .iter()
+        .map(|row| length(sheet.grid.text(row[0])))
+        .max()
+        .unwrap_or(0);
     let writes_zeros = sheet.writes_zeros();
     for name in bare.iter().map(|row| sheet.grid.text(row[0])) {
         if writes_zeros || length(name) > longest + 1 || name.contains(':') {
             sheet.job.note(Decision::Unlike(name.to_owned()));
         }
     }
-    let is_aside = |name: &str| length(name) == 1 && vocabulary::is_aside(name) || name.to_lowercase().starts_with("total ");
-    for name in sheet.column(0).filter(|name| is_aside(name) && !sheet.job.wants_matrix()) {
+    let is_aside = |name: &str| {
+        length(name) == 1 && vocabulary::is_aside(name) || name.to_lowercase().starts_with("total ")
+    };
+    for name in sheet
+        .column(0)
+        .filter(|name| is_aside(name) && !sheet.job.wants_matrix())
+    {
         sheet.job.note(Decision::Unlike(name.to_owned()));
     }
 }

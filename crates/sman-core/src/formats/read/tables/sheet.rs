@@ -43,7 +43,14 @@ pub(super) struct Tally {
 impl<'g> Sheet<'g> {
     pub(super) fn new(grid: &'g Grid<'g>, job: &'g Job<'g>) -> Result<Self> {
         let from_first = grid.rows().skip_while(|row| grid.used(row).is_empty());
-        let mut sheet = Self { grid, job, rows: from_first.collect(), header: None, letter: None, is_padded: false };
+        let mut sheet = Self {
+            grid,
+            job,
+            rows: from_first.collect(),
+            header: None,
+            letter: None,
+            is_padded: false,
+        };
         sheet.trim_end()?;
         if sheet.rows.len() > 2 * MAX_RELAYS {
             return Err(FileProblem::TooLarge.into());
@@ -53,7 +60,8 @@ impl<'g> Sheet<'g> {
                 let rows = sheet.rows[skipped..].iter().rev().take(SAMPLE);
                 rows.flat_map(move |row| grid.texts(row).skip(skipped).take(SAMPLE))
             };
-            let is_padded = |text: &str| text.len() == 2 && text.starts_with('0') && integer::is_hex(text);
+            let is_padded =
+                |text: &str| text.len() == 2 && text.starts_with('0') && integer::is_hex(text);
             let letter = sample(1).find_map(Polynomial::parse).map(|sum| sum.letter);
             (sheet.letter, sheet.is_padded) = (letter, sample(0).any(is_padded));
         }
@@ -92,13 +100,15 @@ impl<'g> Sheet<'g> {
             return Value::given(text, self.job.options) == Value::Word && !mark::is_omission(text);
         }
         let is_short_hex = text.len() <= 2 && integer::is_hex(text);
-        let is_number = text.parse().is_ok_and(f64::is_finite) || self.is_padded && is_short_hex && text.len() == 2;
+        let is_number = text.parse().is_ok_and(f64::is_finite)
+            || self.is_padded && is_short_hex && text.len() == 2;
         if text.is_empty() || is_number || mark::is_omission(text) {
             return false;
         }
         match element::parse(text, self.job.options.radix.unwrap_or(10)) {
             Ok(Element::Polynomial(sum)) => {
-                let is_power = text.contains(['^', '*', '+']) || !text.is_ascii() && text != sum.letter;
+                let is_power =
+                    text.contains(['^', '*', '+']) || !text.is_ascii() && text != sum.letter;
                 !is_power && Some(sum.letter) != self.letter
             }
             parsed => parsed.is_err() && !is_short_hex,
@@ -117,7 +127,10 @@ impl<'g> Sheet<'g> {
         let cells = self.grid.texts(row).skip(usize::from(row.len() > 1));
         let filled = cells.filter(|text| !text.is_empty());
         let words = filled.clone().filter(|text| self.is_word(text)).count();
-        Tally { entries: filled.count() - words, words }
+        Tally {
+            entries: filled.count() - words,
+            words,
+        }
     }
 
     /// Whether the absence of a link is written out, so that a missing cell is a mistake.
@@ -125,7 +138,10 @@ impl<'g> Sheet<'g> {
         let is_zero = |text: &str| !text.is_empty() && mark::link(text) == Some(false);
         self.job.wants_matrix()
             || !self.grid.is_spreadsheet()
-            || self.rows.iter().any(|row| self.grid.texts(row).skip(1).any(is_zero))
+            || self
+                .rows
+                .iter()
+                .any(|row| self.grid.texts(row).skip(1).any(is_zero))
     }
 
     /// Whether the header has no cell above the names of the rows.
@@ -133,7 +149,10 @@ impl<'g> Sheet<'g> {
         self.header.is_some_and(|header| {
             !self.grid.text(header[0]).is_empty()
                 && self.rows.iter().all(|row| row.len() == header.len() + 1)
-                && self.rows.iter().any(|row| self.grid.used(row).len() == row.len())
+                && self
+                    .rows
+                    .iter()
+                    .any(|row| self.grid.used(row).len() == row.len())
         })
     }
 }

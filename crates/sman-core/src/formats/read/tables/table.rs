@@ -2,6 +2,7 @@
 
 use crate::{
     formats::read::{
+        decision::Decision,
         error::{ReadError, Result},
         job::Job,
         options::Setting,
@@ -9,7 +10,6 @@ use crate::{
         problem::{FileProblem, Problem, TableProblem},
         syntax::grid::{Cell, Grid, Layout},
         vocabulary::{self, Side, counts_from},
-        decision::Decision,
     },
     model::network::{MAX_RELAYS, Names},
 };
@@ -46,13 +46,18 @@ impl Table<'_> {
     /// The labels, but for those that only count. JSON's are kept, as their writer chose them.
     pub(crate) fn names(&self, job: &Job) -> Names {
         let kept = |labels: &Vec<String>| {
-            let counts = |start| !labels.is_empty() && counts_from(start, labels.iter().map(String::as_str));
+            let counts =
+                |start| !labels.is_empty() && counts_from(start, labels.iter().map(String::as_str));
             let drops_zero = counts(0) && self.grid.layout == Layout::Free;
             if drops_zero {
                 job.note(Decision::CountsFromZero);
             }
             let is_dropped = drops_zero || counts(1) && self.grid.around.names.is_none();
-            if is_dropped { Vec::new() } else { labels.clone() }
+            if is_dropped {
+                Vec::new()
+            } else {
+                labels.clone()
+            }
         };
         Names::new(kept(&self.labels.sources), kept(&self.labels.relays))
     }
@@ -60,8 +65,11 @@ impl Table<'_> {
     /// Whether the rows are relays, or `None` if nothing says so or the opposite. Labels that
     /// suggest relays are not enough to turn the table, so they are refused.
     pub(crate) fn is_turned(&self, job: &Job) -> Result<Option<bool>> {
-        let [rows, columns] = [&self.labels.sources, &self.labels.relays].map(|names| vocabulary::common_role(names));
-        let corner = self.corner.and_then(|corner| vocabulary::role(self.grid.text(corner)));
+        let [rows, columns] =
+            [&self.labels.sources, &self.labels.relays].map(|names| vocabulary::common_role(names));
+        let corner = self
+            .corner
+            .and_then(|corner| vocabulary::role(self.grid.text(corner)));
         if let Some(is_turned) = job.options.transpose.or(self.grid.around.is_turned) {
             return Ok(Some(is_turned));
         }
@@ -88,16 +96,30 @@ impl Table<'_> {
     /// Keeps only these rows and columns.
     pub(super) fn keep(&mut self, rows: &[usize], columns: &[usize]) {
         let width = self.shape.1;
-        self.rearrange((rows.len(), columns.len()), |row, column| rows[row] * width + columns[column]);
-        for (labels, kept) in [(&mut self.labels.sources, rows), (&mut self.labels.relays, columns)] {
-            *labels = kept.iter().filter_map(|&index| labels.get(index).cloned()).collect();
+        self.rearrange((rows.len(), columns.len()), |row, column| {
+            rows[row] * width + columns[column]
+        });
+        for (labels, kept) in [
+            (&mut self.labels.sources, rows),
+            (&mut self.labels.relays, columns),
+        ] {
+            *labels = kept
+                .iter()
+                .filter_map(|&index| labels.get(index).cloned())
+                .collect();
         }
     }
 
     /// Gives the table another shape, in which each entry is the old one at `index(row, column)`.
-    pub(super) fn rearrange(&mut self, shape: (usize, usize), index: impl Fn(usize, usize) -> usize) {
+    pub(super) fn rearrange(
+        &mut self,
+        shape: (usize, usize),
+        index: impl Fn(usize, usize) -> usize,
+    ) {
         let positions = itertools::iproduct!(0..shape.0, 0..shape.1);
-        self.cells = positions.map(|(row, column)| self.cells[index(row, column)]).collect();
+        self.cells = positions
+            .map(|(row, column)| self.cells[index(row, column)])
+            .collect();
         self.shape = shape;
     }
 }

@@ -30,7 +30,10 @@ pub(crate) enum Element<'a> {
     /// A sum of GAP's roots.
     Roots(Vec<Root>),
     /// An integer with its prime.
-    Residue { value: Natural, prime: Natural },
+    Residue {
+        value: Natural,
+        prime: Natural,
+    },
 }
 
 /// GAP's `coefficient*Z(order)^exponent`.
@@ -60,9 +63,9 @@ fn parse_other(cell: &str, radix: u32) -> Result<Element<'_>, EntryProblem> {
         return Ok(element);
     }
     match number(cell, radix) {
-        Err(EntryProblem::Unknown) => {
-            Polynomial::parse(cell).map(Element::Polynomial).ok_or(EntryProblem::Unknown)
-        }
+        Err(EntryProblem::Unknown) => Polynomial::parse(cell)
+            .map(Element::Polynomial)
+            .ok_or(EntryProblem::Unknown),
         number => number,
     }
 }
@@ -111,14 +114,18 @@ fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> 
 /// `F::ONE`, `Fr::zero()` and the like.
 fn named_constant(text: &str) -> Option<u64> {
     let (_, name) = text.trim_end_matches("()").rsplit_once([':', '.'])?;
-    let position = ["zero", "one", "two"].iter().position(|word| word.eq_ignore_ascii_case(name));
+    let position = ["zero", "one", "two"]
+        .iter()
+        .position(|word| word.eq_ignore_ascii_case(name));
     position.map(|value| value as u64)
 }
 
 /// The function and the arguments of `function(arguments)`.
 fn call(text: &str) -> Option<(&str, &str)> {
     let (function, rest) = text.split_once('(')?;
-    let is_path = function.chars().all(|c| c.is_alphanumeric() || "_:.!<> ".contains(c));
+    let is_path = function
+        .chars()
+        .all(|c| c.is_alphanumeric() || "_:.!<> ".contains(c));
     Some((function.trim(), rest.strip_suffix(')')?)).filter(|_| is_path)
 }
 
@@ -131,7 +138,10 @@ fn pair(arguments: &str) -> Option<(&str, &str)> {
 fn plain_name(function: &str) -> String {
     let last = function.rsplit([':', '.', ' ']).next().unwrap_or(function);
     let name = last.trim_end_matches(|c: char| c.is_ascii_digit() || c == '!' || c == '_');
-    name.strip_suffix("_t").unwrap_or(name).to_lowercase().replace('_', "")
+    name.strip_suffix("_t")
+        .unwrap_or(name)
+        .to_lowercase()
+        .replace('_', "")
 }
 
 fn residue(cell: &str) -> Option<Element<'static>> {
@@ -140,7 +150,10 @@ fn residue(cell: &str) -> Option<Element<'static>> {
         return None;
     }
     let (value, prime) = pair(arguments)?;
-    Some(Element::Residue { value: integer::expression(value)?, prime: integer::expression(prime)? })
+    Some(Element::Residue {
+        value: integer::expression(value)?,
+        prime: integer::expression(prime)?,
+    })
 }
 
 /// GAP writes an element of a small field as one power, and of a large one as a sum.
@@ -160,5 +173,9 @@ fn root(term: &str) -> Option<Root> {
         _ => power.strip_prefix('^')?.parse().ok()?,
     };
     let order = integer::expression(&arguments.replace(',', "^"))?.to_u128()?;
-    (order > 1).then_some(Root { coefficient, order, exponent })
+    (order > 1).then_some(Root {
+        coefficient,
+        order,
+        exponent,
+    })
 }

@@ -4,8 +4,8 @@
 //! since GAP's notation says what the field is only by all of them together.
 
 use gf::{AnyField, Natural};
-use ndarray::Array2;
 use itertools::Itertools;
+use ndarray::Array2;
 
 use super::{
     element::{self, Element, Root},
@@ -64,7 +64,8 @@ pub(crate) fn refusal(table: &Table, index: usize, problem: EntryProblem) -> Rea
     if mark::is_omission(text) {
         return table.error(index, SyntaxProblem::Omitted);
     }
-    let may_be_hex = integer::is_hex(text) && text.contains(char::is_alphabetic) && !text.contains('x');
+    let may_be_hex =
+        integer::is_hex(text) && text.contains(char::is_alphabetic) && !text.contains('x');
     let error = table.error(index, Problem::Entry(text.to_owned(), problem));
     error.settled_by(may_be_hex.then_some(Setting::Radix(16)))
 }
@@ -119,7 +120,8 @@ fn with_notation(mut stated: Stated, symbolic: &[Symbolic]) -> Result<Stated> {
         match element {
             Element::Roots(roots) => orders.extend(roots.iter().map(|root| root.order)),
             Element::Residue { prime, .. } => {
-                stated = Stated::of_order(prime.clone()).and(stated, [Party::Entry, Party::Given])?;
+                stated =
+                    Stated::of_order(prime.clone()).and(stated, [Party::Entry, Party::Given])?;
             }
             _ => {}
         }
@@ -154,10 +156,14 @@ fn conway_field(order: &Natural) -> Result<AnyField> {
 /// The smallest field that holds both.
 fn common_field(one: &AnyField, other: &AnyField) -> Result<AnyField> {
     let mut multiples = (1..=other.degree()).map(|factor| factor * one.degree());
-    let degree = multiples.find(|degree| degree.is_multiple_of(other.degree())).unwrap_or(1);
+    let degree = multiples
+        .find(|degree| degree.is_multiple_of(other.degree()))
+        .unwrap_or(1);
     match integer::expression(&format!("{}^{degree}", one.characteristic())) {
         Some(order) if one.characteristic() == other.characteristic() => conway_field(&order),
-        _ => Err(FieldProblem::Orders(Party::Entry, one.order(), Party::Elsewhere, other.order()).into()),
+        _ => Err(
+            FieldProblem::Orders(Party::Entry, one.order(), Party::Elsewhere, other.order()).into(),
+        ),
     }
 }
 
@@ -180,16 +186,24 @@ fn letter_value(
     let Some(&(first_index, first)) = polynomials.first() else {
         return Ok(x);
     };
-    let other_letter = polynomials.iter().find(|(_, other)| other.letter != first.letter);
+    let other_letter = polynomials
+        .iter()
+        .find(|(_, other)| other.letter != first.letter);
     if other_letter.is_some() || integers.iter().any(|integer| *integer >= x) {
         let index = other_letter.map_or(first_index, |&(index, _)| index);
         return Err(refusal(table, index, EntryProblem::Mixed));
     }
     if let Some(generator) = options.generator.map(Natural::from) {
         let is_element = field.contains(&generator);
-        return is_element.then_some(generator).ok_or_else(|| refusal(table, first_index, outside(field)));
+        return is_element
+            .then_some(generator)
+            .ok_or_else(|| refusal(table, first_index, outside(field)));
     }
-    let is_reduced = |sum: &Polynomial| sum.terms.iter().all(|term| term.exponent < field.degree().into());
+    let is_reduced = |sum: &Polynomial| {
+        sum.terms
+            .iter()
+            .all(|term| term.exponent < field.degree().into())
+    };
     let unreduced = polynomials.iter().find(|(_, sum)| !is_reduced(sum));
     // galois keeps α for a primitive element, and shows each entry as one power of it.
     let is_galois = first.letter == "α" && polynomials.iter().all(|(_, sum)| sum.terms.len() == 1);
@@ -198,9 +212,15 @@ fn letter_value(
         return Ok(x);
     }
     let index = unreduced.map_or(first_index, |&(index, _)| index);
-    let candidates = [least_primitive(field), Some(x).filter(|x| field.contains(x))];
-    let settings = candidates.into_iter().filter_map(|candidate| candidate?.to_u64());
-    Err(refusal(table, index, EntryProblem::UnknownGenerator).settled_by(settings.map(Setting::Generator)))
+    let candidates = [
+        least_primitive(field),
+        Some(x).filter(|x| field.contains(x)),
+    ];
+    let settings = candidates
+        .into_iter()
+        .filter_map(|candidate| candidate?.to_u64());
+    Err(refusal(table, index, EntryProblem::UnknownGenerator)
+        .settled_by(settings.map(Setting::Generator)))
 }
 
 fn value(field: &AnyField, element: &Element, letter: &Natural) -> Result<Natural, EntryProblem> {
@@ -231,7 +251,9 @@ fn value(field: &AnyField, element: &Element, letter: &Natural) -> Result<Natura
 /// An element of the prime field.
 fn scalar(field: &AnyField, number: u64) -> Result<Natural, EntryProblem> {
     let number = Natural::from(number);
-    (number < field.characteristic()).then_some(number).ok_or(EntryProblem::Unknown)
+    (number < field.characteristic())
+        .then_some(number)
+        .ok_or(EntryProblem::Unknown)
 }
 
 /// In characteristic 2 a minus sign changes nothing, so it is more likely a signed byte or a
@@ -253,7 +275,10 @@ fn root_power(field: &AnyField, root: &Root) -> Result<Natural, EntryProblem> {
     }
     let base = if Natural::from_u128(root.order) == field.characteristic() {
         let prime_field = AnyField::of_order(&field.characteristic()).ok();
-        prime_field.as_ref().and_then(least_primitive).ok_or(EntryProblem::UnknownRoot)?
+        prime_field
+            .as_ref()
+            .and_then(least_primitive)
+            .ok_or(EntryProblem::UnknownRoot)?
     } else {
         let order = field.order().to_u128().ok_or(EntryProblem::UnknownRoot)?;
         field.pow(&field.characteristic(), (order - 1) / (root.order - 1))
@@ -262,13 +287,21 @@ fn root_power(field: &AnyField, root: &Root) -> Result<Natural, EntryProblem> {
 }
 
 fn least_primitive(field: &AnyField) -> Option<Natural> {
-    let candidates = (2..1 << 10).map(Natural::from).take_while(|number| field.contains(number));
-    candidates.into_iter().find(|candidate| is_primitive(field, candidate) == Some(true))
+    let candidates = (2..1 << 10)
+        .map(Natural::from)
+        .take_while(|number| field.contains(number));
+    candidates
+        .into_iter()
+        .find(|candidate| is_primitive(field, candidate) == Some(true))
 }
 
 /// Whether the powers of `element` are all the nonzero elements. `None` in a large field.
 fn is_primitive(field: &AnyField, element: &Natural) -> Option<bool> {
-    let units = field.order().to_u64().filter(|&order| order <= LARGEST_SEARCHED)? - 1;
+    let units = field
+        .order()
+        .to_u64()
+        .filter(|&order| order <= LARGEST_SEARCHED)?
+        - 1;
     let small_divisors = (2..=units.isqrt()).filter(|&divisor| units.is_multiple_of(divisor));
     let mut divisors = small_divisors.flat_map(|divisor| [divisor, units / divisor]);
     Some(divisors.all(|divisor| field.pow(element, divisor.into()) != 1.into()))

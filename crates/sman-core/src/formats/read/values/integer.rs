@@ -20,7 +20,9 @@ pub(crate) fn parse(text: &str, radix: u32) -> Result<Natural, EntryProblem> {
     let mut number = Natural::from_str_radix(digits, radix);
     if number == Err(NaturalError::Syntax) && text.starts_with(|c: char| c.is_ascii_digit()) {
         let lowercase = digits.to_ascii_lowercase();
-        let bare = SUFFIXES.split(' ').find_map(|suffix| lowercase.strip_suffix(suffix));
+        let bare = SUFFIXES
+            .split(' ')
+            .find_map(|suffix| lowercase.strip_suffix(suffix));
         number = Natural::from_str_radix(&bare.unwrap_or(&lowercase).replace('_', ""), radix);
     }
     number.map_err(|error| match error {
@@ -60,11 +62,18 @@ pub(super) fn from_float(text: &str) -> Result<Natural, EntryProblem> {
 
 /// The number whose 64-bit limbs, the lowest first, are in a list such as `[0x1, 0x0]`.
 pub(super) fn from_limbs(list: &str) -> Result<Natural, EntryProblem> {
-    let inside = list.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    let inside = inside.ok_or(EntryProblem::Unknown)?.trim().trim_end_matches(',');
+    let inside = list
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'));
+    let inside = inside
+        .ok_or(EntryProblem::Unknown)?
+        .trim()
+        .trim_end_matches(',');
     let mut digits = String::new();
     for limb in inside.rsplit(',') {
-        let limb = parse(limb.trim(), 10)?.to_u64().ok_or(EntryProblem::Unknown)?;
+        let limb = parse(limb.trim(), 10)?
+            .to_u64()
+            .ok_or(EntryProblem::Unknown)?;
         digits += &format!("{limb:016x}");
     }
     parse(&format!("0x{digits}"), 16)
@@ -74,5 +83,7 @@ pub(super) fn from_limbs(list: &str) -> Result<Natural, EntryProblem> {
 pub(crate) fn expression(text: &str) -> Option<Natural> {
     let text = text.trim().trim_matches(['"', '\'']);
     let plain = || text.replace('{', "(").replace('}', ")").replace('_', "");
-    parse(text, 10).ok().or_else(|| Natural::evaluate(&plain()).ok())
+    parse(text, 10)
+        .ok()
+        .or_else(|| Natural::evaluate(&plain()).ok())
 }

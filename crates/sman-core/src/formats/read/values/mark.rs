@@ -114,7 +114,9 @@ pub(crate) fn is_out_of_order(cell: &str) -> bool {
 
 /// Whether it stands where a name would, to say that there is none.
 pub(crate) fn is_placeholder(cell: &str) -> bool {
-    ["", "-", "–", "—", "none", "n/a", "null", "nan", "(none)"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    ["", "-", "–", "—", "none", "n/a", "null", "nan", "(none)"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// Whether it is a number that no node would have for a label: negative, or with a fraction.
@@ -144,7 +146,9 @@ fn decorated_number(word: &str) -> Option<f64> {
     if !word.contains(|c: char| c.is_ascii_digit()) {
         return None;
     }
-    let in_type = word.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
+    let in_type = word
+        .strip_prefix("np.")
+        .and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
     let before_unit = UNITS.iter().find_map(|unit| word.strip_suffix(unit));
     let number = in_type.or(before_unit).unwrap_or(word).trim();
     // "1,250" may be a thousand times "1.250".

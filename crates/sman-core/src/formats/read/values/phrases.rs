@@ -15,8 +15,21 @@ use crate::formats::read::{
 
 /// What stands before the size of a field, in lower case.
 const BEFORE_ORDER: [&str; 15] = [
-    "gf(", "gf}(", "finitefield(", "galoisfield(", "primefield(", "zmod(", "integers(",
-    "integermodring(", "order=", " of size ", "= z(", "*z(", "* z(", "\\mathbb{f}_", "f1field(",
+    "gf(",
+    "gf}(",
+    "finitefield(",
+    "galoisfield(",
+    "primefield(",
+    "zmod(",
+    "integers(",
+    "integermodring(",
+    "order=",
+    " of size ",
+    "= z(",
+    "*z(",
+    "* z(",
+    "\\mathbb{f}_",
+    "f1field(",
 ];
 /// What stands before a prime. Prose has these too, so any other number is passed over.
 const BEFORE_PRIME: [&str; 4] = ["modulo ", "integers mod ", "(mod ", "\\pmod{"];
@@ -60,7 +73,9 @@ struct Context(String);
 impl Context {
     /// The text after each of the first few occurrences of each phrase.
     fn after<'a>(&'a self, phrases: &'a [&str]) -> impl Iterator<Item = &'a str> {
-        let found = phrases.iter().flat_map(|phrase| self.0.match_indices(phrase).take(64));
+        let found = phrases
+            .iter()
+            .flat_map(|phrase| self.0.match_indices(phrase).take(64));
         found.map(|(at, phrase)| &self.0[at + phrase.len()..])
     }
 
@@ -77,7 +92,9 @@ impl Context {
                 orders.push(self.with_degree(order, rest));
             }
         }
-        let numbers = self.after(&BEFORE_PRIME).filter_map(|rest| self.leading_number(rest));
+        let numbers = self
+            .after(&BEFORE_PRIME)
+            .filter_map(|rest| self.leading_number(rest));
         // Integers modulo a composite are no field, which is for the caller to hear.
         let is_ring = self.0.contains("integers mod") || self.0.contains("zmodnz");
         orders.extend(numbers.filter(|number| is_ring || is_prime(number)));
@@ -127,7 +144,11 @@ impl Context {
         }
         self.0.split(['\n', ';']).take(256).find_map(|statement| {
             let (declaration, value) = statement.split_once('=')?;
-            let declared = declaration.split(':').next()?.split_whitespace().next_back()?;
+            let declared = declaration
+                .split(':')
+                .next()?
+                .split_whitespace()
+                .next_back()?;
             let value = value.split('#').next()?.split("//").next()?;
             let quoted = || integer::expression(value.split(['"', '\'']).nth(1)?);
             (declared == name).then(|| integer::expression(value).or_else(quoted))?
@@ -135,7 +156,10 @@ impl Context {
     }
 
     fn assigned_prime(&self) -> Option<Natural> {
-        let prime = PRIME_NAMES.split(' ').filter_map(|name| self.assigned(name)).find(is_prime);
+        let prime = PRIME_NAMES
+            .split(' ')
+            .filter_map(|name| self.assigned(name))
+            .find(is_prime);
         // A small p may well be the characteristic of a larger field.
         prime.filter(|prime| prime.bits() > 8 || self.assigned("m").is_none() && prime.bits() > 2)
     }
@@ -165,7 +189,9 @@ impl Context {
 
     /// Any polynomial of a binary field's degree that stands beside it, as in `GF(2**8, 0x11b)`.
     fn unnamed_moduli(&self, order: Option<&Natural>) -> Vec<Stated> {
-        let binary = order.and_then(Natural::to_u128).filter(|q| q.is_power_of_two() && *q > 2);
+        let binary = order
+            .and_then(Natural::to_u128)
+            .filter(|q| q.is_power_of_two() && *q > 2);
         let Some(degree) = binary.map(u128::ilog2) else {
             return Vec::new();
         };
@@ -176,7 +202,9 @@ impl Context {
             let second = argument(rest[argument(rest).len()..].strip_prefix(',')?);
             Stated::of_modulus_text(second.trim_matches([' ', '"', '\'']), order)?.modulus
         });
-        let moduli = in_hex.chain(as_argument).filter(|found| found.checked_ilog2() == Some(degree));
+        let moduli = in_hex
+            .chain(as_argument)
+            .filter(|found| found.checked_ilog2() == Some(degree));
         moduli.map(Stated::of_modulus).collect()
     }
 }
@@ -199,8 +227,12 @@ fn argument(text: &str) -> &str {
 /// The value in the text after a name: ` = 0x11b`, `: u64 = 17;` or ` x^4 + x + 1 (19 decimal)`.
 fn assigned_text(rest: &str) -> &str {
     let line = rest.lines().next().unwrap_or(rest);
-    let after_type = line.strip_prefix(": ").and_then(|typed| typed.split_once(" = "));
-    let value = after_type.filter(|(kind, _)| !kind.contains([' ', ','])).map_or(line, |(_, value)| value);
+    let after_type = line
+        .strip_prefix(": ")
+        .and_then(|typed| typed.split_once(" = "));
+    let value = after_type
+        .filter(|(kind, _)| !kind.contains([' ', ',']))
+        .map_or(line, |(_, value)| value);
     let value = argument(value.trim_start_matches([' ', '=', ':', '"', '\'']));
     if integer::expression(value).is_some() {
         return value.trim();

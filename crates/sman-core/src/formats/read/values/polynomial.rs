@@ -32,7 +32,10 @@ impl<'a> Polynomial<'a> {
             term.coefficient *= sign;
             terms.push(term);
             if end == rest.len() {
-                return Some(Self { letter: letter?, terms });
+                return Some(Self {
+                    letter: letter?,
+                    terms,
+                });
             }
             sign = if rest[end..].starts_with('-') { -1 } else { 1 };
             rest = &rest[end + 1..];
@@ -56,7 +59,13 @@ fn parse_term(text: &str) -> Option<(&str, Term)> {
     let power = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &text[..text.len() - power.len()];
     if power.is_empty() {
-        return Some(("", Term { coefficient: digits.parse().ok()?, exponent: 0 }));
+        return Some((
+            "",
+            Term {
+                coefficient: digits.parse().ok()?,
+                exponent: 0,
+            },
+        ));
     }
     let (coefficient, power) = match digits {
         "" => (1, power),
@@ -66,11 +75,19 @@ fn parse_term(text: &str) -> Option<(&str, Term)> {
     let (name, exponent) = power.split_at(power.find(ends_name).unwrap_or(power.len()));
     let name = name.trim_end();
     let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '\\' || c == '$')
-        && name.chars().all(|c| c.is_alphanumeric() || "\\$._{}".contains(c));
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "\\$._{}".contains(c));
     // `1b` is hex, and not 1 times b.
     let is_hex = !digits.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit());
     let exponent = parse_exponent(exponent)?;
-    (is_name && !is_hex).then_some((name, Term { coefficient, exponent }))
+    (is_name && !is_hex).then_some((
+        name,
+        Term {
+            coefficient,
+            exponent,
+        },
+    ))
 }
 
 fn parse_exponent(text: &str) -> Option<u64> {

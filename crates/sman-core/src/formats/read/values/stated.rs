@@ -45,19 +45,31 @@ pub(crate) fn word_field(field: &AnyField) -> Result<Field> {
 impl Stated {
     pub(crate) fn by(options: &ReadOptions) -> Self {
         let order = options.order.map(Natural::from_u128);
-        Self { order: order.or(options.wide_order.clone()), modulus: options.modulus }
+        Self {
+            order: order.or(options.wide_order.clone()),
+            modulus: options.modulus,
+        }
     }
 
     pub(crate) fn of(field: &AnyField) -> Self {
-        Self { order: Some(field.order()), modulus: field.modulus() }
+        Self {
+            order: Some(field.order()),
+            modulus: field.modulus(),
+        }
     }
 
     pub(crate) fn of_order(order: Natural) -> Self {
-        Self { order: Some(order), modulus: None }
+        Self {
+            order: Some(order),
+            modulus: None,
+        }
     }
 
     pub(crate) fn of_modulus(modulus: u128) -> Self {
-        Self { order: None, modulus: Some(modulus) }
+        Self {
+            order: None,
+            modulus: Some(modulus),
+        }
     }
 
     /// What the word "modulus" means with this text: a polynomial, or the prime of a prime field.
@@ -94,7 +106,10 @@ impl Stated {
         {
             return Err(FieldProblem::Moduli(us, ours, them, theirs).into());
         }
-        Ok(Self { order: self.order.or(other.order), modulus: self.modulus.or(other.modulus) })
+        Ok(Self {
+            order: self.order.or(other.order),
+            modulus: self.modulus.or(other.modulus),
+        })
     }
 
     /// The order, or else the one that the modulus gives in characteristic `p`.
