@@ -1,6 +1,7 @@
 //! The product against outside cases with known answers, one module for each folder of them.
 
 mod costs;
+mod faults;
 mod formats;
 mod inputs;
 mod matrices;
@@ -17,8 +18,9 @@ use sman::Sman;
 
 type Kind = fn(&Sman, &Path) -> Result<()>;
 
-const KINDS: [(&str, Kind); 7] = [
+const KINDS: [(&str, Kind); 8] = [
     ("costs", costs::run),
+    ("faults", faults::run),
     ("formats", formats::run),
     ("inputs", inputs::run),
     ("matrices", matrices::run),

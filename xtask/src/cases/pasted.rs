@@ -1,30 +1,18 @@
 //! `pasted/`: published constants as people meet them, with the flags that a user would give.
 
-use std::{fs, path::Path};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-use super::sman::Sman;
+use super::sman::{Sman, check_answers, flags};
 
 pub fn run(sman: &Sman, folder: &Path) -> Result<()> {
-    let answers = fs::read(folder.join("answers.json"))?;
-    let answers: Map<String, Value> = serde_json::from_slice(&answers)?;
-    let files = fs::read_dir(folder)?.count() - 1;
-    ensure!(files == answers.len(), "each file needs one answer");
-    for (name, answer) in &answers {
-        let path = folder.join(name);
-        check(sman, &path, answer).with_context(|| path.display().to_string())?;
-    }
-    println!("{}: {files} files are right", folder.display());
-    Ok(())
+    check_answers(folder, |path, answer| check(sman, path, answer))
 }
 
 fn check(sman: &Sman, path: &Path, answer: &Value) -> Result<()> {
-    let flags = answer["flags"]
-        .as_array()
-        .context("the answer has no flags")?;
-    let flags: Vec<&str> = flags.iter().filter_map(Value::as_str).collect();
+    let flags = flags(answer);
     let verify = |more: &[&str]| sman.json("verify", path, &[&flags, more].concat());
     for method in [
         &[][..],

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 /// The path of the binary.
 pub struct Sman(pub PathBuf);
@@ -38,4 +38,28 @@ pub fn check_each(folder: &Path, check: impl Fn(&Path) -> Result<()>) -> Result<
     }
     println!("{}: {} files are right", folder.display(), paths.len());
     Ok(())
+}
+
+/// Checks every file of a folder against its entry in `answers.json`, and names all that fail.
+pub fn check_answers(folder: &Path, check: impl Fn(&Path, &Value) -> Result<()>) -> Result<()> {
+    let answers = fs::read(folder.join("answers.json"))?;
+    let answers: Map<String, Value> = serde_json::from_slice(&answers)?;
+    let files = fs::read_dir(folder)?.count() - 1;
+    ensure!(files == answers.len(), "each file needs one answer");
+    let mut failures = Vec::new();
+    for (name, answer) in &answers {
+        let path = folder.join(name);
+        if let Err(error) = check(&path, answer) {
+            failures.push(format!("{}: {error:#}", path.display()));
+        }
+    }
+    ensure!(failures.is_empty(), failures.join("\n"));
+    println!("{}: {files} files are right", folder.display());
+    Ok(())
+}
+
+/// The flags with which an answer is to be had.
+pub fn flags(answer: &Value) -> Vec<&str> {
+    let flags = answer["flags"].as_array().into_iter().flatten();
+    flags.filter_map(Value::as_str).collect()
 }

@@ -322,7 +322,7 @@ fn refusals_name_the_place_and_the_remedy() {
         (",a,b,c\n,-,-,-\nu,1,0,1\nv,0,1,1\n", "second header"),
         (
             "Left,Right\ndam,a\ndam,b\nmill,a\nmill,b\n",
-            "--header or --no-header",
+            "[Header(true), Header(false)]",
         ),
         (
             "s1,a,wifi\ns1,b,wifi\ns2,a,wifi\ns2,b,wifi\n",
@@ -333,7 +333,7 @@ fn refusals_name_the_place_and_the_remedy() {
         ("% CO2,x,x,x\nrain,x,x,x\n", "a comment or a row"),
         ("#1 1 0 0\ns2 1 1 1\n", "a comment or a row"),
         (",a,b\nu,x,x\n,,\nx = link,,\n", "footer"),
-        ("relay,dam,mill\nnorth,x,x\nsouth,x,\n", "--transpose"),
+        ("relay,dam,mill\nnorth,x,x\nsouth,x,\n", "Transpose(true)"),
         ("3 4\n1101\n0111\n1011\n", "line"),
         ("     [,1] [,2]\n[1,] 1 1\n[2,] 0 1\n", "no row of entries"),
         ("[[a, a^9], [1, a+1]]", "does not say"),
@@ -343,7 +343,7 @@ fn refusals_name_the_place_and_the_remedy() {
             r#"{"k": 1, "n": 3, "edges": [["s1", "r1"], ["s1", "r2"]]}"#,
             "not the numbers",
         ),
-        ("Dear all,\nthe plan is attached\n", "--from adjacency"),
+        ("Dear all,\nthe plan is attached\n", "From(Adjacency)"),
         ("1 1 0\n1 2 1\n", "line 2, column 3: \"2\" does not say"),
         ("1 1 O 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 5"),
         ("l 1 0 1\n0 1 1 0\n1 0 1 1\n", "line 1, column 1"),
@@ -358,10 +358,10 @@ fn refusals_name_the_place_and_the_remedy() {
         ),
         (",a,b\nu,1,0,1\nv,1,1\n", "line 2, column 4"),
         ("1,1,0\n1,0\n", "line 2"),
-        ("11\n10\n01\n", "--transpose"),
+        ("11\n10\n01\n", "Transpose(true)"),
         (
             ",s1,s2\nrelay 1,1,1\nrelay 2,0,1\n",
-            "--transpose or --no-transpose",
+            "[Transpose(true), Transpose(false)]",
         ),
         (
             "[[1 1 ... 0 1]\n [0 1 ... 1 1]]",
@@ -371,7 +371,7 @@ fn refusals_name_the_place_and_the_remedy() {
         ("[[1, 1, 0], [0, 1, 1]", "never closed"),
         ("A = [[1, 1]]\nB = [[0, 1]]", "one matrix"),
         ("[1 1; 0 1]'", "expression"),
-        ("1 2\n2 3\n3 4\n1 4\n", "--from pairs"),
+        ("1 2\n2 3\n3 4\n1 4\n", "From(Pairs)"),
         ("a b\nb c\nc a\n", "both a source and a relay"),
         (
             "%%MatrixMarket matrix coordinate pattern general\n99999999999 99999999999 1\n1 1\n",
@@ -393,18 +393,18 @@ fn refusals_name_the_place_and_the_remedy() {
         assert!(error.contains(expected), "{error}\n{text}");
     }
     let matrices = [
-        ("0,1,2\n5,6,7\n", "--header or --no-header"),
-        ("02 03\n10 01\n", "--radix"),
+        ("0,1,2\n5,6,7\n", "[Header(true), Header(false)]"),
+        ("02 03\n10 01\n", "Radix("),
         (
             ",2,3\n0,5,6\n9,7,8\n",
             "line 1, column 1: this cell is empty",
         ),
-        ("ab 01 02\ncd 03 04\n", "--radix"),
+        ("ab 01 02\ncd 03 04\n", "Radix("),
         ("G = 1 2 3\n    4 5 6\n", "a row follows"),
         ("1.000;2\n4;5\n", "thousands"),
         ("sensor 1 1 1 0\nsensor 2 0 1 1\n", "quote them"),
-        ("1 2\n3 1b\n", "--radix 16"),
-        ("1 2 3\n4 a 5\n", "--radix 16"),
+        ("1 2\n3 1b\n", "Radix(16)"),
+        ("1 2 3\n4 a 5\n", "Radix(16)"),
         ("1 -1\n1 1\n", "negative"),
         ("1 2.5\n1 1\n", "not a whole number"),
         ("1 1.2346e+05\n1 1\n", "rounded"),
