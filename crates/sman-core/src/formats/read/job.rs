@@ -26,7 +26,7 @@ pub(super) struct Job<'a> {
     pub options: &'a ReadOptions,
     decisions: RefCell<Vec<Decision>>,
     /// The names to ignore that nothing has had yet.
-    unmatched: RefCell<Vec<&'a String>>,
+    unmatched: RefCell<Vec<String>>,
 }
 
 impl<'a> Job<'a> {
@@ -44,7 +44,7 @@ impl<'a> Job<'a> {
             purpose,
             options,
             decisions: RefCell::default(),
-            unmatched: RefCell::new(options.ignore.iter().collect()),
+            unmatched: RefCell::new(options.ignore.clone()),
         })
     }
 
@@ -97,7 +97,7 @@ impl<'a> Job<'a> {
 
     /// A misspelt name would leave in what the user believes to be out, so it is an error.
     pub(super) fn finish<T>(&self, value: T, format: InputFormat) -> Result<Reading<T>> {
-        if let Some(&name) = self.unmatched.borrow().first() {
+        if let Some(name) = self.unmatched.borrow().first() {
             return Err(TableProblem::NothingToIgnore(name.clone()).into());
         }
         Ok(Reading::new(value, format, self.decisions.take()))

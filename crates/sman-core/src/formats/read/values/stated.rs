@@ -150,5 +150,5 @@ pub(super) fn is_prime(number: &Natural) -> bool {
 
 fn is_usual_binary_modulus(number: &Natural) -> bool {
     let is_irreducible = |modulus| Field::with_modulus(modulus).is_ok();
-    matches!(number.bits(), ..=25 | 33 | 65) && number.to_u128().is_some_and(is_irreducible)
+    matches!(number.bits(), 0..=25 | 33 | 65) && number.to_u128().is_some_and(is_irreducible)
 }
