@@ -36,7 +36,7 @@ fn the_modulus_decides_and_a_bad_one_is_refused() {
         .says("16 elements");
     desk.run("verify m.txt --field 255")
         .exits(2)
-        .says("neither a prime");
+        .says("not a prime");
     desk.run("verify m.txt --field 127")
         .exits(2)
         .says("line 1, column 1");

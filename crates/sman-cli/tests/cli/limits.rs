@@ -32,7 +32,7 @@ fn oversized_input_is_refused_under_caps() {
             "limit of 8192",
         ),
         ("[".repeat(5_000_000), "too deeply"),
-        ("{\"a\":".repeat(1_000_000), "malformed"),
+        ("{\"a\":".repeat(1_000_000), "too deeply"),
         (
             r#"{"sources": 99999999999, "relays": 99999999999, "edges": [[1, 1]]}"#.to_owned(),
             "limit of 8192",

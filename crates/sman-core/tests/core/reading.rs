@@ -382,7 +382,7 @@ fn refusals_name_the_place_and_the_remedy() {
             "ends before",
         ),
         (r#"{"format": "sman-scheme", "version": 9}"#, "newer"),
-        ("{\"matrix\": [[1, 1],\n [0, 1]", "line 2"),
+        ("{\"matrix\": [[1, 1],\n [0, 1]", "line 1, column 12"),
         ("PK\x03\x04\0\0\x08\x01\x02", "CSV"),
         (&deep, "nested too deeply"),
     ];
