@@ -19,7 +19,10 @@ impl ByteLanes {
     /// What the length of every buffer must be a multiple of.
     pub const ALIGNMENT: usize = MAX_WIDTH;
 
-    /// Prepares `field`, which must have 256 elements.
+    /// Prepares `field`.
+    ///
+    /// # Errors
+    /// Unless it has 256 elements.
     pub fn new(kernel: Kernel, field: &Field) -> Result<Self, FieldError> {
         if field.order() != 256 {
             return Err(FieldError::NotBytes {
@@ -33,7 +36,10 @@ impl ByteLanes {
         })
     }
 
-    /// `sums[i] += a[i] * b[i]`. Panics unless the lengths are one multiple of the alignment.
+    /// `sums[i] += a[i] * b[i]`.
+    ///
+    /// # Panics
+    /// Unless the lengths are one multiple of the alignment.
     pub fn add_products(&self, sums: &mut [u8], a: &[u8], b: &[u8]) {
         assert!(
             a.len() == sums.len() && b.len() == sums.len(),
@@ -52,7 +58,10 @@ impl ByteLanes {
         });
     }
 
-    /// Inverts each byte but zero. Panics unless the length is a multiple of the alignment.
+    /// Inverts each byte but zero.
+    ///
+    /// # Panics
+    /// Unless the length is a multiple of the alignment.
     pub fn invert(&self, bytes: &mut [u8]) {
         assert_eq!(
             bytes.len() % Self::ALIGNMENT,

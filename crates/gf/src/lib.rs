@@ -1,8 +1,8 @@
 //! Finite fields for `sman`: GF(2^m) for m up to 64, and GF(p) for primes below 2^64.
 //!
 //! A [`Field`] is chosen at run time and its elements are plain `u64` values. On top of it stand
-//! [`matrix`] elimination, [`Polynomial`]s and [`Subfield`]s, and three jobs that run on a vector
-//! [`Kernel`]: [`BufferMatrix`], [`ByteLanes`] and [`MinorScreen`].
+//! [`matrix`] elimination, [`Polynomial`]s and [`Subfield`]s, and four jobs that run on a vector
+//! [`Kernel`]: [`BufferMatrix`], [`BufferSolver`], [`ByteLanes`] and [`MinorScreen`].
 //!
 //! Audits also meet primes up to 2^768, and GF(p^m) for odd p. An [`AnyField`] is any of these,
 //! with [`Natural`]s for elements. Code that is generic over [`Arithmetic`], as [`elimination`] is,
@@ -35,7 +35,7 @@ mod symbol;
 
 pub use any::{AnyField, FieldJob};
 pub use arithmetic::Arithmetic;
-pub use buffers::BufferMatrix;
+pub use buffers::{matrix::BufferMatrix, solver::BufferSolver};
 pub use byte_lanes::ByteLanes;
 pub use field::{Field, FieldError};
 pub use kernel::{Kernel, KernelError};

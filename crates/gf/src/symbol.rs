@@ -17,16 +17,16 @@ pub struct SymbolLayout {
 }
 
 impl SymbolLayout {
-    /// The layout for `field`, which must be binary with a power of 2 as its degree.
+    /// The layout for `field`.
+    ///
+    /// # Errors
+    /// Unless the field is binary, with a power of 2 as its degree.
     pub fn new(field: &Field) -> Result<Self, FieldError> {
-        Self::over(
-            field,
-            &if field.degree() == 8 {
-                field.clone()
-            } else {
-                Field::binary(8)?
-            },
-        )
+        if field.degree() == 8 {
+            Self::over(field, field)
+        } else {
+            Self::over(field, &Field::binary(8)?)
+        }
     }
 
     /// The same layout over another field of 256 elements.
@@ -80,6 +80,16 @@ impl SymbolLayout {
     #[inline]
     pub fn element(&self, symbol: u64) -> u64 {
         self.bytes_in_carrier.element(symbol)
+    }
+
+    /// The element of the carrier whose symbol these bytes start with.
+    ///
+    /// # Panics
+    /// If they are fewer than a symbol.
+    #[inline]
+    pub fn read(&self, bytes: &[u8]) -> u64 {
+        let highest_first = bytes[..self.width()].iter().rev();
+        self.element(highest_first.fold(0, |high, &byte| high << 8 | u64::from(byte)))
     }
 
     /// The symbol of x^width: what a byte carried out of a symbol comes back as.

@@ -8,6 +8,7 @@
 mod barrett;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+pub(crate) mod pass;
 mod portable;
 pub(crate) mod product;
 mod simd;

@@ -1,57 +1,90 @@
-//! A matrix over GF(2^8) times byte buffers.
+//! Sums of multiples of byte buffers, with factors from GF(2^8).
 //!
-//! Outputs are computed in groups whose sums stay in registers, so that an input vector is loaded
-//! once for the whole group. A group reads only the inputs that have a nonzero coefficient in it,
-//! and a sparse matrix is split into smaller groups, down to single outputs, wherever that is less
-//! work.
+//! A [`Product`] is a list of operations on numbered slots: the inputs, then the outputs, then some
+//! scratch space. An operation may read what an earlier one wrote, so a triangular solve is one
+//! product. All operations take turns on one short block, which keeps that block in the first cache.
 
-use std::ops::Range;
-
-use ndarray::ArrayView2;
 use zeroize::Zeroizing;
 
-use super::{Job, Kernel, Simd};
+use super::{
+    Job, Kernel, MAX_WIDTH, Simd,
+    pass::{Group, Operation, STEP, Slots},
+};
 use crate::Field;
 
-/// Every group's stride divides this many bytes.
-const STEP: usize = 256;
+/// The bytes of all slots together that one block should take up: half of a usual first cache.
+const BLOCK_FOOTPRINT: usize = 16 << 10;
 
-/// A matrix, inputs by outputs, prepared for one kernel.
+/// How many slots there are of each kind.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub inputs: usize,
+    pub outputs: usize,
+    pub scratch: usize,
+}
+
+/// Operations prepared for one kernel.
 #[derive(Clone, Debug)]
 pub(crate) struct Product {
     kernel: Kernel,
-
-    groups: Vec<Group>,
-}
-
-#[derive(Clone, Debug)]
-struct Group {
-    outputs: Range<usize>,
-    inputs: Vec<usize>,
-    /// For each input, an encoded map for each output.
-    maps: Vec<u64>,
+    shape: Shape,
+    operations: Vec<Operation>,
+    /// For each slot, whether some operation reads it.
+    is_read: Vec<bool>,
 }
 
 impl Product {
-    pub(crate) fn new(kernel: Kernel, field: &Field, matrix: ArrayView2<u8>) -> Self {
+    /// # Panics
+    /// If an operation writes to an input, or names a slot that does not exist.
+    pub(crate) fn new(kernel: Kernel, shape: Shape, operations: Vec<Operation>) -> Self {
+        let slots = shape.inputs + shape.outputs + shape.scratch;
+        let mut is_read = vec![false; slots];
+        for operation in &operations {
+            for slot in operation.reads() {
+                is_read[slot] = true;
+            }
+            let is_writable = |slot| (shape.inputs..slots).contains(&slot);
+            assert!(
+                operation.writes().into_iter().all(is_writable),
+                "a slot that cannot be written"
+            );
+        }
         Self {
             kernel,
-            groups: kernel.run(Plan { field, matrix }),
+            shape,
+            operations,
+            is_read,
         }
     }
 
-    /// Overwrites the first `len` bytes of `outputs` with the first columns of the product, and
-    /// says whether the other columns are all zero. An input whose row is zero is not read.
+    pub(crate) fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The length that the outputs and the inputs that are read all have.
+    ///
+    /// # Panics
+    /// If they differ.
+    pub(crate) fn common_length(&self, inputs: &[&[u8]], outputs: &[&mut [u8]]) -> usize {
+        let read = inputs.iter().zip(&self.is_read).filter(|(_, read)| **read);
+        let mut lengths = read
+            .map(|(input, _)| input.len())
+            .chain(outputs.iter().map(|output| output.len()));
+        let len = lengths.next().unwrap_or(0);
+        assert!(
+            lengths.all(|other| other == len),
+            "buffers of different lengths"
+        );
+        len
+    }
+
+    /// Runs the operations on the first `len` bytes, and says whether all the sums that have no
+    /// buffer are zero. The last outputs may be left out if nothing reads them.
     pub(crate) fn apply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], len: usize) -> bool {
         let whole = len - len % STEP;
-        let zero = self.kernel.run(Multiply {
-            product: self,
-            inputs,
-            outputs,
-            len: whole,
-        });
+        let body_is_zero = whole == 0 || self.apply_to_steps(inputs, outputs, whole);
         if whole == len {
-            return zero;
+            return body_is_zero;
         }
         let mut padded = Zeroizing::new(vec![0; (inputs.len() + outputs.len()) * STEP]);
         let (padded_inputs, padded_outputs) = padded.split_at_mut(inputs.len() * STEP);
@@ -61,238 +94,146 @@ impl Product {
         }
         let inputs: Vec<&[u8]> = padded_inputs.chunks(STEP).collect();
         let mut tails: Vec<&mut [u8]> = padded_outputs.chunks_mut(STEP).collect();
-        let tail_zero = self.apply(&inputs, &mut tails, STEP);
+        let tail_is_zero = self.apply_to_steps(&inputs, &mut tails, STEP);
         for (output, tail) in outputs.iter_mut().zip(tails) {
             output[whole..len].copy_from_slice(&tail[..len - whole]);
         }
-        zero && tail_zero
+        body_is_zero && tail_is_zero
+    }
+
+    /// `len` is a positive multiple of [`STEP`].
+    fn apply_to_steps(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], len: usize) -> bool {
+        assert_eq!(inputs.len(), self.shape.inputs, "a buffer for each input");
+        assert!(outputs.len() <= self.shape.outputs, "too many outputs");
+        let block = self.block().min(len);
+        // Words, because they are wiped eight times as fast as bytes.
+        let scratch_words = (self.shape.scratch * block + MAX_WIDTH) / 8;
+        let mut scratch = Zeroizing::new(vec![0u64; scratch_words]);
+
+        // Checking the lengths once here keeps the checks out of the inner loops.
+        let mut starts: Vec<*mut u8> = Vec::with_capacity(self.is_read.len());
+        for (input, &is_read) in inputs.iter().zip(&self.is_read) {
+            let reach = if is_read { len } else { 0 };
+            starts.push(input[..reach].as_ptr().cast_mut());
+        }
+        starts.extend(outputs.iter_mut().map(|output| output[..len].as_mut_ptr()));
+        let buffers = starts.len();
+        for slot in buffers..self.shape.inputs + self.shape.outputs {
+            assert!(!self.is_read[slot], "an output that is needed is left out");
+            starts.push(std::ptr::null_mut());
+        }
+        let base: *mut u8 = scratch.as_mut_ptr().cast();
+        let base = base.wrapping_add(base.addr().wrapping_neg() % MAX_WIDTH);
+        starts.extend((0..self.shape.scratch).map(|index| base.wrapping_add(index * block)));
+
+        self.kernel.run(Run {
+            operations: &self.operations,
+            starts,
+            buffers,
+            block,
+            len,
+        })
+    }
+
+    /// The bytes of each slot that go through all the operations together.
+    fn block(&self) -> usize {
+        if self.operations.len() == 1 && self.shape.scratch == 0 {
+            return usize::MAX;
+        }
+        if let Ok(b) = std::env::var("BLOCK") {
+            return b.parse().unwrap();
+        }
+        (BLOCK_FOOTPRINT / self.is_read.len().max(1) / STEP).max(1) * STEP
     }
 }
 
-/// Appends the encoded map that multiplies by `factor` in a field of 256 elements.
-pub(crate) fn encode_factor<S: Simd>(field: &Field, factor: u8, words: &mut Vec<u64>) {
-    S::encode_map(
-        std::array::from_fn(|bit| field.mul(factor.into(), 1 << bit) as u8),
-        words,
-    );
-}
-
-struct Plan<'a, 'b> {
-    field: &'a Field,
-    matrix: ArrayView2<'b, u8>,
-}
-
-impl Job for Plan<'_, '_> {
-    type Output = Vec<Group>;
-
-    fn run<S: Simd>(self, _: S) -> Vec<Group> {
-        let mut maps = Vec::new();
-        (0..=u8::MAX).for_each(|factor| encode_factor::<S>(self.field, factor, &mut maps));
-        let outputs = self.matrix.ncols();
-        let count = outputs.div_ceil(S::SUMS);
-        let mut groups: Vec<Group> = (0..count)
-            .flat_map(|index| self.split(index * outputs / count..(index + 1) * outputs / count))
-            .collect();
-        for group in &mut groups {
-            for &input in &group.inputs {
-                for output in group.outputs.clone() {
-                    let start = usize::from(self.matrix[[input, output]]) * S::MAP_WORDS;
-                    group.maps.extend(&maps[start..start + S::MAP_WORDS]);
-                }
-            }
-        }
-        groups
-    }
-}
-
-impl Plan<'_, '_> {
-    /// The cheaper of one group for `outputs` and the best groups for its two halves.
-    fn split(&self, outputs: Range<usize>) -> Vec<Group> {
-        let inputs = (0..self.matrix.nrows())
-            .filter(|&input| {
-                outputs
-                    .clone()
-                    .any(|output| self.matrix[[input, output]] != 0)
-            })
-            .collect();
-        let whole = vec![Group {
-            outputs: outputs.clone(),
-            inputs,
-            maps: Vec::new(),
-        }];
-        if outputs.len() == 1 {
-            return whole;
-        }
-        let middle = outputs.start + outputs.len() / 2;
-        let mut halves = self.split(outputs.start..middle);
-        halves.extend(self.split(middle..outputs.end));
-        if cost(&halves) < cost(&whole) {
-            halves
-        } else {
-            whole
-        }
-    }
-}
-
-/// Fetching an input costs about as much as multiplying it once.
-fn cost(groups: &[Group]) -> usize {
-    groups
-        .iter()
-        .map(|group| group.inputs.len() * (group.outputs.len() + 1))
-        .sum()
-}
-
-struct Multiply<'a, 'b> {
-    product: &'a Product,
-    inputs: &'a [&'a [u8]],
-    outputs: &'a mut [&'b mut [u8]],
-    /// A multiple of [`STEP`].
+struct Run<'a> {
+    operations: &'a [Operation],
+    /// For each slot: `len` bytes of a buffer, null for an output left out, or `block` bytes of
+    /// scratch space. An input that no operation reads may be shorter.
+    starts: Vec<*mut u8>,
+    /// How many of the first slots are buffers, which move on with each block.
+    buffers: usize,
+    /// A multiple of [`STEP`], as `len` is.
+    block: usize,
     len: usize,
 }
 
-impl Job for Multiply<'_, '_> {
+impl Job for Run<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> bool {
-        let Self {
-            product,
-            inputs,
-            outputs,
-            len,
-        } = self;
-        // Checking the lengths once here keeps the checks out of the inner loop.
-        let read = product.groups.iter().flat_map(|group| &group.inputs);
-        let read: Vec<*const u8> = read.map(|&input| inputs[input][..len].as_ptr()).collect();
-        // Groups take turns on short blocks, which keeps their inputs in the first cache and all the
-        // outputs streaming.
-        let block = if product.groups.len() == 1 {
-            len.max(STEP)
-        } else {
-            STEP
-        };
+    fn run<S: Simd>(mut self, simd: S) -> bool {
+        let is_alone = self.operations.len() == 1;
         let mut residue = simd.splat(0);
-        for start in (0..len).step_by(block) {
-            let mut rest = &read[..];
-            for group in &product.groups {
-                let inputs;
-                (inputs, rest) = rest.split_at(group.inputs.len());
-                let stored =
-                    group.outputs.start.min(outputs.len())..group.outputs.end.min(outputs.len());
-                let pass = Pass {
-                    inputs,
-                    maps: &group.maps,
-                    outputs: &mut outputs[stored],
-                    bytes: start..len.min(start + block),
-                };
-                let checked = match (group.outputs.len(), S::SUMS) {
-                    // A lone output is bound by memory, which serves short strides best.
-                    (1, 8) if product.groups.len() == 1 => pass.run::<S, 1, 1>(simd),
-                    (1, _) => pass.run::<S, 1, 4>(simd),
-                    (2, _) => pass.run::<S, 2, 4>(simd),
-                    (3, 8) => pass.run::<S, 3, 4>(simd),
-                    (4, 8) => pass.run::<S, 4, 4>(simd),
-
-                    (3, _) => pass.run::<S, 3, 2>(simd),
-                    (4, _) => pass.run::<S, 4, 2>(simd),
-                    (5, 5..) => pass.run::<S, 5, 2>(simd),
-                    (6, 6..) => pass.run::<S, 6, 2>(simd),
-                    (7, 7..) => pass.run::<S, 7, 2>(simd),
-                    (8, 8..) => pass.run::<S, 8, 2>(simd),
-
-                    _ => unreachable!("a group has at most `SUMS` outputs"),
-                };
-                residue = simd.or(residue, checked);
+        for done in (0..self.len).step_by(self.block) {
+            // SAFETY: `apply_to_steps` borrows each buffer for this call, those that may be written
+            // exclusively, and has checked that each slot that is read or written has this block.
+            let slots = unsafe { Slots::new(&self.starts, self.block.min(self.len - done)) };
+            for operation in self.operations {
+                residue = simd.or(residue, operation.run(simd, slots, is_alone));
+            }
+            for start in &mut self.starts[..self.buffers] {
+                *start = start.wrapping_add(self.block);
             }
         }
         simd.to_bytes(residue).iter().all(|&byte| byte == 0)
     }
 }
 
-/// One group on one block.
-struct Pass<'a, 'b> {
-    /// The starts of borrowed buffers that reach the end of `bytes`.
-    inputs: &'a [*const u8],
-    maps: &'a [u64],
-    /// For the group's first outputs.
-    outputs: &'a mut [&'b mut [u8]],
-    /// From one multiple of [`STEP`] to another.
-    bytes: Range<usize>,
+/// Every factor of a field of 256 elements, in the form that one kernel multiplies by.
+#[derive(Clone, Debug)]
+pub(crate) struct Factors {
+    maps: Vec<u64>,
+    /// The most sums that the kernel computes together.
+    pub group_size: usize,
 }
 
-impl Pass<'_, '_> {
-    /// Computes `G` outputs, `W` vectors at a time. Returns the OR of those that have no buffer.
-    #[inline(always)]
-    #[allow(
-        clippy::needless_range_loop,
-        reason = "constant indices keep the arrays in registers"
-    )]
-    fn run<S: Simd, const G: usize, const W: usize>(self, simd: S) -> S::Vector {
-        let stride = W * S::WIDTH;
-        let words = G * S::MAP_WORDS;
-        let paired = if S::TERNARY {
-            self.inputs.len() & !1
-        } else {
-            0
-        };
-        let (pairs, singles) = self.inputs.split_at(paired);
-        let (pair_maps, single_maps) = self.maps.split_at(paired * words);
-        let mut residue = simd.splat(0);
-        for at in self.bytes.step_by(stride) {
-            let mut sums = [[simd.splat(0); W]; G];
-            for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
-                // SAFETY: the stride divides `STEP`, so these bytes lie in `bytes`, which the inputs reach.
-                let (first, second) = unsafe {
-                    (
-                        load::<S, W>(simd, pair[0], at),
-                        load::<S, W>(simd, pair[1], at),
-                    )
-                };
-                for g in 0..G {
-                    for w in 0..W {
-                        let first = simd.map(first[w], &maps[g * S::MAP_WORDS..]);
-                        let second = simd.map(second[w], &maps[words + g * S::MAP_WORDS..]);
-                        sums[g][w] = simd.xor(sums[g][w], simd.xor(first, second));
-                    }
-                }
-            }
-            for (&input, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
-                // SAFETY: as for the pairs.
-                let vectors = unsafe { load::<S, W>(simd, input, at) };
-                for g in 0..G {
-                    for w in 0..W {
-                        let term = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
-                        sums[g][w] = simd.xor(sums[g][w], term);
-                    }
-                }
-            }
-            for g in 0..G {
-                if let Some(output) = self.outputs.get_mut(g) {
-                    let output = &mut output[at..at + stride];
-                    for w in 0..W {
-                        simd.store(&mut output[w * S::WIDTH..], sums[g][w]);
-                    }
-                } else {
-                    for w in 0..W {
-                        residue = simd.or(residue, sums[g][w]);
-                    }
-                }
-            }
+impl Factors {
+    pub(crate) fn new(kernel: Kernel, field: &Field) -> Self {
+        kernel.run(EncodeFactors(field))
+    }
+
+    /// The encoded maps of these factors, one after another.
+    pub(crate) fn encode(&self, factors: &[u8]) -> Vec<u64> {
+        let mut maps = Vec::with_capacity(factors.len() * self.maps.len() / 256);
+        for &factor in factors {
+            maps.extend_from_slice(self.map(factor));
         }
-        residue
+        maps
+    }
+
+    #[inline(always)]
+    pub(crate) fn map(&self, factor: u8) -> &[u64] {
+        let words = self.maps.len() / 256;
+        &self.maps[usize::from(factor) * words..][..words]
+    }
+
+    /// One sum, which is stored in `target`.
+    pub(crate) fn sum(&self, target: usize, terms: Vec<usize>, factors: &[u8]) -> Operation {
+        Operation::Sums(Group {
+            targets: vec![Some(target)],
+            addends: vec![None],
+            terms,
+            maps: self.encode(factors),
+        })
     }
 }
 
-/// # Safety
-/// `input` must start a live buffer of at least `at` bytes and `W` vectors.
-#[inline(always)]
-unsafe fn load<S: Simd, const W: usize>(simd: S, input: *const u8, at: usize) -> [S::Vector; W] {
-    const { assert!(STEP.is_multiple_of(W * S::WIDTH)) };
-    // SAFETY: the caller promises these bytes.
-    let bytes = unsafe { std::slice::from_raw_parts(input.add(at), W * S::WIDTH) };
-    let mut vectors = [simd.splat(0); W];
-    for (w, vector) in vectors.iter_mut().enumerate() {
-        *vector = simd.load(&bytes[w * S::WIDTH..]);
+struct EncodeFactors<'a>(&'a Field);
+
+impl Job for EncodeFactors<'_> {
+    type Output = Factors;
+
+    fn run<S: Simd>(self, _: S) -> Factors {
+        let mut maps = Vec::new();
+        for factor in 0..256 {
+            let images = std::array::from_fn(|bit| self.0.mul(factor, 1 << bit) as u8);
+            S::encode_map(images, &mut maps);
+        }
+        Factors {
+            maps,
+            group_size: S::SUMS,
+        }
     }
-    vectors
 }

@@ -1,4 +1,7 @@
-use gf::{BufferMatrix, ByteLanes, Field, Kernel, SymbolLayout, matrix, ndarray::Array2};
+use gf::{
+    BufferMatrix, BufferSolver, ByteLanes, Field, Kernel, SymbolLayout, matrix,
+    ndarray::{Array2, Axis},
+};
 use rand::{Rng, RngExt};
 
 use crate::{random_matrix, rng};
@@ -184,4 +187,45 @@ fn kernels_are_chosen_by_name() {
             .to_string()
             .contains("portable")
     );
+}
+
+/// Any shape and rank, with factors from the whole field, a subfield or the bytes.
+#[test]
+fn the_solver_finds_a_solution_exactly_when_there_is_one() {
+    let mut rng = rng(9);
+    for (degree, _) in itertools::iproduct!([8, 16, 32, 64], 0..60) {
+        let layout = SymbolLayout::new(&Field::binary(degree).unwrap()).unwrap();
+        let field = layout.carrier();
+        let (unknowns, equations) = (rng.random_range(1..=14), rng.random_range(1..=20));
+        let density = [1.0, 0.6, 0.25][rng.random_range(0..3)];
+        // This power is the norm onto a subfield. That of GF(2) makes terms cancel.
+        let subfield = [1, 8, degree / 2, degree][rng.random_range(0..4)];
+        let norm = (field.order() - 1) / ((1 << subfield) - 1);
+        let coefficients = random_matrix(field, (unknowns, equations), &mut rng)
+            .mapv(|entry| u64::from(rng.random_bool(density)) * field.pow(entry, norm));
+        let len = 8 * rng.random_range(1..200);
+        let data: Vec<Vec<u8>> = (0..unknowns).map(|_| random_bytes(len, &mut rng)).collect();
+        let inputs: Vec<&[u8]> = data.iter().map(Vec::as_slice).collect();
+        let encoder = BufferMatrix::new(Kernel::PORTABLE, &layout, coefficients.view());
+        let mut values = apply(&encoder, &inputs, equations, len, 0);
+        if rng.random() {
+            values[rng.random_range(0..equations)][rng.random_range(0..len)] ^= 1;
+        }
+        let wanted = elements(&layout, &values);
+        let mut stacked = coefficients.clone();
+        stacked.append(Axis(0), wanted.view()).unwrap();
+        let is_solvable =
+            matrix::rank(field, stacked.view()) == matrix::rank(field, coefficients.view());
+
+        for kernel in Kernel::available() {
+            let mut found = vec![vec![GUARD; len]; unknowns];
+            let solved = BufferSolver::new(kernel, &layout, coefficients.view()).solve(
+                &values.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                &mut found.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>(),
+            );
+            let found = elements(&layout, &found);
+            let again = matrix::product(field, found.view(), coefficients.view());
+            assert_eq!((solved, again == wanted), (is_solvable, is_solvable));
+        }
+    }
 }

@@ -1,0 +1,87 @@
+//! Rows of symbols, for an elimination whose cubic part runs on the vector kernel.
+
+use ndarray::ArrayView2;
+
+use crate::{
+    kernel::{Job, Kernel, MAX_WIDTH, Simd, pass::times_x, product::Factors},
+    symbol::SymbolLayout,
+};
+
+/// A matrix over a layout's carrier, each row of which is a buffer.
+pub(super) struct Rows<'a> {
+    kernel: Kernel,
+    layout: &'a SymbolLayout,
+    factors: Factors,
+    /// The bytes of a row: a whole number of vectors.
+    pitch: usize,
+    bytes: Vec<u8>,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(kernel: Kernel, layout: &'a SymbolLayout, matrix: ArrayView2<u64>) -> Self {
+        let width = layout.width();
+        let pitch = (matrix.ncols() * width).max(1).next_multiple_of(MAX_WIDTH);
+        let mut bytes = vec![0; matrix.nrows() * pitch];
+        for (row, entries) in bytes.chunks_mut(pitch).zip(matrix.rows()) {
+            for (symbol, &entry) in row.chunks_mut(width).zip(entries) {
+                symbol.copy_from_slice(&layout.symbol(entry).to_le_bytes()[..width]);
+            }
+        }
+        Self {
+            kernel,
+            layout,
+            factors: Factors::new(kernel, layout.byte_field()),
+            pitch,
+            bytes,
+        }
+    }
+
+    pub(super) fn get(&self, row: usize, column: usize) -> u64 {
+        let width = self.layout.width();
+        self.layout
+            .read(&self.bytes[row * self.pitch + column * width..])
+    }
+
+    /// Adds to each of some other rows its own multiple of the row `pivot`.
+    pub(super) fn add_multiples(&mut self, pivot: usize, multiples: &[(usize, u64)]) {
+        self.kernel.run(AddMultiples {
+            rows: self,
+            pivot,
+            multiples,
+        });
+    }
+}
+
+struct AddMultiples<'a, 'b> {
+    rows: &'a mut Rows<'b>,
+    pivot: usize,
+    multiples: &'a [(usize, u64)],
+}
+
+impl Job for AddMultiples<'_, '_> {
+    type Output = ();
+
+    /// A factor is a sum of bytes times powers of x, and each power of the row is made once.
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let (layout, pitch) = (self.rows.layout, self.rows.pitch);
+        let carry = self.rows.factors.encode(&layout.carry()[..layout.width()]);
+        let mut powers = self.rows.bytes[self.pivot * pitch..][..pitch].repeat(layout.width());
+        for at in (pitch..powers.len()).step_by(S::WIDTH) {
+            let product = times_x(simd, simd.load(&powers[at - pitch..]), &carry);
+            simd.store(&mut powers[at..], product);
+        }
+        for &(row, factor) in self.multiples {
+            let row = &mut self.rows.bytes[row * pitch..][..pitch];
+            let digits = layout.symbol(factor).to_le_bytes();
+            for (power, digit) in powers.chunks_exact(pitch).zip(digits) {
+                let map = self.rows.factors.map(digit);
+                let vectors = power.chunks_exact(S::WIDTH);
+                for (sum, vector) in row.chunks_exact_mut(S::WIDTH).zip(vectors) {
+                    let product = simd.map(simd.load(vector), map);
+                    simd.store(sum, simd.xor(simd.load(sum), product));
+                }
+            }
+        }
+    }
+}

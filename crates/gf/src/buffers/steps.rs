@@ -1,0 +1,153 @@
+//! Sums of multiples of buffers, and how they are gathered into groups.
+//!
+//! A group loads each buffer once for all its sums, but multiplies by zero wherever a sum lacks a
+//! term that another has. So dense matrices want large groups and sparse ones small groups, and a
+//! shortest path over the steps finds the best cuts.
+
+use std::collections::BTreeMap;
+
+use crate::Field;
+
+/// What loading a buffer costs, and multiplying it, and starting a group, in one unit.
+const LOAD_COST: usize = 3;
+const PRODUCT_COST: usize = 4;
+const GROUP_COST: usize = 4;
+
+/// A multiple of the buffer in some slot.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Term {
+    pub slot: usize,
+    pub factor: u64,
+}
+
+/// One sum, in which no slot occurs twice.
+#[derive(Clone, Debug)]
+pub(super) struct Step {
+    /// Where it is stored. Without a place it is to be zero.
+    pub target: Option<usize>,
+    /// A slot that is added as it is.
+    pub addend: Option<usize>,
+    pub terms: Vec<Term>,
+}
+
+/// Steps that all read their slots as they were before any of them.
+#[derive(Debug)]
+pub(super) struct Gathered {
+    pub targets: Vec<Option<usize>>,
+    pub addends: Vec<Option<usize>>,
+    /// For each slot, its factor in each sum.
+    pub factors: BTreeMap<usize, Vec<u64>>,
+}
+
+/// Groups of at most `most` consecutive steps, which together do what the steps do in order.
+pub(super) fn gather(field: &Field, steps: &[Step], slots: usize, most: usize) -> Vec<Gathered> {
+    // For each step: the cost of all from there on, and the size of the group that it then starts.
+    let mut best = vec![(0, 0); steps.len() + 1];
+    let mut tally = Tally::new(slots);
+    for first in (0..steps.len()).rev() {
+        tally.restart();
+        best[first] = (usize::MAX, 0);
+        for (step, size) in steps[first..].iter().zip(1..=most) {
+            tally.add(step);
+            let own = GROUP_COST + tally.terms * (LOAD_COST + size * PRODUCT_COST);
+            best[first] = best[first].min((own + best[first + size].0, size));
+        }
+    }
+    let (mut groups, mut first) = (Vec::new(), 0);
+    while first < steps.len() {
+        let size = best[first].1;
+        groups.push(merge(field, &steps[first..first + size]));
+        first += size;
+    }
+    groups
+}
+
+/// Counts the terms that [`merge`] would give a growing group.
+struct Tally {
+    /// Marks that equal this belong to the present group.
+    mark: usize,
+    counted: Vec<usize>,
+    /// For each slot, the mark under which a step wrote it, and that step's addend.
+    written: Vec<(usize, Option<usize>)>,
+    terms: usize,
+}
+
+impl Tally {
+    fn new(slots: usize) -> Self {
+        Self {
+            mark: 0,
+            counted: vec![0; slots],
+            written: vec![(0, None); slots],
+            terms: 0,
+        }
+    }
+
+    fn restart(&mut self) {
+        self.mark += 1;
+        self.terms = 0;
+    }
+
+    fn add(&mut self, step: &Step) {
+        for term in &step.terms {
+            let (mark, addend) = self.written[term.slot];
+            // Of a sum in this group, only the addend is not a term yet.
+            let read = if mark == self.mark {
+                addend
+            } else {
+                Some(term.slot)
+            };
+            if let Some(slot) = read
+                && self.counted[slot] != self.mark
+            {
+                self.counted[slot] = self.mark;
+                self.terms += 1;
+            }
+        }
+        if let Some(target) = step.target {
+            self.written[target] = (self.mark, step.addend);
+        }
+    }
+}
+
+/// Where a step reads what an earlier one of the group wrote, it takes that one's terms instead.
+fn merge(field: &Field, steps: &[Step]) -> Gathered {
+    let mut group = Gathered {
+        targets: steps.iter().map(|step| step.target).collect(),
+        addends: vec![None; steps.len()],
+        factors: BTreeMap::new(),
+    };
+    for (sum, step) in steps.iter().enumerate() {
+        let writer = |slot| {
+            steps[..sum]
+                .iter()
+                .rposition(|earlier| earlier.target == Some(slot))
+        };
+        match step.addend.map(writer) {
+            Some(Some(earlier)) => group.add_sum(field, sum, earlier, 1),
+            _ => group.addends[sum] = step.addend,
+        }
+        for term in &step.terms {
+            match writer(term.slot) {
+                Some(earlier) => group.add_sum(field, sum, earlier, term.factor),
+                None => group.add_term(sum, term.slot, term.factor),
+            }
+        }
+    }
+    group
+}
+
+impl Gathered {
+    fn add_term(&mut self, sum: usize, slot: usize, factor: u64) {
+        let sums = self.targets.len();
+        self.factors.entry(slot).or_insert_with(|| vec![0; sums])[sum] ^= factor;
+    }
+
+    fn add_sum(&mut self, field: &Field, sum: usize, earlier: usize, factor: u64) {
+        for factors in self.factors.values_mut() {
+            factors[sum] ^= field.mul(factor, factors[earlier]);
+        }
+        if let Some(addend) = self.addends[earlier] {
+            self.add_term(sum, addend, factor);
+        }
+    }
+}
