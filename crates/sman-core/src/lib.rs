@@ -70,7 +70,7 @@ pub use codes::{
     },
     verify::{Distances, Question, Subject, Verification, VerifyError, verify, verify_share},
 };
-pub use coding::*;
+pub use coding::{buffers::coder::BufferCoder, error::SymbolError, symbols::DecodedSymbols};
 pub use formats::{
     export::{ExportFormat, export, export_any},
     json::FormatError,

@@ -293,7 +293,7 @@ fn past_the_bound_nothing_is_written() {
         }
         let newer = (1..=9).map(|relay| {
             forge(&trial.packets[relay], |frames| {
-                frames.iter_mut().for_each(|frame| frame.version = 2)
+                frames.iter_mut().for_each(|frame| frame.version = 3)
             })
         });
         trial

@@ -1,9 +1,13 @@
-//! The sealed stream: a seed, then one authenticated segment in each chunk.
+//! The sealed stream: in each stripe a piece of seed, then one authenticated segment in each chunk.
 //!
-//! The seed fills the first 32 bytes of every source, whole symbols in any field, so weak security
-//! hides it. The key is a hash of the seed, since an eavesdropper learns linear relations among seeds.
+//! A piece fills the first 32 bytes of its stripe, whole symbols in any field, so the code hides it.
+//! The key is a hash of all the pieces. An eavesdropper learns linear relations among pieces, and
+//! may learn some outright, but lacks 256 bits while one dimension of the source is undetermined.
 
-use std::io::{self, Read};
+use std::{
+    io::{self, Read},
+    ops::Range,
+};
 
 use aws_lc_rs::{
     aead::{AES_256_GCM, Aad, LessSafeKey, Nonce, UnboundKey},
@@ -11,12 +15,15 @@ use aws_lc_rs::{
 };
 use zeroize::Zeroizing;
 
-use super::frame::{CHUNK, Frame, Id};
+use super::frame::{CHUNK, Frame, Id, is_zero};
 
-const SEED: usize = 32;
+const PIECE: usize = 32;
 const LENGTH: usize = 4;
 const TAG: usize = 16;
 const LAST: u32 = 1 << 31;
+
+/// Where the text of a full segment ends.
+const FULL: usize = CHUNK - TAG;
 
 /// A stream is padded to a multiple of the widest symbol.
 pub(super) const SYMBOL: usize = 8;
@@ -25,136 +32,182 @@ pub(super) const SYMBOL: usize = 8;
 const MAX_NAME: usize = 4096;
 
 /// aws-lc wipes its hash and cipher states when it frees them.
-fn key(seed: &[u8]) -> LessSafeKey {
+fn key<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> LessSafeKey {
     let mut hash = digest::Context::new(&digest::SHA256);
     hash.update(b"sman seal 1");
-    hash.update(seed);
-    LessSafeKey::new(
-        UnboundKey::new(&AES_256_GCM, hash.finish().as_ref()).expect("a hash as long as a key"),
-    )
+    for piece in pieces {
+        hash.update(piece);
+    }
+    let key = UnboundKey::new(&AES_256_GCM, hash.finish().as_ref());
+    LessSafeKey::new(key.expect("a hash as long as a key"))
 }
 
-/// A key seals one stream, so the chunk's index never repeats under it.
-fn nonce(index: u32) -> Nonce {
+/// Segments are numbered chunk by chunk, and within a chunk stripe by stripe. `None` if the numbers
+/// of this chunk would not fit.
+pub(super) fn segment_numbers(chunk: u32, stripes: usize) -> Option<impl Iterator<Item = u32>> {
+    let first = chunk.checked_mul(stripes as u32)?;
+    Some(first..=first.checked_add(stripes as u32 - 1)?)
+}
+
+/// A key seals one file, so a segment's number never repeats under it.
+fn nonce(number: u32) -> Nonce {
     let mut nonce = [0; 12];
-    nonce[..4].copy_from_slice(&index.to_le_bytes());
+    nonce[..4].copy_from_slice(&number.to_le_bytes());
     Nonce::assume_unique_for_key(nonce)
 }
 
+/// Where a segment's text starts in its chunk.
+fn text_start(chunk: u32) -> usize {
+    if chunk == 0 { PIECE + LENGTH } else { LENGTH }
+}
+
 pub(super) struct Sealer {
-    /// On the heap, so that moves leave no copy.
+    /// A piece for each stripe. It is on the heap, so that moves leave no copy.
     seed: Zeroizing<Vec<u8>>,
     key: LessSafeKey,
+    /// With its length before it.
     name: Vec<u8>,
     /// Random, and unrelated to the seed.
     pub id: Id,
 }
 
 impl Sealer {
-    pub(super) fn new(name: &[u8]) -> io::Result<Self> {
-        let (mut seed, mut id) = (Zeroizing::new(vec![0; SEED]), Id::default());
+    pub(super) fn new(stripes: usize, name: &[u8]) -> io::Result<Self> {
+        let mut seed = Zeroizing::new(vec![0; stripes * PIECE]);
         getrandom::fill(&mut seed)?;
+        let mut id = Id::default();
         getrandom::fill(&mut id)?;
+        let name = &name[..name.len().min(MAX_NAME)];
         Ok(Self {
-            key: key(&seed),
+            key: key(seed.chunks(PIECE)),
             seed,
-            name: name[..name.len().min(MAX_NAME)].to_vec(),
+            name: [&(name.len() as u16).to_le_bytes(), name].concat(),
             id,
         })
     }
 
-    /// Makes the chunk of this index from the next of `input`. True if it is the last.
+    /// Makes this chunk of each stripe from the next of `input`. True if it is the last.
+    ///
+    /// # Panics
+    /// If the chunk has no [`segment_numbers`].
     pub(super) fn seal(
         &self,
-        index: u32,
+        chunk: u32,
         input: &mut impl Read,
-        frame: &mut Frame,
+        stripes: &mut [Frame],
     ) -> io::Result<bool> {
-        let start = if index == 0 { SEED } else { 0 } + LENGTH;
-        if index == 0 {
-            let head = frame.resize(start + 2 + self.name.len());
-            head[..SEED].copy_from_slice(&self.seed);
-            head[start..start + 2].copy_from_slice(&(self.name.len() as u16).to_le_bytes());
-            head[start + 2..].copy_from_slice(&self.name);
-        } else {
-            frame.resize(start);
+        let start = text_start(chunk);
+        for (frame, piece) in stripes.iter_mut().zip(self.seed.chunks(PIECE)) {
+            let head = frame.resize(start);
+            if chunk == 0 {
+                head[..PIECE].copy_from_slice(piece);
+            }
         }
-        frame.fill(input, CHUNK - TAG)?;
-        let end = frame.payload().len();
-        let last = end < CHUNK - TAG;
-        let length = ((end - start) as u32 | if last { LAST } else { 0 }).to_le_bytes();
-        let chunk = frame.pad((end + TAG).next_multiple_of(SYMBOL));
-        chunk[start - LENGTH..start].copy_from_slice(&length);
-        let tag = self.key.seal_in_place_separate_tag(
-            nonce(index),
-            Aad::from(length),
-            &mut chunk[start..end],
-        );
-        chunk[end..end + TAG]
-            .copy_from_slice(tag.expect("a segment within the cipher's limits").as_ref());
+        let name = if chunk == 0 { &self.name[..] } else { &[] };
+        stripes[0].append(name);
+
+        let mut last = false;
+        for frame in stripes.iter_mut() {
+            frame.fill(input, FULL)?;
+            last = frame.payload().len() < FULL;
+            if last {
+                break;
+            }
+        }
+        if last && stripes.len() > 1 {
+            even_out(stripes, start, name.len());
+        }
+        let numbers = segment_numbers(chunk, stripes.len()).expect("a chunk within the limit");
+        for (frame, number) in stripes.iter_mut().zip(numbers) {
+            self.encrypt(frame, number, start, last);
+        }
         Ok(last)
+    }
+
+    fn encrypt(&self, frame: &mut Frame, number: u32, start: usize, last: bool) {
+        let end = frame.payload().len();
+        let length = ((end - start) as u32 | if last { LAST } else { 0 }).to_le_bytes();
+        let bytes = frame.pad((end + TAG).next_multiple_of(SYMBOL));
+        bytes[start - LENGTH..start].copy_from_slice(&length);
+        let text = &mut bytes[start..end];
+        let tag = (self.key).seal_in_place_separate_tag(nonce(number), Aad::from(length), text);
+        let tag = tag.expect("a segment within the cipher's limits");
+        bytes[end..end + TAG].copy_from_slice(tag.as_ref());
     }
 }
 
-/// Opens one stream's chunks, in order from 0, though a chunk may be tried again.
+/// Shares the text of a last chunk equally among the stripes, since a relay's packet is as long as
+/// the longest. The first stripe keeps at least `first` bytes.
+fn even_out(stripes: &mut [Frame], start: usize, first: usize) {
+    let texts: Vec<&[u8]> = (stripes.iter().map(|frame| &frame.payload()[start..])).collect();
+    let text = Zeroizing::new(texts.concat());
+    let share = text.len().div_ceil(stripes.len()).max(first);
+    let mut rest = &text[..];
+    for frame in stripes {
+        let own;
+        (own, rest) = rest.split_at(share.min(rest.len()));
+        frame.resize(start);
+        frame.append(own);
+    }
+}
+
+/// Opens one source's chunks, in order from 0, though a chunk may be tried again.
 #[derive(Default)]
 pub(super) struct Opener {
     key: Option<LessSafeKey>,
 }
 
-/// What one chunk holds.
-pub(super) struct Segment {
-    /// In chunk 0 only.
+/// What one chunk of a source holds.
+#[derive(Default)]
+pub(super) struct Opened {
+    /// In chunk 0 of a sealed file only.
     pub name: Option<Vec<u8>>,
-    pub data: std::ops::Range<usize>,
+    /// For each stripe, where its part of the file lies.
+    pub data: Vec<Range<usize>>,
     pub last: bool,
-    /// The bytes of the stream that it takes up.
+    /// The bytes that the longest stripe takes up.
     pub size: usize,
 }
 
 impl Opener {
-    /// Decrypts in place. `None` unless the chunk is authentic and only zeros follow its segment.
-    pub(super) fn open(&mut self, index: u32, chunk: &mut [u8]) -> Option<Segment> {
-        if index == 0 {
-            self.key = Some(key(chunk.get(..SEED)?));
+    /// Decrypts in place. `None` unless each segment is authentic and only zeros follow it.
+    pub(super) fn open(&mut self, chunk: u32, stripes: &mut [Frame]) -> Option<Opened> {
+        if chunk == 0 {
+            let pieces = stripes.iter().map(|frame| frame.payload().get(..PIECE));
+            self.key = Some(key(pieces.collect::<Option<Vec<_>>>()?));
         }
-        let start = if index == 0 { SEED } else { 0 } + LENGTH;
-        let length: [u8; LENGTH] = *chunk.get(start - LENGTH..)?.first_chunk()?;
-        let (end, last) = (
-            start + (u32::from_le_bytes(length) & !LAST) as usize,
-            u32::from_le_bytes(length) & LAST != 0,
-        );
-        let (sealed, padding) = chunk.split_at_mut_checked(end + TAG)?;
-        if !is_zero(padding) || !last && end + TAG != CHUNK {
+        let mut opened = Opened::default();
+        let numbers = segment_numbers(chunk, stripes.len())?;
+        for (frame, number) in stripes.iter_mut().zip(numbers) {
+            let (text, last) = self.decrypt(frame.payload_mut(), number, text_start(chunk))?;
+            if !opened.data.is_empty() && last != opened.last {
+                return None;
+            }
+            opened.last = last;
+            opened.size = opened.size.max((text.end + TAG).next_multiple_of(SYMBOL));
+            opened.data.push(text);
+        }
+        if chunk == 0 {
+            let text = &stripes[0].payload()[opened.data[0].clone()];
+            let (&length, rest) = text.split_first_chunk()?;
+            let name = rest.get(..u16::from_le_bytes(length).into())?;
+            opened.data[0].start += length.len() + name.len();
+            opened.name = Some(name.to_vec());
+        }
+        Some(opened)
+    }
+
+    /// Where the segment's text lies, and whether it is of the last chunk.
+    fn decrypt(&self, bytes: &mut [u8], number: u32, start: usize) -> Option<(Range<usize>, bool)> {
+        let length: [u8; LENGTH] = *bytes.get(start - LENGTH..)?.first_chunk()?;
+        let last = u32::from_le_bytes(length) & LAST != 0;
+        let end = start + (u32::from_le_bytes(length) & !LAST) as usize;
+        let (segment, padding) = bytes.split_at_mut_checked(end + TAG)?;
+        if !is_zero(padding) || !last && end != FULL {
             return None;
         }
-        let plain = self
-            .key
-            .as_ref()?
-            .open_in_place(nonce(index), Aad::from(length), &mut sealed[start..])
-            .ok()?;
-        let size = (end + TAG).next_multiple_of(SYMBOL);
-        if index > 0 {
-            return Some(Segment {
-                name: None,
-                data: start..end,
-                last,
-                size,
-            });
-        }
-        let (name_length, rest) = plain.split_first_chunk()?;
-        let name = rest
-            .get(..u16::from_le_bytes(*name_length).into())?
-            .to_vec();
-        Some(Segment {
-            data: start + 2 + name.len()..end,
-            name: Some(name),
-            last,
-            size,
-        })
+        let key = self.key.as_ref()?;
+        let opened = key.open_in_place(nonce(number), Aad::from(length), &mut segment[start..]);
+        opened.is_ok().then_some((start..end, last))
     }
-}
-
-pub(super) fn is_zero(bytes: &[u8]) -> bool {
-    bytes.iter().fold(0, |any, byte| any | byte) == 0
 }

@@ -1,14 +1,15 @@
 //! Real keys and files through a scheme, as streams of packets. `docs/formats.md` specifies the
 //! packets, and `docs/security.md` says what they hide.
 //!
-//! A source runs [`seal`], a relay runs [`relay`], and the sink runs [`decode`]. [`encode`] does the
-//! work of all sources and relays at once. Memory does not grow with the data.
+//! A source runs [`seal`] or [`seal_striped`], a relay runs [`relay`], and the sink runs [`decode`].
+//! [`encode`] does the work of all sources and relays at once. Memory does not grow with the data.
 //!
 //! ```
 //! use std::io::Cursor;
 //! use sman_core::{Budget, DesignOptions, design, files};
 //!
-//! let (scheme, _) = design(&"111 / 111".parse()?, &DesignOptions::default(), &Budget::unlimited())?;
+//! let network = "111 / 111".parse()?;
+//! let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
 //! let sources = vec![("a.txt", &b"alpha"[..]), ("b.txt", &b""[..])];
 //! let mut packets = vec![Vec::new(); 3];
 //! files::encode(&scheme, files::Mode::Sealed, sources, &mut packets)?;
@@ -19,62 +20,41 @@
 //! assert_eq!((&outputs[0][..], &delivery.findings.missing[..]), (&b"alpha"[..], &[1][..]));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | In the field | Use |
+//! |---|---|
+//! | Label a round, or go on without a source | [`Round`] |
+//! | Find what secrecy is really proved | [`Round::check_secrecy`], [`Delivery::resisted_taps`] |
+//! | Take one round, or what is left of it | [`decode_with`], [`DecodeOptions`] |
+//! | Make a lost packet again | [`rebuild`] |
+//! | Send packets as text | [`armor`] |
+//! | Notice raw input that is not random | [`Watched`] |
 
-mod chunk;
+pub mod armor;
+mod batch;
 mod cipher;
-mod feed;
+mod falsify;
 mod frame;
-mod packet;
-mod report;
-mod rounds;
+mod manifest;
+mod options;
+mod randomness;
+mod secrecy;
 mod send;
 mod sink;
 
-pub use report::{Cause, DecodeError, Delivered, Delivery, Fault, Findings, PacketFinding};
-pub use send::{SendError, SourceFault, encode, relay, seal};
-pub use sink::{Policy, decode};
-
-use std::io::{self, Read, Write};
-
-use crate::codes::scheme::Scheme;
-
-/// How the sources' bytes enter the code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Mode {
-    /// Any files. Each is encrypted and authenticated under a fresh seed, which the code hides.
-    Sealed,
-    /// Uniformly random inputs of one length, such as keys, as they are.
-    Raw,
-}
-
-/// Copies a relay's packet as a lying relay would: `change` edits the payload of each chunk, and the
-/// checksums are made good again. It is for trying a sink, and stops at the first damaged frame.
-pub fn falsify(
-    mut packet: impl Read,
-    mut output: impl Write,
-    mut change: impl FnMut(&mut [u8]),
-) -> io::Result<()> {
-    let mut frame = frame::Frame::new();
-    while let Some(header) = frame.read(&mut packet)? {
-        if header.kind != frame::Kind::Manifest {
-            change(frame.resize(header.len));
-        }
-        frame.close(header);
-        output.write_all(frame.bytes())?;
-    }
-    output.flush()
-}
-
-/// How many chunks are worked on together: about 8 MiB of buffers.
-fn batch_size(buffers_per_chunk: usize) -> usize {
-    ((8 << 20) / (buffers_per_chunk * frame::CHUNK)).clamp(1, 8)
-}
-
-fn scheme_id(scheme: &Scheme) -> frame::Id {
-    *scheme
-        .code()
-        .fingerprint()
-        .first_chunk()
-        .expect("a hash longer than an id")
-}
+pub use crate::coding::buffers::columns::Missed;
+pub use falsify::falsify;
+pub use options::{DecodeOptions, LabelError, Mode, Policy, Round, RoundLabel};
+pub use randomness::{Suspicion, Watched};
+pub use secrecy::SecrecyError;
+pub use send::{
+    encode,
+    error::{SendError, SourceFault},
+    relay, seal, seal_striped,
+};
+pub use sink::{
+    decode, decode_with,
+    error::{Cause, DecodeError},
+    rebuild,
+    report::{Delivered, Delivery, Fault, Findings, PacketFinding},
+};

@@ -1,8 +1,13 @@
 //! The commands of one round: at a source, at a relay and at the sink.
 
-mod decode;
-mod randomness;
+mod arrivals;
+mod failures;
+mod packet_output;
+mod pipes;
+mod receive;
+mod secrecy;
 mod send;
 
-pub use decode::{rebuild, run as decode};
-pub use send::{encode, failure as send_failure, name_of, relay, seal};
+pub use failures::send_failure;
+pub use receive::{decode, rebuild};
+pub use send::{encode, name_of, relay, seal};

@@ -116,7 +116,7 @@ impl<'a, F: Arithmetic> Target<'a, F> {
     }
 
     /// A known source can be taken out of every symbol, so its rows are as good as zero.
-    fn without(mut self, known: &[usize]) -> Self {
+    pub(crate) fn without(mut self, known: &[usize]) -> Self {
         if known.is_empty() {
             return self;
         }

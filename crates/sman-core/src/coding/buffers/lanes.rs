@@ -6,6 +6,8 @@
 use gf::{BufferMatrix, ByteLanes, Field, Kernel, SymbolLayout};
 use ndarray::Array2;
 
+use crate::coding::checks::ParityChecks;
+
 /// The bytes solved together: few enough that the working buffers stay in cache.
 const BLOCK: usize = 1024;
 
@@ -25,6 +27,27 @@ pub(super) struct LaneCorrector {
 
 impl LaneCorrector {
     pub(super) fn new(
+        kernel: Kernel,
+        layout: &SymbolLayout,
+        checks: &ParityChecks,
+    ) -> Option<Self> {
+        let as_bytes = |elements: &[u64]| {
+            elements
+                .iter()
+                .map(|&element| u8::try_from(layout.symbol(element)).ok())
+                .collect::<Option<Vec<u8>>>()
+        };
+        let (points, weights) = (as_bytes(&checks.points)?, as_bytes(&checks.weights)?);
+        Some(Self::of_bytes(
+            kernel,
+            layout.byte_field(),
+            &points,
+            &weights,
+            checks.count / 2,
+        ))
+    }
+
+    fn of_bytes(
         kernel: Kernel,
         field: &Field,
         points: &[u8],

@@ -1,0 +1,195 @@
+//! Copying pipes to temporary files, all at once, and giving up on those that stay silent.
+//!
+//! Opening or reading a pipe can block for ever, and cannot be cancelled. So each has a thread of
+//! its own, which is simply left behind.
+
+use std::{
+    fs::File,
+    io::{self, Read, Seek, Write},
+    path::{Path, PathBuf},
+    sync::{Arc, Condvar, Mutex, MutexGuard},
+    thread,
+    time::{Duration, Instant},
+};
+
+use zeroize::Zeroizing;
+
+use crate::{
+    failure::{Failure, Outcome},
+    io::input,
+    terminal::{
+        messages::warn,
+        text::{list, shown},
+    },
+};
+
+/// How long a pipe is silent before the user hears of it.
+const NOTICE: Duration = Duration::from_secs(1);
+
+/// How often silences are measured.
+const TICK: Duration = Duration::from_millis(20);
+
+const BUFFER: usize = 1 << 16;
+
+/// What a pipe gave.
+pub struct Drained {
+    pub copy: File,
+    pub fell_silent: bool,
+}
+
+struct Pipe {
+    path: PathBuf,
+    copy: File,
+    last_heard: Instant,
+    state: State,
+    is_announced: bool,
+}
+
+enum State {
+    Open,
+    Ended,
+    Silent,
+    Failed(Failure),
+}
+
+struct Shared {
+    /// A lock for each, so that the copies are written side by side.
+    pipes: Vec<Mutex<Pipe>>,
+    alarm: Mutex<()>,
+    one_has_ended: Condvar,
+}
+
+/// Reads every pipe until it ends, or has been silent for `wait`.
+pub fn drain(paths: &[&Path], wait: Option<Duration>) -> Outcome<Vec<Drained>> {
+    let mut pipes = Vec::new();
+    for &path in paths {
+        pipes.push(Mutex::new(Pipe {
+            path: path.to_owned(),
+            copy: tempfile::tempfile().map_err(|error| cannot_copy(path, &error))?,
+            last_heard: Instant::now(),
+            state: State::Open,
+            is_announced: false,
+        }));
+    }
+    let shared = Arc::new(Shared {
+        pipes,
+        alarm: Mutex::new(()),
+        one_has_ended: Condvar::new(),
+    });
+    for (place, path) in paths.iter().enumerate() {
+        let own = Arc::clone(&shared);
+        let Err(error) = thread::Builder::new().spawn(move || own.follow(place)) else {
+            continue;
+        };
+        if wait.is_some() {
+            return Err(Failure::usage(format!(
+                "cannot start a thread to wait for {}: {error}; raise the limit of `ulimit -u`, \
+                 or drop --wait",
+                shown(path)
+            )));
+        }
+        shared.follow(place);
+    }
+    while shared.review(wait)? {
+        let alarm = lock(&shared.alarm);
+        drop(shared.one_has_ended.wait_timeout(alarm, TICK));
+    }
+    shared
+        .pipes
+        .iter()
+        .map(|pipe| lock(pipe).hand_over())
+        .collect()
+}
+
+impl Shared {
+    fn follow(&self, place: usize) {
+        let outcome = copy(&self.pipes[place]);
+        let mut pipe = lock(&self.pipes[place]);
+        if pipe.is_open() {
+            pipe.state = outcome.map_or_else(State::Failed, |()| State::Ended);
+        }
+        self.one_has_ended.notify_one();
+    }
+
+    /// Gives up on the pipes that have been silent too long, and says whether any is still open.
+    fn review(&self, wait: Option<Duration>) -> Outcome<bool> {
+        let (mut is_any_open, mut awaited) = (false, Vec::new());
+        for pipe in &self.pipes {
+            let mut pipe = lock(pipe);
+            let silence = pipe.last_heard.elapsed();
+            match std::mem::replace(&mut pipe.state, State::Open) {
+                State::Failed(failure) => return Err(failure),
+                State::Open if wait.is_some_and(|wait| silence >= wait) => {
+                    pipe.state = State::Silent;
+                    warn(&format!(
+                        "gave up waiting for {}, which was silent for {:.1} s",
+                        shown(&pipe.path),
+                        silence.as_secs_f64()
+                    ));
+                }
+                State::Open => {
+                    is_any_open = true;
+                    if silence >= NOTICE && !std::mem::replace(&mut pipe.is_announced, true) {
+                        awaited.push(shown(&pipe.path));
+                    }
+                }
+                done => pipe.state = done,
+            }
+        }
+        if !awaited.is_empty() {
+            let remedy = match wait {
+                Some(_) => "",
+                None => "; --wait SECONDS gives up on a silent pipe",
+            };
+            // This is no warning: the wait may well end. If it cannot be shown, it goes on anyway.
+            let _ = writeln!(
+                io::stderr(),
+                "waiting for {}{remedy}",
+                list(awaited.into_iter())
+            );
+        }
+        Ok(is_any_open)
+    }
+}
+
+impl Pipe {
+    fn is_open(&self) -> bool {
+        matches!(self.state, State::Open)
+    }
+
+    fn hand_over(&mut self) -> Outcome<Drained> {
+        let copy = self.copy.rewind().and_then(|()| self.copy.try_clone());
+        Ok(Drained {
+            copy: copy.map_err(|error| cannot_copy(&self.path, &error))?,
+            fell_silent: matches!(self.state, State::Silent),
+        })
+    }
+}
+
+fn copy(pipe: &Mutex<Pipe>) -> Outcome<()> {
+    let path = lock(pipe).path.clone();
+    let mut input = input::open(&path)?;
+    let mut buffer = Zeroizing::new(vec![0; BUFFER]);
+    loop {
+        let count = match input.read(&mut buffer) {
+            Ok(count) => count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Err(Failure::io("read", &path, &error)),
+        };
+        let mut pipe = lock(pipe);
+        if count == 0 || !pipe.is_open() {
+            return Ok(());
+        }
+        let written = pipe.copy.write_all(&buffer[..count]);
+        written.map_err(|error| cannot_copy(&path, &error))?;
+        pipe.last_heard = Instant::now();
+    }
+}
+
+pub fn cannot_copy(path: &Path, error: &io::Error) -> Failure {
+    Failure::io("keep a temporary copy of", path, error)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("nothing panics under the lock")
+}

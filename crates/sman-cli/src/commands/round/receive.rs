@@ -1,0 +1,189 @@
+//! `sman decode` and `sman rebuild`.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use itertools::Itertools;
+use sman_core::{
+    Scheme,
+    files::{self, DecodeError, Delivery},
+};
+
+use super::{
+    arrivals::Arrivals,
+    packet_output::{self, PacketWriter},
+    send::used_relay,
+};
+use crate::{
+    failure::{Failure, Outcome},
+    io::{
+        input,
+        output::{Folder, safe_names},
+    },
+    options::{
+        global::Global,
+        rounds::{DecodeArgs, RebuildArgs, Receiving},
+    },
+    reports::{
+        numbers::{Position, positions},
+        round::{
+            FindingsEntry,
+            received::{Assurance, Decoded, FileEntry, Rebuilt, Received, Refusal},
+            secrecy::resists,
+        },
+    },
+    terminal::{messages::warn, text},
+};
+
+pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> {
+    input::allow_many_files();
+    let scheme = input::scheme(&args.receiving.scheme)?;
+    let mut sink = Sink::open(&scheme, &args.receiving)?;
+    let mut options = args.receiving.options();
+    options.partial = args.partial;
+    let sources = scheme.network().sources();
+    let place = args.output.as_deref().unwrap_or(Path::new(""));
+    let folder = (!args.dry_run).then(|| Folder::create(place, sources, global.rules()));
+    let folder = folder.transpose()?;
+
+    let packets = &mut sink.arrivals.files;
+    let outcome = match &folder {
+        Some(folder) => files::decode_with(&scheme, packets, &mut folder.files(), &options),
+        None => files::decode_with(&scheme, packets, &mut vec![io::sink(); sources], &options),
+    };
+    let delivery = match outcome {
+        Ok(delivery) => delivery,
+        Err(error) => return sink.refusal(error, place),
+    };
+    let names = file_names(&scheme, &delivery);
+    let paths = match folder {
+        Some(folder) => folder.finish_some(&names)?,
+        None => (names.iter().map(|name| Some(place.join(name.as_ref()?)))).collect(),
+    };
+    let entry = |(source, path): (usize, Option<PathBuf>)| {
+        Some(FileEntry {
+            source: Position(source),
+            path: path?,
+            bytes: delivery.files[source].len,
+        })
+    };
+    Ok(Received::Done(Decoded {
+        files: paths.into_iter().enumerate().filter_map(entry).collect(),
+        lost: positions(&delivery.lost),
+        dry_run: args.dry_run,
+        assurance: sink.assurance(&delivery, global),
+    }))
+}
+
+pub fn rebuild(args: &RebuildArgs, global: &Global) -> Outcome<Received<Rebuilt>> {
+    input::allow_many_files();
+    let scheme = input::scheme(&args.receiving.scheme)?;
+    let relay = used_relay(&scheme, &args.relay)?;
+    let mut sink = Sink::open(&scheme, &args.receiving)?;
+    let output = packet_output::create(&args.output, args.armor, global)?;
+
+    let mut packet = PacketWriter::new(output.file(), args.armor);
+    let (packets, options) = (&mut sink.arrivals.files, args.receiving.options());
+    let delivery = match files::rebuild(&scheme, packets, relay, &mut packet, &options) {
+        Ok(delivery) => delivery,
+        Err(error) => return sink.refusal(error, &args.output),
+    };
+    packet.finish().map_err(|error| output.failure(&error))?;
+    output.finish()?;
+    if delivery
+        .findings
+        .missed
+        .iter()
+        .any(|miss| miss.relay == relay)
+    {
+        warn(
+            "the relay's own packet went without a source, and this one does not; the two \
+             together give that source's share away, so do not send it over a link",
+        );
+    }
+    Ok(Received::Done(Rebuilt {
+        path: args.output.clone(),
+        relay: Position(relay),
+        assurance: sink.assurance(&delivery, global),
+    }))
+}
+
+/// What both commands start from.
+struct Sink<'a> {
+    scheme: &'a Scheme,
+    scheme_path: &'a Path,
+    arrivals: Arrivals,
+}
+
+impl<'a> Sink<'a> {
+    fn open(scheme: &'a Scheme, args: &'a Receiving) -> Outcome<Self> {
+        Ok(Self {
+            scheme,
+            scheme_path: &args.scheme,
+            arrivals: Arrivals::gather(&args.packets, args.wait)?,
+        })
+    }
+
+    fn refusal<R>(&self, error: DecodeError, output: &Path) -> Outcome<Received<R>> {
+        let network = self.scheme.network();
+        match error {
+            DecodeError::Refused { cause, findings } => {
+                let all = 0..network.sources();
+                let lost = all.filter(|source| !findings.absent.contains(source));
+                let entry = FindingsEntry::new(network.names(), &self.arrivals.origins, &findings);
+                let refusal = Refusal::new(cause, &lost.collect_vec(), entry);
+                Ok(Received::Refused(refusal))
+            }
+            DecodeError::Write { error, .. } | DecodeError::WritePacket(error) => {
+                Err(Failure::io("write", output, &error))
+            }
+            error => Err(Failure::in_file(self.scheme_path, error)),
+        }
+    }
+
+    /// Also warns of what absences have cost.
+    fn assurance(&self, delivery: &Delivery, global: &Global) -> Assurance {
+        let (names, findings) = (self.scheme.network().names(), &delivery.findings);
+        let is_whole = findings.absent.is_empty() && findings.missed.is_empty();
+        let resisted = (!is_whole).then(|| delivery.resisted_taps(self.scheme, &global.budget()));
+        if let Some(resisted) = &resisted {
+            let cause = match findings.absent[..] {
+                [] => "some relays went without a source".to_owned(),
+                _ => format!(
+                    "nothing came from {}, so there is no file for that",
+                    text::sources(names, &findings.absent)
+                ),
+            };
+            warn(&format!(
+                "{cause}. As it was sent, the round {}",
+                resists(names, resisted)
+            ));
+        }
+        if !findings.doubtful.is_empty() {
+            warn(&format!(
+                "most relays went without {}, so that data rests on the word of the others",
+                text::sources(names, &findings.doubtful)
+            ));
+        }
+        let entry = FindingsEntry::new(names, &self.arrivals.origins, findings);
+        Assurance::new(delivery, resisted.as_ref(), entry)
+    }
+}
+
+/// A safe name for each source that was delivered: its file's, or else the source's own.
+fn file_names(scheme: &Scheme, delivery: &Delivery) -> Vec<Option<PathBuf>> {
+    let source_names = &scheme.network().names().sources;
+    let mut wanted: Vec<&[u8]> = Vec::new();
+    for (source, file) in delivery.files.iter().enumerate() {
+        wanted.push(match source_names.get(source) {
+            Some(name) if file.name.is_empty() && delivery.has(source) => name.as_bytes(),
+            _ => &file.name,
+        });
+    }
+    let names = safe_names(wanted.into_iter()).into_iter().enumerate();
+    names
+        .map(|(source, name)| delivery.has(source).then_some(name))
+        .collect()
+}

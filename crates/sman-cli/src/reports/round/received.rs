@@ -1,0 +1,207 @@
+//! What `decode` and `rebuild` made of some packets.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+use sman_core::{
+    ResistedTaps,
+    files::{Cause, Delivery, Mode},
+};
+
+use super::{
+    findings::FindingsEntry,
+    secrecy::Resistance,
+    sent::{lossy, mode_name},
+};
+use crate::{
+    failure::Status,
+    io::output::stdout_has_data,
+    reports::{
+        numbers::{Position, positions},
+        report::Report,
+    },
+    terminal::{
+        colour::caution,
+        page::Page,
+        text::{count, shown},
+    },
+};
+
+/// The data, or a refusal.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Received<R> {
+    Done(R),
+    Refused(Refusal),
+}
+
+impl<R: Report> Report for Received<R> {
+    fn write(&self, page: &mut Page) {
+        match self {
+            Self::Done(report) => report.write(page),
+            Self::Refused(refusal) => refusal.findings.write(page),
+        }
+    }
+
+    fn status(&self) -> Status {
+        match self {
+            Self::Done(report) => report.status(),
+            Self::Refused(refusal) if matches!(refusal.cause, Cause::Newer { .. }) => Status::Usage,
+            Self::Refused(_) => Status::Fails,
+        }
+    }
+
+    fn error(&self) -> Option<String> {
+        match self {
+            Self::Done(report) => report.error(),
+            Self::Refused(Refusal { cause, .. }) => Some(format!(
+                "cannot recover the data: {cause}. {}",
+                if stdout_has_data() {
+                    "Discard what was written"
+                } else {
+                    "Nothing was written"
+                }
+            )),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Refusal {
+    #[serde(skip)]
+    cause: Cause,
+    files: [FileEntry; 0],
+    lost: Vec<Position>,
+    needed: Option<usize>,
+    #[serde(flatten)]
+    findings: FindingsEntry,
+}
+
+impl Refusal {
+    pub fn new(cause: Cause, lost: &[usize], findings: FindingsEntry) -> Self {
+        Self {
+            cause,
+            files: [],
+            lost: positions(lost),
+            needed: cause.more_needed(),
+            findings,
+        }
+    }
+}
+
+/// How far the data can be trusted, and what was learnt on the way.
+#[derive(Serialize)]
+pub struct Assurance {
+    #[serde(serialize_with = "mode_name")]
+    mode: Mode,
+    checked: bool,
+    unchecked: Vec<Position>,
+    #[serde(skip)]
+    has_spent_redundancy: bool,
+    /// Worked out only if some relay went without a source.
+    #[serde(flatten)]
+    resistance: Option<Resistance>,
+    #[serde(flatten)]
+    findings: FindingsEntry,
+}
+
+impl Assurance {
+    pub fn new(
+        delivery: &Delivery,
+        resisted: Option<&ResistedTaps>,
+        findings: FindingsEntry,
+    ) -> Self {
+        Self {
+            mode: delivery.mode,
+            checked: delivery.checked,
+            unchecked: positions(&delivery.unchecked),
+            has_spent_redundancy: delivery.has_spent_redundancy,
+            resistance: resisted.map(Resistance::of),
+            findings,
+        }
+    }
+
+    fn write(&self, page: &mut Page) {
+        self.findings.write(page);
+        let (label, sources) = (caution("Unchecked"), self.findings.sources(&self.unchecked));
+        page.line(match (self.mode, self.checked) {
+            (Mode::Raw, true) => "The data is consistent with the spare packets.".to_owned(),
+            (Mode::Raw, false) if self.has_spent_redundancy => format!(
+                "{label}: the correction used up the redundancy, so one more wrong packet could \
+                 have changed {sources} unseen."
+            ),
+            (Mode::Raw, false) => format!(
+                "{label}: the raw data of {sources} cannot be checked by these packets, so a \
+                 lying relay could go unseen."
+            ),
+            _ => "Every file passed its authentication tags.".to_owned(),
+        });
+    }
+}
+
+#[derive(Serialize)]
+pub struct Decoded {
+    pub files: Vec<FileEntry>,
+    pub lost: Vec<Position>,
+    pub dry_run: bool,
+    #[serde(flatten)]
+    pub assurance: Assurance,
+}
+
+#[derive(Serialize)]
+pub struct FileEntry {
+    pub source: Position,
+    /// In a dry run, where it would go.
+    #[serde(serialize_with = "lossy")]
+    pub path: PathBuf,
+    pub bytes: u64,
+}
+
+impl Report for Decoded {
+    fn write(&self, page: &mut Page) {
+        let files = count(self.files.len(), "file");
+        page.line(if self.dry_run {
+            format!("Checked {files}, and wrote nothing:")
+        } else {
+            format!("Recovered {files}:")
+        });
+        page.table(self.files.iter().map(|file| {
+            let source = self.assurance.findings.sources(&[file.source]);
+            let bytes = count(file.bytes, "byte");
+            vec![format!("  {source}"), shown(&file.path), bytes]
+        }));
+        self.assurance.write(page);
+    }
+
+    fn status(&self) -> Status {
+        Status::from(Some(self.lost.is_empty()))
+    }
+
+    fn error(&self) -> Option<String> {
+        let lost = self.assurance.findings.sources(&self.lost);
+        let error = format!("cannot recover {lost}; more good packets are needed");
+        (!self.lost.is_empty()).then_some(error)
+    }
+}
+
+#[derive(Serialize)]
+pub struct Rebuilt {
+    #[serde(serialize_with = "lossy")]
+    pub path: PathBuf,
+    pub relay: Position,
+    #[serde(flatten)]
+    pub assurance: Assurance,
+}
+
+impl Report for Rebuilt {
+    fn write(&self, page: &mut Page) {
+        if !stdout_has_data() {
+            let relay = self.assurance.findings.relays(&[self.relay]);
+            page.line(format!(
+                "Wrote {}, the packet of {relay}.",
+                shown(&self.path)
+            ));
+        }
+        self.assurance.write(page);
+    }
+}

@@ -1,0 +1,129 @@
+//! What one round really hides, whatever the scheme's file claims.
+//!
+//! An absent source is a known one, so it can be taken out of every link. That can leave fewer
+//! taps resisted than the scheme was designed for, and even a relay that sends a source as it is.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+use ndarray::s;
+
+use super::{options::Round, sink::report::Delivery};
+use crate::{
+    base::budget::Budget,
+    codes::{
+        guarantee::FalseClaim,
+        scheme::Scheme,
+        taps::{
+            exposure::Exposure,
+            resistance::{ResistedTaps, Target},
+        },
+    },
+    model::code::Code,
+};
+
+/// How long a round waits for a proof that nobody has demanded.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// Why a round should not be sent.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SecrecyError {
+    /// The network or the certificate rules out what the scheme claims.
+    #[error(transparent)]
+    FalseClaim(#[from] FalseClaim),
+    /// The code does not have the secrecy that the scheme claims.
+    #[error("the scheme claims secrecy that its code does not have; design the scheme again")]
+    Refuted(Exposure),
+    /// The taps demanded give a source away in this round.
+    #[error("this round resists only {} of the taps demanded", .0.relays.len() - 1)]
+    Exposed(Exposure),
+    /// The budget ran out before the taps demanded were proved.
+    #[error("only {proved} of the taps demanded are proved")]
+    #[non_exhaustive]
+    Undecided {
+        /// The taps that were.
+        proved: usize,
+    },
+}
+
+impl Round {
+    /// Checks the scheme's claim, and proves as many taps as it can for this round, assuming that
+    /// no other source is absent. Run it before sending with a scheme that came from a file.
+    ///
+    /// With every source there, the proof stops at the taps claimed or `demanded`. If none are
+    /// demanded, each search gets a second at most, and may prove fewer than are resisted.
+    ///
+    /// # Errors
+    /// If the claim is shown to be false, or the taps demanded are not proved.
+    pub fn check_secrecy(
+        &self,
+        scheme: &Scheme,
+        demanded: Option<usize>,
+        budget: &Budget,
+    ) -> Result<ResistedTaps, SecrecyError> {
+        scheme.check_claim(&budget.capped(PATIENCE))?;
+        let claimed = scheme.claimed_taps();
+        let mut resisted = scheme.resisted_taps(&[], claimed, &budget.capped(PATIENCE));
+        if let Some(leak) = resisted.leak {
+            return Err(SecrecyError::Refuted(leak));
+        }
+        if !self.absent.is_empty() {
+            resisted = scheme.resisted_taps(&self.absent, usize::MAX, &budget.capped(PATIENCE));
+        }
+        let demanded = demanded.unwrap_or(0);
+        if resisted.taps < demanded && resisted.leak.is_none() {
+            resisted = scheme.resisted_taps(&self.absent, demanded, budget);
+        }
+        if resisted.taps >= demanded {
+            return Ok(resisted);
+        }
+        Err(match resisted.leak {
+            Some(leak) => SecrecyError::Exposed(leak),
+            None => SecrecyError::Undecided {
+                proved: resisted.taps,
+            },
+        })
+    }
+
+    /// The source that this relay would send as it is, only because its others are absent.
+    pub(super) fn source_left_in_clear(&self, scheme: &Scheme, relay: usize) -> Option<usize> {
+        let (layout, matrix) = (scheme.layout(), scheme.code().matrix());
+        let rows = matrix
+            .column(relay)
+            .into_iter()
+            .positions(|&entry| entry != 0);
+        let (absent, present): (Vec<usize>, Vec<usize>) = rows
+            .map(|row| layout.source_of(row))
+            .partition(|source| self.absent.contains(source));
+        let &[source] = &present[..] else {
+            return None;
+        };
+        (!absent.is_empty() && layout.stripes()[source] == 1).then_some(source)
+    }
+}
+
+impl Delivery {
+    /// The taps that this round is proved to have resisted, given the sources that were absent and
+    /// those that single relays missed. The search gets a second at most.
+    ///
+    /// # Panics
+    /// If `scheme` is smaller than the one that was decoded with.
+    pub fn resisted_taps(&self, scheme: &Scheme, budget: &Budget) -> ResistedTaps {
+        let budget = budget.capped(PATIENCE);
+        let (absent, missed) = (&self.findings.absent, &self.findings.missed);
+        if missed.is_empty() {
+            return scheme.resisted_taps(absent, usize::MAX, &budget);
+        }
+        let mut sent = scheme.code().matrix().to_owned();
+        for miss in missed {
+            for &source in &miss.sources {
+                let rows = scheme.layout().rows_of(source);
+                sent.slice_mut(s![rows, miss.relay]).fill(0);
+            }
+        }
+        let code = Code::new(scheme.code().field().clone(), sent).expect("the shape of a code");
+        let target = Target::of_matrix(&code, scheme.layout()).without(absent);
+        target.resisted(usize::MAX, &budget)
+    }
+}
