@@ -140,9 +140,6 @@ impl Product {
         if self.operations.len() == 1 && self.shape.scratch == 0 {
             return usize::MAX;
         }
-        if let Ok(b) = std::env::var("BLOCK") {
-            return b.parse().unwrap();
-        }
         (BLOCK_FOOTPRINT / self.is_read.len().max(1) / STEP).max(1) * STEP
     }
 }
