@@ -12,6 +12,7 @@ use super::{options::Round, sink::report::Delivery};
 use crate::{
     base::budget::Budget,
     codes::{
+        audit::Generator,
         guarantee::FalseClaim,
         scheme::Scheme,
         taps::{
@@ -123,7 +124,7 @@ impl Delivery {
             }
         }
         let code = Code::new(scheme.code().field().clone(), sent).expect("the shape of a code");
-        let target = Target::of_matrix(&code, scheme.layout()).without(absent);
+        let target = Target::of_matrix(Generator::of(&code), scheme.layout()).without(absent);
         target.resisted(usize::MAX, &budget)
     }
 }
