@@ -155,6 +155,7 @@ impl BitMatrix {
     fn new(images: &[u64]) -> Self {
         let table = |images: &[u64]| {
             let mut table = [0; 256];
+            // A byte's image is that of its lowest bit, plus that of the rest.
             for byte in 1..1usize << images.len() {
                 table[byte] = table[byte & (byte - 1)] ^ images[byte.trailing_zeros() as usize];
             }
@@ -166,9 +167,10 @@ impl BitMatrix {
     #[inline]
     fn apply(&self, word: u64) -> u64 {
         let bytes = word.to_le_bytes();
-        self.0
-            .iter()
-            .zip(bytes)
-            .fold(0, |image, (table, byte)| image ^ table[usize::from(byte)])
+        let mut image = 0;
+        for (table, byte) in self.0.iter().zip(bytes) {
+            image ^= table[usize::from(byte)];
+        }
+        image
     }
 }

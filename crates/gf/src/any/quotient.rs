@@ -58,12 +58,9 @@ impl Quotient {
 
     /// Whether `point` is a root of the polynomial with the base-p digits of `polynomial`.
     pub(super) fn is_root(&self, point: &Polynomial, polynomial: u64) -> bool {
+        let polynomial = from_digits(&self.base, polynomial);
         let mut value = Polynomial::default();
-        for &coefficient in from_digits(&self.base, polynomial)
-            .coefficients()
-            .iter()
-            .rev()
-        {
+        for &coefficient in polynomial.coefficients().iter().rev() {
             value = self.mul(&value, point);
             value = value.add(&self.base, &self.element(coefficient));
         }
@@ -73,8 +70,9 @@ impl Quotient {
     /// Whether the modulus is irreducible. It has at most 2^8 monic divisors of each degree to try.
     pub(super) fn is_field(&self) -> bool {
         let p = self.base.characteristic();
-        let mut divisors =
-            (1..=self.degree / 2).flat_map(|degree| p.pow(degree)..2 * p.pow(degree));
+        // The monic polynomials of a degree d are the numbers from p^d up to twice that.
+        let monic = |degree| p.pow(degree)..2 * p.pow(degree);
+        let mut divisors = (1..=self.degree / 2).flat_map(monic);
         divisors.all(|divisor| {
             let remainder = Self::new(&self.base, divisor).reduce(&self.modulus);
             remainder.degree().is_some()
@@ -86,10 +84,8 @@ impl Quotient {
     pub(super) fn is_generator(&self, element: &Polynomial) -> bool {
         let units = self.units();
         let gives_one = |exponent| self.pow(element, exponent).coefficients() == [1];
-        gives_one(units)
-            && prime_factors(units)
-                .into_iter()
-                .all(|prime| !gives_one(units / prime))
+        let primes = prime_factors(units);
+        gives_one(units) && primes.iter().all(|prime| !gives_one(units / prime))
     }
 
     fn reduce(&self, polynomial: &Polynomial) -> Polynomial {

@@ -45,10 +45,19 @@ impl Simd for Portable {
         ((product >> 64) as u64, product as u64)
     }
 
+    /// Bit i of a byte selects word i of the map, which holds that bit's image in every byte.
+    #[inline(always)]
+    fn map(self, bytes: u64, map: &[u64]) -> u64 {
+        let mut image = 0;
+        for (bit, bit_image) in map[..8].iter().enumerate() {
+            let is_set = (bytes >> bit & LOW_BITS) * 0xff;
+            image ^= is_set & bit_image;
+        }
+        image
+    }
+
     word_operations! {
         self;
-        map(bytes: u64, map: &[u64]) =>
-            (0..8).fold(0, |image, bit| image ^ (((bytes >> bit & LOW_BITS) * 0xff) & map[bit]));
         load(bytes: &[u8]) => u64::from_le_bytes(*bytes.first_chunk().expect("a whole vector"));
         splat(word: u64) => word;
         xor(a: u64, b: u64) => a ^ b;

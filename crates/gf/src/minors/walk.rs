@@ -116,6 +116,7 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
                 }
             }
 
+            // The next pivot is on the right, or else starts the next row.
             (frame.row, frame.column) = if width > 1 {
                 (row, column + 1)
             } else {
@@ -124,6 +125,7 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
             if height.min(width) == 2 {
                 marks = mark_pairs(lanes, marks, free, (height, width));
             } else if height > 1 && width > 1 {
+                // Down into the complement.
                 self.parents[depth] = frame;
                 depth += 1;
                 frame = Frame {
@@ -134,6 +136,7 @@ impl<S: Simd, L: Lanes> Walker<S, L> {
                     column: 0,
                 };
             } else if height == 1 && width == 1 {
+                // That was the last pivot. No parent is at its last, or it would have no child.
                 if depth == 0 {
                     return marks;
                 }
@@ -201,13 +204,14 @@ impl<S: Simd, L: Lanes> Job for Batch<'_, S, L> {
             shape: (rows, columns),
         } = self;
         let size = rows * columns;
-        let depth: usize = (0..rows.min(columns))
+        // The matrix, and the largest complement at each level below it.
+        let room: usize = (0..rows.min(columns))
             .map(|level| (rows - level) * (columns - level))
             .sum();
         // Lanes past the last matrix hold any elements, and their marks are not read.
         let mut elements = [entries[0]; MAX_WIDTH];
-        if walker.stack.len() < depth {
-            walker.stack.resize(depth, walker.lanes.pack(&elements));
+        if walker.stack.len() < room {
+            walker.stack.resize(room, walker.lanes.pack(&elements));
         }
         walker.parents.resize(rows.min(columns), Frame::default());
         let mut singular = Vec::new();

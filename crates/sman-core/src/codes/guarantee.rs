@@ -1,4 +1,8 @@
 //! Whether a given code survives some losses and resists some taps.
+//!
+//! Losses are a question about the minimum distance, and taps one for `taps`. Both searches can
+//! take exponential time, so a certificate or a quick witness is tried first, and the losses get
+//! only a part of the time.
 
 use std::time::Duration;
 
@@ -29,6 +33,15 @@ use crate::{
 /// The time for the first search for the distance. Its bounds often settle a few losses long
 /// before they meet, so the search is given more only as needed.
 const FIRST_SEARCH: Duration = Duration::from_millis(200);
+
+/// How many times longer each further search for the distance may take.
+const SEARCH_GROWTH: u32 = 8;
+
+/// The part of the time that the first of two searches may use.
+const HALF: f64 = 0.5;
+
+/// The part of the time for a leak that shows in the zeros, before the complete search.
+const TIME_FOR_EVIDENT_LEAK: f64 = 0.2;
 
 /// What a code offers against losses and taps.
 #[derive(Clone, Debug, PartialEq)]
@@ -139,10 +152,11 @@ impl Scheme {
         let code = Generator::of(self.code());
         let by_certificate = method != Method::Exhaustive;
         let survival = if by_certificate && lost <= self.survives() {
-            (lost, Verdict::Holds(SurvivalProof::Certificate))
+            let verdict = Verdict::Holds(SurvivalProof::Certificate);
+            Survival { lost, verdict }
         } else {
             let (written, lost) = (self.code().into(), Amount::Exactly(lost));
-            decide_survival(&written, &code, lost, &budget.share(0.5))
+            decide_survival(&written, &code, lost, &budget.share(HALF))
         };
         let target = if by_certificate {
             Target::of_scheme(self)
@@ -156,6 +170,7 @@ impl Scheme {
     /// the code: [`resisted_taps`](Self::resisted_taps) does.
     ///
     /// # Errors
+    ///
     /// If that is shown within the budget. For weak security it takes polynomial time.
     pub fn check_claim(&self, budget: &Budget) -> Result<(), FalseClaim> {
         let claimed = self.guarantee().map_or(0, |guarantee| guarantee.survive);
@@ -165,35 +180,38 @@ impl Scheme {
                 proved: self.survives(),
             });
         }
-        let levels = self
-            .requirement()
-            .essential_levels(self.network().sources());
-        let is_certified = levels
-            .iter()
-            .all(|&level| self.certificate().proves().implies(level));
-        if self.is_mds() && !is_certified {
-            let allowed = check(self.network(), self.requirement(), &budget.share(0.5));
-            if let Some(bottleneck) = allowed.bottleneck() {
-                return Err(FalseClaim::Secrecy(bottleneck.clone()));
-            }
+        let against_levels = self.bottleneck_against_levels(&budget.share(HALF));
+        match against_levels.or_else(|| self.bottleneck_against_taps(budget)) {
+            Some(bottleneck) => Err(FalseClaim::Secrecy(bottleneck)),
+            None => Ok(()),
         }
+    }
+
+    /// Relays that rule out a claimed level which the certificate does not prove.
+    fn bottleneck_against_levels(&self, budget: &Budget) -> Option<Bottleneck> {
+        let (network, requirement) = (self.network(), self.requirement());
+        let certified = self.certificate().proves();
+        let levels = requirement.essential_levels(network.sources());
+        if !self.is_mds() || levels.iter().all(|&level| certified.implies(level)) {
+            return None;
+        }
+        check(network, requirement, budget).bottleneck().cloned()
+    }
+
+    /// No more relays than the claimed taps, and as many as their sources have stripes.
+    fn bottleneck_against_taps(&self, budget: &Budget) -> Option<Bottleneck> {
+        let (network, layout) = (self.network(), self.layout());
         let taps = self.claimed_taps();
         if Target::of_scheme(self).without_search(taps).taps == taps {
-            return Ok(());
+            return None;
         }
-        let Ok(Some(crowd)) = Crowds::of(self.network(), self.layout()).any(taps, budget) else {
-            return Ok(());
+        let Ok(Some(crowd)) = Crowds::of(network, layout).any(taps, budget) else {
+            return None;
         };
-        let own = self.network().relays_hearing_only(&crowd);
-        let relays = own.ones().filter(|&relay| self.layout().is_used(relay));
-        let stripes = crowd
-            .iter()
-            .map(|&source| self.layout().stripes()[source])
-            .sum();
-        Err(FalseClaim::Secrecy(Bottleneck::of(
-            self.network(),
-            relays.take(stripes).collect(),
-        )))
+        let stripes = crowd.iter().map(|&source| layout.stripes()[source]).sum();
+        let own = network.relays_hearing_only(&crowd);
+        let used = own.ones().filter(|&relay| layout.is_used(relay));
+        Some(Bottleneck::of(network, used.take(stripes).collect()))
     }
 }
 
@@ -217,14 +235,17 @@ impl CodeJob for MatrixGuarantee<'_> {
 
     fn run<F: Arithmetic>(self, code: Generator<F>) -> Self::Output {
         let field = code.field;
-        let survival = decide_survival(self.code, &code, self.survive, &self.budget.share(0.5));
+        let survival = decide_survival(self.code, &code, self.survive, &self.budget.share(HALF));
         let target = Target::of_matrix(Generator::new(field, code.matrix.view()), self.layout);
         conclude(survival, &target, self.taps, self.budget).map(|element| field.number(element))
     }
 }
 
 /// A number of losses, and the verdict on it.
-type Survival<E> = (usize, Verdict<SurvivalProof, FatalLoss<E>>);
+struct Survival<E> {
+    lost: usize,
+    verdict: Verdict<SurvivalProof, FatalLoss<E>>,
+}
 
 /// A code of full rank survives exactly the losses that are fewer than its distance. `written` and
 /// `code` are one matrix, as integers and as elements.
@@ -235,19 +256,23 @@ fn decide_survival<F: Arithmetic>(
     budget: &Budget,
 ) -> Survival<F::Element> {
     if let Some(loss) = fatal_loss(code, Vec::new()) {
-        return (survive.exactly().unwrap_or(0), Verdict::Fails(loss));
+        return Survival {
+            lost: survive.exactly().unwrap_or(0),
+            verdict: Verdict::Fails(loss),
+        };
     }
     let distance = bound_distance(written, survive, budget);
     let lost = survive.exactly().unwrap_or(distance.lower - 1);
     if lost < distance.lower {
-        return (lost, Verdict::Holds(SurvivalProof::Exhaustive));
+        let verdict = Verdict::Holds(SurvivalProof::Exhaustive);
+        return Survival { lost, verdict };
     }
     let carriers = (0..code.relays()).filter(|&relay| !distance.codeword[relay].is_zero());
     let verdict = match fatal_loss(code, carriers.collect()) {
         Some(loss) if loss.relays.len() <= lost => Verdict::Fails(loss),
         _ => Verdict::Undecided((distance.lower - 1) as f64 / lost as f64),
     };
-    (lost, verdict)
+    Survival { lost, verdict }
 }
 
 /// Bounds on the distance that settle `survive`, unless the budget runs out.
@@ -261,7 +286,7 @@ fn bound_distance(code: &AnyCode, survive: Amount, budget: &Budget) -> Distance 
         if lost < distance.lower || lost >= distance.upper || budget.is_spent() {
             return distance;
         }
-        limit = limit.saturating_mul(8);
+        limit = limit.saturating_mul(SEARCH_GROWTH);
     }
 }
 
@@ -279,8 +304,9 @@ fn fatal_loss<F: Arithmetic>(
     Some(FatalLoss { relays, message })
 }
 
+/// Decides the taps, and joins the two verdicts.
 fn conclude<F: Arithmetic>(
-    (survive, survival): Survival<F::Element>,
+    survival: Survival<F::Element>,
     target: &Target<F>,
     taps: Amount,
     budget: &Budget,
@@ -289,18 +315,17 @@ fn conclude<F: Arithmetic>(
     let asked = taps.exactly().unwrap_or(resisted.taps.max(1));
     let verdict = if resisted.taps >= asked.min(target.relays()) {
         Verdict::Holds(resisted.proof)
+    } else if let Some(leak) = resisted.leak {
+        Verdict::Fails(leak)
     } else {
-        let done = resisted.taps as f64 / asked as f64;
-        resisted
-            .leak
-            .map_or(Verdict::Undecided(done), Verdict::Fails)
+        Verdict::Undecided(resisted.taps as f64 / asked as f64)
     };
     GuaranteeReport {
         guarantee: Guarantee {
-            survive,
+            survive: survival.lost,
             taps: asked,
         },
-        survive: survival,
+        survive: survival.verdict,
         taps: verdict,
         proved_taps: resisted.taps,
     }
@@ -319,7 +344,7 @@ fn resist<F: Arithmetic>(
     if known.taps == asked {
         return known;
     }
-    match target.evident_leak(asked, &budget.share(0.2)) {
+    match target.evident_leak(asked, &budget.share(TIME_FOR_EVIDENT_LEAK)) {
         None => target.resisted(asked, budget),
         leak => ResistedTaps { leak, ..known },
     }

@@ -22,18 +22,39 @@ use crate::{
 const BRIEF_SEARCH: Duration = Duration::from_secs(2);
 
 /// The levels decided so far, which spare the search for those that they imply.
-type Decided = Vec<(BlockLevel, CodeVerdict)>;
+#[derive(Default)]
+struct Decided(Vec<(BlockLevel, CodeVerdict)>);
+
+impl Decided {
+    fn record(&mut self, level: BlockLevel, verdict: CodeVerdict) {
+        self.0.push((level, verdict));
+    }
+
+    /// The verdict on this very level, or the proof of one that implies it.
+    fn recall(&self, level: BlockLevel) -> Option<CodeVerdict> {
+        for (other, verdict) in &self.0 {
+            let is_proved = match verdict.proof() {
+                None | Some(CodeProof::Probabilistic { .. }) => false,
+                Some(_) => true,
+            };
+            if *other == level || (is_proved && other.implies(level)) {
+                return Some(verdict.clone());
+            }
+        }
+        None
+    }
+}
 
 impl Scheme {
-    /// As [`audit`](crate::audit), but the certificate may serve as the proof. A level with too many
-    /// cases to check gets a probability, if the code is a uniform draw from a large enough field.
+    /// As [`audit`](crate::audit), but the certificate may serve as the proof. A level with too
+    /// many cases to check gets a probability, if the code is a uniform draw from a large enough field.
     ///
     /// A scheme that is not [MDS](Self::is_mds) is audited as a plain matrix of its stripes.
     pub fn audit(&self, requirement: &Requirement, method: Method, budget: &Budget) -> CodeReport {
         if method == Method::Exhaustive || !self.is_mds() {
             return audit(self.code(), requirement, method, budget);
         }
-        self.report(requirement, Decided::new(), budget)
+        self.report(requirement, Decided::default(), budget)
     }
 
     /// Whether the scheme records a draw that earns no probability, since its field could have
@@ -46,13 +67,13 @@ impl Scheme {
 
     /// The audit for the scheme's own requirement, or `None` as soon as a level fails.
     pub(super) fn audit_unless_flawed(&self, budget: &Budget) -> Option<CodeReport> {
-        let mut decided = Decided::new();
+        let mut decided = Decided::default();
         for level in self.requirement().essential_levels(self.code().sources()) {
             let verdict = self.decide(level, true, budget);
             if verdict.holds() == Some(false) {
                 return None;
             }
-            decided.push((level, verdict));
+            decided.record(level, verdict);
         }
         Some(self.report(self.requirement(), decided, budget))
     }
@@ -65,72 +86,60 @@ impl Scheme {
         budget: &Budget,
     ) -> CodeReport {
         let k = self.code().sources();
-        let mut settle = |level: BlockLevel, required: bool| {
-            let verdict = self
-                .recall(level, &decided)
-                .unwrap_or_else(|| self.decide(level, required, budget));
-            decided.push((level, verdict.clone()));
-            verdict
-        };
-        let block: Vec<CodeVerdict> = requirement
-            .block
-            .iter()
-            .map(|&level| settle(level, true))
-            .collect();
-        let weak = settle(BlockLevel::weak(k), requirement.weak);
-        let verdicts = [Verdict::Holds(CodeProof::Certificate), weak]
-            .into_iter()
-            .chain(block);
+        let mut block = Vec::new();
+        for &level in &requirement.block {
+            block.push(self.settle(level, true, &mut decided, budget));
+        }
+        let weak = self.settle(BlockLevel::weak(k), requirement.weak, &mut decided, budget);
+        let mut verdicts = vec![Verdict::Holds(CodeProof::Certificate), weak];
+        verdicts.extend(block);
         CodeReport::new(k, requirement, verdicts)
     }
 
-    /// The verdict on this very level, or the proof of one that implies it.
-    fn recall(&self, level: BlockLevel, decided: &Decided) -> Option<CodeVerdict> {
-        if self.certificate().proves().implies(level) {
-            return Some(Verdict::Holds(CodeProof::Certificate));
-        }
-        let is_proof = |verdict: &CodeVerdict| {
-            verdict
-                .proof()
-                .is_some_and(|proof| !matches!(proof, CodeProof::Probabilistic { .. }))
+    /// As [`Self::decide`], unless the levels `decided` already give the verdict.
+    fn settle(
+        &self,
+        level: BlockLevel,
+        is_required: bool,
+        decided: &mut Decided,
+        budget: &Budget,
+    ) -> CodeVerdict {
+        let verdict = match decided.recall(level) {
+            Some(verdict) if !self.certifies(level) => verdict,
+            _ => self.decide(level, is_required, budget),
         };
-        let settles = |(other, verdict): &&(BlockLevel, CodeVerdict)| {
-            *other == level || is_proof(verdict) && other.implies(level)
-        };
-        decided
-            .iter()
-            .find(settles)
-            .map(|(_, verdict)| verdict.clone())
+        decided.record(level, verdict.clone());
+        verdict
     }
 
-    fn decide(&self, level: BlockLevel, required: bool, budget: &Budget) -> CodeVerdict {
+    fn certifies(&self, level: BlockLevel) -> bool {
+        self.certificate().proves().implies(level)
+    }
+
+    /// Tries the certificate, a short search, the network's own limits and a probability, and only
+    /// then a long search.
+    fn decide(&self, level: BlockLevel, is_required: bool, budget: &Budget) -> CodeVerdict {
         let code = self.code();
         let (k, n) = (code.sources(), code.relays());
-        if self.certificate().proves().implies(level) {
+        if self.certifies(level) {
             return Verdict::Holds(CodeProof::Certificate);
         }
         if !level.is_possible(k) || effort(k, n, level) <= SPARE_EFFORT {
             return Prover::new(code, budget).level(level);
         }
-        let allowed = check(
-            self.network(),
-            &Requirement::mds().with_block(level),
-            budget,
-        );
-        let leak = allowed
-            .bottleneck()
-            .and_then(|bottleneck| plain_leak(code, bottleneck.relays.clone()));
-        if let Some(flaw) = leak {
+        let requirement = Requirement::mds().with_block(level);
+        let allowed = check(self.network(), &requirement, budget);
+        if let Some(bottleneck) = allowed.bottleneck()
+            && let Some(flaw) = plain_leak(code, bottleneck.relays.clone())
+        {
             return Verdict::Fails(flaw);
         }
-        match self
-            .probability(level)
-            .filter(|_| allowed.holds() == Some(true))
-        {
+        let is_allowed = allowed.holds() == Some(true);
+        match self.probability(level).filter(|_| is_allowed) {
             Some(bound) if !self.has_loose_draw() => {
                 Verdict::Holds(CodeProof::Probabilistic { bound })
             }
-            _ if !required => Verdict::Undecided(0.0),
+            _ if !is_required => Verdict::Undecided(0.0),
             Some(_) => Prover::new(code, &budget.capped(BRIEF_SEARCH)).level(level),
             None => Prover::new(code, budget).level(level),
         }

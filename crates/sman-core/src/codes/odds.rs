@@ -19,8 +19,8 @@ pub(super) fn default_fields() -> Vec<Field> {
 /// The Schwartz-Zippel bound on the chance that a uniform draw lacks a level that the network has,
 /// unless it is too large to be worth stating.
 ///
-/// Each case needs one polynomial of degree at most l (k - 1) in the choices to be nonzero. The draw
-/// is conditioned on distinct points and independent rows.
+/// Each case needs one polynomial of degree at most l (k - 1) in the choices to be nonzero. The
+/// draw is conditioned on distinct points and independent rows.
 pub(super) fn failure_bound(
     field: &Field,
     k: usize,
@@ -28,8 +28,10 @@ pub(super) fn failure_bound(
     BlockLevel { strength, level }: BlockLevel,
 ) -> Option<f64> {
     let order = field.order() as f64;
-    let accepted = 1.0 - (choose(n, 2) + (k * (k - 1)) as f64) / order;
+    let rejected = (choose(n, 2) + (k * (k - 1)) as f64) / order;
+    let accepted = 1.0 - rejected;
     let cases = choose(k, level) * choose(n, strength);
-    let bound = cases * (strength * (k - 1)) as f64 / order / accepted;
+    let degree = (strength * (k - 1)) as f64;
+    let bound = cases * degree / order / accepted;
     (accepted > 0.0 && bound <= MAX_FAILURE).then_some(bound)
 }

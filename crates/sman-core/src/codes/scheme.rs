@@ -113,12 +113,10 @@ impl Scheme {
 
     /// The most taps that the scheme says it resists, in either terms. This is no proof.
     pub fn claimed_taps(&self) -> usize {
-        let levels = self
-            .claim
-            .requirement
-            .essential_levels(self.network.sources());
+        let levels = self.requirement().essential_levels(self.network.sources());
         let by_levels = levels.last().map_or(0, |level| level.strength);
-        by_levels.max(self.claim.guarantee.map_or(0, |guarantee| guarantee.taps))
+        let by_guarantee = self.guarantee().map_or(0, |guarantee| guarantee.taps);
+        by_levels.max(by_guarantee)
     }
 
     /// The used relays' symbols are the values of a polynomial of degree below this.

@@ -133,9 +133,10 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 
 /// Whether the path names an open descriptor. The file behind it is its opener's, to keep.
 fn is_descriptor(path: &Path) -> bool {
-    folder_of(path).canonicalize().is_ok_and(|folder| {
-        folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
-    })
+    let Ok(folder) = folder_of(path).canonicalize() else {
+        return false;
+    };
+    folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
 }
 
 /// Whether what is written to this file ends up among what is written to `stream`.

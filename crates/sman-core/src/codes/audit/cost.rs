@@ -13,6 +13,11 @@ pub(crate) const SPARE_EFFORT: f64 = 2e7;
 /// About how many minors the vector screen checks in the time of one scalar multiplication.
 const SCREEN_ADVANTAGE: f64 = 4.0;
 
+/// The multiplications that setting up one set of links is counted as, and those that a row
+/// operation takes beside its entries.
+const SET_OVERHEAD: f64 = 500.0;
+const ROW_OVERHEAD: usize = 50;
+
 /// About how many times longer a minor takes over a prime above 2^64.
 const WIDE_SLOWNESS: f64 = 100.0;
 
@@ -44,5 +49,6 @@ pub(super) fn by_links(k: usize, n: usize, BlockLevel { strength, level }: Block
         level.saturating_sub(1),
     );
     let row_operations = (strength * strength) as f64 + search;
-    choose(n, strength) * SCREEN_ADVANTAGE * (500.0 + row_operations * (k + 50) as f64)
+    let multiplications = SET_OVERHEAD + row_operations * (k + ROW_OVERHEAD) as f64;
+    choose(n, strength) * SCREEN_ADVANTAGE * multiplications
 }

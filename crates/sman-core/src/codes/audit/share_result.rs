@@ -122,8 +122,8 @@ impl AnyShareResult {
         CodeReport::of_parts(self.matrix.rank, &self.requirement, self.parts.clone()).holds()
     }
 
-    /// Whether the audit was asked as one of A in `[I | A]`. That changes no verdict, only the terms
-    /// in which to tell it.
+    /// Whether the audit was asked as one of A in `[I | A]`. That changes no verdict, only the
+    /// terms in which to tell it.
     pub fn is_systematic(&self) -> bool {
         self.systematic
     }

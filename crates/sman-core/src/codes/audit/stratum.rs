@@ -8,6 +8,11 @@
 use super::necklace::Necklace;
 use crate::base::count::choose;
 
+/// The units that the sets are cut into, as far as the two limits on a unit's sets allow.
+const UNITS_WANTED: f64 = 2048.0;
+const SMALL_UNIT: f64 = 512.0;
+const LARGE_UNIT: f64 = 262_144.0;
+
 /// How many of the undecided columns are to be taken, and how many skipped.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
@@ -71,7 +76,7 @@ pub(super) fn circulant_strata(whole: Shape) -> Vec<Stratum> {
 /// The most sets in a unit. Large units spread the cost of setting one up, and many units keep the
 /// lanes full.
 fn largest_unit(whole: Shape) -> f64 {
-    (whole.sets() / 2048.0).clamp(512.0, 262_144.0)
+    (whole.sets() / UNITS_WANTED).clamp(SMALL_UNIT, LARGE_UNIT)
 }
 
 /// The strata that finish each necklace from `first_necklace` on by the sets of shape `rest`.

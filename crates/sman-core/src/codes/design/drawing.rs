@@ -34,24 +34,24 @@ impl Blueprint<'_> {
     ) -> impl Iterator<Item = Option<Scheme>> + 'a {
         let base = Base::new(&recipe.field, recipe.subfield_degree)
             .expect("a degree that divides the field's");
-        (0..recipe.attempts).map(move |attempt| {
-            let draw = Draw {
-                seed: self.seed,
-                attempt,
-                is_bound: recipe.assurance == Assurance::Probable,
-            };
-            let certificate = Certificate::draw(&base, &self.pattern, recipe.level, draw);
-            let code = certificate
-                .build_over(&recipe.field, &base, &self.pattern)
-                .ok()?;
-            Some(Scheme::new(
-                self.network.clone(),
-                self.layout.clone(),
-                code,
-                certificate,
-                self.claim.clone(),
-            ))
-        })
+        (0..recipe.attempts).map(move |attempt| self.draw(recipe, &base, attempt))
+    }
+
+    fn draw(&self, recipe: &Recipe, base: &Base, attempt: u64) -> Option<Scheme> {
+        let draw = Draw {
+            seed: self.seed,
+            attempt,
+            is_bound: recipe.assurance == Assurance::Probable,
+        };
+        let certificate = Certificate::draw(base, &self.pattern, recipe.level, draw);
+        let built = certificate.build_over(&recipe.field, base, &self.pattern);
+        Some(Scheme::new(
+            self.network.clone(),
+            self.layout.clone(),
+            built.ok()?,
+            certificate,
+            self.claim.clone(),
+        ))
     }
 }
 

@@ -4,7 +4,7 @@ use gf::Field;
 
 use crate::model::{requirement::Requirement, witness::Bottleneck};
 
-/// What to design for. The default is weak security, in the smallest field that gives a certificate.
+/// What to design for. The default is weak security, in the smallest field that can certify it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DesignOptions {

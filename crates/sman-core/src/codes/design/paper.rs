@@ -39,6 +39,7 @@ use crate::{
 /// ```
 ///
 /// # Errors
+///
 /// If the network does not meet the requirement, the given field is too small, the levels are out
 /// of reach of any proof or probability, or the budget is spent.
 pub fn design(
@@ -50,7 +51,9 @@ pub fn design(
     if let Some(bottleneck) = report.bottleneck() {
         return Err(DesignError::Network(bottleneck.clone()));
     }
-    report.holds().ok_or(DesignError::OutOfTime)?;
+    if report.holds().is_none() {
+        return Err(DesignError::OutOfTime);
+    }
     let layout = Layout::plain(network.sources(), network.relays());
     let blueprint = Blueprint {
         network,
@@ -92,27 +95,30 @@ pub fn best_levels(network: &Network, budget: &Budget) -> Option<Vec<BlockLevel>
 fn goal(network: &Network, requirement: &Requirement, budget: &Budget) -> Goal {
     let sources = network.sources();
     let levels = requirement.essential_levels(sources);
+    // The certificates worth trying: for the highest level asked, for weak security, and for MDS.
     let highest = levels.first().map_or(0, |level| level.level);
-    let has_level = |&level: &usize| {
-        let wanted = BlockLevel {
+    let mut certifiable = vec![highest, highest.min(1), 0];
+    certifiable.dedup();
+    certifiable.retain(|&level| {
+        let certified = BlockLevel {
             strength: sources - level,
             level,
         };
-        let is_allowed =
-            || check(network, &Requirement::mds().with_block(wanted), budget).holds() == Some(true);
-        levels.contains(&wanted) || choose(sources, level) <= MAX_CHOICES && is_allowed()
-    };
-    let mut certifiable: Vec<usize> = [highest, highest.min(1), 0]
-        .into_iter()
-        .filter(has_level)
-        .collect();
-    certifiable.dedup();
+        levels.contains(&certified) || can_certify(network, certified, budget)
+    });
     Goal {
         sources,
         relays: network.relays(),
         levels,
         certifiable,
     }
+}
+
+/// Whether the network has a level (k - b, b), and a reader could check its certificate.
+fn can_certify(network: &Network, level: BlockLevel, budget: &Budget) -> bool {
+    let requirement = Requirement::mds().with_block(level);
+    choose(network.sources(), level.level) <= MAX_CHOICES
+        && check(network, &requirement, budget).holds() == Some(true)
 }
 
 /// A stronger proof goes before a smaller field.
@@ -123,16 +129,18 @@ fn design_in(
     goal: &Goal,
     budget: &Budget,
 ) -> Attempt<CodeReport> {
-    let mut recipes: Vec<Recipe> = fields
-        .iter()
-        .flat_map(|field| goal.recipes(field, hope))
-        .collect();
+    let mut recipes: Vec<Recipe> = Vec::new();
+    for field in fields {
+        recipes.extend(goal.recipes(field, hope));
+    }
     recipes.sort_by_key(|recipe| recipe.assurance);
     for drawn in recipes.iter().flat_map(|recipe| blueprint.draws(recipe)) {
         if let Some(scheme) = drawn
             && let Some(report) = scheme.audit_unless_flawed(budget)
         {
-            report.holds().ok_or(DesignError::OutOfTime)?;
+            if report.holds().is_none() {
+                return Err(DesignError::OutOfTime);
+            }
             return Ok(Some((scheme, report)));
         }
         budget.check().or(Err(DesignError::OutOfTime))?;

@@ -32,6 +32,16 @@ const FIELD_EFFORT: u64 = 1_000_000;
 /// About how many multiplications take as long as one case.
 const CASE_COST: usize = 1000;
 
+/// The cases that even the smallest draw is counted as.
+const LEAST_DRAW_EFFORT: usize = 100;
+
+/// The draws that a recipe gets, however costly they are.
+const LEAST_ATTEMPTS: usize = 4;
+
+/// The part of the time left that one recipe may use. The effort of failed draws is only estimated,
+/// and they must leave time for other fields.
+const RECIPE_TIME: f64 = 0.3;
+
 /// Past this many sets of links, a certificate in a larger field is better than a search.
 const SEARCHABLE_SETS: f64 = 1e6;
 
@@ -53,6 +63,7 @@ const SEARCHABLE_SETS: f64 = 1e6;
 /// ```
 ///
 /// # Errors
+///
 /// If the plan is for another network, the given field is too small, or the budget is spent before
 /// the taps are proved.
 pub fn design_plan(
@@ -93,8 +104,11 @@ pub fn design_plan(
 
 /// Weak security among the stripes, if the pattern has it and there are taps to resist.
 fn certifiable_goal(pattern: &Pattern, taps: usize) -> Option<Goal> {
-    let has_it = taps > 0 && pattern.is_full() && bottlenecks(&pattern.links).weak.is_none();
-    has_it.then(|| Goal {
+    if taps == 0 || !pattern.is_full() {
+        return None;
+    }
+    let weak_bottleneck = bottlenecks(&pattern.links).weak;
+    weak_bottleneck.is_none().then(|| Goal {
         sources: pattern.rows(),
         relays: pattern.links.relays(),
         levels: vec![BlockLevel::weak(pattern.rows())],
@@ -137,18 +151,15 @@ impl Designer<'_> {
         }
     }
 
+    /// Those with a certificate, and then plain draws from the whole field, which are searched.
     fn recipes(&self, field: &Field, hope: Hope) -> Vec<Recipe> {
         let relays = self.blueprint.pattern.links.relays();
-        let mut recipes = self
-            .certifiable
-            .as_ref()
-            .map_or(Vec::new(), |goal| goal.recipes(field, hope));
-        let is_counted = self
-            .blueprint
-            .layout
-            .stripes()
-            .iter()
-            .all(|&stripes| stripes > self.taps);
+        let mut recipes = match &self.certifiable {
+            Some(goal) => goal.recipes(field, hope),
+            None => Vec::new(),
+        };
+        let stripes = self.blueprint.layout.stripes();
+        let is_counted = stripes.iter().all(|&count| count > self.taps);
         let is_short = is_counted || choose(relays, self.taps) <= SEARCHABLE_SETS;
         let is_worthwhile = is_short || self.certifiable.is_none() || hope == Hope::Any;
         if is_worthwhile && field.order() >= relays as u128 {
@@ -166,23 +177,24 @@ impl Designer<'_> {
     /// Draws until one resists all the taps, or the recipe has had its effort.
     fn follow(&self, recipe: &Recipe, best: &mut Best) {
         let pattern = &self.blueprint.pattern;
-        let drawing = 100 + pattern.rows() * pattern.dimension * pattern.links.relays() / CASE_COST;
-        // The searches of failed draws are only estimated, so they must leave time for other fields.
-        let own_time = self.budget.share(0.3);
+        let multiplications = pattern.rows() * pattern.dimension * pattern.links.relays();
+        let draw_effort = (LEAST_DRAW_EFFORT + multiplications / CASE_COST) as u64;
+        let own_time = self.budget.share(RECIPE_TIME);
         let mut effort = 0;
-        for (attempt, drawn) in self.blueprint.draws(recipe).enumerate() {
-            effort += drawing as u64;
+        for (attempts, drawn) in (1..).zip(self.blueprint.draws(recipe)) {
+            effort += draw_effort;
             if let Some(scheme) = drawn {
                 let resisted = scheme.resisted_taps(&[], self.taps, self.budget);
                 if let TapProof::Exhaustive { cases } = resisted.proof {
+                    // The searches for fewer taps, and the one that failed, took about as long.
                     effort += 2 * cases;
                 }
                 if Some(resisted.taps) > proved(best) {
                     *best = Some((scheme, resisted));
                 }
             }
-            let has_had_enough = effort > FIELD_EFFORT && attempt >= 3 || own_time.is_spent();
-            if has_had_enough || proved(best) == Some(self.taps) {
+            let has_had_enough = effort > FIELD_EFFORT && attempts >= LEAST_ATTEMPTS;
+            if has_had_enough || own_time.is_spent() || proved(best) == Some(self.taps) {
                 return;
             }
         }

@@ -2,6 +2,8 @@
 //!
 //! The odds only decide what is worth trying, and how often. No verdict rests on them.
 
+use std::ops::RangeInclusive;
+
 use gf::Field;
 
 use crate::{
@@ -17,6 +19,15 @@ use crate::{
 /// The multiplications that the draws of one recipe may take together.
 const DRAWING_EFFORT: f64 = 1e9;
 
+/// The multiplications that even the smallest draw is counted as.
+const LEAST_DRAW_COST: f64 = 1e5;
+
+/// The draws that a recipe can afford, however costly or cheap they are.
+const AFFORDABLE_DRAWS: RangeInclusive<f64> = 24.0..=5000.0;
+
+/// A recipe stops after the draws of which this many are expected to pass.
+const ENOUGH_PASSES: f64 = 40.0;
+
 /// A size, and the levels to reach at that size.
 pub(super) struct Goal {
     pub sources: usize,
@@ -29,8 +40,11 @@ pub(super) struct Goal {
 /// How much of the requirement is proved, and how; the strongest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Assurance {
+    /// The certificate implies every level.
     Certified,
+    /// The other levels are checked by their minors.
     Enumerated,
+    /// Some level has only a probability.
     Probable,
 }
 
@@ -55,19 +69,12 @@ pub(super) struct Recipe {
 impl Goal {
     /// The recipes worth trying in `field`.
     pub(super) fn recipes(&self, field: &Field, hope: Hope) -> Vec<Recipe> {
-        let degrees = (1..=field.degree()).rev();
-        let mut degrees: Vec<u32> = degrees
-            .filter(|&degree| field.degree().is_multiple_of(degree))
-            .collect();
-        // Rows over GF(2^8) are the cheapest to apply to bytes.
-        degrees.sort_by_key(|&degree| degree != 8);
+        let degrees = subfield_degrees(field);
         let mut recipes = Vec::new();
         for &level in &self.certifiable {
-            recipes.extend(
-                degrees
-                    .iter()
-                    .filter_map(|&degree| self.recipe(field, degree, level, hope)),
-            );
+            for &degree in &degrees {
+                recipes.extend(self.recipe(field, degree, level, hope));
+            }
         }
         recipes
     }
@@ -80,6 +87,7 @@ impl Goal {
         effort(self.sources, self.relays, level) > EXHAUSTIVE_EFFORT
     }
 
+    /// The recipe for certificates of this level over this subfield, if it is worth trying.
     fn recipe(
         &self,
         field: &Field,
@@ -97,22 +105,18 @@ impl Goal {
             strength: k - level,
             level,
         };
-        let uncertified = self
-            .levels
+        let mut uncertified = self.levels.clone();
+        uncertified.retain(|&wanted| !certified.implies(wanted));
+        let (costly, cheap): (Vec<BlockLevel>, Vec<BlockLevel>) = uncertified
             .iter()
-            .filter(|&&wanted| !certified.implies(wanted));
-        let (costly, cheap): (Vec<BlockLevel>, Vec<BlockLevel>) =
-            uncertified.partition(|&&wanted| self.is_costly(wanted));
+            .partition(|&&wanted| self.is_costly(wanted));
         let is_uniform = level == 0 && subfield_degree == field.degree();
-        let assurance = if costly.is_empty() && cheap.is_empty() {
+        let has_bound = |&wanted: &BlockLevel| failure_bound(field, k, n, wanted).is_some();
+        let assurance = if uncertified.is_empty() {
             Assurance::Certified
         } else if costly.is_empty() {
             Assurance::Enumerated
-        } else if is_uniform
-            && costly
-                .iter()
-                .all(|&wanted| failure_bound(field, k, n, wanted).is_some())
-        {
+        } else if is_uniform && costly.iter().all(has_bound) {
             Assurance::Probable
         } else {
             return None;
@@ -145,14 +149,27 @@ impl Goal {
             expected_flaws += choose(k, wanted.level) * choose(n, wanted.strength) / rarity;
             checking += effort(k, n, wanted);
         }
-        let cost = 1e5 + (2 * k * k * n) as f64 + checking / expected_flaws.max(1.0);
-        let affordable = (DRAWING_EFFORT / cost).clamp(24.0, 5000.0);
+        let building = LEAST_DRAW_COST + (2 * k * k * n) as f64;
+        // A check stops at its first flaw.
+        let cost = building + checking / expected_flaws.max(1.0);
+        let (least, most) = AFFORDABLE_DRAWS.into_inner();
+        let affordable = (DRAWING_EFFORT / cost).clamp(least, most);
         let tolerable_flaws = match hope {
+            // About e^2 of the draws would pass.
             Hope::Likely => affordable.ln() - 2.0,
             // The estimate is high for small sparse codes, many of whose minors cannot vanish.
             Hope::Any => 4.0 * affordable.ln(),
         };
-        let attempts = affordable.min(40.0 * expected_flaws.exp());
+        let attempts = affordable.min(ENOUGH_PASSES * expected_flaws.exp());
         (expected_flaws <= tolerable_flaws).then_some(attempts as u64)
     }
+}
+
+/// The degrees of all subfields, the best first: GF(2^8), whose rows are the cheapest to apply to
+/// bytes, and then the others from the largest down.
+fn subfield_degrees(field: &Field) -> Vec<u32> {
+    let mut degrees: Vec<u32> = (1..=field.degree()).rev().collect();
+    degrees.retain(|&degree| field.degree().is_multiple_of(degree));
+    degrees.sort_by_key(|&degree| degree != 8);
+    degrees
 }

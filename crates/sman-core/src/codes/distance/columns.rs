@@ -82,12 +82,11 @@ impl<'a, F: Arithmetic> Columns<'a, F> {
 
     /// Clears one coordinate of each column with a multiple of `by`, and leaves it out.
     fn reduce(&self, columns: &[F::Element], by: &[F::Element], reduced: &mut Vec<F::Element>) {
-        let pivot = leading_place::<F>(by);
+        let (field, pivot) = (self.field, leading_place::<F>(by));
         reduced.clear();
         for column in columns.chunks_exact(by.len()) {
             for place in (0..by.len()).filter(|&place| place != pivot) {
-                let entry = (self.field).cross(by[pivot], column[place], column[pivot], by[place]);
-                reduced.push(entry);
+                reduced.push(field.cross(by[pivot], column[place], column[pivot], by[place]));
             }
         }
     }

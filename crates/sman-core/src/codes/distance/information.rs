@@ -134,10 +134,10 @@ impl<F: Arithmetic> Chooser<'_, F> {
         let fresh = |sets: &[InformationSet<F>]| -> Vec<usize> {
             sets.iter().map(|set| set.fresh).collect()
         };
-        let ideal: Vec<usize> = (order.chunks(rank).map(<[usize]>::len))
-            .filter(|&fresh| fresh >= self.least_fresh)
-            .take(MOST_SETS)
-            .collect();
+        // No choice can do better than sets that share no column.
+        let mut ideal: Vec<usize> = order.chunks(rank).map(<[usize]>::len).collect();
+        ideal.retain(|&fresh| fresh >= self.least_fresh);
+        ideal.truncate(MOST_SETS);
         let work = (rank * rank).saturating_mul(length * ideal.len());
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         for _ in 0..MOST_ORDERS.min(MOST_WORK / work) {

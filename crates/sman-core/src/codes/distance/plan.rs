@@ -108,6 +108,8 @@ impl Plan {
         (step, cost)
     }
 
+    /// Chooses among a round on the columns, a step towards searching all of the first set, and
+    /// the cheapest step towards the next bound.
     fn cheapest(&self, lower: usize, upper: usize) -> (Step, f64) {
         let Shape { rank, spare, .. } = self.shape;
         let on_set = |set: usize| self.round(set, self.searched[set] + 1);
@@ -117,9 +119,9 @@ impl Plan {
         if lower >= 2 {
             let cost = columns::cost(rank + spare, spare, lower);
             if cost < route.cost.min(whole_set) {
-                let bargain = on_set(0);
-                if bargain.1 * BARGAIN <= cost {
-                    return bargain;
+                let (on_rows, cost_on_rows) = on_set(0);
+                if cost_on_rows * BARGAIN <= cost {
+                    return (on_rows, cost_on_rows);
                 }
                 return (Step::Columns { size: lower }, cost);
             }

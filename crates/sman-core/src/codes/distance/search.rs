@@ -129,6 +129,8 @@ impl<'a, F: Arithmetic> Search<'a, F> {
             let chooser = Chooser {
                 field: self.field,
                 generator: generator.view(),
+                // No set is searched past half the distance, and one that shares more columns
+                // than that would add nothing.
                 least_fresh: rank.saturating_sub(self.upper.min(MOST_ROWS) / 2).max(1),
                 budget: self.budget,
             };

@@ -20,6 +20,9 @@ const LONGEST_TAIL: usize = 4;
 const MOST_TAIL_WORDS: f64 = 65_536.0;
 const MOST_ROW_WORDS: f64 = 8e6;
 
+/// A table of longer tails must serve this many codewords for each of its entries.
+const LEAST_USES: f64 = 64.0;
+
 /// Rough costs in nanoseconds: to pack an entry, to make a head, and to compare a word.
 const PACK_COST: f64 = 6.0;
 const HEAD_COST: f64 = 15.0;
@@ -51,7 +54,7 @@ fn tail_length(packing: &Packing, rank: usize, rows: usize) -> usize {
     let codewords = combinations(packing, rank, rows) / (packing.field_size - 1) as f64;
     let fits = |&length: &usize| {
         let tails = combinations(packing, rank, length);
-        tails * packing.words as f64 <= MOST_TAIL_WORDS && 64.0 * tails <= codewords
+        tails * packing.words as f64 <= MOST_TAIL_WORDS && LEAST_USES * tails <= codewords
     };
     let longer = 2..rows.min(LONGEST_TAIL + 1);
     longer.take_while(fits).last().unwrap_or(1)

@@ -19,7 +19,11 @@ use crate::base::count::choose;
 /// The rough cost of an elimination step on one entry, in nanoseconds.
 const STEP_COST: f64 = 2.0;
 
-/// The nanoseconds that a round takes.
+/// The work of entering a space, in such steps.
+const STEPS_TO_ENTER: f64 = 3.0;
+
+/// The nanoseconds that a round takes: for each number of cuts, the spaces times the entries that
+/// each works out.
 pub(super) fn cost(rank: usize, spare: usize, rows: usize, heaviest: usize) -> f64 {
     let affordable = heaviest.saturating_sub(rows);
     let mut steps = (rows * spare) as f64;
@@ -32,7 +36,7 @@ pub(super) fn cost(rank: usize, spare: usize, rows: usize, heaviest: usize) -> f
             let columns_left = spare.saturating_sub(cuts + affordable) as f64 + still_affordable;
             (rows - cuts) as f64 * columns_left
         };
-        steps += spaces * (entries + 3.0);
+        steps += spaces * (entries + STEPS_TO_ENTER);
     }
     choose(rank, rows) * steps * STEP_COST
 }

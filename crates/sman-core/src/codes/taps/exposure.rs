@@ -70,6 +70,7 @@ impl Scheme {
     /// ```
     ///
     /// # Errors
+    ///
     /// If a relay does not exist.
     pub fn tap(&self, relays: &[usize]) -> Result<StripedTap, CodeError> {
         tap(&Generator::of(self.code()), self.layout(), relays)
@@ -113,14 +114,9 @@ fn learnt<F: Arithmetic>(code: &Generator<F>, layout: &Layout, relays: &[usize])
     let known = elimination::echelon(code.field, tapped.t());
     let of_source = |source: usize| {
         let stripes = layout.rows_of(source);
-        let own: Vec<usize> = known
-            .pivots
-            .iter()
-            .positions(|pivot| stripes.contains(pivot))
-            .collect();
-        let others: Vec<usize> = (0..layout.rows())
-            .filter(|row| !stripes.contains(row))
-            .collect();
+        let is_own = |row: &usize| stripes.contains(row);
+        let own = known.pivots.iter().positions(is_own).collect_vec();
+        let others = (0..layout.rows()).filter(|row| !is_own(row)).collect_vec();
         let interference = known.rows.select(Axis(0), &own).select(Axis(1), &others);
         own.len() - elimination::rank(code.field, interference.view())
     };

@@ -115,6 +115,10 @@ impl<'a, F: Arithmetic> Target<'a, F> {
         self.matrix.ncols()
     }
 
+    fn stripes_of(&self, source: usize) -> usize {
+        self.layout.stripes()[source]
+    }
+
     /// A known source can be taken out of every symbol, so its rows are as good as zero.
     pub(crate) fn without(mut self, known: &[usize]) -> Self {
         if known.is_empty() {
@@ -128,6 +132,7 @@ impl<'a, F: Arithmetic> Target<'a, F> {
         self
     }
 
+    /// The taps, up to `most`, that can be proved within the budget.
     pub(crate) fn resisted(&self, most: usize, budget: &Budget) -> ResistedTaps<F::Element> {
         let mut resisted = self.without_search(most);
         if resisted.taps == most {
@@ -154,14 +159,11 @@ impl<'a, F: Arithmetic> Target<'a, F> {
 
     /// What counting or the certificate shows.
     pub(crate) fn without_search(&self, most: usize) -> ResistedTaps<F::Element> {
-        let fewest_stripes = self
-            .hidden
-            .iter()
-            .map(|&source| self.layout.stripes()[source])
-            .min();
-        let counted = fewest_stripes
-            .map_or(self.relays(), |stripes| stripes - 1)
-            .min(most);
+        let stripes = self.hidden.iter().map(|&source| self.stripes_of(source));
+        let counted = match stripes.min() {
+            Some(fewest) => most.min(fewest - 1),
+            None => most.min(self.relays()),
+        };
         let certified = self.certified.min(most);
         let proof = if certified > counted {
             TapProof::Certificate
@@ -184,10 +186,8 @@ impl<'a, F: Arithmetic> Target<'a, F> {
     ) -> Result<Searched, OutOfTime> {
         let name = format!("{taps} taps");
         let (cases, done) = (AtomicU64::new(0), AtomicUsize::new(0));
-        let at_risk = self
-            .hidden
-            .par_iter()
-            .filter(|&&source| self.layout.stripes()[source] <= taps);
+        let hidden = self.hidden.par_iter();
+        let at_risk = hidden.filter(|&&source| self.stripes_of(source) <= taps);
         let stop = at_risk.find_map_first(|&source| {
             match basis.search(self.layout.rows_of(source), taps, budget) {
                 Ok(Searched::Safe(more)) => {
@@ -210,12 +210,15 @@ impl<'a, F: Arithmetic> Target<'a, F> {
         budget: &Budget,
     ) -> Option<Exposure<F::Element>> {
         let support = self.layout.links_of(&self.code().support());
-        let crowd = Crowds::of(&support, self.layout).any(taps, budget).ok()??;
+        let Ok(Some(crowd)) = Crowds::of(&support, self.layout).any(taps, budget) else {
+            return None;
+        };
         let relays: Vec<usize> = support.relays_hearing_only(&crowd).ones().collect();
         self.exposure(&relays)
             .filter(|leak| leak.relays.len() <= taps)
     }
 
+    /// Of the sources that these links give away, the one that takes the fewest.
     fn exposure(&self, relays: &[usize]) -> Option<Exposure<F::Element>> {
         let exposed = tap(&self.code(), self.layout, relays).ok()?.exposed;
         exposed

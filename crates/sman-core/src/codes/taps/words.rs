@@ -2,8 +2,8 @@
 //!
 //! Links leave a source undetermined exactly if some codeword is zero on all of them though its
 //! message is not zero in that source. So links that determine it must hit every such codeword.
-//! The search keeps a basis of the codewords that are zero on the links tapped so far, takes a light
-//! one that involves the source, and branches on whether one of its links is tapped.
+//! The search keeps a basis of the codewords that are zero on the links tapped so far, takes a
+//! light one that involves the source, and branches on whether one of its links is tapped.
 //!
 //! With d spare relays a reduced basis has weights of at most d + 1, which makes at most
 //! C(L + d, d) cases for L taps. In a large sparse code the rows as they are weigh less.
@@ -18,6 +18,9 @@ use crate::{
     base::budget::{Budget, OutOfTime},
     codes::audit::Generator,
 };
+
+/// The clock is read once in this many cases.
+const CASES_BETWEEN_CHECKS: u64 = 64;
 
 /// The nonzero entries of a vector, by rising place.
 type Sparse<F> = Vec<(usize, <F as Arithmetic>::Element)>;
@@ -47,6 +50,7 @@ pub(super) enum Searched {
     Safe(u64),
 }
 
+/// A case of the search: some links are tapped, and some are spared.
 #[derive(Clone)]
 struct Node<F: Arithmetic> {
     /// Shared with other nodes until they change.
@@ -54,18 +58,40 @@ struct Node<F: Arithmetic> {
     tapped: Vec<usize>,
 }
 
+impl<F: Arithmetic> Node<F> {
+    /// The index of the lightest word that involves the source. Without one it is determined.
+    fn lightest_involved(&self) -> Option<usize> {
+        let indices = 0..self.words.len();
+        let involved = indices.filter(|&index| !self.words[index].message.is_empty());
+        involved.min_by_key(|&index| self.words[index].symbols.len())
+    }
+
+    /// The case in which `link`, the pivot of this word, is tapped: the word is ruled out.
+    fn tapping(&self, word: usize, link: usize) -> Self {
+        let mut node = self.clone();
+        node.words.swap_remove(word);
+        node.tapped.push(link);
+        node
+    }
+
+    /// The case in which it is not: the word must be hit on another link.
+    fn sparing(mut self, word: usize, link: usize) -> Self {
+        let word = Rc::make_mut(&mut self.words[word]);
+        word.symbols.retain(|&(other, _)| other != link);
+        word.pivot = None;
+        self
+    }
+}
+
 impl<'a, F: Arithmetic> Basis<'a, F> {
     pub(super) fn new(code: &Generator<'a, F>) -> Self {
         let (field, matrix) = (code.field, code.matrix);
         let is_nonzero = |line: &ArrayView1<F::Element>| line.iter().any(|&entry| entry != F::ZERO);
         let rows = matrix.rows().into_iter().filter(is_nonzero).count();
-        let spare = matrix
-            .columns()
-            .into_iter()
-            .filter(is_nonzero)
-            .count()
-            .saturating_sub(rows);
+        let columns = matrix.columns().into_iter().filter(is_nonzero).count();
+        let spare = columns.saturating_sub(rows);
         let entries = matrix.iter().filter(|&&entry| entry != F::ZERO).count();
+        // Reduced rows weigh about `spare` each, which pays unless the rows weigh far less now.
         let is_reduced = spare * rows <= 2 * entries;
         let words = if is_reduced {
             reduced_words(code)
@@ -89,19 +115,14 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
         let mut waiting = vec![self.root(&rows)];
         let mut cases = 0u64;
         while let Some(mut node) = waiting.pop() {
-            if cases.is_multiple_of(64) {
+            if cases.is_multiple_of(CASES_BETWEEN_CHECKS) {
                 budget.check()?;
             }
             cases += 1;
             if self.is_reduced {
                 self.reduce(&mut node);
             }
-            let involved = node
-                .words
-                .iter()
-                .enumerate()
-                .filter(|(_, word)| !word.message.is_empty());
-            let Some((lightest, _)) = involved.min_by_key(|(_, word)| word.symbols.len()) else {
+            let Some(lightest) = node.lightest_involved() else {
                 return Ok(Searched::Found(node.tapped));
             };
             if self.is_out_of_reach(&node, &rows, taps - node.tapped.len()) {
@@ -110,13 +131,8 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
             let Some(link) = self.pivot(&mut node, lightest) else {
                 continue;
             };
-            let mut tapping = node.clone();
-            tapping.words.swap_remove(lightest);
-            tapping.tapped.push(link);
-            let spared = Rc::make_mut(&mut node.words[lightest]);
-            spared.symbols.retain(|&(other, _)| other != link);
-            spared.pivot = None;
-            waiting.extend([node, tapping]);
+            let tapping = node.tapping(lightest, link);
+            waiting.extend([node.sparing(lightest, link), tapping]);
         }
         Ok(Searched::Safe(cases))
     }
@@ -138,18 +154,24 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
 
     /// Each tap removes at most one dimension of what is unknown about the source.
     fn is_out_of_reach(&self, node: &Node<F>, rows: &Range<usize>, taps_left: usize) -> bool {
-        if taps_left == 0 || taps_left >= rows.len() {
-            return taps_left == 0;
+        if taps_left == 0 {
+            return true;
+        }
+        if taps_left >= rows.len() {
+            return false;
         }
         let mut independent: Vec<Sparse<F>> = Vec::new();
         for word in node.words.iter().filter(|word| !word.message.is_empty()) {
             let mut message = word.message.clone();
             for other in &independent {
-                if let Some(factor) = self.cancelling(&message, other, other[0].0) {
+                let (leading_place, _) = other[0];
+                if let Some(factor) = self.cancelling(&message, other, leading_place) {
                     message = self.add_scaled(&message, factor, other);
                 }
             }
-            independent.extend((!message.is_empty()).then_some(message));
+            if !message.is_empty() {
+                independent.push(message);
+            }
             if independent.len() > taps_left {
                 return true;
             }
@@ -171,11 +193,10 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
         let &(link, _) = node.words[index].symbols.first()?;
         Rc::make_mut(&mut node.words[index]).pivot = Some(link);
         let chosen = Rc::clone(&node.words[index]);
-        for word in node
-            .words
-            .iter_mut()
-            .filter(|word| word.pivot != Some(link))
-        {
+        for word in &mut node.words {
+            if word.pivot == Some(link) {
+                continue;
+            }
             let Some(factor) = self.cancelling(&word.symbols, &chosen.symbols, link) else {
                 continue;
             };
@@ -242,19 +263,11 @@ fn reduced_words<F: Arithmetic>(code: &Generator<F>) -> Vec<Word<F>> {
         message: sparse::<F>(row.slice(s![n..])),
         pivot: (pivot < n).then_some(pivot),
     };
-    echelon
-        .rows
-        .outer_iter()
-        .zip(&echelon.pivots)
-        .map(word)
-        .collect()
+    let rows = echelon.rows.outer_iter();
+    rows.zip(&echelon.pivots).map(word).collect()
 }
 
 fn sparse<F: Arithmetic>(vector: ArrayView1<F::Element>) -> Sparse<F> {
-    vector
-        .iter()
-        .copied()
-        .enumerate()
-        .filter(|&(_, entry)| entry != F::ZERO)
-        .collect()
+    let entries = vector.iter().copied().enumerate();
+    entries.filter(|&(_, entry)| entry != F::ZERO).collect()
 }

@@ -114,7 +114,8 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The losses and taps that [`verify`](crate::verify) decides; `None` if it decides the paper's properties.
+    /// The losses and taps that [`verify`](crate::verify) decides; `None` if it decides the
+    /// paper's properties.
     pub fn demand(self, question: &Question) -> Option<Demand> {
         let asks_for_levels = question.weak.is_some() || !question.block.is_empty();
         let Self::Scheme(scheme) = self else {
@@ -133,16 +134,16 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The paper's properties that [`verify`](crate::verify) requires, unless there is a [`demand`](Self::demand).
+    /// The paper's properties that [`verify`](crate::verify) requires, unless there is a
+    /// [`demand`](Self::demand).
     ///
     /// # Errors
     ///
     /// If the subject is a scheme with stripes.
     pub fn requirement(self, question: &Question) -> Result<Requirement, VerifyError> {
+        let is_weak_expected = !matches!(self, Self::Systematic(_));
         let mut requirement = Requirement {
-            weak: question
-                .weak
-                .unwrap_or(!matches!(self, Self::Systematic(_))),
+            weak: question.weak.unwrap_or(is_weak_expected),
             block: question.block.clone(),
         };
         if let Self::Scheme(scheme) = self {
@@ -178,10 +179,10 @@ impl<'a> Subject<'a> {
 
     pub(super) fn layout(self, question: &Question) -> Result<Layout, VerifyError> {
         let free = FixedStripes::default();
-        let fixed = question
-            .demand
-            .as_ref()
-            .map_or(&free, |asked| &asked.stripes);
+        let fixed = match &question.demand {
+            Some(demand) => &demand.stripes,
+            None => &free,
+        };
         let Self::Scheme(scheme) = self else {
             return layout_of_matrix(&self.code(), fixed);
         };
