@@ -8,6 +8,7 @@ mod extension;
 mod field;
 mod name;
 mod quotient;
+mod small;
 mod wide;
 mod word;
 

@@ -298,3 +298,28 @@ fn the_screen_agrees_with_elimination() {
     }
     assert!(clean > 15);
 }
+
+#[test]
+fn a_small_vector_is_found_again_from_a_multiple_that_holds_a_one() {
+    let mut rng = rng(9);
+    for name in ["babybear", "goldilocks", "bn254", "2^521-1"] {
+        let field: AnyField = name.parse().unwrap();
+        let residue = |integer: i64| match Natural::from(integer.unsigned_abs()) {
+            size if integer < 0 => field.neg(&size),
+            size => size,
+        };
+        for _ in 0..20 {
+            // The first two have no common factor, so no smaller multiple is whole.
+            let first = rng.random_range(1..500);
+            let integers = [first, -first - 1, 0, rng.random_range(-999..999)];
+            let scale = field.inv(&residue(integers[1])).unwrap();
+            let scaled = integers.map(|integer| field.mul(&residue(integer), &scale));
+            assert_eq!(field.small_multiple(&scaled).unwrap(), integers);
+        }
+        assert_eq!(field.small_multiple(&[1.into(), 10_001.into()]), None);
+    }
+    for name in ["257", "2^32", "3^10"] {
+        let field: AnyField = name.parse().unwrap();
+        assert_eq!(field.small_multiple(&[1.into()]), None);
+    }
+}

@@ -4,7 +4,7 @@
 //! numbers. So the report states its convention beside them.
 
 use serde::Serialize;
-use sman_core::{AnyField, BranchNumbers, Distance, DistanceProof, Names, Natural, NumberEntry};
+use sman_core::{AnyField, BranchNumbers, Distance, DistanceProof, Names, NumberEntry};
 
 use crate::{
     failure::GO_ON,
@@ -47,6 +47,9 @@ struct Bounds {
     survives: Option<usize>,
     #[serde(skip)]
     found: Distance,
+    /// The entries of a multiple of the codeword, for people.
+    #[serde(skip)]
+    shown: Vec<String>,
 }
 
 impl DistanceReport {
@@ -89,8 +92,8 @@ impl DistanceReport {
 }
 
 fn write_distance(page: &mut Page, bounds: &Bounds, names: &Names) {
-    let Distance { rank, codeword, .. } = &bounds.found;
-    if *rank == 0 {
+    let rank = bounds.found.rank;
+    if rank == 0 {
         page.line("The matrix is zero, so it has no nonzero codeword and no distance.");
         return;
     }
@@ -100,7 +103,7 @@ fn write_distance(page: &mut Page, bounds: &Bounds, names: &Names) {
     } else {
         "The lightest codeword found"
     };
-    page.line(format!("{adjective}: {}", vector(codeword)));
+    page.line(format!("{adjective}: {}", vector(&bounds.shown)));
     if bounds.survives.is_none() {
         page.line(format!(
             "The rows are dependent, with rank {rank}: this is the distance of the code that \
@@ -111,7 +114,7 @@ fn write_distance(page: &mut Page, bounds: &Bounds, names: &Names) {
     page.line(format!(
         "The code {}. Losing {} loses data.",
         losses(bounds.lower - 1, "relay"),
-        text::relays(names, &support(codeword))
+        text::relays(names, &support(&bounds.shown))
     ));
 }
 
@@ -148,6 +151,7 @@ impl Bounds {
             codeword: found.codeword.iter().map(entry).collect(),
             proof: found.proof,
             survives: found.losses_survived(),
+            shown: text::up_to_scale(field, &found.codeword),
             found,
         }
     }
@@ -194,21 +198,21 @@ impl Bounds {
 
     /// The codeword of a systematic code: its message, and the rest.
     fn halves(&self) -> (String, String) {
-        let (input, output) = self.found.codeword.split_at(self.found.rank);
+        let (input, output) = self.shown.split_at(self.found.rank);
         (vector(input), vector(output))
     }
 }
 
 /// The places of the nonzero entries.
-fn support(word: &[Natural]) -> Vec<usize> {
+fn support(word: &[String]) -> Vec<usize> {
     let places = 0..word.len();
-    places.filter(|&place| !word[place].is_zero()).collect()
+    places.filter(|&place| word[place] != "0").collect()
 }
 
 /// "(1, 0, 7)", or "(1 at 3, 7 at 40, else 0)" with places counted from 1.
-fn vector(word: &[Natural]) -> String {
+fn vector(word: &[String]) -> String {
     if word.len() <= LONGEST_WHOLE_WORD {
-        return format!("({})", list(word.iter().map(Natural::to_string)));
+        return format!("({})", word.join(", "));
     }
     let places = support(word);
     if places.is_empty() {

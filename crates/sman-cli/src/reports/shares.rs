@@ -1,5 +1,7 @@
 //! The reports of `sman verify --shard` and `sman merge`.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde_json::Value;
 use sman_core::{AnyShareResult, CodeReport, Natural};
@@ -76,7 +78,6 @@ impl MergeReport {
             names: Default::default(),
             field: first.field().clone(),
         };
-        let unfinished = results.iter().filter(|result| result.is_clean().is_none());
         let audited = audited.map(|number| shape.entry(number));
         let is_systematic = results.iter().any(AnyShareResult::is_systematic);
         let verdicts = if is_systematic {
@@ -89,12 +90,22 @@ impl MergeReport {
             is_systematic,
             shape,
             shares: first.share().count(),
-            unfinished: unfinished
-                .map(|result| result.share().to_string())
-                .collect(),
+            unfinished: unfinished_shares(results),
             holds: audited.holds(),
         }
     }
+}
+
+/// The shares of which no copy is finished, in order.
+fn unfinished_shares(results: &[AnyShareResult]) -> Vec<String> {
+    let mut shares = BTreeMap::new();
+    for result in results {
+        shares.insert(result.share().index(), result.share().to_string());
+    }
+    for finished in results.iter().filter(|result| result.is_clean().is_some()) {
+        shares.remove(&finished.share().index());
+    }
+    shares.into_values().collect()
 }
 
 impl Report for MergeReport {

@@ -100,6 +100,7 @@ impl AuditReport {
             Distances::Code(distance) => DistanceReport::of_code(&shape.field, distance),
             Distances::Branch(numbers) => DistanceReport::of_matrix(&shape.field, numbers),
         });
+        // With the distances taken out, this is about the verdicts alone.
         let is_unfinished = found.holds().is_none();
         let levels = found.levels.map(|audited| {
             let audited = audited.map(|number| shape.entry(number));

@@ -3,26 +3,33 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use sman_core::{Guarantee, Names};
+use sman_core::{AnyField, Guarantee, Names, Natural};
 
 /// Longer lists are cut in reports. JSON always has them whole.
 const LONGEST_LIST: usize = 40;
 
+/// This many consecutive numbers are written as a range.
+const SHORTEST_RANGE: usize = 5;
+
 /// Spells out the characters that could move the cursor or reorder a line.
 pub fn harmless(text: &str) -> String {
-    let is_harmful =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| {
-            if is_harmful(c) {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_harmful(character) {
+            safe.extend(character.escape_default());
+        } else {
+            safe.push(character);
+        }
+    }
+    safe
 }
 
+/// Control characters, Unicode's line breaks, and the marks that turn the direction of text.
+fn is_harmful(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A path as a report names it.
 pub fn shown(path: &Path) -> String {
     if path == Path::new("-") {
         "standard input".to_owned()
@@ -50,24 +57,18 @@ pub fn quoted(word: &str) -> String {
 /// "1 relay", "2 relays".
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
     let number = number.try_into().unwrap_or(u64::MAX);
-    format!(
-        "{} {noun}{}",
-        grouped(number),
-        if number == 1 { "" } else { "s" }
-    )
+    let ending = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", grouped(number))
 }
 
 /// "1,234,567".
 pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
-    digits
-        .as_bytes()
-        .rchunks(3)
-        .rev()
-        .map(String::from_utf8_lossy)
-        .join(",")
+    let groups = digits.as_bytes().rchunks(3).rev();
+    groups.map(String::from_utf8_lossy).join(",")
 }
 
+/// The items with commas between them, cut short if they are many.
 pub fn list(mut items: impl Iterator<Item = String>) -> String {
     let listed = items.by_ref().take(LONGEST_LIST).join(", ");
     if items.next().is_some() {
@@ -79,52 +80,70 @@ pub fn list(mut items: impl Iterator<Item = String>) -> String {
 
 /// "relay 3", "relays 1-8, 11", "relays north, south", "no relay".
 pub fn relays(names: &Names, relays: &[usize]) -> String {
-    members("relay", relays, names.relays.is_empty(), |relay| {
-        names.relay(relay)
-    })
+    if names.relays.is_empty() {
+        return numbered("relay", relays);
+    }
+    named("relay", relays, |relay| names.relay(relay))
 }
 
+/// As [`relays`].
 pub fn sources(names: &Names, sources: &[usize]) -> String {
-    members("source", sources, names.sources.is_empty(), |source| {
-        names.source(source)
-    })
+    if names.sources.is_empty() {
+        return numbered("source", sources);
+    }
+    named("source", sources, |source| names.source(source))
 }
 
 /// "row 3", "rows 1-8, 11".
 pub fn numbered(noun: &str, indices: &[usize]) -> String {
-    members(noun, indices, true, |index| (index + 1).to_string())
+    with_noun(noun, indices.len(), numbers_and_ranges(indices))
 }
 
-fn members(
-    noun: &str,
-    members: &[usize],
-    numbered: bool,
-    label: impl Fn(usize) -> String,
-) -> String {
-    let labels = members
-        .chunk_by(|a, b| numbered && a + 1 == *b)
-        .flat_map(|run| match run {
-            [first, _, _, _, .., last] => vec![format!("{}-{}", label(*first), label(*last))],
-            _ => run.iter().map(|&member| harmless(&label(member))).collect(),
-        });
-    match members.len() {
+fn named(noun: &str, members: &[usize], name: impl Fn(usize) -> String) -> String {
+    let labels = members.iter().map(|&member| harmless(&name(member)));
+    with_noun(noun, members.len(), labels.collect())
+}
+
+fn with_noun(noun: &str, members: usize, labels: Vec<String>) -> String {
+    let labels = list(labels.into_iter());
+    match members {
         0 => format!("no {noun}"),
-        1 => format!("{noun} {}", list(labels)),
-        _ => format!("{noun}s {}", list(labels)),
+        1 => format!("{noun} {labels}"),
+        _ => format!("{noun}s {labels}"),
+    }
+}
+
+/// The indices, counted from 1.
+fn numbers_and_ranges(indices: &[usize]) -> Vec<String> {
+    let mut labels = Vec::new();
+    for run in indices.chunk_by(|a, b| a + 1 == *b) {
+        if run.len() >= SHORTEST_RANGE {
+            labels.push(format!("{}-{}", run[0] + 1, run[0] + run.len()));
+        } else {
+            labels.extend(run.iter().map(|index| (index + 1).to_string()));
+        }
+    }
+    labels
+}
+
+/// The entries of a vector that any nonzero multiple may stand for: small integers if it can be.
+pub fn up_to_scale(field: &AnyField, vector: &[Natural]) -> Vec<String> {
+    match field.small_multiple(vector) {
+        Some(small) => small.iter().map(i64::to_string).collect(),
+        None => vector.iter().map(Natural::to_string).collect(),
     }
 }
 
 /// The same words at the start of a sentence.
 pub fn capital(text: &str) -> String {
     let mut characters = text.chars();
-    characters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(characters)
-        .collect()
+    match characters.next() {
+        Some(first) => format!("{}{}", first.to_uppercase(), characters.as_str()),
+        None => String::new(),
+    }
 }
 
+/// The part of an unfinished search that is done. It is never rounded to all or nothing.
 pub fn percent(share: f64) -> String {
     match 100.0 * share {
         0.0 => "0%".to_owned(),

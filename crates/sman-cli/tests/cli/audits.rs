@@ -138,6 +138,11 @@ fn shares_give_a_verdict_only_together() {
     desk.run("merge 1.json 2.json rushed.json")
         .exits(3)
         .says("Unfinished: 3/3");
+    desk.run("verify g.txt --field 2^64 --shard 1/3 --time-limit 1e-9 -o replaced.json")
+        .exits(3);
+    desk.run("merge replaced.json rushed.json 1.json 2.json rushed.json")
+        .exits(3)
+        .says("Unfinished: 3/3. ");
     desk.write(
         "3.json",
         desk.run("verify g.txt --field 2^64 --shard 3/3")

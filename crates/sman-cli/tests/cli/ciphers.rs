@@ -32,6 +32,20 @@ fn a_designer_is_told_of_rows_and_columns() {
     desk.run("verify zero.txt --systematic --field 7")
         .exits(1)
         .says("the entry in row 1, column 2 is 0");
+    desk.write("row.txt", "[[1, 1, 1]]");
+    desk.run("verify row.txt --systematic --field 2")
+        .exits(0)
+        .says("no entry is 0");
+}
+
+#[test]
+fn a_witness_over_a_large_prime_is_small_and_in_small_integers() {
+    let layer = "fixtures/matrices/poseidon2-external-8.txt --systematic --field 2013265921";
+    Desk::new()
+        .run(&format!("verify {layer} --distance"))
+        .exits(1)
+        .says("rows 1, 2 and columns 1, 5 form a singular submatrix: on those rows, c1 - 2*c5 = 0")
+        .says("x = (1, 0, 0, 0, -2, 0, 0, 0) gives A x = (0, 0, 0, 0, -15, -12, -3, -3)");
 }
 
 #[test]

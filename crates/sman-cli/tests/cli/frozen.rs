@@ -67,7 +67,9 @@ fn frozen_schemes_and_shares_keep_their_verdicts() {
     assert_eq!(loose["mds"]["proof"], "certificate");
     assert!(loose["weak"]["holds"].is_null());
     // A share written now must fit those written then, or the chunks have moved.
-    desk.run("verify fixtures/frozen/v1/probable.json --require mds --block 3:1 --shard 2/2 -o share.json").exits(0);
+    let verify = "verify fixtures/frozen/v1/probable.json --require mds --block 3:1";
+    desk.run(&format!("{verify} --shard 2/2 -o share.json"))
+        .exits(0);
     assert_eq!(
         desk.json("merge fixtures/frozen/v1/share-1-of-2.json share.json", 0)["block"][0]["minors"],
         11 * 34_220

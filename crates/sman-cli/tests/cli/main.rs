@@ -2,6 +2,7 @@
 
 mod audits;
 mod ciphers;
+mod distances;
 mod docs;
 mod frozen;
 #[cfg(unix)]

@@ -1,9 +1,9 @@
 //! The recipe for a matrix, and the checks that make it a proof. `docs/theory.md` has the argument.
 //!
-//! Row i has a monic polynomial z_i of degree D - b - 1 over a subfield K, zero at the points of the
-//! relays that do not hear it. The row is z_i at the points, times x^(i+1) + theta if i < b. With
-//! b = 0 and independent rows, any D used relays determine the sources. With k = D rows of which any
-//! k - b are independent, the code also has the block level (k - b, b).
+//! Row i has a monic polynomial z_i of degree D - b - 1 over a subfield K, zero at the points of
+//! the relays that do not hear it. The row is z_i at the points, times x^(i+1) + theta if i < b.
+//! With b = 0 and independent rows, any D used relays determine the sources. With k = D rows of
+//! which any k - b are independent, the code also has the block level (k - b, b).
 
 use gf::{Field, Polynomial, Subfield, matrix};
 use itertools::Itertools;
@@ -67,43 +67,46 @@ impl Base {
     }
 
     fn embed(&self, element: u64) -> u64 {
-        self.embedding
-            .as_ref()
-            .map_or(element, |embedding| embedding.embed(element))
+        match &self.embedding {
+            Some(embedding) => embedding.embed(element),
+            None => element,
+        }
     }
 
-    fn restrict(&self, field: &Field, elements: &[u64]) -> Option<Vec<u64>> {
-        let restrict = |element| {
-            self.embedding
-                .as_ref()
-                .map_or(Some(element), |embedding| embedding.restrict(element))
-        };
-        elements
-            .iter()
-            .map(|&element| restrict(element).filter(|_| field.contains(element)))
-            .collect()
+    fn embed_all(&self, elements: &[u64]) -> Vec<u64> {
+        elements.iter().map(|&small| self.embed(small)).collect()
+    }
+
+    /// The element of K that a file's number for an element of `field` is, if it is one.
+    fn restrict(&self, field: &Field, number: u64) -> Option<u64> {
+        if !field.contains(number) {
+            return None;
+        }
+        match &self.embedding {
+            Some(embedding) => embedding.restrict(number),
+            None => Some(number),
+        }
+    }
+
+    fn restrict_all(&self, field: &Field, numbers: &[u64]) -> Option<Vec<u64>> {
+        let restrict = |&number| self.restrict(field, number);
+        numbers.iter().map(restrict).collect()
     }
 }
 
 impl Certificate {
     /// A certificate that may or may not pass.
     pub(super) fn draw(base: &Base, pattern: &Pattern, level: usize, draw: Draw) -> Self {
-        let Choices { points, cofactors } =
-            draw.choices(&base.field, pattern, pattern.dimension - level - 1);
-        let embed = |elements: Vec<u64>| {
-            elements
-                .into_iter()
-                .map(|element| base.embed(element))
-                .collect()
-        };
+        let degree = pattern.dimension - level - 1;
+        let Choices { points, cofactors } = draw.choices(&base.field, pattern, degree);
         Self {
             dimension: pattern.dimension,
             level,
             subfield_degree: base.field.degree(),
             // x generates the whole field, so it has the highest degree there is over any subfield.
             theta: if level == 0 { 0 } else { 2 },
-            points: embed(points),
-            cofactors: cofactors.into_iter().map(embed).collect(),
+            points: base.embed_all(&points),
+            cofactors: cofactors.iter().map(|row| base.embed_all(row)).collect(),
             draw: draw.is_bound.then_some(draw),
         }
     }
@@ -121,15 +124,15 @@ impl Certificate {
         let base = Base::new(field, self.subfield_degree)
             .ok_or("its subfield is no subfield of the field")?;
         let code = self.build_over(field, &base, pattern)?;
-        if self
-            .draw
-            .is_some_and(|draw| !self.is_drawn_by(draw, field, pattern))
+        if let Some(draw) = self.draw
+            && !self.is_drawn_by(draw, field, pattern)
         {
             return Err("its points and cofactors are not those of its draw");
         }
         Ok(code)
     }
 
+    /// As [`Self::build`], with K at hand, and without repeating the draw.
     pub(super) fn build_over(
         &self,
         field: &Field,
@@ -146,33 +149,34 @@ impl Certificate {
             return Err("its polynomials are dependent");
         }
         let mut matrix = values.mapv_into(|value| base.embed(value));
+        self.raise_first_rows(field, &mut matrix);
+        let code = Code::new(field.clone(), pattern.on_all_relays(matrix));
+        Ok(code.expect("the shape of a pattern"))
+    }
+
+    /// Multiplies row i by x^(i+1) + theta for i < b, which gives the b highest degrees.
+    fn raise_first_rows(&self, field: &Field, matrix: &mut Array2<u64>) {
         for (row, exponent) in matrix.outer_iter_mut().zip(1..=self.level as u128) {
             for (entry, &point) in row.into_iter().zip(&self.points) {
-                let twist = field.add(field.pow(point, exponent), self.theta);
-                *entry = field.mul(*entry, twist);
+                let factor = field.add(field.pow(point, exponent), self.theta);
+                *entry = field.mul(*entry, factor);
             }
         }
-        Ok(
-            Code::new(field.clone(), pattern.on_all_relays(matrix))
-                .expect("the shape of a pattern"),
-        )
     }
 
     fn check_shape(&self, pattern: &Pattern) -> Result<(), Broken> {
         let (rows, level) = (pattern.rows(), self.level);
-        if level >= rows || choose(rows, level) > MAX_CHOICES || level > 0 && !pattern.is_full() {
+        let highest_level = if pattern.is_full() { rows - 1 } else { 0 };
+        if level > highest_level || choose(rows, level) > MAX_CHOICES {
             return Err("its level is too high");
         }
         if self.points.len() != pattern.links.relays() || !self.points.iter().all_unique() {
             return Err("it lacks a distinct point for each relay");
         }
-        let due = (0..rows).map(|row| pattern.free_degree(row, pattern.dimension - level - 1));
-        if !self
-            .cofactors
-            .iter()
-            .map(|cofactor| Some(cofactor.len()))
-            .eq(due)
-        {
+        let degree = pattern.dimension - level - 1;
+        let due = (0..rows).map(|row| pattern.free_degree(row, degree));
+        let given = self.cofactors.iter().map(|cofactor| Some(cofactor.len()));
+        if !given.eq(due) {
             return Err("its cofactors do not fit the network");
         }
         Ok(())
@@ -180,7 +184,7 @@ impl Certificate {
 
     /// Theta has a degree above b over K if none of its first b conjugates is theta again.
     fn check_theta(&self, field: &Field, base: &Base) -> Result<(), Broken> {
-        if !field.contains(self.theta) || self.level == 0 && self.theta != 0 {
+        if !field.contains(self.theta) || (self.level == 0 && self.theta != 0) {
             return Err("its theta is out of range");
         }
         let mut conjugate = self.theta;
@@ -195,13 +199,10 @@ impl Certificate {
 
     /// The points and cofactors as elements of K.
     fn restricted(&self, field: &Field, base: &Base) -> Option<Choices> {
-        let cofactors = self
-            .cofactors
-            .iter()
-            .map(|cofactor| base.restrict(field, cofactor));
+        let restrict = |numbers: &Vec<u64>| base.restrict_all(field, numbers);
         Some(Choices {
-            points: base.restrict(field, &self.points)?,
-            cofactors: cofactors.collect::<Option<_>>()?,
+            points: restrict(&self.points)?,
+            cofactors: self.cofactors.iter().map(restrict).collect::<Option<_>>()?,
         })
     }
 
@@ -212,9 +213,10 @@ impl Certificate {
         if self.level == 0 {
             return matrix::rank(field, samples) == values.nrows();
         }
+        // Any k - b of them are independent if, as columns, they generate an MDS code.
         let columns =
             Code::new(field.clone(), samples.t().to_owned()).expect("k - b rows of k elements");
-        Prover::new(&columns, &Budget::unlimited()).mds().holds() == Some(true)
+        Prover::new(&columns, &Budget::unlimited()).is_mds() == Some(true)
     }
 
     /// Whether the choices are just what `draw` gives from the whole field.
@@ -224,7 +226,7 @@ impl Certificate {
     }
 }
 
-/// Each z_i at each point.
+/// Each z_i at each point: its cofactor, times x - a for the point a of each deaf relay.
 fn evaluate(
     field: &Field,
     links: &Network,

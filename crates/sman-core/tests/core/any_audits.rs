@@ -183,3 +183,96 @@ fn shares_over_every_field_give_the_verdict_of_one_run() {
         assert_eq!(merge_any(&shares), Ok(whole));
     }
 }
+
+/// A of `[I | A]`, in which the last of these rows is the sum of the others on these columns.
+fn with_singular_square(
+    field: &AnyField,
+    size: usize,
+    rows: &[usize],
+    columns: &[usize],
+) -> AnyCode {
+    let mut rng = seeded(size as u64);
+    let mut matrix = Array2::from_shape_simple_fn((size, size), || element(&mut rng, field));
+    let (&last, others) = rows.split_last().unwrap();
+    for &column in columns {
+        let mut sum = Natural::ZERO;
+        for &row in others {
+            sum = field.add(&sum, &matrix[[row, column]]);
+        }
+        matrix[[last, column]] = sum;
+    }
+    AnyCode::systematic(field.clone(), matrix.view()).unwrap()
+}
+
+/// How many of the columns of `[I | A]` are A's, which is the size of their submatrix.
+fn size_of_square(code: &AnyCode, relays: &[usize]) -> usize {
+    let in_block = relays.iter().filter(|&&relay| relay >= code.sources());
+    in_block.count()
+}
+
+#[test]
+fn the_witness_is_a_smallest_singular_submatrix() {
+    let (mut rng, mut sizes) = (seeded(11), Vec::new());
+    for round in 0..200 {
+        let field: AnyField = ["81", "251", "2^9", "7^3"][round % 4].parse().unwrap();
+        let shape = (rng.random_range(1..=5), rng.random_range(1..=6));
+        let matrix = Array2::from_shape_simple_fn(shape, || element(&mut rng, &field));
+        let code = AnyCode::systematic(field, matrix.view()).unwrap();
+        let sets = (0..code.relays()).combinations(code.sources());
+        let dependent = sets.filter(|relays| rank_of(&code, relays, &[]) < code.sources());
+        let smallest = dependent.map(|set| size_of_square(&code, &set)).min();
+
+        let budget = Budget::unlimited();
+        let report = audit_any(&code, &Requirement::mds(), Method::Shortest, &budget);
+        let witness = report.mds.witness();
+        assert!(witness.is_none_or(|flaw| is_equation(&code, flaw)));
+        let size = witness.map(|flaw| size_of_square(&code, &flaw.relays));
+        assert_eq!(size, smallest);
+        sizes.extend(size);
+    }
+    assert!((1..=3).all(|size| sizes.contains(&size)));
+}
+
+#[test]
+fn a_small_flaw_is_found_in_a_matrix_too_large_to_sweep() {
+    let code = with_singular_square(&"bn254".parse().unwrap(), 30, &[3, 17], &[8, 21]);
+    let no_time = Budget::within(Duration::ZERO);
+    let report = audit_any(&code, &Requirement::mds(), Method::Shortest, &no_time);
+    let flaw = report.mds.witness().unwrap();
+    assert!(is_equation(&code, flaw));
+    assert_eq!(flaw.relays[28..], [30 + 8, 30 + 21]);
+}
+
+#[test]
+fn shares_agree_with_one_run_on_the_small_witness() {
+    let field = "2^61-1".parse().unwrap();
+    let code = with_singular_square(&field, 9, &[1, 4, 6], &[0, 2, 7]);
+    let (mds, method, budget) = (Requirement::mds(), Method::Shortest, Budget::unlimited());
+    let run = |share: &str| audit_share_any(&code, &mds, method, share.parse().unwrap(), &budget);
+    let merged = merge_any(&["1/3", "2/3", "3/3"].map(run)).unwrap();
+    assert_eq!(merged, audit_any(&code, &mds, method, &budget));
+    assert_eq!(
+        size_of_square(&code, &merged.mds.witness().unwrap().relays),
+        3
+    );
+}
+
+#[test]
+fn dependent_rows_are_judged_without_a_search() {
+    let (field, mut rng): (AnyField, _) = ("2^61-1".parse().unwrap(), seeded(12));
+    let mut matrix = Array2::from_shape_simple_fn((40, 80), || element(&mut rng, &field));
+    let weak = |matrix: &Array2<Natural>| {
+        let code = AnyCode::new(field.clone(), matrix.clone()).unwrap();
+        let no_time = Budget::within(Duration::ZERO);
+        audit_any(&code, &Requirement::weak(), Method::Shortest, &no_time).weak
+    };
+    // Two equal rows hide each other, so only the last two sources are ever given away.
+    for pair in 0..19 {
+        let first = matrix.row(2 * pair).to_owned();
+        matrix.row_mut(2 * pair + 1).assign(&first);
+    }
+    assert_eq!(weak(&matrix).witness().unwrap().sources, [38]);
+    let first = matrix.row(38).to_owned();
+    matrix.row_mut(39).assign(&first);
+    assert_eq!(weak(&matrix).proof(), Some(&CodeProof::Structure));
+}

@@ -6,9 +6,10 @@ use itertools::Itertools;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use sman_core::{
-    AnyCode, AnyField, Budget, Distance, DistanceProof, MdsFact, Natural, branch_numbers,
-    minimum_distance,
+    AnyCode, AnyField, Budget, CodeProof, Distance, DistanceProof, MdsFact, Method, Natural,
+    Question, Subject, branch_numbers, minimum_distance,
     ndarray::{Array2, ArrayView2, Axis, concatenate},
+    verify,
 };
 
 use crate::seeded;
@@ -322,4 +323,21 @@ fn a_code_that_is_not_systematic_has_no_branch_numbers() {
         branch_numbers(&code, MdsFact::Unknown, &Budget::unlimited()),
         None
     );
+}
+
+#[test]
+fn the_distance_proves_mds_where_the_minors_ran_out_of_time() {
+    // With one parity of ones, no search is needed for the distance, and so no time.
+    let ones = Array2::from_elem((5, 1), Natural::from(1));
+    let code = AnyCode::systematic("2".parse().unwrap(), ones.view()).unwrap();
+    let mut question = Question::default();
+    question.method = Method::Exhaustive;
+    let mds = |question: &Question| {
+        let no_time = Budget::within(Duration::ZERO);
+        let found = verify(Subject::Systematic(&code), question, &no_time).unwrap();
+        found.levels.unwrap().mds
+    };
+    assert_eq!(mds(&question).holds(), None);
+    question.distance = true;
+    assert_eq!(mds(&question).proof(), Some(&CodeProof::Distance));
 }

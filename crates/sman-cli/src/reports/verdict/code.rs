@@ -50,6 +50,11 @@ impl CodeShape {
         NumberEntry::of(&self.field, &number)
     }
 
+    /// Whether A in `[I | A]` has one row or one column.
+    fn has_only_entries_for_minors(&self) -> bool {
+        self.sources == 1 || self.relays == self.sources + 1
+    }
+
     /// Whether n >= q + k, which no MDS code of two or more rows reaches.
     fn is_too_long(&self) -> bool {
         let spare = self.relays.saturating_sub(self.sources) as u64;
@@ -112,9 +117,12 @@ impl CodeVerdicts {
         let reason = &mut verdicts.properties.mds.reason;
         match &audited.mds {
             Verdict::Fails(flaw) => {
-                let submatrix = Submatrix::of(shape.sources, flaw);
+                let submatrix = Submatrix::of(&shape.field, shape.sources, flaw);
                 *reason = submatrix.words();
                 verdicts.submatrix = Some(submatrix);
+            }
+            Verdict::Holds(CodeProof::Structure) if shape.has_only_entries_for_minors() => {
+                *reason = "proved by structure: no entry is 0, and there is no larger minor".into();
             }
             Verdict::Holds(CodeProof::Structure) => {
                 *reason = "proved by structure: a Cauchy matrix, up to the scaling of rows and \
@@ -183,8 +191,14 @@ fn entry<E: Element>(
 }
 
 fn proof_words(proof: CodeProof, property: Property, sources: usize, rank: usize) -> String {
-    let is_vacuous =
-        sources == 1 || matches!(property, Property::Block(BlockLevel { level: 0, .. }));
+    let level = match property {
+        Property::Block(level) => level,
+        Property::Mds | Property::Weak => BlockLevel {
+            strength: sources - 1,
+            level: 1,
+        },
+    };
+    let is_vacuous = sources == 1 || level.strength == 0 || level.level == 0;
     match proof {
         CodeProof::Probabilistic { bound } => format!(
             "not proved: a code drawn this way lacks it with probability at most {bound:.1e}"
@@ -195,6 +209,7 @@ fn proof_words(proof: CodeProof, property: Property, sources: usize, rank: usize
         CodeProof::Exhaustive { minors } => {
             format!("proved by checking all {} minors", grouped(minors))
         }
+        CodeProof::Distance => "proved by the distance, which is the most possible".to_owned(),
         _ if property == Property::Mds => {
             "proved by structure: generalised Reed-Solomon".to_owned()
         }
@@ -202,6 +217,9 @@ fn proof_words(proof: CodeProof, property: Property, sources: usize, rank: usize
         _ if is_vacuous => {
             "there is nothing to prove: no link may be tapped, or no source is to be hidden"
                 .to_owned()
+        }
+        _ if level.level == 1 && level.strength >= rank => {
+            "proved by elimination: even all the links together give away no source".to_owned()
         }
         _ => "proved by structure: without any hidden rows, it is generalised Reed-Solomon"
             .to_owned(),

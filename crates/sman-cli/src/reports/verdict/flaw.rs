@@ -10,6 +10,7 @@ use crate::{
 
 /// An equation of more terms is cut short. JSON always has it whole.
 const LONGEST_SUM: usize = 32;
+const TERMS_BEFORE_CUT: usize = 4;
 
 /// An element that knows its form in JSON: a plain `u64`, or an entry made for its field.
 pub trait Element: Clone + Into<NumberEntry> {
@@ -67,25 +68,32 @@ pub fn equation<E: Element>(names: &Names, flaw: &Flaw<E>) -> String {
 }
 
 /// Such as `3*r1 + r4`.
-pub fn sum<E: Element>(letter: char, names: &[String], members: &[usize], factors: &[E]) -> String {
-    let mut terms = Vec::new();
-    for (&member, factor) in members.iter().zip(factors) {
-        let symbol = match names.get(member) {
-            Some(name) => format!("{letter}({})", harmless(name)),
-            None => format!("{letter}{}", member + 1),
-        };
-        match factor.digits().as_str() {
+fn sum<E: Element>(letter: char, names: &[String], members: &[usize], factors: &[E]) -> String {
+    let symbols = members.iter().map(|&member| match names.get(member) {
+        Some(name) => format!("{letter}({})", harmless(name)),
+        None => format!("{letter}{}", member + 1),
+    });
+    sum_of_terms(factors.iter().map(E::digits).zip(symbols))
+}
+
+/// Such as `3*c1 - c4`, from pairs of a factor in decimal and a symbol.
+pub fn sum_of_terms(terms: impl Iterator<Item = (String, String)>) -> String {
+    let mut signed_terms = Vec::new();
+    for (factor, symbol) in terms {
+        let sign = if factor.starts_with('-') { '-' } else { '+' };
+        match factor.trim_start_matches('-') {
             "0" => {}
-            "1" => terms.push(symbol),
-            digits => terms.push(format!("{digits}*{symbol}")),
+            "1" => signed_terms.push(format!("{sign} {symbol}")),
+            size => signed_terms.push(format!("{sign} {size}*{symbol}")),
         }
     }
-    match terms.len() {
+    let sum = match signed_terms.len() {
         0 => "0".to_owned(),
-        1..=LONGEST_SUM => terms.join(" + "),
+        1..=LONGEST_SUM => signed_terms.join(" "),
         all => format!(
             "{} + ... (--json has all {all} terms)",
-            terms[..4].join(" + ")
+            signed_terms[..TERMS_BEFORE_CUT].join(" ")
         ),
-    }
+    };
+    sum.trim_start_matches("+ ").to_owned()
 }

@@ -15,6 +15,7 @@ use super::{
     plan::Plan,
     report::{AuditOptions, CodeProof, Method, Part},
     share::Share,
+    small_minors::{affordable_size, smallest_singular},
     span::Span,
     stratum::{Shape, Stratum, circulant_strata, plain_strata},
     structure::{is_cauchy, is_circulant},
@@ -29,6 +30,13 @@ use crate::{
 
 /// A smaller circulant is a single unit, so its symmetry would save nothing.
 const SMALLEST_CIRCULANT: usize = 6;
+
+/// The most minors that a search for a small witness looks at. It takes a fraction of a second, so
+/// the budget does not stop it, and all shares agree on what it finds.
+const MOST_SMALL_MINORS: f64 = 4e6;
+
+/// Before a sweep that search gets one minor for this many of the sweep's, which are much faster.
+const SWEPT_FOR_EACH_SMALL: f64 = 2e4;
 
 pub(super) struct Auditor<'a, F: Arithmetic> {
     code: Generator<'a, F>,
@@ -58,15 +66,38 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
         self.echelon.pivots.len()
     }
 
-    /// Whether any k columns are independent.
+    /// Whether any k columns are independent. A witness is the smallest that is cheap to find.
     pub(super) fn mds(&self) -> Part<F::Element> {
-        let (k, n) = (self.code.sources(), self.code.relays());
-        if let Some(columns) = self.evident_dependency() {
-            return Verdict::Fails(self.code.dependency(columns)).into();
+        if let Some(flaw) = self.evident_dependency() {
+            return Verdict::Fails(flaw).into();
         }
         if self.may_use_structure() && is_cauchy(self.code.field, self.block()) {
             return Verdict::Holds(CodeProof::Structure).into();
         }
+        let all_minors = choose(self.code.relays(), self.code.sources());
+        let at_first = MOST_SMALL_MINORS.min(all_minors / SWEPT_FOR_EACH_SMALL);
+        if let Some(flaw) = self.small_dependency(at_first) {
+            return Verdict::Fails(flaw).into();
+        }
+        let mut part = self.sweep_minors();
+        if let Verdict::Fails(flaw) = &mut part.verdict
+            && let Some(smallest) = self.small_dependency(MOST_SMALL_MINORS)
+        {
+            *flaw = smallest;
+        }
+        part
+    }
+
+    /// As [`Self::mds`], by the minors alone, for a caller that shows no witness.
+    pub(super) fn is_mds(&self) -> Option<bool> {
+        if self.evident_dependency().is_some() {
+            return Some(false);
+        }
+        self.sweep_minors().verdict.holds()
+    }
+
+    fn sweep_minors(&self) -> Part<F::Element> {
+        let (k, n) = (self.code.sources(), self.code.relays());
         let sets = self.sets_of(k);
         let mut sweep = self.sweep("MDS minors", choose(n, k));
         sweep.by_orbits = self.may_use_orbits();
@@ -84,15 +115,27 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
     }
 
     /// k dependent columns that the reduced form shows: the first, or those of a zero in its block.
-    fn evident_dependency(&self) -> Option<Vec<usize>> {
+    fn evident_dependency(&self) -> Option<Flaw<F::Element>> {
         let k = self.code.sources();
         if !self.echelon.pivots.iter().copied().eq(0..k) {
-            return Some((0..k).collect());
+            return Some(self.code.dependency((0..k).collect()));
         }
-        let block = self.block();
-        let ((row, column), _) = block.indexed_iter().find(|&(_, &entry)| entry == F::ZERO)?;
-        let other_rows = (0..k).filter(|&other| other != row);
-        Some(other_rows.chain([k + column]).collect())
+        self.dependency_up_to(1)
+    }
+
+    /// As [`Self::dependency_up_to`], for the sizes that take at most this many minors.
+    fn small_dependency(&self, most_minors: f64) -> Option<Flaw<F::Element>> {
+        self.dependency_up_to(affordable_size(self.block().dim(), most_minors))
+    }
+
+    /// The k dependent columns that a smallest singular submatrix of the block stands for, if one
+    /// has at most this size: its own, and the unit columns of the other rows.
+    fn dependency_up_to(&self, size: usize) -> Option<Flaw<F::Element>> {
+        let k = self.code.sources();
+        let square = smallest_singular(self.code.field, self.block(), size)?;
+        let units = (0..k).filter(|row| !square.rows.contains(row));
+        let own = square.columns.iter().map(|column| k + column);
+        Some(self.code.dependency(units.chain(own).collect()))
     }
 
     fn may_use_structure(&self) -> bool {
@@ -121,6 +164,14 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
         }
         if let Some(flaw) = self.evident_leak(level).or_else(|| self.forced_leak(level)) {
             return Verdict::Fails(flaw).into();
+        }
+        // With dependent rows, as many links as the rank are all that there is to tap.
+        if self.may_use_structure() && hidden == 1 && links == self.rank() {
+            let all = Span::new(&self.code, self.echelon.pivots.clone());
+            return match all.exposed().into_iter().next() {
+                Some(flaw) => Verdict::Fails(flaw).into(),
+                None => Verdict::Holds(CodeProof::Structure).into(),
+            };
         }
         if self.may_use_structure() && self.is_cauchy_without(hidden) {
             return Verdict::Holds(CodeProof::Structure).into();

@@ -9,6 +9,7 @@
 //! | Cut the sets of columns into numbered chunks | `plan`, `stratum`, `necklace` |
 //! | Hand the chunks to threads and machines | `sweep`, `share`, `share_result`, `merge` |
 //! | Check one chunk | `walk`, `descent`, `minor`, `unit_search` |
+//! | Find a witness that is easy to check | `small_minors`, `flaw` |
 //! | Examine one set of links | `tap`, `span` |
 
 mod auditor;
@@ -23,6 +24,7 @@ mod plan;
 pub(crate) mod report;
 mod share;
 pub(crate) mod share_result;
+mod small_minors;
 mod span;
 mod stratum;
 mod structure;

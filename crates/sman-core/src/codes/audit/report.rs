@@ -58,7 +58,8 @@ pub(super) fn map_verdict<E, T>(
 pub enum CodeProof {
     /// The matrix was rebuilt from a scheme's certificate, which passed its checks.
     Certificate,
-    /// The matrix is generalised Reed-Solomon, or the property is trivial for its shape.
+    /// The matrix is generalised Reed-Solomon, the property is trivial for its shape, or its rows
+    /// are so dependent that all the links together give away no source.
     Structure,
     /// Every case was checked, itself or as the rotation of another: see
     /// [`CodeReport::computed_minors`].
@@ -71,6 +72,8 @@ pub enum CodeProof {
         /// The probability that such a draw lacks the property is at most this.
         bound: f64,
     },
+    /// The search for the minimum distance proved it to be n - k + 1.
+    Distance,
 }
 
 /// One share's verdict on one property.

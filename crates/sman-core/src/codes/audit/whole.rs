@@ -184,8 +184,9 @@ impl<'a> Prover<'a> {
         Self(Auditor::new(code, options, Share::WHOLE, budget))
     }
 
-    pub(crate) fn mds(&self) -> CodeVerdict {
-        self.0.mds().verdict
+    /// `None` if time ran out.
+    pub(crate) fn is_mds(&self) -> Option<bool> {
+        self.0.is_mds()
     }
 
     pub(crate) fn level(&self, level: BlockLevel) -> CodeVerdict {

@@ -65,11 +65,9 @@ impl Distances {
     pub fn are_exact(&self) -> bool {
         match self {
             Self::Code(distance) => distance.exact().is_some(),
-            Self::Branch(numbers) => numbers
-                .linear
-                .exact()
-                .and(numbers.differential.exact())
-                .is_some(),
+            Self::Branch(numbers) => {
+                numbers.linear.exact().is_some() && numbers.differential.exact().is_some()
+            }
         }
     }
 }
@@ -81,11 +79,9 @@ impl Verification {
         let mut answers = vec![Some(self.strays.is_empty())];
         answers.extend(self.levels.iter().map(CodeReport::holds));
         answers.extend(self.guarantee.iter().map(GuaranteeReport::holds));
-        answers.extend(
-            self.distances
-                .iter()
-                .map(|found| found.are_exact().then_some(true)),
-        );
+        if let Some(distances) = &self.distances {
+            answers.push(distances.are_exact().then_some(true));
+        }
         all_hold(answers)
     }
 }
@@ -135,7 +131,7 @@ pub fn verify(
         let code = subject.code();
         let distances = measure(subject, &code, found.levels.as_ref(), budget);
         if let Some(levels) = &mut found.levels {
-            refute_by_codeword(levels, &code, distances.of_code());
+            decide_by_distance(levels, &code, distances.of_code());
         }
         found.distances = Some(distances);
     }
@@ -228,12 +224,18 @@ fn measure(
     Distances::Code(minimum_distance(code, known, budget))
 }
 
-/// A codeword with k zeros shows those columns to be dependent, which the audit of the minors may
-/// have run out of time before finding.
-fn refute_by_codeword(levels: &mut CodeReport<Natural>, code: &AnyCode, distance: &Distance) {
+/// Decides MDS by the distance, if the audit of the minors ran out of time. A codeword with k zeros
+/// shows those columns to be dependent, and a code without such a codeword is MDS.
+fn decide_by_distance(levels: &mut CodeReport<Natural>, code: &AnyCode, distance: &Distance) {
+    if levels.mds.holds().is_some() {
+        return;
+    }
+    let (k, n) = (code.sources(), code.relays());
     let zeros = distance.codeword.iter().positions(Natural::is_zero);
-    let columns = zeros.take(code.sources()).collect_vec();
-    if levels.mds.holds().is_none() && columns.len() == code.sources() {
+    let columns = zeros.take(k).collect_vec();
+    if columns.len() == k {
         levels.mds = Verdict::Fails(dependency(code, columns));
+    } else if distance.losses_survived() == Some(n - k) {
+        levels.mds = Verdict::Holds(CodeProof::Distance);
     }
 }
