@@ -72,6 +72,11 @@ pub use codes::{
 };
 pub use coding::{buffers::coder::BufferCoder, error::SymbolError, symbols::DecodedSymbols};
 pub use formats::{
+    costs::{
+        error::{CostError, Side},
+        scale::CostScale,
+        site::{CostOptions, OtherRelays, Site},
+    },
     export::{ExportFormat, export, export_any},
     json::FormatError,
     read::{

@@ -8,7 +8,11 @@ use super::sman::Sman;
 
 pub fn run(sman: &Sman, folder: &Path) -> Result<()> {
     check_numbered_names(sman, &folder.join("numbered-from-zero.json"))?;
-    let leaky = sman.json("verify", &folder.join("leaky-scheme.json"), &["--exhaustive"])?;
+    let leaky = sman.json(
+        "verify",
+        &folder.join("leaky-scheme.json"),
+        &["--exhaustive"],
+    )?;
     ensure!(leaky["weak"]["holds"] == false, "{leaky}");
     println!("{}: 2 files are right", folder.display());
     Ok(())

@@ -1,51 +1,165 @@
-//! A network with the costs of its links.
+//! Reading a network with the costs of its links, for `trim`, `repair` and `draw`.
 
 use std::path::Path;
 
-use sman_core::{Costs, Network};
+use sman_core::{
+    CostOptions, CostScale, Costs, Measures, Network, OtherRelays, ReadOptions, Site, read_measures,
+};
 
 use super::load;
 use crate::{
-    failure::Outcome,
+    failure::{Failure, Outcome},
+    io::input::{self, is_same_file},
     options::{networks::CostChoice, reading::Reading, require::Require},
+    reports::reading::refusal,
+    terminal::{
+        messages::warn,
+        text::{self, count, harmless, shown},
+    },
 };
 
-pub struct Site {
-    pub network: Network,
-    pub costs: Option<Costs>,
-    /// What the costs stand for, if they were derived from measures.
-    pub cost_meaning: Option<String>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Task {
+    Trim,
+    Repair,
 }
 
-impl Site {
-    pub fn load(
-        path: &Path,
-        reading: &Reading,
-        choice: &CostChoice,
-        _: &Require,
-        _: bool,
-    ) -> Outcome<Self> {
-        let network = load::network(path, reading)?;
-        let costs = choice.costs.as_ref().map(|path| {
-            let mut costs = Costs::default();
-            for (i, line) in std::fs::read_to_string(path)
-                .unwrap()
-                .lines()
-                .skip(1)
-                .enumerate()
-            {
-                for (j, cell) in line.split(',').skip(1).enumerate() {
-                    if let Ok(cost) = cell.parse() {
-                        costs.set(i, j, cost).unwrap();
-                    }
-                }
-            }
-            costs
-        });
-        Ok(Self {
-            network,
-            costs,
-            cost_meaning: None,
+/// What a command was told of a network and its costs.
+pub struct Request<'a> {
+    pub task: Option<Task>,
+    pub network: &'a Path,
+    pub reading: &'a Reading,
+    pub costs: &'a CostChoice,
+    pub require: &'a Require,
+}
+
+pub struct Priced {
+    pub network: Network,
+    pub costs: Option<Costs>,
+    pub scale: CostScale,
+}
+
+impl Request<'_> {
+    pub fn load(&self) -> Outcome<Priced> {
+        let network = load::network(self.network, self.reading)?;
+        let Some(path) = self.costs.costs.as_deref() else {
+            return Ok(Priced {
+                network,
+                costs: None,
+                scale: CostScale::AsGiven,
+            });
+        };
+        let Some(task) = self.task else {
+            return Err(Failure::usage(
+                "costs are drawn on the links that change; pass --repair or --trim with --costs",
+            ));
+        };
+        let read_with = self.reading.options();
+        let is_one_file = is_same_file(path, self.network);
+        let column = self.costs.cost_column.as_deref();
+        let mut options = CostOptions::default();
+        let measures = if is_one_file && column.is_none() {
+            let measures = own_measures(path, &read_with)?;
+            options.scale = match task {
+                Task::Trim => CostScale::weakness(&read_with, &measures.cells),
+                Task::Repair => CostScale::shortfall(&read_with),
+            };
+            measures
+        } else {
+            given_costs(path, column, &read_with, is_one_file)?
+        };
+        options.other_relays = self.other_relays(task, &read_with, options.scale);
+        options.ignore = read_with.ignore;
+        let site = matched(path, &network, &measures, &options)?;
+        Ok(Priced {
+            network: site.network,
+            costs: Some(site.costs),
+            scale: options.scale,
         })
     }
+
+    /// A node that hears no source of a survey is no relay yet, and a repair can make it one. Not
+    /// for the paper's codes, where one more relay is one more loss to survive; nor if only the
+    /// network's own reading knows which nodes reach the sink.
+    fn other_relays(&self, task: Task, read_with: &ReadOptions, scale: CostScale) -> OtherRelays {
+        let picks_relays = read_with.sink_node.is_some() || !read_with.relay_nodes.is_empty();
+        let is_survey = picks_relays || !read_with.source_nodes.is_empty();
+        let is_own_reading = scale != CostScale::AsGiven;
+        if !is_survey && !is_own_reading {
+            OtherRelays::Refuse
+        } else if task == Task::Repair
+            && self.require.is_demand()
+            && (is_own_reading || !picks_relays)
+        {
+            OtherRelays::Add
+        } else {
+            OtherRelays::LeaveOut
+        }
+    }
+}
+
+/// The measures of the network's own file, whose doubts have been told already.
+fn own_measures(path: &Path, read_with: &ReadOptions) -> Outcome<Measures> {
+    let read = read_measures(input::open(path)?, read_with);
+    Ok(read.map_err(|error| refusal(path, &error))?.value)
+}
+
+/// Numbers that are costs as they stand. The network's flags settle another file only if it
+/// cannot be read without them, since the two may be laid out differently.
+fn given_costs(
+    path: &Path,
+    column: Option<&str>,
+    read_with: &ReadOptions,
+    is_one_file: bool,
+) -> Outcome<Measures> {
+    let mut plain = ReadOptions::default();
+    plain.weight = column.map(str::to_owned);
+    plain.transpose = read_with.transpose;
+    let mut settled = read_with.clone();
+    settled.weight.clone_from(&plain.weight);
+    settled.at_least = None;
+    settled.at_most = None;
+
+    let bytes = input::bytes(path)?;
+    let read = |options| read_measures(bytes.as_slice(), options);
+    let measures = if is_one_file {
+        read(&settled)
+    } else {
+        read(&plain).or_else(|_| read(&settled))
+    };
+    let reading = load::accepted(path, measures).map_err(|mut failure| {
+        // The reader's weight is set by another flag here.
+        failure.message = failure.message.replace("--weight", "--cost-column");
+        failure
+    })?;
+    Ok(reading.value)
+}
+
+/// Words a refusal, or warns of what was not matched by name.
+fn matched(
+    path: &Path,
+    network: &Network,
+    measures: &Measures,
+    options: &CostOptions,
+) -> Outcome<Site> {
+    let site = Site::new(network, measures, options)
+        .map_err(|error| Failure::in_file(path, harmless(&error.to_string())))?;
+    if site.is_matched_by_order {
+        warn(&format!(
+            "{}: the costs lack the network's names, so they are taken to be in its order",
+            shown(path)
+        ));
+    }
+    let is_left_out =
+        options.other_relays == OtherRelays::LeaveOut && !site.other_relays.is_empty();
+    if is_left_out && options.scale == CostScale::AsGiven {
+        let names = site.other_relays.iter().map(|name| harmless(name));
+        warn(&format!(
+            "{}: left out the costs of {} that the network does not have as relays: {}",
+            shown(path),
+            count(site.other_relays.len(), "node"),
+            text::list(names)
+        ));
+    }
+    Ok(site)
 }

@@ -6,8 +6,8 @@ use sman_core::{
 };
 
 use super::{
-    costs::Site,
-    shape::{Task, reshape},
+    costs::{Request, Task},
+    shape::reshape,
 };
 use crate::{
     failure::{Failure, Outcome},
@@ -34,22 +34,19 @@ struct Picture {
 }
 
 pub fn run(args: &DrawArgs, global: &Global) -> Outcome<Checked<DrawReport>> {
-    let task = args
-        .trim
-        .then_some(Task::Trim)
-        .or(args.repair.then_some(Task::Repair));
-    if task.is_none() && args.costs.costs.is_some() {
-        return Err(Failure::usage(
-            "costs are drawn on the links that change; pass --repair or --trim with --costs",
-        ));
-    }
-    let site = Site::load(
-        &args.network,
-        &args.reading,
-        &args.costs,
-        &args.require,
-        args.repair,
-    )?;
+    let task = match (args.trim, args.repair) {
+        (true, _) => Some(Task::Trim),
+        (_, true) => Some(Task::Repair),
+        _ => None,
+    };
+    let request = Request {
+        task,
+        network: &args.network,
+        reading: &args.reading,
+        costs: &args.costs,
+        require: &args.require,
+    };
+    let site = request.load()?;
     let (network, costs) = (&site.network, site.costs.as_ref());
     let output = Output::create(&args.output, Access::Public, global.rules())?;
     let asked = Asked {

@@ -1,12 +1,12 @@
-//! Reading the network, the matrix or the measures that a command names.
+//! Reading the network or the matrix that a command names.
 //!
 //! Every command reads through here, so every command warns of the reader's doubts.
 
 use std::{io, path::Path};
 
 use sman_core::{
-    AnyMatrix, FileProblem, InputFormat, Measures, Network, Problem, ReadError, ReadOptions,
-    read_any_matrix, read_measures, read_network, read_network_from,
+    AnyMatrix, FileProblem, InputFormat, Network, Problem, ReadError, ReadOptions, read_any_matrix,
+    read_network, read_network_from,
 };
 
 use crate::{
@@ -20,12 +20,6 @@ use crate::{
 pub fn network(path: &Path, reading: &Reading) -> Outcome<Network> {
     let read = read_network_from(input::open(path)?, &reading.options());
     Ok(accepted(path, read)?.value)
-}
-
-/// A number for each pair that has one, such as its cost.
-#[allow(dead_code, reason = "for trim and repair")]
-pub fn measures(path: &Path, options: &ReadOptions) -> Outcome<Measures> {
-    Ok(accepted(path, read_measures(input::open(path)?, options))?.value)
 }
 
 /// A matrix over any field. A `systematic` one is expected to be square.

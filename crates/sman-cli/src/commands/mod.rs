@@ -22,7 +22,7 @@ use crate::{
     reports::report::{Report, print},
     terminal::progress,
 };
-use shape::Task;
+use costs::Task;
 
 /// Runs a command and prints its report.
 pub fn run(command: Command, global: &Global) -> ExitCode {

@@ -5,7 +5,10 @@ use sman_core::{
     export,
 };
 
-use super::{check, costs::Site};
+use super::{
+    check,
+    costs::{Request, Task},
+};
 use crate::{
     failure::{Failure, Outcome, Status},
     io::output::{Output, stdout_has_data},
@@ -25,21 +28,16 @@ use crate::{
     terminal::text::{self, shown},
 };
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Task {
-    Trim,
-    Repair,
-}
-
 pub fn run(task: Task, args: &ShapeArgs, global: &Global) -> Outcome<Checked<ShapeReport>> {
     let require = &args.common.require;
-    let site = Site::load(
-        &args.network,
-        &args.reading,
-        &args.costs,
+    let request = Request {
+        task: Some(task),
+        network: &args.network,
+        reading: &args.reading,
+        costs: &args.costs,
         require,
-        task == Task::Repair,
-    )?;
+    };
+    let site = request.load()?;
     let output = Output::unless_in_json(args.common.output.as_deref(), global.rules())?;
     let asked = Asked {
         network: &site.network,
@@ -55,7 +53,7 @@ pub fn run(task: Task, args: &ShapeArgs, global: &Global) -> Outcome<Checked<Sha
         Task::Repair => Change::Repair(&site.network),
     };
     let mut report = ShapeReport::new(change, &shaped, site.costs.as_ref());
-    report.cost_meaning = site.cost_meaning;
+    report.scale = site.scale;
     report.written = deliver(&shaped.network, output, &args.common)?;
     Ok(Checked::Passed(report))
 }

@@ -27,6 +27,12 @@ pub fn is_input(path: &Path, metadata: &Metadata) -> bool {
     Kind::of(metadata) != Kind::Line && opened.contains(&Identity::of(path, metadata))
 }
 
+/// Whether two paths lead to one file.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| Some(Identity::of(path, &path.metadata().ok()?));
+    identity(one).is_some() && identity(one) == identity(other)
+}
+
 /// Whether the path stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {
     path == Path::new("-")

@@ -57,9 +57,14 @@ impl Require {
         }
     }
 
+    /// Whether the question is about losses and taps, and not the paper's.
+    pub fn is_demand(&self) -> bool {
+        self.survive.is_some() || self.taps.is_some() || !self.stripes.stripes.is_empty()
+    }
+
     /// `defaults` with the losses, taps and stripes that were given; `None` if none was.
     pub fn demand(&self, mut defaults: Demand, network: &Network) -> Outcome<Option<Demand>> {
-        if self.survive.is_none() && self.taps.is_none() && self.stripes.stripes.is_empty() {
+        if !self.is_demand() {
             return Ok(None);
         }
         defaults.survive = self.survive.unwrap_or(defaults.survive);

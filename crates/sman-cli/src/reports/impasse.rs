@@ -63,7 +63,7 @@ impl Report for ImpasseReport {
         if self.reach.is_empty() {
             page.line(
                 "No code can carry every source. Add relays or possible links, or leave \
-                       sources out.",
+                 sources out.",
             );
         }
     }

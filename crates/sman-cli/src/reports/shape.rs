@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use serde::Serialize;
-use sman_core::{BoundBasis, Costs, Network, Shaped};
+use sman_core::{BoundBasis, CostScale, Costs, Network, Shaped};
 
 use super::{
     layout::LayoutEntry, numbers::Position, report::Report, size::Size,
@@ -43,9 +43,9 @@ pub struct ShapeReport {
     price: Option<PriceEntry>,
     #[serde(flatten)]
     demand: Option<MetDemand>,
-    /// What the costs stand for, if the user did not give them as such.
+    /// What the costs stand for.
     #[serde(skip)]
-    pub cost_meaning: Option<String>,
+    pub scale: CostScale,
     /// The file, unless the network went to standard output.
     #[serde(skip)]
     pub written: Option<String>,
@@ -146,7 +146,7 @@ impl ShapeReport {
                 verdicts: DemandVerdicts::met(guarantee),
                 layout: LayoutEntry::of(&shaped.layout),
             }),
-            cost_meaning: None,
+            scale: CostScale::AsGiven,
             written: None,
         }
     }
@@ -212,8 +212,15 @@ impl ShapeReport {
             ));
             page.line(format!("To search for longer, {GO_ON}."));
         }
-        if let Some(meaning) = &self.cost_meaning {
-            page.line(meaning);
+        match self.scale {
+            CostScale::Shortfall { .. } => {
+                page.line("A link's cost is how far its measure is from the threshold.")
+            }
+            CostScale::Weakness { best, .. } => page.line(format!(
+                "A link's cost is how far its measure is from the best, {}.",
+                Cost(best)
+            )),
+            _ => {}
         }
     }
 

@@ -1,5 +1,6 @@
 //! Text in and out: readers, exports, the scheme and share files, and pictures.
 
+pub(crate) mod costs;
 mod escape;
 pub(crate) mod export;
 pub(crate) mod json;

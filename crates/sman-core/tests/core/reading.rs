@@ -335,7 +335,6 @@ fn refusals_name_the_place_and_the_remedy() {
         (",a,b\nu,x,x\n,,\nx = link,,\n", "footer"),
         ("relay,dam,mill\nnorth,x,x\nsouth,x,\n", "Transpose(true)"),
         ("3 4\n1101\n0111\n1011\n", "line"),
-        
         ("[[a, a^9], [1, a+1]]", "does not say"),
         ("1 - np.array([[1, 0, 0], [0, 0, 1]])", "expression"),
         ("\\begin{pmatrix}1&1\\\\0&1\\end{pmatrix}^T", "expression"),
@@ -386,7 +385,9 @@ fn refusals_name_the_place_and_the_remedy() {
         ("PK\x03\x04\0\0\x08\x01\x02", "CSV"),
         (&deep, "nested too deeply"),
     ];
-    assert_refusals(&networks, |text| read_network(text, &ReadOptions::default()).err());
+    assert_refusals(&networks, |text| {
+        read_network(text, &ReadOptions::default()).err()
+    });
     let matrices = [
         ("0,1,2\n5,6,7\n", "[Header(true), Header(false)]"),
         ("02 03\n10 01\n", "Radix("),
@@ -423,8 +424,13 @@ fn assert_refusals(cases: &[(&str, &str)], refusal: impl Fn(&[u8]) -> Option<Rea
     let mut failures = Vec::new();
     for (text, expected) in cases {
         let message = refusal(text.as_bytes()).map(|error| error.to_string());
-        if !message.as_ref().is_some_and(|words| words.contains(expected)) {
-            failures.push(format!("{text:.200?} gave {message:?}, without {expected:?}"));
+        if !message
+            .as_ref()
+            .is_some_and(|words| words.contains(expected))
+        {
+            failures.push(format!(
+                "{text:.200?} gave {message:?}, without {expected:?}"
+            ));
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
