@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use crate::tools::{build_sman, cargo, repository, run};
 
 /// Each file, and the arguments that print it. A file may be made from one above it.
-const GENERATED: [(&str, &str); 5] = [
+const GENERATED: [(&str, &str); 7] = [
     (
         "fixtures/generated/stations-trimmed.csv",
         "trim fixtures/networks/stations.csv",
@@ -28,6 +28,16 @@ const GENERATED: [(&str, &str); 5] = [
     (
         "docs/images/profile.svg",
         "profile fixtures/networks/wide.txt --svg -",
+    ),
+    (
+        "docs/images/plan.svg",
+        "plan fixtures/networks/orchard.csv --at-least 0.5 --source-nodes well,barn,gate,pond \
+         --svg -",
+    ),
+    (
+        "docs/images/costs.svg",
+        "draw fixtures/networks/orchard.csv --at-least 0.5 --source-nodes well,barn,gate,pond \
+         --repair --survive 3 --costs fixtures/networks/orchard.csv -o -",
     ),
 ];
 

@@ -165,7 +165,7 @@ impl CheckReport {
         let k = self.size.sources;
         if let Verdicts::Paper(verdicts) = &self.verdicts {
             let mut levels = verdicts.block.iter().map(|entry| entry.level);
-            if let Some(level) = levels.find(|at| at.level > 0 && at.strength + at.level > k) {
+            if let Some(level) = levels.find(|level| !level.is_possible(k)) {
                 let sources = count(k, "source");
                 return page.line(format!(
                     "No network of {sources} has level {level}: L + B can be at most {k}."
@@ -177,6 +177,11 @@ impl CheckReport {
         }
         let repair = self.origin.command("repair");
         page.line(format!("For links to add, run: {repair}{}", self.question));
+        if let Verdicts::Demand(DemandFindings { verdicts, .. }) = &self.verdicts
+            && verdicts.survive.verdict.holds == Some(true)
+        {
+            page.line("For a code that survives as much and hides nothing, pass --taps 0.");
+        }
         if let Some(plan) = &self.instead {
             let guarantee = text::guarantee(plan.guarantee());
             let design = self.origin.design_command(plan.guarantee(), "");

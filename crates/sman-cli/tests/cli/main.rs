@@ -2,6 +2,7 @@
 
 mod audits;
 mod ciphers;
+mod costs;
 mod distances;
 mod docs;
 mod frozen;
@@ -10,6 +11,7 @@ mod limits;
 mod networks;
 #[cfg(unix)]
 mod outputs;
+mod plans;
 mod reading;
 mod reports;
 mod sending;

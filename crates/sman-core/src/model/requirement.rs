@@ -33,7 +33,7 @@ impl BlockLevel {
     }
 
     /// Whether any MDS code for this many sources can have the level.
-    pub(crate) fn is_possible(self, sources: usize) -> bool {
+    pub fn is_possible(self, sources: usize) -> bool {
         self.is_vacuous() || self.strength.saturating_add(self.level) <= sources
     }
 }

@@ -161,9 +161,11 @@ pub fn obstacle_words(names: &Names, obstacle: &Obstacle, guarantee: Guarantee) 
                 let shared = text::relays(names, shared);
                 format!("without {shared}, {sources} must be recovered from {own}")
             };
-            let most = count(*stripes, "stripe");
-            let taps = count(*stripes, "tap");
-            format!("{premise}, which no other source feeds; at {most} or fewer, {taps} will do")
+            let room = count(*stripes, "stripe");
+            format!(
+                "{premise}, which no other source feeds; with room for only {room}, tapping \
+                 {stripes} of those is enough"
+            )
         }
         _ => format!(
             "a complete search over stripes and relays found none that also {}",
