@@ -67,6 +67,25 @@ enum Work {
     Generate {},
 }
 
+impl Work {
+    fn of(change: Change, after: &Network, costs: Option<&Costs>) -> Self {
+        match change {
+            Change::Trim(before) => Self::Trim {
+                links_before: before.links(),
+            },
+            Change::Repair(before) => {
+                let (mut added, mut added_costs) = (Vec::new(), Vec::new());
+                for (source, relay) in after.links_not_in(before) {
+                    added.push([Position(source), Position(relay)]);
+                    added_costs.extend(costs.and_then(|costs| costs.of(source, relay)));
+                }
+                Self::Repair { added, added_costs }
+            }
+            Change::Generate => Self::Generate {},
+        }
+    }
+}
+
 #[derive(Serialize)]
 struct PriceEntry {
     cost: Cost,
@@ -107,34 +126,17 @@ struct MetDemand {
 impl ShapeReport {
     pub fn new(change: Change, shaped: &Shaped, costs: Option<&Costs>) -> Self {
         let network = &shaped.network;
-        let mut lower_bound = shaped.lower_bound;
-        let work = match change {
-            Change::Trim(before) => Work::Trim {
-                links_before: before.links(),
-            },
-            Change::Repair(before) => {
-                lower_bound -= before.links();
-                let added = network.links_not_in(before).into_iter();
-                Work::Repair {
-                    added: added
-                        .clone()
-                        .map(|link| [Position(link.0), Position(link.1)])
-                        .collect(),
-                    added_costs: added.filter_map(|link| costs?.of(link.0, link.1)).collect(),
-                }
-            }
-            Change::Generate => Work::Generate {},
+        let lower_bound = match change {
+            Change::Repair(before) => shaped.lower_bound - before.links(),
+            Change::Trim(_) | Change::Generate => shaped.lower_bound,
         };
+        let matrix = network.matrix();
         Self {
             size: Size::of(network),
-            matrix: network
-                .matrix()
-                .outer_iter()
-                .map(|row| row.to_vec())
-                .collect(),
+            matrix: matrix.outer_iter().map(|row| row.to_vec()).collect(),
             sparsest: shaped.is_sparsest(),
             minimal: shaped.minimal,
-            work,
+            work: Work::of(change, network, costs),
             lower_bound,
             bound_basis: shaped.basis,
             price: shaped.price.map(|price| PriceEntry {

@@ -3,22 +3,26 @@
 use itertools::Itertools;
 
 use super::error::{CostError, Side};
-use crate::model::network::Names;
+use crate::{
+    formats::read::links::measures::Measures,
+    model::network::{Names, Network},
+};
 
 /// The sources, or the relays, of one file.
-#[derive(Clone, Copy)]
-pub(super) struct Members<'a> {
+struct Members<'a> {
     /// Empty if they go by number.
-    pub(super) names: &'a [String],
-    pub(super) count: usize,
+    names: &'a [String],
+    count: usize,
 }
 
-/// For each of the file's members, its index in the network, or `None` if it has none.
+/// For each of the file's sources or relays, its index in the network, or `None` if it has none.
 pub(super) fn match_members(
     side: Side,
-    file: Members,
-    network: Members,
+    network: &Network,
+    measures: &Measures,
 ) -> Result<Vec<Option<usize>>, CostError> {
+    let file = Members::of(side, &measures.names, measures.shape);
+    let network = Members::of(side, network.names(), (network.sources(), network.relays()));
     if file.names.is_empty() && file.count != network.count {
         return Err(CostError::Count {
             side,
@@ -52,7 +56,20 @@ pub(super) fn match_members(
     Ok(indices)
 }
 
-impl Members<'_> {
+impl<'a> Members<'a> {
+    fn of(side: Side, names: &'a Names, (sources, relays): (usize, usize)) -> Self {
+        match side {
+            Side::Source => Self {
+                names: &names.sources,
+                count: sources,
+            },
+            Side::Relay => Self {
+                names: &names.relays,
+                count: relays,
+            },
+        }
+    }
+
     /// The members with this name. The looser comparisons are slower, and are seldom reached.
     fn called(&self, name: &str) -> Vec<usize> {
         if self.names.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::{
     error::{CostError, Side},
-    matching::{Members, match_members},
+    matching::match_members,
     scale::CostScale,
 };
 use crate::{
@@ -77,23 +77,15 @@ impl Site {
     ) -> Result<Self, CostError> {
         let as_written = Self::of_rows_as_sources(network, measures, options);
         let is_named = !network.names().sources.is_empty() && !measures.names.relays.is_empty();
-        if is_named
-            && let Err(CostError::UnknownName {
-                side: Side::Source, ..
-            }) = as_written
-        {
-            let turned = Self::of_rows_as_sources(network, &turned(measures), options);
-            if !matches!(
-                turned,
-                Err(CostError::UnknownName {
-                    side: Side::Source,
-                    ..
-                })
-            ) {
-                return turned;
-            }
+        if !is_named || !has_unknown_source(&as_written) {
+            return as_written;
         }
-        as_written
+        let turned = Self::of_rows_as_sources(network, &turned(measures), options);
+        if has_unknown_source(&turned) {
+            as_written
+        } else {
+            turned
+        }
     }
 
     fn of_rows_as_sources(
@@ -102,31 +94,11 @@ impl Site {
         options: &CostOptions,
     ) -> Result<Self, CostError> {
         let (ours, theirs) = (network.names(), &measures.names);
-        let sources = match_members(
-            Side::Source,
-            Members {
-                names: &theirs.sources,
-                count: measures.shape.0,
-            },
-            Members {
-                names: &ours.sources,
-                count: network.sources(),
-            },
-        )?;
+        let sources = match_members(Side::Source, network, measures)?;
         if let Some(&source) = strangers(&sources, &theirs.sources, options).first() {
             return Err(unknown(Side::Source, source, measures));
         }
-        let mut relays = match_members(
-            Side::Relay,
-            Members {
-                names: &theirs.relays,
-                count: measures.shape.1,
-            },
-            Members {
-                names: &ours.relays,
-                count: network.relays(),
-            },
-        )?;
+        let mut relays = match_members(Side::Relay, network, measures)?;
         let others = strangers(&relays, &theirs.relays, options);
         let other_relays: Vec<String> = others.iter().map(|&relay| theirs.relay(relay)).collect();
         let network = match (options.other_relays, others.first()) {
@@ -141,28 +113,44 @@ impl Site {
             }
             _ => network.clone(),
         };
-
-        let mut costs = Costs::default();
-        for cell in &measures.cells {
-            if let (Some(source), Some(relay)) = (sources[cell.source], relays[cell.relay]) {
-                let invalid = |cause| CostError::Invalid {
-                    place: cell.place,
-                    cause,
-                };
-                costs
-                    .set(source, relay, options.scale.cost_of(cell.value))
-                    .map_err(invalid)?;
-            }
-        }
-        let lacks = |ours: &[String], theirs: &[String]| !ours.is_empty() && theirs.is_empty();
+        let lacks_source_names = !ours.sources.is_empty() && theirs.sources.is_empty();
+        let lacks_relay_names = !ours.relays.is_empty() && theirs.relays.is_empty();
         Ok(Self {
             network,
-            costs,
+            costs: costs_of(&measures.cells, &sources, &relays, options.scale)?,
             other_relays,
-            is_matched_by_order: lacks(&ours.sources, &theirs.sources)
-                || lacks(&ours.relays, &theirs.relays),
+            is_matched_by_order: lacks_source_names || lacks_relay_names,
         })
     }
+}
+
+fn has_unknown_source(site: &Result<Site, CostError>) -> bool {
+    matches!(
+        site,
+        Err(CostError::UnknownName {
+            side: Side::Source,
+            ..
+        })
+    )
+}
+
+/// `sources` and `relays` say where the file's rows and columns are in the network.
+fn costs_of(
+    cells: &[Measure],
+    sources: &[Option<usize>],
+    relays: &[Option<usize>],
+    scale: CostScale,
+) -> Result<Costs, CostError> {
+    let mut costs = Costs::default();
+    for cell in cells {
+        let (Some(source), Some(relay)) = (sources[cell.source], relays[cell.relay]) else {
+            continue;
+        };
+        let place = cell.place;
+        let set = costs.set(source, relay, scale.cost_of(cell.value));
+        set.map_err(|cause| CostError::Invalid { place, cause })?;
+    }
+    Ok(costs)
 }
 
 /// The file's members that are neither in the network nor left out of it on purpose.
