@@ -4,6 +4,9 @@
 
 #[path = "../../../crates/sman-core/tests/faults/parsers.rs"]
 mod parsers;
+#[allow(dead_code, reason = "the seeded test uses the rest")]
+#[path = "../../../crates/sman-core/tests/faults/truth/mod.rs"]
+mod truth;
 #[allow(dead_code, reason = "the fault campaign uses the rest")]
 #[path = "../../../crates/sman-core/tests/faults/wire.rs"]
 mod wire;

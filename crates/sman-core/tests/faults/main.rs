@@ -2,6 +2,7 @@
 
 mod campaign;
 mod parsers;
+mod truth;
 mod wire;
 
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
@@ -38,4 +39,25 @@ fn no_mutated_input_breaks_a_parser() {
             );
         }
     }
+}
+
+/// A reader that refused everything would never misread, so most files of each form must be read.
+#[test]
+fn a_written_network_is_read_or_refused() {
+    const FILES: usize = 300;
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut often_refused = Vec::new();
+    for (index, form) in truth::FORMS.iter().enumerate() {
+        let mut read = 0;
+        for _ in 0..FILES {
+            let mut choices: [u8; 512] = rng.random();
+            choices[0] = index as u8;
+            read += usize::from(truth::is_read(&choices));
+        }
+        println!("{}: {read} of {FILES} read", form.name);
+        if 3 * read < 2 * FILES {
+            often_refused.push(form.name);
+        }
+    }
+    assert_eq!(often_refused, [""; 0]);
 }

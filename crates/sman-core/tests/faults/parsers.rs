@@ -3,13 +3,13 @@
 use std::{io::Cursor, sync::LazyLock};
 
 use sman_core::{
-    Budget, DesignOptions, ExportFormat, Method, ReadOptions, Requirement, Scheme, ShareResult,
-    audit_share, design, export,
+    Budget, Decimal, DesignOptions, ExportFormat, Method, ReadOptions, Requirement, Scheme,
+    ShareResult, audit_share, design, export,
     files::{self, Mode, Policy},
     merge, read_matrix, read_network,
 };
 
-use crate::wire;
+use crate::{truth, wire};
 
 pub struct Target {
     pub name: &'static str,
@@ -17,7 +17,7 @@ pub struct Target {
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-pub const TARGETS: [Target; 6] = [
+pub const TARGETS: [Target; 8] = [
     Target {
         name: "network",
         run: network,
@@ -27,6 +27,20 @@ pub const TARGETS: [Target; 6] = [
         name: "matrix",
         run: matrix,
         seeds: texts,
+    },
+    Target {
+        name: "truth",
+        run: |bytes| _ = truth::is_read(bytes),
+        seeds: || {
+            (0..truth::FORMS.len() as u8)
+                .map(|form| (form..=200).collect())
+                .collect()
+        },
+    },
+    Target {
+        name: "workbook",
+        run: workbook,
+        seeds: || SHEETS.map(Vec::from).to_vec(),
     },
     Target {
         name: "scheme",
@@ -101,6 +115,8 @@ fn texts() -> Vec<Vec<u8>> {
         "s1: r1 r2\ns2 -> r2\nr3\n",
         r#"{"nodes": [{"id": 1, "bipartite": 0}], "links": [{"source": 1, "target": "é"}], "sources": 1}"#,
         "{'a': ['b', 'c']}",
+        "const M: [[F; 2]; 2] = [[F::new(1u64), -F::ONE], [of_hex(\"0x1b\"), p - 1]]; // GF(101)",
+        "F.<a> = GF(3^2)\nmatrix.circulant([1, 2*a + 1, 1/2]).map(F)",
         "| | a |\n|--|--|\n| u | x |\n110 / 011",
     ];
     let formats = [
@@ -117,6 +133,7 @@ fn texts() -> Vec<Vec<u8>> {
         .chain(exported)
         .chain([SCHEME.to_json()])
         .map(String::into_bytes)
+        .chain(truth::files())
         .collect()
 }
 
@@ -130,6 +147,8 @@ fn options(bytes: &[u8]) -> ReadOptions {
         3 => options.from = Some(sman_core::InputFormat::Adjacency),
         4 => options.from = Some(sman_core::InputFormat::Edges),
         5 | 6 => options.order = Some(16),
+        7 => options.at_least = Decimal::new(0.5),
+        8 => (options.sink_node, options.ignore) = (Some("north".into()), vec!["dam".into()]),
         _ => {}
     }
     options
@@ -157,6 +176,19 @@ fn network(bytes: &[u8]) {
                 .is_none_or(|matrix| matrix == reading.value.matrix())
         );
     }
+}
+
+const SHEETS: [&str; 2] = [
+    "<row r='1'><c r='A1'><v>1</v></c><c r='C1' t='b'><f>A1</f><v>1</v></c></row>",
+    "<table:table-row table:number-rows-repeated='2'><table:table-cell office:value-type='float' \
+     office:value='1' table:number-columns-repeated='3'/></table:table-row>",
+];
+
+/// The input is the XML of a sheet, since a changed archive never passes its checksum.
+fn workbook(bytes: &[u8]) {
+    let rows = String::from_utf8_lossy(bytes);
+    network(&truth::archives::xlsx_with(&rows));
+    network(&truth::archives::ods_with(&rows));
 }
 
 fn matrix(bytes: &[u8]) {

@@ -73,6 +73,8 @@ pub enum Decision {
     Encoding(&'static str),
     /// This text was skipped, though it may hold data.
     Skipped(String),
+    /// The comment at the end of this line speaks of a failure, and was not used.
+    FailureInComment(String),
     /// This many records name no link.
     SkippedRecords(usize),
     /// A line has this name and no relay. It was taken as a source.
@@ -85,6 +87,8 @@ pub enum Decision {
     NoRelay(String),
     /// This row or column was kept, though it is unlike the others.
     Unlike(String),
+    /// This row has only a name. It was taken as a source, though it may be a heading.
+    NoEntries(String),
     /// This mark was read as a link, or as none, though others stand beside it.
     Mark(String, bool),
     /// This column measures the links, from the first number to the second, without a threshold.
@@ -123,6 +127,8 @@ pub enum Decision {
     OneRow,
     /// Numbers were read as elements of no field, though they may be measures.
     MaybeMeasures,
+    /// Integers in an algebra system's code were read as polynomials, though it would reduce them.
+    IntegersAsDigits,
     /// The field of this name was taken from the name of a type.
     FieldByName(String),
 }
@@ -160,6 +166,7 @@ impl Decision {
             Encoding(_) => vec![Setting::Encoding],
             LinksBy(name)
             | Unlike(name)
+            | NoEntries(name)
             | NoRelayNamed(name)
             | NodeDown(name)
             | Unmeasured(name, _) => {
@@ -168,15 +175,13 @@ impl Decision {
             Mark(mark, true) => vec![Setting::NoLink(mark.clone())],
             Mark(mark, false) => vec![Setting::Link(mark.clone())],
             NoThreshold(..) => vec![Setting::AtLeast(None), Setting::AtMost],
-            UnusedState(name, _) => {
-                vec![
-                    Setting::Weight(Some(name.clone())),
-                    Setting::Ignore(name.clone()),
-                ]
+            UnusedState(name, value) if value.is_empty() => {
+                vec![Setting::Weight(Some(name.clone()))]
             }
+            UnusedState(_, value) => vec![Setting::NoLink(value.clone())],
             Zero => vec![Setting::Link("0".to_owned())],
             FirstNode(_) => vec![Setting::Transpose(true), Setting::From(InputFormat::Table)],
-            MaybeAdjacency | LabelledApart(_) => vec![Setting::SourceNodes],
+            LabelledApart(_) => vec![Setting::SourceNodes],
             MaybeSink(name) => vec![Setting::SinkNode(name.clone())],
             OneWay => vec![Setting::From(InputFormat::Edges)],
             KeysAreRelays => vec![Setting::Transpose(false)],
@@ -208,22 +213,25 @@ impl fmt::Display for Decision {
             Circulant => "made a circulant, each row the one above turned right".into(),
             Encoding(name) => format!("the text is not UTF-8, and was guessed to be {name}"),
             Skipped(text) => format!("skipped {}; check that it holds no data", quoted(text)),
+            FailureInComment(line) => format!(
+                "did not use the comment in {}; if it means no link, remove the link",
+                quoted(line)
+            ),
             SkippedRecords(count) => format!("skipped records that name no link: {count}"),
             NoRelayNamed(name) => {
                 format!("took {} as a source, with no relay beside it", quoted(name))
             }
             OtherSheets(names) => format!("left out the sheets {}", listed(names)),
             Gap => "took the rows above and below a gap as one table; check that they are".into(),
-            NoRelay(name) => {
-                format!(
-                    "left out the column {}; if it is a relay, rename it",
-                    quoted(name)
-                )
-            }
+            NoRelay(name) => format!(
+                "left out the column {}; if it is a relay, rename it",
+                quoted(name)
+            ),
             Unlike(name) => format!(
                 "took {} as a node, though it is unlike the rest",
                 quoted(name)
             ),
+            NoEntries(name) => format!("took {} as a source without links", quoted(name)),
             Mark(mark, true) => format!("read {} as a link, beside other marks", quoted(mark)),
             Mark(mark, false) => format!("read {} as no link, beside ticks", quoted(mark)),
             NoThreshold(name, least, most) => format!(
@@ -243,7 +251,7 @@ impl fmt::Display for Decision {
                 quoted(name)
             ),
             MaybeAdjacency => "took the rows as sources and the columns as other nodes, though \
-                               the table may be of all nodes by all nodes"
+                               the table may be of all nodes by all nodes; if so, label them"
                 .into(),
             LabelledApart(label) => {
                 format!(
@@ -257,7 +265,9 @@ impl fmt::Display for Decision {
             KeysAreRelays => "took the outer keys as relays, as pandas writes its columns".into(),
             KeysAreSources => "took the outer keys as sources; pandas has its columns there".into(),
             NodeDown(name) => format!("kept {}, which is marked as out of order", quoted(name)),
-            MoreSources => "took the first column as the sources, which outnumber the rest".into(),
+            MoreSources => {
+                "took the nodes that stand first as sources, and they are the more".into()
+            }
             Duplicate(name) => {
                 format!(
                     "{} is there twice, and counts twice; rename or remove one",
@@ -271,6 +281,9 @@ impl fmt::Display for Decision {
             ),
             OneRow => "read the list as a matrix of one row".into(),
             MaybeMeasures => "read the numbers as a matrix, though they may measure links".into(),
+            IntegersAsDigits => "read each integer as the digits of a polynomial; Sage, GAP and \
+                                 Magma would reduce it modulo the characteristic"
+                .into(),
             FieldByName(name) => format!("took the field to be {name}, by a name in the code"),
         };
         f.write_str(&words)

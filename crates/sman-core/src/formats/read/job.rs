@@ -7,6 +7,7 @@ use super::{
     error::Result,
     options::{InputFormat, ReadOptions},
     problem::{FieldProblem, LinkProblem, TableProblem},
+    values::mark,
     vocabulary::is_called,
 };
 
@@ -69,6 +70,14 @@ impl<'a> Job<'a> {
             .filter(|other| std::mem::discriminant(*other) == kind);
         if alike.count() < MOST_OF_A_KIND && !decisions.contains(&decision) {
             decisions.push(decision);
+        }
+    }
+
+    /// Puts a comment on the account. One that speaks of a failure may deny a link on its line.
+    pub(super) fn note_comment(&self, line: &str, comment: &str) {
+        self.note(Decision::Comments);
+        if self.purpose == Purpose::Network && mark::mentions_failure(comment) {
+            self.note(Decision::FailureInComment(line.trim().to_owned()));
         }
     }
 

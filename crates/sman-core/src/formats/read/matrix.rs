@@ -132,6 +132,12 @@ pub fn read_any_matrix(
         };
         let table = layout::table(grid, format, &job)?;
         let (field, mut entries) = evaluate(&table, stated_field(&table, format, &job)?, options)?;
+        if field
+            .as_ref()
+            .is_some_and(|field| has_reducible_integers(&table, field))
+        {
+            job.note(Decision::IntegersAsDigits);
+        }
         let mut names = table.names(&job);
         if table.is_turned(&job)? == Some(true) {
             entries = entries.t().as_standard_layout().into_owned();
@@ -165,4 +171,17 @@ fn stated_field(table: &Table, format: InputFormat, job: &Job) -> Result<Stated>
         return Ok(Stated::of(&field));
     }
     Ok(stated)
+}
+
+/// Whether code for Sage, GAP or Magma has plain integers past the characteristic of its field.
+fn has_reducible_integers(table: &Table, field: &AnyField) -> bool {
+    let code = &table.grid.around.text;
+    let is_coerced = code.contains("One(") || code.contains("atrix(") && code.contains("GF(");
+    let is_past = |index| {
+        table
+            .text(index)
+            .parse::<Natural>()
+            .is_ok_and(|entry| entry >= field.characteristic())
+    };
+    is_coerced && !code.contains("galois") && field.degree() > 1 && (0..table.len()).any(is_past)
 }

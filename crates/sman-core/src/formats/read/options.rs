@@ -70,6 +70,20 @@ impl ReadOptions {
         self.at_least.is_some() || self.at_most.is_some()
     }
 
+    /// Whether the caller has said that this text means no link.
+    pub(super) fn denies(&self, text: &str) -> bool {
+        self.no_link_marks
+            .iter()
+            .any(|mark| mark.eq_ignore_ascii_case(text))
+    }
+
+    /// Whether the caller has said that this text means a link.
+    pub(super) fn affirms(&self, text: &str) -> bool {
+        self.link_marks
+            .iter()
+            .any(|mark| mark.eq_ignore_ascii_case(text))
+    }
+
     pub(super) fn picks_nodes(&self) -> bool {
         !self.source_nodes.is_empty() || !self.relay_nodes.is_empty() || self.sink_node.is_some()
     }

@@ -68,6 +68,9 @@ pub enum FileProblem {
     /// One of these sheets must be chosen.
     #[error("one sheet of the workbook is needed, and it has {}", listed(.0))]
     WhichSheet(Vec<String>),
+    /// A cell has a formula, and no value was saved with it.
+    #[error("this cell's formula has no value yet; open the workbook in a spreadsheet and save it")]
+    NotCalculated,
     /// An array has this many dimensions, and not two.
     #[error("the array has {0} dimensions; save one matrix")]
     Dimensions(usize),
@@ -252,6 +255,9 @@ pub enum LinkProblem {
     /// There are more keys than this.
     #[error("the records have more than {0} keys; keep those that describe the links")]
     TooManyKeys(usize),
+    /// Lists of nodes stand for more pairs than this.
+    #[error("lists of nodes stand for more than {0} pairs; give the links as a table")]
+    TooManyPairs(usize),
     /// An object has none of the known shapes.
     #[error(
         "there is no \"matrix\" of rows, no \"edges\" of pairs, and no list of relays for each \

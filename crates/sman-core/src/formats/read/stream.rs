@@ -92,7 +92,7 @@ impl Log {
         match self {
             Self::Records(records) => {
                 records.graph.lines_before = lines_before;
-                records.add_all(text, text, job)
+                records.add_all(text, job)
             }
             Self::List(list, separator) => {
                 list.graph.lines_before = lines_before;

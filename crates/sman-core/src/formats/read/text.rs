@@ -102,7 +102,7 @@ pub(super) fn untangled(mut text: Cow<'_, str>) -> Cow<'_, str> {
     } else if text.contains("...\n") && text.matches('[').count() == 1 && text.contains(';') {
         text = text.replace(" ...\n", " ").into();
     }
-    if text.contains('⎡') || text.contains('│') {
+    if !text.is_ascii() && text.contains(['⎡', '│', '┃', '║']) {
         text = text.chars().map(plain_border).collect();
     }
     text

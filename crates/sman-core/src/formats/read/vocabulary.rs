@@ -17,7 +17,7 @@ const STATES: &str = "status state link linked connected connection active enabl
     online alive reachable range heard hears visible exists available usable working works ok \
     valid service operational covered coverage los sight";
 const FAULTS: &str = "down disabled blocked failed offline inactive broken dead disconnected \
-    unreachable removed deleted excluded obstructed";
+    unreachable removed deleted excluded obstructed decommissioned";
 const FILLERS: &str = "is has in of line link edge can hear oper admin current";
 const QUALITIES: &str = "weight value pdr prr psr delivery delivered quality lqi capacity \
     bandwidth throughput reliability probability prob success received count packets uptime";
@@ -155,13 +155,18 @@ pub(super) fn topic(title: &str) -> Topic {
         let fits = |word: &String| is_among(word, list) || is_among(word, FILLERS);
         mentions(key, list) && key_words.iter().all(fits)
     };
-    if is_only(FAULTS) {
+    // Such as `removed_on`, which has a date for each link that is gone.
+    let is_dated = |last: &String| is_among(last, "on at since date");
+    let is_dated_fault =
+        key_words.len() == 2 && is_among(&key_words[0], FAULTS) && is_dated(&key_words[1]);
+    if is_only(FAULTS) || is_dated_fault {
         return Topic::Fault;
     }
     if is_only(STATES) {
         return Topic::State;
     }
     let by_mention = [
+        ("status", Topic::Unknown),
         (SIGNALS, Topic::Signal),
         (BOOKKEEPING, Topic::Bookkeeping),
         (LOSSES, Topic::Loss),
@@ -203,7 +208,12 @@ pub(super) fn is_footer(line: &str) -> bool {
     let is_credit = ["Source:", "Data:", "©", "* "]
         .iter()
         .any(|start| line.starts_with(start));
-    is_sentence && (is_credit || mentions(line, FOOTERS) || line.split_whitespace().any(is_date))
+    let is_count = line.starts_with('(') && line.ends_with(" rows)");
+    is_sentence
+        && (is_credit
+            || is_count
+            || mentions(line, FOOTERS)
+            || line.split_whitespace().any(is_date))
 }
 
 /// A name in the one form in which names are compared and kept: composed, and without the

@@ -1,5 +1,7 @@
 //! The two sides of a graph whose pairs may be written either way round.
 
+use itertools::Itertools;
+
 use super::mesh::{Mesh, Rest};
 use crate::formats::read::{
     decision::Decision,
@@ -60,6 +62,9 @@ pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<S
         && job.options.from != Some(InputFormat::Edges)
     {
         colouring.check_no_sink()?;
+        if is_guess && let Some(hub) = colouring.only_hub() {
+            job.note(Decision::MaybeSink(mesh.label(hub).to_owned()));
+        }
     }
     let mut sides = colouring.sides.clone();
     for node in
@@ -150,15 +155,31 @@ impl<'m> Colouring<'m> {
             sources.clone().partition(|&node| is_first[node]);
         let stands_apart =
             firsts.len() > seconds.len() && firsts.iter().all(|&node| !is_second[node]);
-        let by_name = sources
-            .clone()
-            .find(|&node| is_sink_name(self.mesh.label(node)) && is_second[node]);
+        let by_name = sources.clone().find(|&node| {
+            is_sink_name(self.mesh.label(node)) && (is_second[node] || self.is_hub(node))
+        });
         let Some(sink) = by_name.or(seconds.first().copied().filter(|_| stands_apart)) else {
             return Ok(());
         };
         let label = self.mesh.label(sink).to_owned();
-        let settings = [Setting::SinkNode(label.clone()), Setting::SourceNodes];
+        let settings = [
+            Setting::SinkNode(label.clone()),
+            Setting::SourceNodes,
+            Setting::From(InputFormat::Edges),
+        ];
         Err(ReadError::new(LinkProblem::MaybeSink(label)).settled_by(settings))
+    }
+
+    /// Whether a node on the side of the sources is paired with all the relays, as a sink is.
+    fn is_hub(&self, node: usize) -> bool {
+        self.neighbours[node].iter().unique().count() == self.on(Side::Relay).count()
+    }
+
+    /// The one such node among several sources. Where every pair is measured, all are like that.
+    fn only_hub(&self) -> Option<usize> {
+        let sources = self.on(Side::Source);
+        let hubs = sources.clone().filter(|&node| self.is_hub(node));
+        hubs.exactly_one().ok().filter(|_| sources.count() > 2)
     }
 
     /// A node without pairs goes with those whose names are like its own.

@@ -17,7 +17,7 @@ use crate::formats::read::{
 
 /// How far down a header is looked for.
 const MOST_TITLES: usize = 16;
-pub(super) const ARROWS: [&str; 6] = ["->", "--", "→", "=>", "<->", ":"];
+pub(super) const ARROWS: [&str; 7] = ["->", "-->", "--", "→", "=>", "<->", ":"];
 /// Words that may stand beside "gateway" in the title of a column of gateways.
 const NAME_WORDS: &str = "id ids name node eui addr address mac label no nr number s end";
 

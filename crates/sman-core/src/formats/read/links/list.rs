@@ -203,6 +203,8 @@ impl List {
             }
         } else if to.is_empty() && row.len() <= heading.ends[1] {
             return Err(grid.error(start, LinkProblem::MissingEnd));
+        } else if mark::is_plainly_measure(to) {
+            return Err(grid.error(row[heading.ends[1]], LinkProblem::NotANode(to.to_owned())));
         } else if mark::is_placeholder(to) {
             self.graph.nodes.add_on(Side::Source, &from)?;
             job.note(Decision::NoRelayNamed(from.clone()));

@@ -56,109 +56,100 @@ fn is_label(text: &str) -> bool {
 
 /// The kind of list under a header, unless it is a table.
 pub(super) fn with_heading(grid: &Grid, heading: &Heading, job: &Job) -> Option<InputFormat> {
-    let rows = grid
-        .rows()
-        .skip(heading.start)
-        .filter(|row| !grid.used(row).is_empty());
-    let column = |column: usize| {
-        rows.clone().map(move |row| {
-            heading
-                .cells(grid, row)
-                .nth(column)
-                .map_or("", |cell| grid.text(cell))
-        })
+    let rows = grid.rows().skip(heading.start);
+    let rows = rows.filter(|row| !grid.used(row).is_empty());
+    let text = |row, column| {
+        heading
+            .cells(grid, row)
+            .nth(column)
+            .map_or("", |cell| grid.text(cell))
     };
-    let [firsts, seconds] = heading.ends.map(column);
-    let lines = rows.clone().count();
-    let is_worded = 2 * seconds.clone().filter(|text| is_word(text)).count() > lines;
-    let is_labelled = 2 * seconds.clone().filter(|text| is_label(text)).count() > lines;
+    let [firsts, seconds] = heading
+        .ends
+        .map(|column| rows.clone().map(|row| text(row, column)).collect_vec());
+    let are_most = |fits: fn(&str) -> bool| {
+        2 * seconds.iter().filter(|text| fits(text)).count() > seconds.len()
+    };
+    let (is_worded, is_labelled) = (are_most(is_word), are_most(is_label));
     let is_named = is_worded || is_labelled && !job.is_measuring();
     if heading.lists_relays() {
-        return (is_named || is_labelled && !heading.has_several_relays())
-            .then_some(InputFormat::Adjacency);
+        let has_numbered_relays = is_labelled && !heading.has_several_relays();
+        return (is_named || has_numbered_relays).then_some(InputFormat::Adjacency);
     }
     // Numbered nodes show by their repeats, which the names of a table's rows do not have.
-    let repeats = !firsts.clone().all_unique() && !firsts.clone().any(mark::is_plainly_measure);
-    let is_short =
-        heading.ends == [0, 1] && heading.titles.len() <= 3 && lines > heading.titles.len();
+    let has_measures_first = firsts.iter().any(|text| mark::is_plainly_measure(text));
+    let repeats = !firsts.iter().all_unique() && !has_measures_first;
+    if repeats && seconds.iter().any(|text| is_label(text)) {
+        return Some(InputFormat::Edges);
+    }
+    let width = heading.titles.len();
     let is_list = if heading.names_ends {
-        is_named
-            || repeats && (is_short || seconds.clone().any(is_label))
-            || is_labelled && heading.titles.len() == 2
+        let is_tall = heading.ends == [0, 1] && width <= 3 && firsts.len() > width;
+        is_named || repeats && is_tall || is_labelled && width == 2
     } else {
-        is_worded && (repeats || heading.titles.len() == 2)
-            || repeats && seconds.clone().any(is_label)
+        is_worded && width == 2
     };
     is_list.then_some(InputFormat::Edges)
+}
+
+/// The kind of list without a header, unless it is a table or no network at all.
+pub(super) fn without_heading(grid: &Grid, job: &Job) -> Option<InputFormat> {
+    let census = Census::of(grid)?;
+    if census.lines == 0 || census.is_table_with_ids() {
+        return None;
+    }
+    let firsts = grid.rows().filter_map(|row| names(grid, row).next());
+    let repeats = !firsts.map(|(_, name)| name).all_unique();
+    // Under a threshold, numbers are measures unless the first ones repeat as nodes do.
+    let may_be_numbered = repeats || !job.is_measuring();
+    let has_words = census.worded > 0;
+
+    if census.has_attributes && census.singles == 0 && census.longest == 1 {
+        return Some(InputFormat::Edges);
+    }
+    if census.has_label && !census.has_unmarked && (has_words || may_be_numbered) {
+        let has_measures = census.is_weighted() && (has_words || repeats);
+        return Some(if has_measures {
+            census.kind()
+        } else {
+            InputFormat::Adjacency
+        });
+    }
+    if has_words {
+        // The header of a table is one line of words.
+        let may_have_header = grid.is_spreadsheet() && census.longest > 1 && !census.is_weighted();
+        let is_list = 2 * census.worded > census.lines + usize::from(may_have_header);
+        return is_list.then(|| census.kind());
+    }
+    let is_tall = census.lines > census.longest + 1;
+    if census.kind() == InputFormat::Edges && census.labelled > 0 && is_tall && may_be_numbered {
+        return Some(InputFormat::Edges);
+    }
+    let is_ragged = census.singles > 0 && census.lines > 1 && !grid.is_spreadsheet();
+    (is_ragged && 2 * census.labelled > census.lines).then_some(InputFormat::Adjacency)
 }
 
 /// What the lines of a grid have after their first cell.
 #[derive(Default)]
 struct Census {
-    /// Lines with several cells, and with one.
+    /// Lines with several cells.
     lines: usize,
+    /// Lines with one cell.
     singles: usize,
-    /// Lines whose second cell is a word, and whose second cell is any label.
+    /// Lines whose second cell is a word.
     worded: usize,
+    /// Lines whose second cell is any label.
     labelled: usize,
+    /// Lines with a word after their second cell.
+    late_worded: usize,
+    /// Lines with only marks and numbers after a second cell that is a word.
+    edges_with_values: usize,
     /// The most cells after the first.
     longest: usize,
     has_label: bool,
-    /// Whether some cell after the second is a word.
-    has_late_word: bool,
     has_attributes: bool,
+    /// Whether some line has no arrow or colon.
     has_unmarked: bool,
-}
-
-/// The kind of list without a header, unless it is a table or no network at all.
-pub(super) fn without_heading(grid: &Grid, job: &Job) -> Option<InputFormat> {
-    let census = Census::of(grid).filter(|census| census.lines > 0)?;
-    let Census {
-        lines,
-        singles,
-        worded,
-        labelled,
-        longest,
-        ..
-    } = census;
-    let firsts = || {
-        grid.rows()
-            .filter_map(|row| names(grid, row).next())
-            .map(|(_, name)| name)
-    };
-    let repeats = !firsts().all_unique();
-    let is_weighted = longest > 1 && !census.has_late_word && (longest == 2 || 2 * worded > lines);
-    let is_edges = singles == 0 && (longest == 1 || is_weighted);
-    let kind = if is_edges {
-        InputFormat::Edges
-    } else {
-        InputFormat::Adjacency
-    };
-    // The header of a table is one line of words.
-    let header = usize::from(grid.is_spreadsheet() && longest > 1 && !is_weighted);
-    if census.has_attributes && singles == 0 && longest == 1 {
-        Some(InputFormat::Edges)
-    } else if census.has_label
-        && !census.has_unmarked
-        && (worded > 0 || !job.is_measuring() || repeats)
-    {
-        let has_measures = is_weighted && (worded > 0 || repeats);
-        Some(if has_measures {
-            kind
-        } else {
-            InputFormat::Adjacency
-        })
-    } else if 2 * worded > lines + header {
-        Some(kind)
-    } else if worded > 0 {
-        None
-    } else if is_edges && labelled > 0 && lines > longest + 1 && (repeats || !job.is_measuring()) {
-        Some(InputFormat::Edges)
-    } else {
-        let is_neighbours =
-            singles > 0 && 2 * labelled > lines && lines > 1 && !grid.is_spreadsheet();
-        is_neighbours.then_some(InputFormat::Adjacency)
-    }
 }
 
 impl Census {
@@ -167,47 +158,71 @@ impl Census {
         let mut census = Self::default();
         for row in grid.rows() {
             let names = names(grid, row).map(|(_, name)| name).collect_vec();
-            let Some((first, rest)) = names.split_first() else {
+            let Some((_, rest)) = names.split_first() else {
                 continue;
             };
-            let is_edge = rest.first().is_some_and(|second| is_word(second))
-                && !rest[1..].iter().any(|text| is_word(text));
-            let are_measures = mark::is_plainly_measure(first)
-                || rest
-                    .first()
-                    .is_some_and(|second| mark::is_plainly_measure(second));
-            if rest.len() > 2 && !is_edge && !rest.iter().all_unique()
-                || are_measures
-                || !names.iter().all(|name| is_name(name))
-            {
+            let second = rest.first().copied().unwrap_or_default();
+            let has_late_word = rest.iter().skip(1).any(|text| is_word(text));
+            let is_edge = is_word(second) && !has_late_word;
+            let is_row_of_table = rest.len() > 2 && !is_edge && !rest.iter().all_unique();
+            let has_measured_end = names
+                .iter()
+                .take(2)
+                .any(|end| mark::is_plainly_measure(end));
+            if is_row_of_table || has_measured_end || !names.iter().all(|name| is_name(name)) {
                 return None;
             }
             census.lines += usize::from(!rest.is_empty());
             census.singles += usize::from(rest.is_empty());
-            census.worded += usize::from(rest.first().is_some_and(|second| is_word(second)));
-            census.labelled += usize::from(rest.first().is_some_and(|second| is_label(second)));
+            census.worded += usize::from(is_word(second));
+            census.labelled += usize::from(is_label(second));
+            census.late_worded += usize::from(has_late_word);
+            census.edges_with_values += usize::from(is_edge && has_late_value(rest));
             census.longest = census.longest.max(rest.len());
             census.has_label |= rest.iter().any(|text| is_label(text));
-            census.has_late_word |= rest.iter().skip(1).any(|text| is_word(text));
             census.has_attributes |= has_attributes(grid, row);
             census.has_unmarked |= marker(grid, row).is_none();
         }
         Some(census)
     }
+
+    /// Whether a line of words heads rows of two labels and entries, as `7,dam,1,0` is.
+    fn is_table_with_ids(&self) -> bool {
+        self.late_worded > 0 && self.edges_with_values >= self.late_worded
+    }
+
+    /// Whether the cells after the second are values, and not further neighbours.
+    fn is_weighted(&self) -> bool {
+        let has_named_ends = 2 * self.worded > self.lines;
+        self.longest > 1 && self.late_worded == 0 && (self.longest == 2 || has_named_ends)
+    }
+
+    fn kind(&self) -> InputFormat {
+        if self.singles == 0 && (self.longest == 1 || self.is_weighted()) {
+            InputFormat::Edges
+        } else {
+            InputFormat::Adjacency
+        }
+    }
+}
+
+/// Whether a cell after the first of these is a mark or a measure. A dash may only pad a list.
+fn has_late_value(cells: &[&str]) -> bool {
+    cells
+        .iter()
+        .skip(1)
+        .any(|text| !is_label(text) && !mark::is_placeholder(text))
 }
 
 /// Whether a cell could name a node, and is no piece of a matrix that another tool printed.
 fn is_name(text: &str) -> bool {
     let is_balanced = |open, close| text.matches(open).count() == text.matches(close).count();
-    let is_row_of_bits =
-        text.len() > 3 && text.starts_with('0') && text.bytes().all(|digit| b"01".contains(&digit));
-    let is_entry = text.contains(['^', '='])
-        || text.starts_with(['[', '('])
-        || text.contains(" + ")
-        || text.contains("->");
-    !is_entry
-        && !is_row_of_bits
-        && !mark::is_omission(text)
-        && is_balanced('(', ')')
-        && is_balanced('[', ']')
+    let are_bits = text.bytes().all(|digit| b"01".contains(&digit));
+    let is_row_of_bits = are_bits && text.len() > 3 && text.starts_with('0');
+    let has_operator = ["^", "=", " + ", "->", "<-"]
+        .iter()
+        .any(|sign| text.contains(sign));
+    let is_bracketed =
+        text.starts_with(['[', '(']) || !is_balanced('(', ')') || !is_balanced('[', ']');
+    !has_operator && !is_bracketed && !is_row_of_bits && !mark::is_omission(text)
 }

@@ -76,11 +76,7 @@ impl Mesh {
     /// Swaps the two ends of every pair.
     pub(super) fn turn(&mut self) {
         self.edges.iter_mut().for_each(|edge| edge.ends.reverse());
-        self.nodes
-            .stands
-            .iter_mut()
-            .for_each(|stands| stands.reverse());
-        self.nodes.declared.reverse();
+        self.nodes.turn();
     }
 
     /// For each node, whether it is this end of some pair.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use itertools::Itertools;
-use ndarray::Array2;
+use ndarray::{Array2, ArrayView1};
 
 use super::{
     colouring,
@@ -32,6 +32,9 @@ use crate::{
 
 /// More different marks than this are not told apart.
 const MOST_MARKS: usize = 16;
+
+/// A smaller square may look like a directed graph by chance.
+const SMALLEST_ONE_WAY: usize = 6;
 
 /// What each cell of a table says.
 struct Cells {
@@ -144,13 +147,7 @@ fn marked(table: &Table, job: &Job) -> Result<Cells> {
 /// A cross marks a link among blanks, and no link among ticks. Beside both it may mean either.
 fn crosses_mean_no(table: &Table, marks: &[usize], job: &Job) -> Result<bool> {
     let options = job.options;
-    let is_settled = |text: &str| {
-        options
-            .link_marks
-            .iter()
-            .chain(&options.no_link_marks)
-            .any(|mark| mark.eq_ignore_ascii_case(text))
-    };
+    let is_settled = |text: &str| options.affirms(text) || options.denies(text);
     let find = |fits: fn(&str) -> bool| {
         marks
             .iter()
@@ -170,6 +167,12 @@ fn crosses_mean_no(table: &Table, marks: &[usize], job: &Job) -> Result<bool> {
         texts.partition(|text| Value::given(text, options).as_link() == Some(true));
     if let Some(rejection) = find(mark::is_rejection).filter(|_| yes.is_empty()) {
         return Err(doubt(rejection, ""));
+    }
+    let filled = yes
+        .iter()
+        .find(|text| !mark::is_ring(text) && !mark::is_cross(text));
+    if let (Some(ring), Some(filled)) = (find(mark::is_ring), filled) {
+        return Err(doubt(ring, filled));
     }
     let Some(cross) = find(mark::is_cross) else {
         return Ok(false);
@@ -206,8 +209,8 @@ fn not_a_mark(table: &Table, index: usize) -> ReadError {
     let is_number = matches!(Value::of(text), Value::Number(_));
     let mut settings = remedies_by_position(table, index, |other| mark::link(other).is_none());
     if is_number {
-        let is_whole_column = matches!(settings[..], [Setting::Ignore(_)]);
-        settings.retain(|_| is_whole_column);
+        let is_in_one_line = matches!(settings[..], [Setting::Ignore(_)]);
+        settings.retain(|_| is_in_one_line);
         settings.extend([Setting::AtLeast(None), Setting::AtMost]);
     } else if settings.is_empty() {
         settings = vec![
@@ -215,18 +218,28 @@ fn not_a_mark(table: &Table, index: usize) -> ReadError {
             Setting::NoLink(text.to_owned()),
         ];
     }
-    let is_element = is_number
-        || integer::is_hex(text)
-        || !text.contains(' ') && text.contains(['^', '(', ':'])
-        || text.contains(" + ")
-        || text.starts_with(char::is_numeric)
-        || text.chars().count() == 1;
     let error = table.error(index, LinkProblem::NotAMark(text.to_owned()));
-    error.settled_by(settings).suggesting_matrix(is_element)
+    error
+        .settled_by(settings)
+        .suggesting_matrix(may_be_matrix(table, text))
+}
+
+/// Whether a cell that is no mark looks like an element, in a table that could be a matrix.
+fn may_be_matrix(table: &Table, text: &str) -> bool {
+    if (0..table.len()).any(|index| table.text(index).is_empty()) {
+        return false;
+    }
+    let is_expression =
+        !text.contains(' ') && text.contains(['^', '(', ':']) || text.contains(" + ");
+    let is_number = text.trim_start_matches('-').starts_with(char::is_numeric);
+    // Under names, a letter is more likely a mark or a remark than a generator.
+    let is_letter = integer::is_hex(text) || text.chars().count() == 1;
+    let has_element = || (0..table.len()).any(|index| table.text(index).contains(['^', '+']));
+    is_expression || is_number || is_letter && (table.labels.relays.is_empty() || has_element())
 }
 
 /// The option that would take a wrong cell out of the entries, if all like it share its column
-/// or are in the first row.
+/// or its row.
 fn remedies_by_position(
     table: &Table,
     index: usize,
@@ -238,6 +251,12 @@ fn remedies_by_position(
         .take(4 * width.max(table.shape.0))
         .collect_vec();
     let in_one_column = wrong.iter().all(|other| other % width == column);
+    let in_one_row = wrong.len() > 1 && wrong.iter().all(|other| other / width == index / width);
+    let row_name = table.labels.sources.get(index / width);
+    if let Some(name) = row_name.filter(|name| in_one_row && !name.is_empty() && table.shape.0 > 1)
+    {
+        return vec![Setting::Ignore(name.clone())];
+    }
     match table.labels.relays.get(column) {
         Some(title) if in_one_column && !title.is_empty() => vec![Setting::Ignore(title.clone())],
         None if wrong.len() > 1 && wrong.iter().all(|&other| other < width) => {
@@ -309,14 +328,16 @@ fn has_one_set_of_nodes(table: &Table, cells: &Cells, job: &Job) -> bool {
 }
 
 /// An unlabelled square as a graph of all nodes, if it is that of a connected bipartite one. As
-/// sources by relays it would be two networks that share nothing.
+/// sources by relays it would be two networks that share nothing, or be half empty.
 fn as_adjacency(table: &Table, cells: &Cells, job: &Job) -> Result<Option<Links>> {
     let (linked, size) = (&cells.linked, table.shape.0);
-    if size < 3
-        || !linked.is_square()
-        || linked.diag().iter().any(|&link| link)
-        || *linked != linked.t()
-    {
+    if size < 3 || !linked.is_square() || linked.diag().iter().any(|&link| link) {
+        return Ok(None);
+    }
+    let has_link = |links: ArrayView1<bool>| links.iter().any(|&link| link);
+    let has_one_role = |node: usize| has_link(linked.row(node)) != has_link(linked.column(node));
+    let is_one_way = size >= SMALLEST_ONE_WAY && (0..size).all(has_one_role);
+    if !is_one_way && *linked != linked.t() {
         return Ok(None);
     }
     let numbers = (1..=size).map(|number| number.to_string()).collect_vec();
@@ -329,6 +350,11 @@ fn as_adjacency(table: &Table, cells: &Cells, job: &Job) -> Result<Option<Links>
     if !colouring::is_connected_bipartite(&mesh) {
         job.note(Decision::MaybeAdjacency);
         return Ok(None);
+    }
+    if is_one_way {
+        job.note(Decision::FirstNode(
+            mesh.label(mesh.edges[0].ends[0]).to_owned(),
+        ));
     }
     let links = sides::links(mesh, job)?;
     Ok(Some(Links {

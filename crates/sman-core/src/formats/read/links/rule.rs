@@ -16,7 +16,7 @@ use crate::formats::read::{
     options::{Decimal, Setting},
     problem::LinkProblem,
     syntax::graph::{Attribute, Graph, Sample, Sum, is_named},
-    values::mark,
+    values::mark::{self, Value},
     vocabulary::Topic,
 };
 
@@ -50,7 +50,9 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         let attribute = &graph.attributes[index];
         let sums = graph.pairs.iter().map(|pair| pair.sum(index));
         let is_weight = Some(index) == weight;
-        match use_of(attribute, is_weight, &graph, job)? {
+        let usage = use_of(attribute, is_weight, &graph, job)?;
+        let decides = is_weight || matches!(usage, Use::State);
+        match usage {
             Use::State => apply_state(attribute, sums, &mut edges)?,
             Use::Measure(scale) => {
                 apply_measure(
@@ -65,11 +67,7 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
             }
             Use::None => left_out.push(attribute.name.clone()),
         }
-        if is_weight
-            || attribute.denial.is_some()
-                && matches!(attribute.topic, Topic::State)
-                && attribute.is_kept
-        {
+        if decides {
             job.note(Decision::LinksBy(attribute.name.clone()));
         }
     }
@@ -144,44 +142,46 @@ fn use_of(attribute: &Attribute, is_weight: bool, graph: &Graph, job: &Job) -> R
         name,
         topic,
         numbers,
+        word,
         ..
     } = attribute;
     let scale = Scale::of_column(*topic, *numbers);
     let refusal = |sample: &Sample, problem| ReadError::new(problem).at(sample.place);
     if is_weight && job.is_measuring() {
-        if let Some(word) = &attribute.word {
+        if let Some(word) = word {
             let error = refusal(word, LinkProblem::NotAMeasure(word.text.clone()));
             return Err(error.settled_by([Setting::NoLink(word.text.clone())]));
         }
         return Ok(Use::Measure(scale.bounded(*numbers, job)?));
     }
-    let has_marks = attribute.has_yes || attribute.denial.is_some() || numbers.range().is_some();
-    let is_about_links = is_weight || matches!(topic, Topic::State | Topic::Fault | Topic::Quality);
     if !attribute.is_kept {
         return Ok(Use::None);
     }
-    if let Some(word) = attribute
-        .word
-        .as_ref()
-        .filter(|_| is_about_links && has_marks)
-    {
-        let error = refusal(
-            word,
-            LinkProblem::NotAState(name.clone(), word.text.clone()),
+    let has_numbers = numbers.range().is_some();
+    if has_numbers && matches!(topic, Topic::Signal | Topic::Loss | Topic::Cost) && !is_weight {
+        note_unused(attribute, word.as_ref().map(|word| word.text.as_str()), job);
+        return Ok(Use::Measure(scale));
+    }
+    let has_marks = attribute.has_yes || attribute.denial.is_some() || has_numbers;
+    let is_about_links = is_weight
+        || matches!(
+            topic,
+            Topic::State | Topic::Fault | Topic::Quality | Topic::Signal
         );
+    if let Some(word) = word.as_ref().filter(|_| is_about_links && has_marks) {
         let text = || word.text.clone();
+        let error = refusal(word, LinkProblem::NotAState(name.clone(), text()));
         return Err(error.settled_by([
             Setting::NoLink(text()),
             Setting::Link(text()),
             Setting::Ignore(name.clone()),
         ]));
     }
-    let is_measure =
-        matches!(topic, Topic::Signal | Topic::Loss | Topic::Cost) && numbers.range().is_some();
-    if is_measure || !numbers.are_bits() && attribute.word.is_none() {
+    if !numbers.are_bits() && word.is_none() {
         return Ok(Use::Measure(scale));
     }
-    if is_about_links && has_marks {
+    let is_callers = |denial: &Sample| job.options.denies(&denial.text);
+    if is_about_links && has_marks || attribute.denial.as_ref().is_some_and(is_callers) {
         return Ok(Use::State);
     }
     check_unused(attribute, is_about_links, graph, job)?;
@@ -196,33 +196,43 @@ fn check_unused(
     job: &Job,
 ) -> Result<()> {
     let name = &attribute.name;
-    let is_only_marks = attribute.word.is_none();
+    let word = attribute.word.as_ref().map(|word| word.text.as_str());
     // The flags of a packet, such as LoRaWAN's `adr`, are no concern once a measure is chosen.
-    let is_beside_point = job.options.weight.is_some() || name.contains('.');
+    let is_nested = name.contains('.');
+    let is_beside_point = job.options.weight.is_some() || is_nested;
     if let Some(denial) = &attribute.denial {
         let is_plain_list = graph.has_columns && !graph.has_repeats && !is_beside_point;
-        if mark::is_out_of_order(&denial.text) && !name.contains('.')
-            || is_only_marks && is_plain_list
-        {
-            let error = ReadError::new(LinkProblem::MaybeState(name.clone(), denial.text.clone()));
-            return Err(error.at(denial.place).settled_by([
-                Setting::Weight(Some(name.clone())),
+        let is_plain_denial = mark::is_out_of_order(&denial.text) && !is_nested;
+        if is_plain_denial || word.is_none() && is_plain_list {
+            let problem = LinkProblem::MaybeState(name.clone(), denial.text.clone());
+            let settings = [
+                Setting::NoLink(denial.text.clone()),
                 Setting::Ignore(name.clone()),
-            ]));
+            ];
+            return Err(ReadError::new(problem)
+                .at(denial.place)
+                .settled_by(settings));
         }
     }
-    let word = attribute.word.as_ref().map(|word| word.text.as_str());
     let doubtful_value = match (word, &attribute.denial) {
-        (Some(word), _) if is_about_links || ["dashed", "dotted"].contains(&word) => word,
-        (None, Some(denial)) if !is_beside_point => &denial.text,
-        (None, None) if attribute.has_yes && attribute.has_blank && !is_beside_point => "",
-        _ => return Ok(()),
+        _ if attribute.failure.is_some() => attribute.failure.as_deref(),
+        (Some("dashed" | "dotted"), _) => word,
+        (Some(_), _) if is_about_links => word,
+        (None, Some(denial)) if !is_beside_point => Some(denial.text.as_str()),
+        (None, None) if attribute.has_yes && attribute.has_blank && !is_beside_point => Some(""),
+        _ => None,
     };
-    job.note(Decision::UnusedState(
-        name.clone(),
-        doubtful_value.to_owned(),
-    ));
+    note_unused(attribute, doubtful_value, job);
     Ok(())
+}
+
+fn note_unused(attribute: &Attribute, doubtful_value: Option<&str>, job: &Job) {
+    if let Some(value) = doubtful_value {
+        job.note(Decision::UnusedState(
+            attribute.name.clone(),
+            value.to_owned(),
+        ));
+    }
 }
 
 fn apply_state(
@@ -230,8 +240,12 @@ fn apply_state(
     sums: impl Iterator<Item = Sum>,
     edges: &mut [Edge],
 ) -> Result<()> {
+    // A word denies a link only because the caller has said so, and then under any title.
+    let is_word = |denial: &Sample| Value::of(&denial.text) == Value::Word;
+    let is_by_caller = attribute.denial.as_ref().is_some_and(is_word);
     // Where only the exceptions are written, as "down" is, a blank means that all is well.
-    let blank_is_no = attribute.has_yes || attribute.numbers.nonzero.is_some();
+    let blank_is_no =
+        attribute.word.is_none() && (attribute.has_yes || attribute.numbers.nonzero.is_some());
     for (sum, edge) in sums.zip(edges) {
         let says_yes = sum.yes > 0 || sum.numbers > sum.zeros;
         let says_no = sum.no > 0 || sum.zeros > 0;
@@ -244,7 +258,7 @@ fn apply_state(
             return Err(error.at(edge.place).settled_by(by_share));
         }
         let objects = match attribute.topic {
-            Topic::Fault => says_yes,
+            Topic::Fault if !is_by_caller => says_yes,
             _ => says_no || sum.has_blank && blank_is_no && !says_yes,
         };
         if objects {

@@ -46,7 +46,7 @@ impl Scale {
     pub(super) fn of_table(numbers: Numbers, has_blanks: bool, job: &Job) -> Self {
         let (least, most) = numbers.nonzero.unwrap_or_default();
         let is_none = !has_blanks && least > 0.0 && most > 1.0 && job.options.has_threshold();
-        let is_overridden = job.options.link_marks.iter().any(|mark| mark == "0");
+        let is_overridden = job.options.affirms("0");
         Self {
             at_least: None,
             at_most: None,

@@ -18,7 +18,7 @@ use crate::{
         error::{ReadError, Result},
         job::{Job, Purpose},
         options::{InputFormat, Setting},
-        problem::{FileProblem, LinkProblem},
+        problem::{FileProblem, LinkProblem, TableProblem},
         syntax::graph::Order,
         vocabulary::{self, Side, counts_from, is_number},
     },
@@ -58,16 +58,33 @@ pub(crate) fn links(mut mesh: Mesh, job: &Job) -> Result<Links> {
         return Err(LinkProblem::NoRelays.into());
     }
     let links = collect(&mesh, &sides, job);
-    let has_roles = vocabulary::common_role(&links.names.sources) == Some(Side::Source)
+    let is_settled = options.transpose.is_some()
+        || options.picks_nodes()
+        || mesh.order == Order::Roles
         || !mesh.nodes.declared[0].is_empty();
-    let is_open = matches!(mesh.order, Order::Unknown | Order::Undirected)
-        && !has_roles
-        && options.transpose.is_none()
-        && !options.picks_nodes();
-    if is_open && links.linked.nrows() > links.linked.ncols() {
-        job.note(Decision::MoreSources);
+    if !is_settled {
+        check_roles(&links, mesh.order, job)?;
     }
     Ok(links)
+}
+
+/// Where only their order says which nodes are sources, their names and numbers must agree.
+fn check_roles(links: &Links, order: Order, job: &Job) -> Result<()> {
+    let Names { sources, relays } = &links.names;
+    let [first_role, second_role] = [sources, relays].map(|names| vocabulary::common_role(names));
+    if (first_role, second_role) == (Some(Side::Relay), Some(Side::Source)) {
+        let error = ReadError::new(TableProblem::MaybeTransposed);
+        return Err(error.settled_by([Setting::Transpose(true), Setting::Transpose(false)]));
+    }
+    let is_oriented =
+        first_role == Some(Side::Source) || matches!(order, Order::Directed | Order::Table);
+    if !is_oriented && links.linked.nrows() > links.linked.ncols() {
+        job.note(Decision::MoreSources);
+    }
+    for name in sources.iter().filter(|name| vocabulary::is_sink_name(name)) {
+        job.note(Decision::MaybeSink(name.clone()));
+    }
+    Ok(())
 }
 
 /// networkx gives a key to every node, so a relay may be a key with an empty list. Among numbers

@@ -17,8 +17,13 @@ use crate::formats::read::{
     problem::{FileProblem, SyntaxProblem},
     text::is_comment,
     values::{integer, mark},
-    vocabulary::is_footer,
+    vocabulary::{is_among, is_footer},
 };
+
+/// What is copied with a console's output, when it waits for more.
+const PROMPTS: &str = ">>> > >> julia> gap> sage:";
+/// The types of columns, as Julia prints them.
+const COLUMN_TYPES: &str = "| String String7 String15 String31 Symbol Int64 Float64 Bool";
 
 enum Line {
     Blank,
@@ -76,7 +81,7 @@ fn gather<'a>(text: &'a str, is_list: bool, grid: &mut Grid, job: &Job) -> Resul
         let line = uncommented(whole);
         let kind = classify(line).map_err(|problem| ReadError::in_text(text, line, problem))?;
         if line.len() < whole.len() || matches!(kind, Line::Comment) {
-            job.note(Decision::Comments);
+            job.note_comment(whole, &whole[line.len()..]);
         }
         match kind {
             Line::Blank => gap.has_blank = true,
@@ -125,11 +130,11 @@ fn classify(line: &str) -> Result<Line, SyntaxProblem> {
     if line.ends_with(" *") && line.contains("e+") {
         return Err(SyntaxProblem::Scaled);
     }
-    Ok(if line.is_empty() {
+    Ok(if line.is_empty() || is_among(line, PROMPTS) {
         Line::Blank
     } else if is_comment(line) {
         Line::Comment
-    } else if is_rule(line) {
+    } else if is_rule(line) || is_about_frame(line) {
         Line::Rule
     } else if let Some((rows, columns)) = size(line) {
         Line::Size(rows, columns)
@@ -142,10 +147,22 @@ fn classify(line: &str) -> Result<Line, SyntaxProblem> {
     })
 }
 
-/// The size in MATLAB's and Julia's `3×4 logical array`, or in pandas's `[3 rows x 4 columns]`.
+/// Whether R or Julia describes a data frame in this line: its size, or the types of its columns.
+fn is_about_frame(line: &str) -> bool {
+    let is_type =
+        |word: &str| word.starts_with('<') && word.ends_with('>') || is_among(word, COLUMN_TYPES);
+    line.ends_with(" DataFrame") && size(line).is_some() || line.split_whitespace().all(is_type)
+}
+
+/// The size in MATLAB's and Julia's `3×4 logical array`, in R's `3 x 4 sparse Matrix of class`, or
+/// in pandas's `[3 rows x 4 columns]`.
 pub(super) fn size(line: &str) -> Option<(usize, usize)> {
     let (rows, columns) = match line.strip_prefix('[') {
         Some(pandas) => pandas.strip_suffix(" columns]")?.split_once(" rows x ")?,
+        None if line.contains(" Matrix of class ") => {
+            let (rows, rest) = line.split_once(" x ")?;
+            (rows, rest.split(' ').next()?)
+        }
         None => {
             let (size, kind) = line.split_once(' ')?;
             size.split_once(['×', 'x'])

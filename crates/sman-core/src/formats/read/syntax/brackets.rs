@@ -11,7 +11,7 @@ use super::{
     grid::{Grid, Layout},
     nesting::{self, Leaf},
     snippet,
-    words::{entries, r_label, uncommented},
+    words::{entries, list_items, r_label, uncommented},
 };
 use crate::formats::read::{
     decision::Decision,
@@ -22,15 +22,6 @@ use crate::formats::read::{
     text::content_lines,
     vocabulary::{is_among, words},
 };
-
-/// What may follow a matrix without changing it.
-const CONVERSIONS: [&str; 5] = [
-    ".to_vec()",
-    ".into()",
-    ".tolist()",
-    ".astype(int)",
-    ".unwrap()",
-];
 
 /// Whether the text is a matrix in brackets, rather than a table that has some in its names.
 pub(super) fn is_bracketed(text: &str) -> bool {
@@ -44,7 +35,8 @@ pub(super) fn is_bracketed(text: &str) -> bool {
     if has_corner || lines.clone().take(8).any(is_from_r) {
         return false;
     }
-    let last = lines.clone().next_back().unwrap_or_default().trim();
+    let last = lines.clone().rfind(|line| !line.ends_with(" rows)"));
+    let last = last.unwrap_or_default().trim();
     closes_matrix(last, text) || lines.take(16).any(opens_matrix)
 }
 
@@ -104,15 +96,16 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<
         nesting::leaves(part, &code, blocks).map_err(|error| error.after(source.lines_before()))?;
     let rows = source.rows_among(leaves, job);
     let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
-        return Err(TableProblem::Empty.into());
+        return Err(source.no_rows());
     };
     source.check_one_matrix(&rows)?;
     let start = first.parent.unwrap_or(first.start);
-    source.check_no_operator(start, last.end(), job)?;
+    let is_one_list = rows.len() == 1 && first.parent.is_none();
+    source.check_no_operator(start, last.end(), is_one_list, job)?;
 
     let mut grid = Grid::over(text, source.layout_by_calls(first)?);
     grid.around.text = format!("{}\n{}", &part[..start], &part[last.end()..]);
-    if rows.len() == 1 && first.parent.is_none() {
+    if is_one_list {
         source.push_only_list(&mut grid, first)?;
         return Ok(grid);
     }
@@ -121,7 +114,7 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<
         if row.inside.trim().is_empty() {
             return Err(source.error(row.start, SyntaxProblem::Expected("a row of entries")));
         }
-        source.push_row(&mut grid, entries(row.inside))?;
+        source.push_row(&mut grid, list_items(row.inside))?;
     }
     Ok(grid)
 }
@@ -142,6 +135,20 @@ impl Source<'_> {
 
     fn error(&self, at: usize, problem: impl Into<Problem>) -> ReadError {
         ReadError::in_text(self.text, &self.part[at..], problem)
+    }
+
+    /// Without a list, the text may be a call such as `had(1, 2)`.
+    fn no_rows(&self) -> ReadError {
+        let before = self.code.split_once('(').map_or("", |(before, _)| before);
+        match snippet::callee(before) {
+            "" => TableProblem::Empty.into(),
+            function => self.unknown(function),
+        }
+    }
+
+    fn unknown(&self, function: &str) -> ReadError {
+        let problem = SyntaxProblem::UnknownFunction(function.to_owned());
+        self.error(offset_in(self.code, function), problem)
     }
 
     fn push_row<'t>(&self, grid: &mut Grid, row: impl Iterator<Item = &'t str>) -> Result<()> {
@@ -222,13 +229,25 @@ impl Source<'_> {
     }
 
     /// Refuses an expression around the matrix, which lies from `start` to `end`.
-    fn check_no_operator(&self, start: usize, end: usize, job: &Job) -> Result<()> {
+    fn check_no_operator(
+        &self,
+        start: usize,
+        end: usize,
+        is_one_list: bool,
+        job: &Job,
+    ) -> Result<()> {
         let before = self.code[..start].rsplit('\n').next().unwrap_or_default();
         let is_call = |c: char| c.is_alphanumeric() || "._:( ".contains(c);
         let before_calls = before.trim_end_matches("vec!").trim_end_matches(is_call);
         let mut after = self.code[end..].trim_start_matches([']', ')', '}', ' ', ',', '\n']);
         after = after_arguments(after);
-        while let Some(rest) = CONVERSIONS.iter().find_map(|call| after.strip_prefix(call)) {
+        if let Some((_, rest)) = snippet::reshaping(after).filter(|_| is_one_list) {
+            after = rest;
+        }
+        let is_indexed = self.code[end..]
+            .trim_start_matches([']', ')', '}'])
+            .starts_with('[');
+        while let Some(rest) = snippet::after_conversion(after) {
             after = rest;
         }
         // GAP puts a matrix into a field by multiplying it with the field's 1.
@@ -236,6 +255,7 @@ impl Source<'_> {
             after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
         let is_operated = after.starts_with(['\'', '.', '*', '+', '-', '^', '/', '@'])
             && !into_field
+            || is_indexed
             || after.starts_with("for ")
             || before_calls.ends_with(['*', '+', '-', '~', '@', '/'])
             || before_calls.ends_with('!') && !before.ends_with('!');
@@ -260,8 +280,7 @@ impl Source<'_> {
             if let Some(circulant) = snippet::circulant(function, self.part) {
                 layout = circulant;
             } else if !snippet::is_neutral(function, self.part) {
-                let problem = SyntaxProblem::UnknownFunction(function.to_owned());
-                return Err(self.error(offset_in(self.code, function), problem));
+                return Err(self.unknown(function));
             }
         }
         Ok(layout)
@@ -269,11 +288,14 @@ impl Source<'_> {
 
     fn push_only_list(&self, grid: &mut Grid, list: &Leaf) -> Result<()> {
         let inside = list.inside.trim_end_matches("\\right");
+        let after = self.code[list.end()..].trim_start_matches([')', ',', ' ']);
+        let after = after_arguments(after);
         let shape = snippet::argument_shape(&self.code[..list.start])
-            .or_else(|| snippet::declared_shape(&self.part[..list.start]));
+            .or_else(|| snippet::declared_shape(&self.part[..list.start]))
+            .or_else(|| Some(snippet::reshaping(after)?.0));
         if let Some((_, columns @ 1..)) = shape {
             grid.around.shape = shape;
-            for row in &entries(inside).chunks(columns) {
+            for row in &list_items(inside).chunks(columns) {
                 self.push_row(grid, row)?;
             }
         } else if are_rows_of_bits(inside) {
@@ -300,7 +322,7 @@ impl Source<'_> {
                 &[';', '\n']
             };
             for row in inside.split(row_ends) {
-                self.push_row(grid, entries(row))?;
+                self.push_row(grid, list_items(row))?;
             }
         }
         Ok(())

@@ -165,7 +165,7 @@ fn push_cells(grid: &mut Grid, record: &StringRecord, raw: &str, job: &Job) -> R
         .enumerate()
     {
         if may_have_comment && let Some(data) = before_comment(cell, column) {
-            job.note(Decision::Comments);
+            job.note_comment(raw, &raw[uncommented(raw).len()..]);
             return grid.push(data);
         }
         grid.push(cell.trim())?;

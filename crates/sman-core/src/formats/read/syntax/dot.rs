@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::graph::{Graph, Order};
+use super::graph::{Graph, Order, check_product};
 use crate::formats::read::{
     error::{ReadError, Result},
     job::Job,
@@ -33,6 +33,7 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Graph> {
         rest: skip_space(text),
         locator: Locator::new(),
         graph: Graph::new(Order::Undirected),
+        implied: 0,
         job,
     };
     while !parser.rest.starts_with('{') {
@@ -67,6 +68,8 @@ struct Parser<'a> {
     rest: &'a str,
     locator: Locator,
     graph: Graph,
+    /// The pairs that edges between groups of nodes have added, besides one for each arrow.
+    implied: usize,
     job: &'a Job<'a>,
 }
 
@@ -149,6 +152,8 @@ impl<'a> Parser<'a> {
         } else {
             let attributes = self.attributes(&defaults.edge)?;
             for ends in groups.windows(2) {
+                self.implied += (ends[0].len() * ends[1].len()).saturating_sub(1);
+                check_product(self.implied)?;
                 for (from, to) in itertools::iproduct!(&ends[0], &ends[1]) {
                     self.add_edge(from, to, &attributes)?;
                 }

@@ -19,6 +19,8 @@ use crate::{
 };
 
 const MAX_ATTRIBUTES: usize = 256;
+/// Two short lists can stand for all pairs of their items, so those have a limit of their own.
+const MAX_PRODUCT: usize = 1 << 20;
 
 /// What the order within a pair means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,6 +102,8 @@ pub(crate) struct Attribute {
     pub denial: Option<Sample>,
     /// The first value that is neither a mark nor a number.
     pub word: Option<Sample>,
+    /// The first such value that speaks of a failure.
+    pub failure: Option<String>,
 }
 
 pub(crate) struct Sample {
@@ -162,6 +166,12 @@ impl Nodes {
         let node = self.add(label)?;
         self.stands[node][side as usize] = true;
         Ok(node)
+    }
+
+    /// Swaps the two sides.
+    pub(crate) fn turn(&mut self) {
+        self.stands.iter_mut().for_each(|stands| stands.reverse());
+        self.declared.reverse();
     }
 
     /// Takes note of what a node's own attribute says of it, such as `bipartite=0`.
@@ -250,6 +260,7 @@ impl Graph {
         self.attributes.push(Attribute {
             name: name.to_owned(),
             topic,
+            failure: None,
             is_kept: !job.ignores(name) && (is_weight || topic != Topic::Bookkeeping),
             numbers: Numbers::default(),
             has_yes: false,
@@ -269,44 +280,74 @@ impl Graph {
         place: impl Fn() -> Place,
         job: &Job,
     ) {
-        let (all, sums) = (&mut self.attributes[attribute], &mut self.pairs[pair].sums);
-        if !all.is_kept {
+        let column = &mut self.attributes[attribute];
+        if !column.is_kept {
             return;
         }
+        let place = || place().after(self.lines_before);
+        let value = Value::given(text, job.options);
+        column.add(value, text, place);
+        let sums = &mut self.pairs[pair].sums;
         if sums.len() <= attribute {
             sums.resize(attribute + 1, Sum::default());
         }
-        let sum = &mut sums[attribute];
-        let place = || place().after(self.lines_before);
+        sums[attribute].add(value, place);
+    }
+}
+
+impl Sum {
+    fn add(&mut self, value: Value, place: impl FnOnce() -> Place) {
+        self.place.get_or_insert_with(place);
+        match value {
+            Value::Blank => self.has_blank = true,
+            Value::Yes => self.yes += 1,
+            Value::No => self.no += 1,
+            Value::Number(number) => {
+                self.total += number;
+                self.numbers += 1;
+                self.zeros += u64::from(number == 0.0);
+            }
+            Value::Word => {}
+        }
+    }
+}
+
+impl Attribute {
+    fn add(&mut self, value: Value, text: &str, place: impl Fn() -> Place) {
         let sample = || Sample {
             text: text.to_owned(),
             place: place(),
         };
-        sum.place.get_or_insert_with(place);
-        let value = Value::given(text, job.options);
         match value {
-            Value::Blank => (sum.has_blank, all.has_blank) = (true, true),
-            Value::Yes => (sum.yes, all.has_yes) = (sum.yes + 1, true),
-            Value::No => sum.no += 1,
-            Value::Number(number) => {
-                sum.total += number;
-                sum.numbers += 1;
-                sum.zeros += u64::from(number == 0.0);
-                all.numbers.add(number, text);
+            Value::Blank => self.has_blank = true,
+            Value::Yes => self.has_yes = true,
+            Value::No => {}
+            Value::Number(number) => self.numbers.add(number, text),
+            Value::Word => {
+                self.word.get_or_insert_with(sample);
+                self.watch(text);
             }
-            Value::Word if all.word.is_none() => all.word = Some(sample()),
-            Value::Word => {}
         }
-        if value == Value::No || value == Value::Number(0.0) {
+        // Elsewhere "none" is only a missing value.
+        let is_about_links = matches!(self.topic, Topic::State | Topic::Quality | Topic::Signal);
+        let says_none = is_about_links && text.eq_ignore_ascii_case("none");
+        if value == Value::No || value == Value::Number(0.0) || says_none {
             let is_plainer = |known: &Sample| {
-                value == Value::No
-                    && known.text != text
-                    && !mark::is_out_of_order(&known.text)
+                known.text != text
                     && mark::is_out_of_order(text)
+                    && !mark::is_out_of_order(&known.text)
             };
-            if all.denial.as_ref().is_none_or(is_plainer) {
-                all.denial = Some(sample());
+            if self.denial.as_ref().is_none_or(is_plainer) {
+                self.denial = Some(sample());
             }
+        }
+    }
+
+    /// Looks for words of failure in a remark. What a device sends inside a record says nothing of
+    /// its links.
+    fn watch(&mut self, remark: &str) {
+        if self.failure.is_none() && !self.name.contains('.') && mark::mentions_failure(remark) {
+            self.failure = Some(remark.to_owned());
         }
     }
 }
@@ -319,4 +360,12 @@ pub(crate) fn is_named(name: &str, typed: &str) -> bool {
     );
     name.strip_suffix(&typed)
         .is_some_and(|path| path.is_empty() || path.ends_with('.') || path == "column ")
+}
+
+/// Refuses too many pairs that a file implies without listing them.
+pub(super) fn check_product(pairs: usize) -> Result<()> {
+    if pairs > MAX_PRODUCT {
+        return Err(LinkProblem::TooManyPairs(MAX_PRODUCT).into());
+    }
+    Ok(())
 }

@@ -239,6 +239,11 @@ impl<'a> Grid<'a> {
             || self.is_preceded_by(cell, ',') && self.text[cell.1 as usize..].starts_with(']')
     }
 
+    /// Whether a cell of plain text is the number of a row, as R prints it: `[3,]`.
+    pub(crate) fn is_row_number(&self, cell: Cell) -> bool {
+        self.is_preceded_by(cell, '[') && self.text[cell.1 as usize..].starts_with(",]")
+    }
+
     /// Whether a cell of plain text is in double quotes.
     pub(crate) fn is_quoted(&self, cell: Cell) -> bool {
         self.is_preceded_by(cell, '"')

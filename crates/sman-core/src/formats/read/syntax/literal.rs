@@ -37,6 +37,18 @@ impl<'a> Literal<'a> {
         Ok((Self { text, raw }, skip_space(rest)))
     }
 
+    /// The values in `part`, a slice of `text`, which follow each other with or without commas.
+    pub(crate) fn sequence(text: &'a str, part: &'a str) -> impl Iterator<Item = Result<Self>> {
+        let mut rest = skip_space(part);
+        std::iter::from_fn(move || {
+            let part = Some(std::mem::take(&mut rest)).filter(|part| !part.is_empty())?;
+            Some(Self::first(text, part).map(|(value, after)| {
+                rest = skip_space(after.strip_prefix(',').unwrap_or(after));
+                value
+            }))
+        })
+    }
+
     pub(crate) fn error(self, problem: impl Into<Problem>) -> ReadError {
         ReadError::in_text(self.text, self.raw, problem)
     }

@@ -43,18 +43,21 @@ pub(super) fn is_marked_list(text: &str) -> bool {
 impl<'a> MarkedLine<'a> {
     pub(super) fn split(line: &'a str) -> Option<Self> {
         let head = line.split([',', ';', '"', '{']).next()?;
-        let arrow = ["<->", "->", "→", "=>"]
+        let arrow = ["<->", "-->", "->", "→", "=>"]
             .into_iter()
             .find_map(|arrow| Some((head.find(arrow)?, arrow.len())));
         let colon = || {
             let at_end = head.strip_suffix(':').map(str::len);
             Some((head.find(": ").or(head.find(":\t")).or(at_end)?, 1))
         };
-        let (at, length) = arrow.or_else(colon)?;
+        // Dashes between several entries are marks.
+        let dashes = || Some((head.find(" -- ")? + 1, 2)).filter(|_| entries(head).count() == 3);
+        let (at, length) = arrow.or_else(dashes).or_else(colon)?;
         let (name, rest) = (line[..at].trim(), line[at + length..].trim());
-        // `const M: [u8; 4] = ...` declares a constant.
+        // `const M: [u8; 4] = ...` declares a constant, and `sage:` is a prompt.
         let is_declaration = length == 1 && line.contains(" = ");
-        let is_marked = !name.is_empty() && !head[..at].contains('\t') && !is_declaration;
+        let is_marked =
+            !name.is_empty() && !head[..at].contains('\t') && !is_declaration && name != "sage";
         is_marked.then_some(Self {
             name,
             marker: &line[at..at + length],

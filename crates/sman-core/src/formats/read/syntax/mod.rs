@@ -1,6 +1,8 @@
 //! Step 2: the syntax of each format, and only that. The result is a grid or a graph.
 
 mod aligned;
+#[cfg(feature = "formats")]
+mod archive;
 mod brackets;
 mod delimited;
 pub(super) mod detect;

@@ -125,7 +125,7 @@ fn opened<'a>(text: &str, code: &'a str, at: usize, around: &[Open]) -> Open<'a>
 }
 
 /// Whether the word before a square bracket or a brace only gives the list's type, as in Rust's
-/// `vec![`, Julia's `Int[` and Go's `[][]uint64{`.
+/// `vec![`, Julia's `Int[` and Go's `[][]uint64{`, or its name, as in C++'s `M{{`.
 fn is_typed_list(before: &str, word: &str, rest: &str) -> bool {
     let is_julia = ["Int", "UInt", "Bool", "BigInt", "Float", "Any"]
         .iter()
@@ -134,7 +134,13 @@ fn is_typed_list(before: &str, word: &str, rest: &str) -> bool {
         && before
             .strip_suffix(word)
             .is_some_and(|rest| rest.ends_with(']'));
-    before.ends_with("vec!") || before.ends_with("array!") || is_julia || is_go
+    let is_macro = ["vec!", "array!", "matrix!"]
+        .iter()
+        .any(|name| before.ends_with(name));
+    let is_cpp = rest
+        .strip_prefix('{')
+        .is_some_and(|inside| inside.trim_start().starts_with('{'));
+    is_macro || is_julia || is_go || is_cpp
 }
 
 /// The leaf that closes at `end`, if it is one. `circ(1, 2)` needs no other brackets.

@@ -94,7 +94,7 @@ fn grid<T: ReadableElement + std::fmt::Debug>(bytes: &[u8]) -> Result<Grid<'stat
 
 fn not_numbers() -> ReadError {
     FileProblem::Unsupported(
-        "a NumPy array of objects, strings or records",
+        "a NumPy array of something other than booleans, integers, singles or doubles",
         "save it with an integer dtype, or as text",
     )
     .into()

@@ -29,7 +29,7 @@ use crate::{
                 mark::{self, Value},
                 stated::Stated,
             },
-            vocabulary::{self, Side},
+            vocabulary::{self, Side, is_among},
         },
         scheme_file,
     },
@@ -52,68 +52,112 @@ const MATRIX_KEYS: [&str; 13] = [
     "data",
     "network",
 ];
+/// The keys of a list of records.
+const RECORD_KEYS: [&str; 6] = ["data", "result", "results", "records", "uplinks", "items"];
+/// The keys under which the whole network may lie.
+const INNER_KEYS: [&str; 6] = [
+    "network",
+    "graph",
+    "elements",
+    "topology",
+    "links",
+    "adjacency",
+];
+const DESCRIBING_KEYS: &str = "sources relays source_names relay_names index columns nodes sink \
+    hub directed k n format version stripes";
 const FIELD_KEYS: [&str; 4] = ["field", "order", "prime", "p"];
 const MODULUS_KEYS: [&str; 4] = ["modulus", "poly", "polynomial", "irreducible_poly"];
 
-/// The text from the first object or list of objects on, if only imports and a name precede it.
+/// The text from the first object or list of records on, if only imports, a name and the type of a
+/// Python container precede it.
 pub(super) fn start(text: &str) -> Option<&str> {
     let is_import = |line: &&str| {
         line.starts_with("import ") || line.starts_with("from ") && line.contains(" import ")
     };
-    let line = content_lines(text)
-        .find(|line| !is_import(line))?
-        .trim_start();
-    let mut value = &text[offset_in(text, line)..];
-    if !line.starts_with(['{', '[']) {
-        value = value[line.find('=')? + 1..].trim_start();
+    let mut lines = content_lines(text).filter(|line| !is_import(line));
+    let line = lines.next()?.trim_start();
+    let mut value = without_container(&text[offset_in(text, line)..]);
+    if !value.starts_with(['{', '[']) {
+        let after_name = offset_in(text, line) + line.find('=')? + 1;
+        value = without_container(text[after_name..].trim_start());
     }
-    opens_object(value.strip_prefix('[').map_or(value, skip_space)).then_some(value)
+    // Some surveys describe themselves in a line of JSON above their CSV.
+    let is_header = |next: &str| {
+        next.starts_with(char::is_alphabetic) && next.contains(',') && !next.contains(['(', '='])
+    };
+    if line.starts_with('{') && line.ends_with('}') && lines.next().is_some_and(is_header) {
+        return None;
+    }
+    let first = value.strip_prefix('[').map_or(value, skip_space);
+    (opens_object(first) || opens_edge_with_data(first)).then_some(value)
+}
+
+/// The text after the `OrderedDict(` or `EdgeDataView(` with which Python prints a container.
+fn without_container(text: &str) -> &str {
+    let rest = text.trim_start_matches(char::is_alphabetic);
+    let name = &text[..text.len() - rest.len()];
+    let is_container = name.to_lowercase().ends_with("dict") || name.ends_with("DataView");
+    match rest.find(['{', '[']) {
+        Some(at) if is_container && rest.starts_with('(') => &rest[at..],
+        _ => text,
+    }
+}
+
+/// Whether the text begins with an edge as networkx lists it: `('dam', 'north', {})`.
+fn opens_edge_with_data(text: &str) -> bool {
+    let has_dict = |(edge, _): (Literal, &str)| {
+        edge.items()
+            .is_ok_and(|items| items.len() > 2 && items[items.len() - 1].is_object())
+    };
+    text.starts_with(['(', '['])
+        && text.contains('{')
+        && Literal::first(text, text).is_ok_and(has_dict)
 }
 
 pub(super) fn read<'a>(text: &'a str, job: &Job) -> Result<Document<'a>> {
-    let part = start(text).unwrap_or(text);
-    let (root, rest) = Literal::first(text, part)?;
-    let rest = skip_space(rest.trim_start_matches([';', ',']));
+    let (root, rest) = Literal::first(text, start(text).unwrap_or(text))?;
+    let rest = skip_space(rest.trim_start_matches([')', ';', ',']));
     if rest.starts_with('{') {
-        let mut records = Records::new(Graph::new(Order::Unknown));
-        records.add_all(text, part, job)?;
+        let lines = Literal::sequence(text, &text[offset_in(text, root.raw)..]).try_collect()?;
+        let body = Object::new(text, root, Vec::new(), job).of_records(lines)?;
         return Ok(Document {
             format: InputFormat::JsonLines,
-            body: Body::Graph(records.finish(job)?),
+            body,
         });
     }
-    if !rest.is_empty() {
-        return Err(ReadError::in_text(text, rest, SyntaxProblem::SecondMatrix));
-    }
+    check_only_code(text, rest, job)?;
     let members = root.distinct_members()?;
-    let is_scheme = find(&members, &["format"])
-        .and_then(label)
-        .is_some_and(|name| name == scheme_file::FORMAT);
+    let format = find(&members, &["format"]).and_then(label);
+    let is_scheme = format.is_some_and(|name| name == scheme_file::FORMAT);
     if is_scheme {
-        let heading = serde_json::from_str::<Heading>(root.raw).map_err(|error| error.to_string());
-        let check = |heading: Heading| {
-            heading
-                .check(scheme_file::FORMAT, scheme_file::VERSION)
-                .map_err(|error| error.to_string())
-        };
-        heading.and_then(check).map_err(FileProblem::Scheme)?;
+        check_version(root.raw).map_err(FileProblem::Scheme)?;
     }
-    let object = Object {
-        text,
-        source: Source::new(text),
-        root,
-        members,
-        job,
-    };
-    let format = if is_scheme {
-        InputFormat::Scheme
-    } else {
-        InputFormat::Json
-    };
     Ok(Document {
-        format,
-        body: object.body()?,
+        format: if is_scheme {
+            InputFormat::Scheme
+        } else {
+            InputFormat::Json
+        },
+        body: Object::new(text, root, members, job).body()?,
     })
+}
+
+/// After the value may come code that uses it, such as `print(net)`, but no further data.
+fn check_only_code(text: &str, rest: &str, job: &Job) -> Result<()> {
+    for line in content_lines(rest) {
+        let is_code = line.starts_with(char::is_alphabetic) && line.contains(['(', '=']);
+        if !is_code || line.contains(['[', '\'', '"']) {
+            return Err(ReadError::in_text(text, line, SyntaxProblem::SecondMatrix));
+        }
+        job.note(Decision::Skipped(line.to_owned()));
+    }
+    Ok(())
+}
+
+fn check_version(scheme: &str) -> Result<(), String> {
+    let heading: Heading = serde_json::from_str(scheme).map_err(|error| error.to_string())?;
+    let checked = heading.check(scheme_file::FORMAT, scheme_file::VERSION);
+    checked.map_err(|error| error.to_string())
 }
 
 struct Object<'a, 'j> {
@@ -124,52 +168,117 @@ struct Object<'a, 'j> {
     job: &'j Job<'j>,
 }
 
-impl<'a> Object<'a, '_> {
+impl<'a, 'j> Object<'a, 'j> {
+    fn new(text: &'a str, root: Literal<'a>, members: Vec<Member<'a>>, job: &'j Job<'j>) -> Self {
+        Self {
+            text,
+            source: Source::new(text),
+            root,
+            members,
+            job,
+        }
+    }
+
+    /// Puts the keys on the account that neither hold `data` nor describe it.
+    fn leave_out_all_but(&self, data: Literal) {
+        let is_used = |member: &&Member| {
+            let name = &*member.name;
+            member.value.raw.as_ptr() == data.raw.as_ptr()
+                || is_among(name, DESCRIBING_KEYS)
+                || FIELD_KEYS.contains(&name)
+                || MODULUS_KEYS.contains(&name)
+        };
+        let others = self.members.iter().filter(|member| !is_used(member));
+        self.job
+            .leave_out(others.map(|member| member.name.to_string()).collect());
+    }
+
     fn get(&self, keys: &[&str]) -> Option<Literal<'a>> {
         find(&self.members, keys)
     }
 
+    /// Tries the shapes in turn, those with telling keys first.
     fn body(&self) -> Result<Body<'a>> {
+        let Self {
+            members,
+            source,
+            job,
+            ..
+        } = self;
         if self.root.is_list() {
-            return self.of_records(self.root);
+            return self.of_records(self.root.items()?);
         }
         if let Some(rows) = self.matrix_rows() {
+            self.leave_out_all_but(rows);
             return self.with_rows(rows).map(Body::Grid);
         }
         if let Some(edges) = self
             .get(&["edges", "links"])
             .filter(|edges| edges.is_list())
         {
-            return object_graph::with_edges(&self.members, edges, &self.source, self.job)
-                .map(Body::Graph);
+            self.leave_out_all_but(edges);
+            return object_graph::with_edges(members, edges, source, job).map(Body::Graph);
         }
-        if let Some(records) = self
-            .get(&["data", "result", "results", "records", "uplinks", "items"])
-            .filter(|list| holds_objects(*list))
-        {
-            return self.of_records(records);
+        if let Some(lists) = self.get(&["adjacency"]).filter(|lists| lists.is_list()) {
+            self.leave_out_all_but(lists);
+            return object_graph::with_neighbours(members, lists, source, job).map(Body::Graph);
+        }
+        if let Some(records) = self.get(&RECORD_KEYS).filter(|list| holds_objects(*list)) {
+            self.leave_out_all_but(records);
+            return self.of_records(records.items()?);
+        }
+        if let Some(graph) = object_graph::of_listing_nodes(members, source, job)? {
+            return Ok(Body::Graph(graph));
         }
         if let Some(grid) = self.of_columns()? {
             return Ok(Body::Grid(grid));
         }
-        let has_end = |side| {
-            self.members.iter().any(|member| {
-                vocabulary::end(&member.name) == Some(side) && member.value.scalar().is_some()
-            })
+        let is_source = |member: &Member| {
+            vocabulary::end(&member.name) == Some(Side::Source) && member.value.scalar().is_some()
         };
-        if self.job.options.columns.is_some() || has_end(Side::Source) {
-            let mut records = Records::new(Graph::new(Order::Unknown));
-            records.add(self.root, &self.source, self.job)?;
-            return records.finish(self.job).map(Body::Graph);
+        if self.has_keyed_records()? {
+            return self.of_records(members.iter().map(|member| member.value).collect());
         }
-        let inner = self
-            .get(&["adjacency", "links", "network", "sources"])
-            .filter(|inner| inner.is_object());
+        if job.options.columns.is_some() || members.iter().any(is_source) {
+            return self.of_records(vec![self.root]);
+        }
+        self.of_keys()
+    }
+
+    /// Whether each value is the record of a link, as in pandas's `orient="index"`.
+    fn has_keyed_records(&self) -> Result<bool> {
+        let Some(first) = self.members.first() else {
+            return Ok(false);
+        };
+        let keys = first
+            .value
+            .members()?
+            .into_iter()
+            .map(|member| member.name.into_owned());
+        Ok(self.names_ends(&keys.collect_vec()) && !first.value.raw.contains('['))
+    }
+
+    /// An object whose keys are nodes, or one that holds the network under one key.
+    fn of_keys(&self) -> Result<Body<'a>> {
+        let is_filled = |inner: &Literal| inner.is_object() && inner.raw != "{}";
+        let mut inners = INNER_KEYS
+            .iter()
+            .chain(&["sources"])
+            .filter_map(|key| self.get(&[key]));
+        let inner = inners.find(is_filled);
         let mut lists = inner.unwrap_or(self.root).distinct_members()?;
-        lists.retain(|list| inner.is_some() || list.name != "relays");
-        if lists.iter().all(|list| {
+        if let Some(inner) = inner {
+            self.leave_out_all_but(inner);
+            if find(&lists, &["edges", "links", "matrix"]).is_some() {
+                return Self::new(self.text, inner, lists, self.job).body();
+            }
+        } else {
+            lists.retain(|list| list.name != "relays");
+        }
+        let is_numbers = |list: &Member| {
             list.value.raw.starts_with(['[', '(']) && !list.value.raw.contains(['"', '\''])
-        }) {
+        };
+        if lists.iter().all(is_numbers) {
             vocabulary::sort_if_numbered(&mut lists, |list| list.name.to_string());
         }
         if let Some(grid) = self.of_rows_by_key(&lists)? {
@@ -179,7 +288,8 @@ impl<'a> Object<'a, '_> {
     }
 
     fn matrix_rows(&self) -> Option<Literal<'a>> {
-        let is_rows = |rows: &Literal| rows.is_list() && !rows.raw.contains('{');
+        let is_rows =
+            |rows: &Literal| rows.is_list() && rows.raw != "[]" && !rows.raw.contains('{');
         let is_nested = |rows: &Literal| skip_space(&rows.raw[1..]).starts_with(['[', '(']);
         let first = (!self.job.wants_matrix()).then_some("network");
         let mut by_key = first
@@ -280,8 +390,7 @@ impl<'a> Object<'a, '_> {
     }
 
     /// A list of records: each a link or several, or else each a row of a table.
-    fn of_records(&self, list: Literal<'a>) -> Result<Body<'a>> {
-        let items = list.items()?;
+    fn of_records(&self, items: Vec<Literal<'a>>) -> Result<Body<'a>> {
         let mut records = Records::new(Graph::new(Order::Unknown));
         for &item in &items {
             records.add(item, &self.source, self.job)?;

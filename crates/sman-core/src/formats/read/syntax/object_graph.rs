@@ -50,13 +50,8 @@ fn with_declared(members: &[Member], order: Order) -> Result<Graph> {
     Ok(graph)
 }
 
-/// The graph of an object with these members, among which `edges` is the list of edges.
-pub(super) fn with_edges(
-    members: &[Member],
-    edges: Literal,
-    source: &Source,
-    job: &Job,
-) -> Result<Graph> {
+/// A graph with all that the object says of its nodes, and no pairs yet.
+fn with_nodes(members: &[Member], job: &Job) -> Result<Graph> {
     let order = match find(members, &["directed"]).map(|value| value.raw) {
         Some("true" | "True") => Order::Directed,
         Some(_) => Order::Undirected,
@@ -66,25 +61,105 @@ pub(super) fn with_edges(
     let mut graph = with_declared(members, order)?;
     graph.claimed = ["k", "n"].map(|key| find(members, &[key])?.raw.parse().ok());
     for node in find(members, &["nodes"]).map_or(Ok(Vec::new()), Literal::items)? {
-        let name = label(node).ok_or_else(|| node.error(LinkProblem::UnknownObject))?;
-        let number = graph.nodes.add(&name)?;
-        for member in node.members()? {
-            graph.nodes.describe(
-                number,
-                &member.name,
-                &member.value.scalar().unwrap_or_default(),
-                job,
-            );
-        }
+        add_node(&mut graph, node, job)?;
     }
     if let Some(sink) = find(members, &["sink", "hub"]).and_then(label) {
         graph.nodes.sink = Some(graph.nodes.add(&sink)?);
     }
+    Ok(graph)
+}
+
+/// Adds a node with its attributes, and returns its label. Cytoscape keeps both under `data`.
+fn add_node(graph: &mut Graph, node: Literal, job: &Job) -> Result<String> {
+    let data =
+        find(&node.members()?, &["data"]).filter(|data| label(*data).is_some() && data.is_object());
+    let node = data.unwrap_or(node);
+    let name = label(node).ok_or_else(|| node.error(LinkProblem::UnknownObject))?;
+    let number = graph.nodes.add(&name)?;
+    for member in node.members()? {
+        let value = member.value.scalar().unwrap_or_default();
+        graph.nodes.describe(number, &member.name, &value, job);
+    }
+    Ok(name)
+}
+
+/// The graph of an object with these members, among which `edges` is the list of edges.
+pub(super) fn with_edges(
+    members: &[Member],
+    edges: Literal,
+    source: &Source,
+    job: &Job,
+) -> Result<Graph> {
+    let graph = with_nodes(members, job)?;
     let mut records = Records::new(graph);
     for edge in edges.items()? {
         records.add(edge, source, job)?;
     }
     records.finish(job)
+}
+
+/// The graph in which `lists` has the neighbours of each node in turn, as in networkx's
+/// `adjacency_data`.
+pub(super) fn with_neighbours(
+    members: &[Member],
+    lists: Literal,
+    source: &Source,
+    job: &Job,
+) -> Result<Graph> {
+    let mut graph = with_nodes(members, job)?;
+    let nodes = find(members, &["nodes"])
+        .and_then(labels)
+        .unwrap_or_default();
+    let neighbours = lists.items()?;
+    if nodes.len() != neighbours.len() {
+        return Err(lists.error(LinkProblem::UnknownObject));
+    }
+    for (node, list) in nodes.iter().zip(neighbours) {
+        add_listed(&mut graph, node, list, source, job)?;
+    }
+    Ok(graph)
+}
+
+/// The graph in which each of the `sources`, or else of the `relays`, is an object that lists the
+/// nodes of the other side.
+pub(super) fn of_listing_nodes(
+    members: &[Member],
+    source: &Source,
+    job: &Job,
+) -> Result<Option<Graph>> {
+    for (key, is_turned) in [("sources", false), ("relays", true)] {
+        let nodes = find(members, &[key]).map_or(Ok(Vec::new()), Literal::items)?;
+        let lists: Option<Vec<Literal>> = nodes.iter().map(|&node| listed_by(node)).collect();
+        let Some(lists) = lists.filter(|lists| !lists.is_empty()) else {
+            continue;
+        };
+        let mut graph = with_declared(members, Order::Roles)?;
+        if is_turned {
+            graph.nodes.turn();
+            graph.is_turned = true;
+        }
+        for (node, list) in nodes.into_iter().zip(lists) {
+            let name = add_node(&mut graph, node, job)?;
+            add_listed(&mut graph, &name, list, source, job)?;
+        }
+        return Ok(Some(graph));
+    }
+    Ok(None)
+}
+
+/// The list of a node's neighbours, if its key says that it is one.
+fn listed_by(node: Literal) -> Option<Literal> {
+    let keys = [
+        "relays",
+        "gateways",
+        "heard_by",
+        "sources",
+        "hears",
+        "links",
+        "neighbors",
+        "neighbours",
+    ];
+    find(&node.members().ok()?, &keys).filter(|list| list.is_list())
 }
 
 /// The graph in which each of `lists` is a source with its relays. The relays are a list, or a

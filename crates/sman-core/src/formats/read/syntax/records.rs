@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 
 use super::{
-    graph::{Graph, Order, is_named},
-    literal::{Literal, skip_space},
+    graph::{Graph, Order, check_product, is_named},
+    literal::Literal,
 };
 use crate::formats::read::{
     decision::Decision,
@@ -39,6 +39,8 @@ pub(crate) struct Records {
     /// The paths of the first link's ends.
     ends: Option<[usize; 2]>,
     skipped: usize,
+    /// The links that the present record has made.
+    fanned: usize,
 }
 
 #[derive(Default)]
@@ -46,10 +48,17 @@ struct Path {
     name: String,
     children: Vec<(String, usize)>,
     /// For each side, whether the value here names that end, and how good a name it is.
-    ranks: [Option<usize>; 2],
+    ranks: [Option<Rank>; 2],
     fans_out: bool,
     holds_weight: bool,
     attribute: Option<usize>,
+}
+
+/// The least is the best. Outer keys come first, since a gateway's `location.source` is no node.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    depth: usize,
+    position: usize,
 }
 
 /// A value of a record, and the number of its path.
@@ -82,17 +91,15 @@ impl Records {
             paths: vec![Path::default()],
             ends: None,
             skipped: 0,
+            fanned: 0,
         }
     }
 
-    /// Reads all the records in `part`, a slice of `text`, which follow each other without commas.
-    pub(crate) fn add_all(&mut self, text: &str, part: &str, job: &Job) -> Result<()> {
+    /// Reads all the records in a text.
+    pub(crate) fn add_all(&mut self, text: &str, job: &Job) -> Result<()> {
         let source = Source::new(text);
-        let mut rest = skip_space(part);
-        while !rest.is_empty() {
-            let (record, after) = Literal::first(text, rest)?;
-            self.add(record, &source, job)?;
-            rest = skip_space(after.strip_prefix(',').unwrap_or(after));
+        for record in Literal::sequence(text, text) {
+            self.add(record?, &source, job)?;
         }
         Ok(())
     }
@@ -100,6 +107,7 @@ impl Records {
     /// Reads an object, or a list of two ends and perhaps a weight or further attributes.
     pub(crate) fn add(&mut self, record: Literal, source: &Source, job: &Job) -> Result<()> {
         if record.is_object() {
+            self.fanned = 0;
             return self.fan_out(&mut Vec::new(), vec![(0, record)], source, job);
         }
         let items = record.items()?;
@@ -124,6 +132,8 @@ impl Records {
         job: &Job,
     ) -> Result<()> {
         let Some((path, value)) = pending.pop() else {
+            self.fanned += 1;
+            check_product(self.fanned)?;
             return self.add_link(fields, source, job);
         };
         let items = if value.is_list() {
@@ -294,7 +304,7 @@ impl Path {
         };
         let (ranks, fans_out) = match &job.options.columns {
             Some(columns) => {
-                let rank = |typed: &String| name.eq_ignore_ascii_case(typed).then_some(0);
+                let rank = |typed: &String| name.eq_ignore_ascii_case(typed).then(Rank::default);
                 (columns.each_ref().map(rank), columns.iter().any(leads_to))
             }
             None => {
@@ -325,13 +335,17 @@ fn last_key(path: &str) -> String {
 }
 
 /// `gateways.id` names an end as `gateways` does.
-fn rank_among(keys: &str, path: &str) -> Option<usize> {
+fn rank_among(keys: &str, path: &str) -> Option<Rank> {
     let owner = path
         .strip_suffix(".id")
         .or(path.strip_suffix(".name"))
         .unwrap_or(path);
     let key = last_key(owner);
-    keys.split(' ').position(|known| known == key)
+    let position = keys.split(' ').position(|known| known == key)?;
+    Some(Rank {
+        depth: owner.matches('.').count(),
+        position,
+    })
 }
 
 /// Adds a dict of attributes to a pair, or a single value as its weight.

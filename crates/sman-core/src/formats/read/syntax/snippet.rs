@@ -6,7 +6,7 @@
 use std::{borrow::Cow, ops::Range};
 
 use super::grid::Layout;
-use crate::formats::read::{place::offset_in, vocabulary::is_among};
+use crate::formats::read::{place::offset_in, values::element, vocabulary::is_among};
 
 /// Words that begin the heading of a block.
 const BLOCK_WORDS: &str = "fn function func template impl mod if else lazy_static contract library";
@@ -16,7 +16,15 @@ const NEUTRAL: &str = "array asarray matrix immutablematrix mutabledensematrix m
     dataframe list tuple vector vec from new new_array new_2d_array freeze print display show \
     matrixform matrixspace nmod_mat fmpz_mat csr_matrix sparse gf f k r fp fq field ff arr2 \
     immutabledensematrix bitmatrix bool int int8 int16 int32 int64 uint8 uint16 uint32 uint64 \
-    float64 bigint any out";
+    float64 bigint any out mod";
+/// What may follow a matrix without changing it.
+const CONVERSIONS: [&str; 5] = [
+    ".to_vec()",
+    ".into()",
+    ".tolist()",
+    ".astype(int)",
+    ".unwrap()",
+];
 const CIRCULANTS: &str = "circ circulant circulantmatrix circulant_matrix cir";
 
 /// The text with its comments, declarations and headings overwritten, and the number of blocks
@@ -27,11 +35,21 @@ pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
         blank(&mut code, range);
     }
     let (mut ranges, mut blocks, mut depth) = (Vec::new(), 0, 0);
+    let mut declared_until = 0;
     for line in code.lines() {
+        let start = offset_in(&code, line);
+        if start < declared_until {
+            continue;
+        }
+        let line = if depth <= 0 {
+            with_wrapped_type(line, &code[start..])
+        } else {
+            line
+        };
+        declared_until = start + line.len();
         if depth <= 0
             && let Some(length) = heading_length(line).or_else(|| declaration_length(line))
         {
-            let start = offset_in(&code, line);
             ranges.push(start..start + length);
             blocks += usize::from(line[..length].ends_with('{'));
         }
@@ -41,6 +59,19 @@ pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
         blank(&mut code, range);
     }
     (code, blocks)
+}
+
+/// The line, with those after it up to the `=` if it begins a declaration whose type goes on.
+fn with_wrapped_type<'t>(line: &'t str, onward: &'t str) -> &'t str {
+    let is_declaration = line
+        .split_whitespace()
+        .next()
+        .is_some_and(|word| is_among(word, "pub const static let"));
+    if !is_declaration || !line.contains(':') || line.contains(['=', '{']) {
+        return line;
+    }
+    let last = onward.lines().take(8).find(|line| line.contains('='));
+    last.map_or(line, |last| &onward[..offset_in(onward, last) + last.len()])
 }
 
 fn blank(code: &mut Cow<str>, range: Range<usize>) {
@@ -151,7 +182,10 @@ pub(super) fn is_neutral(function: &str, text: &str) -> bool {
         line.split_once('=')
             .is_some_and(|(name, value)| name.trim() == function && value.contains("GF("))
     };
-    is_among(&function.to_lowercase(), NEUTRAL) || text.lines().take(64).any(is_field)
+    let is_of_networkx = function.contains("Edge") && function.ends_with("View");
+    is_among(&function.to_lowercase(), NEUTRAL)
+        || is_of_networkx
+        || text.lines().take(64).any(is_field)
 }
 
 /// How a function lays out its list, if it makes a circulant. SciPy's takes the first column.
@@ -178,10 +212,38 @@ pub(super) fn declared_shape(before: &str) -> Option<(usize, usize)> {
     ))
 }
 
-/// The sizes among the arguments before a list, as in `Matrix(F, 3, 4, [`.
+/// The sizes among the arguments before a list, as in `Matrix(F, 3, 4, [`. A single size is that
+/// of a square, since Sage means the rows by it and Magma the columns.
 pub(super) fn argument_shape(before: &str) -> Option<(usize, usize)> {
     let mut arguments = before.trim_end().strip_suffix(',')?.rsplit([',', '(']);
     let columns = arguments.next()?.trim().parse().ok()?;
     let rows = arguments.next().and_then(|rows| rows.trim().parse().ok());
-    Some((rows?, columns))
+    let is_matrix = || before.contains("atrix(") && !before.to_lowercase().contains("circulant");
+    Some((rows.or(is_matrix().then_some(columns))?, columns))
+}
+
+/// The sizes in NumPy's `.reshape(3, 4)` at the start of a text, and the text after it.
+pub(super) fn reshaping(after: &str) -> Option<((usize, usize), &str)> {
+    let (sizes, rest) = after
+        .strip_prefix(".reshape(")?
+        .trim_start_matches('(')
+        .split_once(')')?;
+    let (rows, columns) = sizes.split_once(',')?;
+    let shape = (rows.trim().parse().ok()?, columns.trim().parse().ok()?);
+    Some((shape, rest.trim_start_matches(')')))
+}
+
+/// The text after a call at its start that changes only the type of a matrix or of its entries.
+pub(super) fn after_conversion(after: &str) -> Option<&str> {
+    if let Some(rest) = CONVERSIONS.iter().find_map(|call| after.strip_prefix(call)) {
+        return Some(rest);
+    }
+    // Such as `.map(row => row.map(BigInt))`.
+    let (call, rest) = after.split_at(after.find([';', '\n']).unwrap_or(after.len()));
+    let has_operator = call.replace("=>", "").contains(|c| "+-*/^%<>[".contains(c));
+    let mut names = call
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|name| name.len() > 1);
+    let keeps_values = names.all(|name| is_among(name, "map row") || element::keeps_value(name));
+    (call.starts_with(".map(") && !has_operator && keeps_values).then_some(rest)
 }

@@ -1,5 +1,7 @@
 //! Cutting a line of plain text into entries.
 
+use itertools::Either;
+
 use crate::formats::read::place::offset_in;
 
 /// The entries in a line: split at spaces, commas and bars, but not inside quotes, parentheses or
@@ -11,6 +13,23 @@ pub(super) fn entries(line: &str) -> impl Iterator<Item = &str> + Clone {
         (entry, rest) = next_entry(rest)?;
         Some(entry)
     })
+}
+
+/// The entries in a list of code. Where operators have spaces around them, only commas part them.
+pub(super) fn list_items(list: &str) -> impl Iterator<Item = &str> {
+    let has_operator = || entries(list).any(|entry| ["-", "/", "<<", "as"].contains(&entry));
+    let may_have_operator = list.contains(['-', '/', '<', 's']) && list.contains(',');
+    let is_code =
+        may_have_operator && has_operator() && !list.contains(" -,") && !list.ends_with('-');
+    if !is_code {
+        return Either::Left(entries(list));
+    }
+    let mut depth = 0;
+    let items = list.split(move |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth == 0
+    });
+    Either::Right(items.map(str::trim).filter(|item| !item.is_empty()))
 }
 
 fn is_separator(c: char) -> bool {

@@ -3,20 +3,20 @@
 //! A small archive can unpack to any size, and one cell in a far corner would make a dense sheet
 //! of billions. So the archive is measured first, and an xlsx sheet is read cell by cell.
 
-use std::{
-    collections::BTreeMap,
-    io::{self, Cursor, Read},
-};
+use std::{collections::BTreeMap, io::Cursor};
 
 use calamine::{Data, Ods, Reader, Sheet, SheetType, SheetVisible, Xlsx};
-use zip::ZipArchive;
 
-use super::grid::{Grid, Layout, MAX_CELLS_IN_ROW};
+use super::{
+    archive::{self, CELL_BYTES, damaged},
+    grid::{Grid, Layout, MAX_CELLS_IN_ROW},
+};
 use crate::formats::read::{
     decision::Decision,
     error::{ReadError, Result},
     job::Job,
     options::{MAX_INPUT_BYTES, Setting},
+    place::Place,
     problem::FileProblem,
     values::mark::Value,
 };
@@ -72,7 +72,7 @@ fn grid(cells: &Cells) -> Result<Grid<'static>> {
     let mut grid = Grid::spreadsheet(None, Layout::Free);
     let width = cells
         .keys()
-        .map(|&(_, column)| column + 1)
+        .map(|&(_, column)| column.saturating_add(1))
         .max()
         .unwrap_or(0);
     if width as usize > MAX_CELLS_IN_ROW {
@@ -86,6 +86,9 @@ fn grid(cells: &Cells) -> Result<Grid<'static>> {
             .checked_sub(1)
             .map_or(row, |previous| rows[previous] + 1);
         for line in first_empty.max(row.saturating_sub(16))..=row {
+            if grid.len() * width as usize > MAX_INPUT_BYTES / CELL_BYTES {
+                return Err(FileProblem::TooLong.into());
+            }
             for column in 0..width {
                 grid.push(cells.get(&(line, column)).map_or("", String::as_str))?;
             }
@@ -97,7 +100,7 @@ fn grid(cells: &Cells) -> Result<Grid<'static>> {
 
 impl<'a> Workbook<'a> {
     fn open(bytes: &'a [u8]) -> Result<Self> {
-        let parts = checked_parts(bytes)?;
+        let parts = archive::checked_parts(bytes)?;
         let has = |part: &str| parts.iter().any(|name| name.ends_with(part));
         let (name, remedy) = if has("workbook.xml") {
             return Ok(Self::Xlsx(Box::new(
@@ -140,7 +143,7 @@ impl<'a> Workbook<'a> {
         let mut add = |position, value: &Data| {
             let text = text(value);
             // Many cells may share one long string.
-            size += text.len() + 16;
+            size += text.len() + CELL_BYTES;
             if size > MAX_INPUT_BYTES {
                 return Err(FileProblem::TooLong);
             }
@@ -150,8 +153,14 @@ impl<'a> Workbook<'a> {
         match self {
             Self::Xlsx(workbook) => {
                 let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-                while let Some(cell) = reader.next_cell().map_err(damaged)? {
-                    add(cell.get_position(), &cell.get_value().clone().into())?;
+                while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
+                    let value = Data::from(cell.value);
+                    if cell.formula.is_some() && value == Data::Empty {
+                        let (row, column) = cell.pos;
+                        let place = Place::of_cell(row as usize + 1, column as usize + 1, None);
+                        return Err(ReadError::new(FileProblem::NotCalculated).at(place));
+                    }
+                    add(cell.pos, &value)?;
                 }
             }
             Self::Ods(workbook) => {
@@ -166,19 +175,6 @@ impl<'a> Workbook<'a> {
     }
 }
 
-/// The names of the archive's parts, if together they unpack within the limit.
-fn checked_parts(bytes: &[u8]) -> Result<Vec<String>> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut names, mut room) = (Vec::new(), MAX_INPUT_BYTES as u64);
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
-        names.push(String::from_utf8_lossy(part.name_raw()).into_owned());
-        let size = io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(damaged)?;
-        room = room.checked_sub(size).ok_or(FileProblem::TooLong)?;
-    }
-    Ok(names)
-}
-
 fn text(value: &Data) -> String {
     match value {
         // A workbook keeps 15 digits, and this form shows that the rest may be lost.
@@ -186,8 +182,4 @@ fn text(value: &Data) -> String {
         Data::DateTime(date) => format!("date {date}"),
         other => other.to_string().trim().to_owned(),
     }
-}
-
-fn damaged(error: impl ToString) -> ReadError {
-    FileProblem::Damaged("workbook", error.to_string()).into()
 }

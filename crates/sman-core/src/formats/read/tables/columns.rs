@@ -112,13 +112,15 @@ fn take_label_columns(sheet: &Sheet, titles: &[&str], columns: &mut Vec<usize>) 
     names
 }
 
-/// The different marks in a column, in lower case. Large tables are judged by their first rows.
+/// The different marks in a column, spelt alike. Large tables are judged by their first rows.
 fn marks(sheet: &Sheet, column: usize) -> BTreeSet<String> {
     let filled = sheet
         .column(column)
         .take(64)
         .filter(|text| !text.is_empty());
-    filled.unique().map(str::to_lowercase).collect()
+    filled
+        .map(|mark| mark.trim_end_matches(".0").to_lowercase())
+        .collect()
 }
 
 /// The marks that several columns have, if there are enough columns to tell an odd one.

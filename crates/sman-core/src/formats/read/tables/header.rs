@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::sheet::{Row, Sheet};
 use crate::formats::read::{
     decision::Decision,
-    error::Result,
+    error::{ReadError, Result},
     options::Setting,
-    problem::TableProblem,
+    problem::{LinkProblem, TableProblem},
     values::mark,
     vocabulary::{counts, is_corner, is_number},
 };
@@ -61,6 +61,7 @@ pub(super) fn take_header(sheet: &mut Sheet) -> Result<()> {
             .is_some_and(|header| header.len() > 1 && sheet.is_word(sheet.grid.text(title[0])))
     {
         sheet.job.note(Decision::Title(sheet.grid.line(title)));
+        sheet.low_corner = Some(title[0]);
         sheet.rows.remove(0);
     }
     sheet.trim_end()
@@ -93,6 +94,9 @@ impl<'g> Top<'_, 'g> {
             .last();
         let is_header = match (job.options.header, worded) {
             (Some(false), _) => false,
+            (_, Some(below)) if below > 0 && first + below + 1 == rows.len() => {
+                return Err(self.unknown_mark(rows[first + below]));
+            }
             (_, Some(below)) => return Ok((first + below, true)),
             (Some(true), None) => true,
             (None, None) => self.is_numbered_header(rows[first], &rows[first + 1..])?,
@@ -101,6 +105,23 @@ impl<'g> Top<'_, 'g> {
             return Err(grid.error(rows[first - 1][0], TableProblem::MaybeTitle));
         }
         Ok((first, is_header))
+    }
+
+    /// Words down to the last row are no headers, but entries that are not understood.
+    fn unknown_mark(&self, row: Row<'g>) -> ReadError {
+        let Sheet { grid, job, .. } = self.sheet;
+        let word = row
+            .iter()
+            .skip(1)
+            .find(|&&cell| self.sheet.is_word(grid.text(cell)));
+        match word {
+            Some(&cell) if grid.is_spreadsheet() && !job.wants_matrix() => {
+                let mark = || grid.text(cell).to_owned();
+                let error = grid.error(cell, LinkProblem::NotAMark(mark()));
+                error.settled_by([Setting::Link(mark()), Setting::NoLink(mark())])
+            }
+            _ => grid.error(row[0], TableProblem::Empty),
+        }
     }
 
     fn is_worded(&self, row: Row<'g>) -> bool {

@@ -128,10 +128,10 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
             .collect(),
         column_names.map(|name| label(name)).collect(),
     );
-    let corner = sheet
+    let over_names = sheet
         .header
-        .filter(|_| is_named && !sheet.header_lacks_corner())
-        .map(|header| header[0]);
+        .filter(|_| is_named && !sheet.header_lacks_corner());
+    let corner = sheet.low_corner.or(over_names.map(|header| header[0]));
     Ok(Found {
         shape,
         cells,

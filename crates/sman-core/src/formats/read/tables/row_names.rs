@@ -43,15 +43,20 @@ pub(super) fn take_margin(sheet: &mut Sheet) {
 pub(super) fn has_row_names(sheet: &Sheet) -> Result<bool> {
     let column = sheet.column(0).collect_vec();
     let words = column.iter().filter(|text| sheet.is_word(text)).count();
-    if 2 * words > column.len() || is_marks_beside_digits(sheet, &column) {
+    let is_from_r = sheet.grid.is_row_number(sheet.rows[0][0]);
+    if 2 * words > column.len() || is_from_r || is_marks_beside_digits(sheet, &column) {
         return Ok(true);
     }
     let Some(header) = sheet.header else {
         return Ok(false);
     };
     let corner = sheet.grid.text(header[0]);
+    // Before the names may stand their numbers, or their groups in merged cells.
+    let are_groups = column
+        .iter()
+        .all(|text| text.is_empty() || sheet.is_word(text));
     let is_beside_names = column.len() > 1
-        && column.iter().all_unique()
+        && (are_groups || column.iter().all_unique())
         && sheet.column(1).all(|text| sheet.is_word(text));
     if corner.is_empty() || is_corner(corner) || sheet.header_lacks_corner() || is_beside_names {
         return Ok(true);
@@ -127,31 +132,17 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
     Ok(())
 }
 
-/// Points out the rows that may be headings, remarks or the sink rather than sources.
+/// Points out the rows that may be headings or remarks rather than sources: those with nothing but
+/// a name, and those named like an aside.
 fn note_unlike_rows(sheet: &Sheet) {
-    let length = |name: &str| name.split_whitespace().count();
-    let (bare, full): (Vec<&&[_]>, Vec<_>) = sheet
-        .rows
-        .iter()
-        .partition(|row| sheet.grid.used(row).len() == 1);
-    let longest = full
-        .iter()
-        .map(|row| length(sheet.grid.text(row[0])))
-        .max()
-        .unwrap_or(0);
-    let writes_zeros = sheet.writes_zeros();
-    for name in bare.iter().map(|row| sheet.grid.text(row[0])) {
-        if writes_zeros || length(name) > longest + 1 || name.contains(':') {
+    for row in sheet.rows.iter().filter(|row| !sheet.is_blank(row)) {
+        let name = sheet.grid.text(row[0]);
+        let is_aside = !name.contains(' ') && vocabulary::is_aside(name)
+            || name.to_lowercase().starts_with("total ");
+        if sheet.grid.used(row).len() == 1 {
+            sheet.job.note(Decision::NoEntries(name.to_owned()));
+        } else if is_aside && !sheet.job.wants_matrix() {
             sheet.job.note(Decision::Unlike(name.to_owned()));
         }
-    }
-    let is_aside = |name: &str| {
-        length(name) == 1 && vocabulary::is_aside(name) || name.to_lowercase().starts_with("total ")
-    };
-    for name in sheet
-        .column(0)
-        .filter(|name| is_aside(name) && !sheet.job.wants_matrix())
-    {
-        sheet.job.note(Decision::Unlike(name.to_owned()));
     }
 }

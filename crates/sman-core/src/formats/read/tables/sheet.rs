@@ -27,6 +27,8 @@ pub(super) struct Sheet<'g> {
     /// From the first that holds anything to the last. Never empty.
     pub rows: Vec<Row<'g>>,
     pub header: Option<Row<'g>>,
+    /// The title of the rows' names, if it has a line of its own below the header.
+    pub low_corner: Option<Cell>,
     /// The letter in which a matrix's entries are written, which is then no name.
     letter: Option<&'g str>,
     /// Whether some entry is written like `03`, so that `ab` may be hex.
@@ -48,6 +50,7 @@ impl<'g> Sheet<'g> {
             job,
             rows: from_first.collect(),
             header: None,
+            low_corner: None,
             letter: None,
             is_padded: false,
         };

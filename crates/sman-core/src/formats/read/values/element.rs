@@ -6,18 +6,21 @@
 use gf::Natural;
 
 use super::{integer, polynomial::Polynomial};
-use crate::formats::read::{problem::EntryProblem, vocabulary::is_among};
+use crate::formats::read::{
+    problem::EntryProblem,
+    vocabulary::{is_among, words},
+};
 
-/// In lower case and without `_`, as are the lists below.
-const CONSTRUCTORS: &str = "new from ofhex fromhex hex fromstr fromstring fromstrvartime \
-    fromdecstr fromdec frombigint frominteger fromint fetchint fromcanonical fromwrapped \
-    fromnoncanonical montfp fieldnew bigint biginteger bn int integer uint u i mpz e fe felt bfe \
-    fromu fromi fromusize fromcanonicalu fromcanonicalusize fromwrappedu fromnoncanonicalu \
-    newelement fromhexunchecked hextofield parse";
-const FIELD_TYPES: &str = "f k r fp fq fr gf ff zz zp field scalar elem element fieldelement \
-    baseelement bfieldelement goldilocks goldilocksfield babybear koalabear mersenne m";
-/// These take the limbs of the plain number, the lowest first.
-const LIMB_CONSTRUCTORS: &str = "fromraw";
+/// The words in the names of functions that keep a number's value.
+const CONVERTING: &str = "new from of to into make parse fetch const canonical noncanonical \
+    wrapped vartime hex str string dec decimal be int integer uint big bigint biginteger bn u i \
+    usize t mpz fromhex fromstr";
+const FIELD_TYPES: &str = "e f k r fe fp fq fr gf ff zz zp field scalar elem element felt bfe \
+    base fieldelement bfield goldilocks baby koala bear mersenne m";
+/// These keep it too, though some of their words suggest otherwise. In lower case, without `_`.
+const OTHER_CONSTRUCTORS: &str = "montfp fromhexunchecked";
+/// This takes the limbs of the plain number, the lowest first.
+const LIMB_CONSTRUCTOR: &str = "from_raw";
 /// What Rust appends to a constructor's call.
 const CONVERSIONS: [&str; 3] = [".unwrap()", ".into()", "?"];
 
@@ -26,6 +29,12 @@ pub(crate) enum Element<'a> {
     Integer(Natural),
     /// The negative of this number, which is not 0.
     Negative(Natural),
+    /// A fraction of a prime field.
+    Fraction {
+        is_negative: bool,
+        numerator: Natural,
+        denominator: Natural,
+    },
     Polynomial(Polynomial<'a>),
     /// A sum of GAP's roots.
     Roots(Vec<Root>),
@@ -59,7 +68,11 @@ fn parse_other(cell: &str, radix: u32) -> Result<Element<'_>, EntryProblem> {
     if is_among(cell, ". · ⋅ \\cdot") {
         return Ok(Element::Integer(Natural::ZERO));
     }
-    if let Some(element) = roots(cell).map(Element::Roots).or_else(|| residue(cell)) {
+    if let Some(element) = roots(cell)
+        .map(Element::Roots)
+        .or_else(|| residue(cell))
+        .or_else(|| fraction(cell))
+    {
         return Ok(element);
     }
     match number(cell, radix) {
@@ -70,7 +83,7 @@ fn parse_other(cell: &str, radix: u32) -> Result<Element<'_>, EntryProblem> {
     }
 }
 
-/// A number inside any signs, quotes and constructors.
+/// A number inside any signs, quotes, casts and constructors.
 fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> {
     let (mut text, mut is_negative) = (cell, false);
     let magnitude = loop {
@@ -78,30 +91,23 @@ fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> 
         if let Some(rest) = text.strip_prefix(['-', '−', '+']) {
             is_negative ^= !text.starts_with('+');
             text = rest;
-        } else if let Some(rest) = CONVERSIONS.iter().find_map(|end| text.strip_suffix(end)) {
+        } else if let Some(rest) = without_conversion(text) {
             text = rest;
         } else if let Some(constant) = named_constant(text) {
-            break constant.into();
-        } else if let Some((function, argument)) = call(text) {
-            let name = plain_name(function);
-            if is_among(&name, LIMB_CONSTRUCTORS) {
-                break integer::from_limbs(argument.trim())?;
+            is_negative ^= constant < 0;
+            break constant.unsigned_abs().into();
+        } else if let Some((path, arguments)) = call(text) {
+            let function = path.rsplit([':', '.', ' ']).next().unwrap_or(path);
+            if function == LIMB_CONSTRUCTOR {
+                break integer::from_limbs(arguments.trim())?;
             }
-            if !is_among(&name, CONSTRUCTORS) && !is_among(&name, FIELD_TYPES) {
+            if !keeps_value(function) {
                 return Err(EntryProblem::Unknown);
             }
-            if name.contains("hex") {
-                radix = 16;
-            }
-            text = argument.trim().trim_end_matches(',');
-            if let Some((digits, base @ ("10" | "16"))) = pair(text) {
-                (text, radix) = (digits, if base == "16" { 16 } else { 10 });
-            }
+            let is_hex = function.to_lowercase().contains("hex");
+            (text, radix) = digits_among(arguments, if is_hex { 16 } else { radix });
         } else {
-            match integer::parse(text, radix) {
-                Err(_) if integer::is_float(text) => break integer::from_float(text)?,
-                number => break number?,
-            }
+            break integer::of_any_form(text, radix, is_negative)?;
         }
     };
     Ok(if is_negative && !magnitude.is_zero() {
@@ -111,13 +117,45 @@ fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> 
     })
 }
 
-/// `F::ONE`, `Fr::zero()` and the like.
-fn named_constant(text: &str) -> Option<u64> {
-    let (_, name) = text.trim_end_matches("()").rsplit_once([':', '.'])?;
-    let position = ["zero", "one", "two"]
+fn without_conversion(text: &str) -> Option<&str> {
+    let cast = text
+        .rsplit_once(" as ")
+        .filter(|(_, kind)| is_among(kind, integer::SUFFIXES));
+    cast.map(|(value, _)| value)
+        .or_else(|| CONVERSIONS.iter().find_map(|end| text.strip_suffix(end)))
+}
+
+/// Whether the function of this name only gives its argument another type.
+pub(crate) fn keeps_value(function: &str) -> bool {
+    let words = words(function);
+    words
         .iter()
-        .position(|word| word.eq_ignore_ascii_case(name));
-    position.map(|value| value as u64)
+        .all(|word| is_among(word, CONVERTING) || is_among(word, FIELD_TYPES))
+        || is_among(&words.concat(), OTHER_CONSTRUCTORS)
+}
+
+/// The number among a constructor's arguments, and its radix. The other may be that or the field.
+fn digits_among(arguments: &str, radix: u32) -> (&str, u32) {
+    let arguments = arguments.trim().trim_end_matches(',');
+    let is_field = |name: &str| !name.is_empty() && name.chars().all(char::is_alphabetic);
+    match pair(arguments) {
+        Some((digits, "16")) => (digits, 16),
+        Some((digits, "10")) if !is_field(digits) => (digits, 10),
+        Some((field, digits) | (digits, field)) if is_field(field) => (digits, radix),
+        _ => (arguments, radix),
+    }
+}
+
+/// `F::ONE`, `Fr::zero()` and the like.
+fn named_constant(text: &str) -> Option<i64> {
+    let (_, name) = text.trim_end_matches("()").rsplit_once([':', '.'])?;
+    match name.to_lowercase().as_str() {
+        "neg_one" => Some(-1),
+        "zero" => Some(0),
+        "one" => Some(1),
+        "two" => Some(2),
+        _ => None,
+    }
 }
 
 /// The function and the arguments of `function(arguments)`.
@@ -134,14 +172,14 @@ fn pair(arguments: &str) -> Option<(&str, &str)> {
     Some((first.trim(), second.trim()))
 }
 
-/// The letters of the last name in a path: `np.uint8` has `uint`.
-fn plain_name(function: &str) -> String {
-    let last = function.rsplit([':', '.', ' ']).next().unwrap_or(function);
-    let name = last.trim_end_matches(|c: char| c.is_ascii_digit() || c == '!' || c == '_');
-    name.strip_suffix("_t")
-        .unwrap_or(name)
-        .to_lowercase()
-        .replace('_', "")
+fn fraction(cell: &str) -> Option<Element<'static>> {
+    let (above, below) = cell.split_once('/')?;
+    let whole = |text: &str| integer::parse(text.trim(), 10).ok();
+    Some(Element::Fraction {
+        is_negative: above.starts_with('-'),
+        numerator: whole(above.strip_prefix('-').unwrap_or(above))?,
+        denominator: whole(below)?,
+    })
 }
 
 fn residue(cell: &str) -> Option<Element<'static>> {

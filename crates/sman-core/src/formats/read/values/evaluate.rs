@@ -18,6 +18,7 @@ use crate::formats::read::{
     options::{ReadOptions, Setting},
     problem::{EntryProblem, FieldProblem, Party, Problem, SyntaxProblem},
     tables::table::Table,
+    vocabulary::is_among,
 };
 
 /// Primitive elements are sought only in fields up to this size.
@@ -186,6 +187,11 @@ fn letter_value(
     let Some(&(first_index, first)) = polynomials.first() else {
         return Ok(x);
     };
+    // In `p - 1` the letter is the prime.
+    let is_prime = |sum: &Polynomial| is_among(&sum.letter.to_lowercase(), "p prime modulus");
+    if field.degree() == 1 && polynomials.iter().all(|(_, sum)| is_prime(sum)) {
+        return Ok(Natural::ZERO);
+    }
     let other_letter = polynomials
         .iter()
         .find(|(_, other)| other.letter != first.letter);
@@ -228,6 +234,19 @@ fn value(field: &AnyField, element: &Element, letter: &Natural) -> Result<Natura
     match element {
         Element::Integer(value) | Element::Residue { value, .. } => sum = value.clone(),
         Element::Negative(magnitude) => sum = negative(field, magnitude)?,
+        Element::Fraction {
+            is_negative,
+            numerator,
+            denominator,
+        } => {
+            let is_reduced =
+                field.degree() == 1 && field.contains(numerator) && field.contains(denominator);
+            let inverse = is_reduced.then(|| field.inv(denominator)).flatten();
+            sum = field.mul(numerator, &inverse.ok_or(EntryProblem::NotWhole)?);
+            if *is_negative {
+                sum = field.neg(&sum);
+            }
+        }
         Element::Polynomial(polynomial) => {
             for term in &polynomial.terms {
                 let mut coefficient = scalar(field, term.coefficient.unsigned_abs())?;

@@ -5,7 +5,8 @@ use gf::{Natural, NaturalError};
 use crate::formats::read::problem::EntryProblem;
 
 /// The types that Rust, C and JavaScript write after a number, longest first.
-const SUFFIXES: &str = "usize isize u128 i128 u16 u32 u64 i16 i32 i64 ull llu u8 i8 ul lu ll u l n";
+pub(super) const SUFFIXES: &str =
+    "usize isize u128 i128 u16 u32 u64 i16 i32 i64 ull llu u8 i8 ul lu ll u l n";
 
 /// A whole number in the radix, or with a prefix that names another. It may have `_` between its
 /// digits and a type after them.
@@ -31,18 +32,36 @@ pub(crate) fn parse(text: &str, radix: u32) -> Result<Natural, EntryProblem> {
     })
 }
 
+/// As [`parse`], or a float, or a power such as `2**32 - 1`. After a sign, which would belong to
+/// its first term only, that may not be a sum.
+pub(super) fn of_any_form(
+    text: &str,
+    radix: u32,
+    is_signed: bool,
+) -> Result<Natural, EntryProblem> {
+    // `^` is left out, since it is "exclusive or" in most languages.
+    let is_power = (text.contains("**") || text.contains("<<")) && radix == 10;
+    match parse(text, radix) {
+        Err(_) if is_float(text) => from_float(text),
+        Err(problem) if is_power && !(is_signed && text.contains(['+', '-'])) => {
+            expression(text).ok_or(problem)
+        }
+        number => number,
+    }
+}
+
 pub(crate) fn is_hex(text: &str) -> bool {
     let digits = text.strip_prefix("0x").unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 /// Whether the text has the form of a float without a sign.
-pub(super) fn is_float(text: &str) -> bool {
+fn is_float(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok()
 }
 
 /// A float is taken only if it shows every digit of a whole number that a float can hold.
-pub(super) fn from_float(text: &str) -> Result<Natural, EntryProblem> {
+fn from_float(text: &str) -> Result<Natural, EntryProblem> {
     let value: f64 = text.parse().or(Err(EntryProblem::Unknown))?;
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));

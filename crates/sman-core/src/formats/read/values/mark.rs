@@ -5,17 +5,28 @@ use crate::formats::read::{options::ReadOptions, vocabulary::is_among};
 
 const TICKS: &str = "✓ ✔ ☑ ✅ √ ○ ◯ 〇 \\checkmark \\cmark";
 /// A link on a sheet of blanks, and no link on a sheet of ticks.
-const CROSSES: &str = "x × \\times";
+const CROSSES: &str = "x × ☒ \\times";
 const YES: &str = "y yes true t * + ● • ■ \\bullet wahr vrai verdadero ja oui sí да on ok up \
-    active online connected enabled alive linked reachable present";
+    active online connected enabled alive linked reachable present success";
 const REJECTIONS: &str = "✗ ✘ ✕ ✖ ❌ \\xmark";
 const NO: &str = "n no false f - – — . · ⋅ ☐ □ falsch faux falso nein non нет off inf -inf +inf \
     infinity -infinity ∞";
 /// These say "no link" under any title.
 const OUT_OF_ORDER: &str = "down inactive offline disconnected disabled dead unreachable failed \
-    broken blocked lost absent removed invis";
+    broken blocked lost absent removed invis fail failure timeout never unavailable \
+    decommissioned";
+const DENIALS: [&str; 8] = [
+    "no link",
+    "no signal",
+    "no connection",
+    "out of range",
+    "not in range",
+    "not connected",
+    "not heard",
+    "timed out",
+];
 const MISSING: &str = "nan na n/a #n/a <na> null none nil missing";
-const UNITS: [&str; 5] = ["dbm", "db", "%", " m", " ms"];
+const UNITS: [&str; 8] = ["dbm", "db", "%", " m", " km", " ms", " kbps", " mbps"];
 
 /// What a cell says.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,14 +54,13 @@ impl Value {
     /// As [`of`](Self::of), but the caller's own marks come first.
     #[inline]
     pub(crate) fn given(cell: &str, options: &ReadOptions) -> Self {
-        let is_in = |marks: &[String]| marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell));
-        if is_in(&options.no_link_marks) {
+        if options.denies(cell) {
             return Self::No;
         }
         match Self::of(cell) {
             // A measure stays one: for a zero, being a link means only that it may pass.
             number @ Self::Number(_) if options.has_threshold() => number,
-            _ if is_in(&options.link_marks) => Self::Yes,
+            _ if options.affirms(cell) => Self::Yes,
             value => value,
         }
     }
@@ -63,9 +73,6 @@ impl Value {
         let is_in = |lists: &[&str]| lists.iter().any(|list| is_among(&word, list));
         if let Some(number) = decorated_number(&word).or_else(|| bit(cell)) {
             Self::Number(number)
-        } else if word.len() > 12 {
-            let is_denial = ["not connected", "not in range"].contains(&word.as_str());
-            if is_denial { Self::No } else { Self::Word }
         } else if is_in(&[TICKS, CROSSES, YES]) {
             Self::Yes
         } else if is_in(&[REJECTIONS, NO]) || is_out_of_order(cell) {
@@ -109,7 +116,20 @@ pub(crate) fn is_rejection(cell: &str) -> bool {
 
 pub(crate) fn is_out_of_order(cell: &str) -> bool {
     let word = plain(cell);
-    is_among(&word, OUT_OF_ORDER) || ["no link", "no signal", "out of range"].contains(&&*word)
+    is_among(&word, OUT_OF_ORDER) || DENIALS.contains(&&*word)
+}
+
+/// Whether a remark has such words anywhere, as "down since May" does.
+pub(crate) fn mentions_failure(remark: &str) -> bool {
+    let remark = remark.to_lowercase();
+    let mut words = remark.split(|c: char| !c.is_alphanumeric());
+    words.any(|word| word.len() > 3 && is_among(word, OUT_OF_ORDER))
+        || DENIALS.iter().any(|denial| remark.contains(denial))
+}
+
+/// Whether it is a ring, which is a tick in Japan and elsewhere the opposite of a dot.
+pub(crate) fn is_ring(cell: &str) -> bool {
+    is_among(cell, "○ ◯ 〇")
 }
 
 /// Whether it stands where a name would, to say that there is none.
