@@ -11,10 +11,12 @@ mod guarantees;
 mod naive;
 mod naive_plans;
 mod networks;
+mod pasting;
 mod plans;
 mod reading;
 mod secrecy;
 mod shaping;
+mod surveys;
 mod writing;
 
 use rand::{RngExt, SeedableRng};

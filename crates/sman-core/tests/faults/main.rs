@@ -1,5 +1,6 @@
 //! Random faults in packets, and random mutations of files. `docs/testing.md` says how to run more.
 
+mod bombs;
 mod campaign;
 mod parsers;
 mod truth;

@@ -30,7 +30,7 @@ pub enum Problem {
     #[error(transparent)]
     Link(#[from] LinkProblem),
     /// This entry is no element of the field.
-    #[error("{text} {problem}", text = quoted(.0), problem = .1)]
+    #[error("{text} {problem}", text = entry(.0), problem = .1)]
     Entry(String, EntryProblem),
     /// The field is in doubt.
     #[error(transparent)]
@@ -319,7 +319,7 @@ pub enum LinkProblem {
 #[non_exhaustive]
 pub enum EntryProblem {
     /// It is blank.
-    #[error("is no entry: this cell is empty; write 0 for zero")]
+    #[error("is empty; write 0 for zero")]
     Blank,
     /// It has no known form.
     #[error("is not a field element; write an integer such as 27 or 0x1b, or such as a^4 + 1")]
@@ -407,6 +407,14 @@ pub enum Party {
     /// The options.
     #[error("the command line")]
     Caller,
+}
+
+fn entry(text: &str) -> String {
+    if text.is_empty() {
+        "this cell".to_owned()
+    } else {
+        quoted(text)
+    }
 }
 
 /// Users' text, short and quoted, for a message.

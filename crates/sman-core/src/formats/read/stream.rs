@@ -17,6 +17,7 @@ use super::{
         graph::{Graph, Order},
         records::Records,
     },
+    text::content_lines,
 };
 
 const PIECE_BYTES: usize = 256 << 10;
@@ -71,7 +72,12 @@ impl Log {
             InputFormat::Json | InputFormat::JsonLines => {
                 let is_record =
                     |line: &str| line.starts_with('{') && line.trim_end().ends_with('}');
-                if !text.lines().take(2).all(is_record) || text.lines().nth(1).is_none() {
+                if content_lines(&text)
+                    .take(2)
+                    .filter(|line| is_record(line))
+                    .count()
+                    < 2
+                {
                     return Ok(None);
                 }
                 Self::Records(Records::new(Graph::new(Order::Unknown)))

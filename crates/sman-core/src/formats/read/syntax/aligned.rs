@@ -96,12 +96,7 @@ fn gather<'a>(text: &'a str, is_list: bool, grid: &mut Grid, job: &Job) -> Resul
                 gap.has_text = true;
             }
             Line::Rows if is_list && rows.lines.is_empty() && is_list_title(line) => {
-                job.note(match entries(line).count() {
-                    2 if !line.ends_with(':') && line.contains(char::is_numeric) => {
-                        Decision::Skipped(line.to_owned())
-                    }
-                    _ => Decision::Title(line.to_owned()),
-                });
+                job.note(title_of_list(line));
             }
             Line::Rows if is_list && is_footer(line) && !line.contains('>') => {
                 job.note(Decision::Skipped(line.to_owned()));
@@ -207,6 +202,16 @@ fn is_plain_statement(line: &str) -> bool {
 
 fn is_list_title(line: &str) -> bool {
     MarkedLine::split(line).is_none_or(|marked| marked.rest.is_empty() && marked.name.contains(' '))
+}
+
+/// A line above a list is doubtful if it could be a link with its arrow missing or misplaced.
+fn title_of_list(line: &str) -> Decision {
+    let is_pair = entries(line).count() == 2 && line.contains(char::is_numeric);
+    if is_pair && !line.ends_with(':') || line.contains("->") {
+        Decision::Skipped(line.to_owned())
+    } else {
+        Decision::Title(line.to_owned())
+    }
 }
 
 /// The marks that each stand for a cell, if the rows are written without spaces, as `1101` is.

@@ -5,7 +5,7 @@ use super::{
     words::{entries, uncommented},
 };
 use crate::formats::read::{
-    error::Result, text::content_lines, values::mark, vocabulary::is_footer,
+    error::Result, place::offset_in, text::content_lines, values::mark, vocabulary::is_footer,
 };
 
 pub(super) struct MarkedLine<'a> {
@@ -42,7 +42,9 @@ pub(super) fn is_marked_list(text: &str) -> bool {
 
 impl<'a> MarkedLine<'a> {
     pub(super) fn split(line: &'a str) -> Option<Self> {
-        let head = line.split([',', ';', '"', '{']).next()?;
+        let in_quotes = line.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+        let unquoted = in_quotes.map_or(line, |(_, rest)| rest);
+        let head = unquoted.split([',', ';', '"', '{']).next()?;
         let arrow = ["<->", "-->", "->", "→", "=>"]
             .into_iter()
             .find_map(|arrow| Some((head.find(arrow)?, arrow.len())));
@@ -51,17 +53,18 @@ impl<'a> MarkedLine<'a> {
             Some((head.find(": ").or(head.find(":\t")).or(at_end)?, 1))
         };
         // Dashes between several entries are marks.
-        let dashes = || Some((head.find(" -- ")? + 1, 2)).filter(|_| entries(head).count() == 3);
+        let dashes = || Some((head.find(" -- ")? + 1, 2)).filter(|_| entries(line).count() == 3);
         let (at, length) = arrow.or_else(dashes).or_else(colon)?;
-        let (name, rest) = (line[..at].trim(), line[at + length..].trim());
+        let name = line[..offset_in(line, head) + at].trim();
+        let (marker, rest) = unquoted[at..].split_at(length);
         // `const M: [u8; 4] = ...` declares a constant, and `sage:` is a prompt.
         let is_declaration = length == 1 && line.contains(" = ");
         let is_marked =
             !name.is_empty() && !head[..at].contains('\t') && !is_declaration && name != "sage";
         is_marked.then_some(Self {
             name,
-            marker: &line[at..at + length],
-            rest,
+            marker,
+            rest: rest.trim(),
         })
     }
 
@@ -79,9 +82,15 @@ impl<'a> MarkedLine<'a> {
         if !are_marks || entries(rest).count() < 2 {
             grid.push(self.marker)?;
         }
-        let has_spaced_names = rest.contains(',') || self.marker != ":" && self.name.contains(' ');
+        let has_spaced_names = rest.contains(',')
+            || self.marker != ":" && self.name.contains(' ') && !self.name.starts_with('"');
         if !are_marks && has_spaced_names && !rest.contains(['{', '=']) {
-            grid.push_row(rest.split(',').map(unquoted))
+            let mut in_quotes = false;
+            let names = rest.split(|c| {
+                in_quotes ^= c == '"';
+                c == ',' && !in_quotes
+            });
+            grid.push_row(names.map(unquoted))
         } else {
             grid.push_row(entries(rest))
         }

@@ -94,11 +94,23 @@ pub(super) fn uncommented(line: &str) -> &str {
     for at in memchr::memchr2_iter(b'#', b'/', bytes) {
         let is_mark = bytes[at] == b'#' || bytes[at..].starts_with(b"//");
         let follows_space = at > 0 && bytes[at - 1].is_ascii_whitespace();
-        if is_mark && follows_space && line[..at].matches('"').count().is_multiple_of(2) {
+        // "Mast #3" is a name.
+        let is_numeral =
+            line[at + 1..].starts_with(char::is_numeric) && ends_with_word(&line[..at]);
+        if is_mark
+            && !is_numeral
+            && follows_space
+            && line[..at].matches('"').count().is_multiple_of(2)
+        {
             return line[..at].trim_end();
         }
     }
     line
+}
+
+fn ends_with_word(text: &str) -> bool {
+    let letters = text.trim_end().chars().rev().take(2);
+    letters.filter(|c| c.is_alphabetic()).count() == 2
 }
 
 /// Whether the text has only spaces and these characters.

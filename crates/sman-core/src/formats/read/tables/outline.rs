@@ -55,7 +55,14 @@ fn is_remark<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {
             .iter()
             .any(|other| sheet.tally(other).entries > 1 && is_footer(sheet.grid.text(other[0])))
     };
-    has_no_entries && is_footer(&line) && !line.contains('=') && !has_like_names()
+    // A date far to the right of a name is in a column of its own.
+    let mut from_first = sheet.grid.texts(row).skip_while(|text| text.is_empty());
+    let is_in_one_piece = from_first.all(|text| !text.is_empty());
+    has_no_entries
+        && is_in_one_piece
+        && is_footer(&line)
+        && !line.contains('=')
+        && !has_like_names()
 }
 
 /// Refuses rows of entries that seem to be several tables.
