@@ -5,6 +5,7 @@ use serde_json::json;
 use crate::Desk;
 
 const FROZEN: &str = "fixtures/frozen/v2-shares";
+const BN254: &str = "21888242871839275222246405745257275088548364400416034343698204186575808495617";
 
 #[test]
 fn a_designer_is_told_of_rows_and_columns() {
@@ -104,4 +105,54 @@ fn frozen_shares_of_a_circulant_merge_with_their_own_kind() {
     .exits(2)
     .says("orbits.json: this share used the symmetry")
     .says("--no-symmetry");
+}
+
+#[test]
+fn a_frozen_share_over_a_large_prime_merges_with_a_new_one() {
+    let desk = Desk::new();
+    let verify = format!("verify {FROZEN}/circulant.txt --systematic --field bn254 --no-symmetry");
+    desk.run(&format!("{verify} --shard 2/2 -o new.json"))
+        .exits(0);
+    let merged = desk.json(&format!("merge {FROZEN}/bn254-1-of-2.json new.json"), 0);
+    assert_eq!(merged["mds"]["minors"], 184_756);
+    assert_eq!(merged["field"]["characteristic"], BN254);
+}
+
+#[test]
+fn elements_of_a_large_prime_are_strings_in_every_report() {
+    let desk = Desk::new();
+    desk.write("m.txt", "1 1\n2 2\n");
+    let flags = "m.txt --systematic --field bn254";
+    let minus_one = format!("{}6", BN254.trim_end_matches('7'));
+    let report = desk.json(&format!("verify {flags} --distance"), 1);
+    assert_eq!(
+        report["mds"]["witness"]["combination"],
+        json!([minus_one, "1"])
+    );
+    assert_eq!(report["distance"]["codeword"][0], "1");
+
+    desk.run(&format!("verify {flags} --shard 1/1 -o share.json"))
+        .exits(1);
+    assert_eq!(desk.json("merge share.json", 1)["mds"], report["mds"]);
+    let tap = desk.json(&format!("eavesdrop {flags} --links 2,3"), 0);
+    assert_eq!(tap["exposed"], json!([1, 2]));
+    assert_eq!(tap["recipes"][0]["yields"], json!(["1"]));
+}
+
+#[test]
+fn the_modulus_decides_in_odd_characteristic_too() {
+    let desk = Desk::new();
+    // The determinant is x^2 - 2, which is x^2 + 1 over GF(3).
+    desk.write("m.txt", "3 2\n1 3\n");
+    let verify = "verify m.txt --systematic --field 9";
+    desk.run(verify).exits(0).says("modulus x^2 + 2x + 2");
+    desk.run(&format!("{verify} --modulus 10"))
+        .exits(1)
+        .says("modulus x^2 + 1");
+    desk.run(&format!("{verify} --modulus 11"))
+        .exits(2)
+        .says("irreducible");
+    desk.run("verify m.txt --systematic --field 2^255-21")
+        .exits(2)
+        .says("is not a prime");
 }
