@@ -6,11 +6,13 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Read and write networks and matrices | [`read_network`], [`read_matrix`], [`export`], [`svg`] |
-//! | Plan a network | [`check`], [`profile`], [`trim`], [`repair`], [`generate`] |
-//! | Build a code | [`design`], [`Scheme`] |
-//! | Send symbols, keys or files | [`Scheme::encode_symbols`], [`BufferCoder`], and the module `files` |
-//! | Audit any matrix | [`audit`], [`eavesdrop`], [`audit_share`], [`merge`] |
+//! | Read and write | [`read_network`], [`read_matrix`], [`export`], [`svg`] |
+//! | See what any network can do | [`plan`], [`check_demand`] |
+//! | Check it for the paper's codes | [`check`], [`profile`] |
+//! | Change its links | [`trim`], [`repair`], [`generate`], [`Shaping`], [`Site`] |
+//! | Build a code | [`design`], [`design_plan`], [`Scheme`] |
+//! | Send data | [`Scheme::encode_symbols`], [`BufferCoder`], and the module `files` |
+//! | Audit any matrix | [`verify`], [`audit`], [`eavesdrop`], [`minimum_distance`], [`merge`] |
 //!
 //! ```
 //! use sman_core::{Budget, DesignOptions, design};
@@ -43,6 +45,7 @@ pub use analysis::{
         demand::{DemandReport, best_plan, check_demand},
         front::{Front, plan},
         planner::Plan,
+        stripes::enough_stripes,
     },
     shape::{
         result::{BoundBasis, Impasse, Price, ShapeError, Shaped},

@@ -1,10 +1,11 @@
 //! `sman check`.
 
-use std::time::Duration;
-
 use sman_core::{Budget, best_plan, check, check_by_flows, check_demand};
 
-use super::load;
+use super::{
+    advice::{self, ADVICE_TIME},
+    load,
+};
 use crate::{
     failure::{Failure, Outcome},
     options::{
@@ -18,9 +19,6 @@ use crate::{
         origin::Origin,
     },
 };
-
-/// The time spent on what a failing network can do, which nobody asked for.
-const OFFER_TIME: Duration = Duration::from_millis(500);
 
 pub fn run(args: &CheckArgs, global: &Global) -> Outcome<CheckReport> {
     let network = load::network(&args.network, &args.reading)?;
@@ -62,12 +60,16 @@ pub fn stopped<R>(report: CheckReport, asked: Asked, budget: &Budget) -> Checked
     Checked::Stopped(Stop::Check(Box::new(with_offer(report, asked, budget))))
 }
 
-/// Adds what the network can do, if it fails what was asked.
+/// Adds what the network can do and how to repair it, if it fails what was asked.
 fn with_offer(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckReport {
-    if report.fails()
-        && let Some(plan) = best_plan(asked.network, &budget.capped(OFFER_TIME))
-    {
+    if !report.fails() {
+        return report;
+    }
+    if let Some(plan) = best_plan(asked.network, &budget.capped(ADVICE_TIME)) {
         report.offer(&plan);
+    }
+    if let Some(guarantee) = report.guarantee() {
+        report.repair_flags = advice::repair_flags(asked, guarantee, budget);
     }
     report
 }

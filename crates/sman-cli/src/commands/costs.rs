@@ -43,6 +43,12 @@ impl Request<'_> {
     pub fn load(&self) -> Outcome<Priced> {
         let network = load::network(self.network, self.reading)?;
         let Some(path) = self.costs.costs.as_deref() else {
+            if self.task == Some(Task::Repair) && self.reading.has_threshold() {
+                warn(
+                    "every pair counts as a possible link, even one that the survey never heard; to \
+                     improve measured links only, give the survey to --costs too",
+                );
+            }
             return Ok(Priced {
                 network,
                 costs: None,
@@ -57,6 +63,13 @@ impl Request<'_> {
         let read_with = self.reading.options();
         let is_one_file = is_same_file(path, self.network);
         let column = self.costs.cost_column.as_deref();
+        if read_with.at_least.is_some() && column.is_some() && column == read_with.weight.as_deref()
+        {
+            warn(
+                "the better a link's measure, the more it now costs; for the opposite, give the \
+                 survey itself to --costs, without --cost-column",
+            );
+        }
         let mut options = CostOptions::default();
         let measures = if is_one_file && column.is_none() {
             let measures = own_measures(path, &read_with)?;

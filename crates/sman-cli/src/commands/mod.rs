@@ -1,5 +1,6 @@
 //! One module for each command, or for a few that share their arguments.
 
+mod advice;
 mod audit;
 mod check;
 mod convert;

@@ -24,6 +24,7 @@ pub fn run(args: &PlanArgs, global: &Global) -> Outcome<PlanReport> {
     Ok(PlanReport::new(
         &network,
         origin,
+        &stripes,
         &args.stripes.flags(),
         front,
     ))

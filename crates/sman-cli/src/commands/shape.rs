@@ -6,7 +6,7 @@ use sman_core::{
 };
 
 use super::{
-    check,
+    advice, check,
     costs::{Request, Task},
 };
 use crate::{
@@ -54,8 +54,18 @@ pub fn run(task: Task, args: &ShapeArgs, global: &Global) -> Outcome<Checked<Sha
     };
     let mut report = ShapeReport::new(change, &shaped, site.costs.as_ref());
     report.scale = site.scale;
+    if task == Task::Repair && shaped.network != site.network {
+        report.without_links = design_as_it_stands(asked, &shaped, global);
+    }
     report.written = deliver(&shaped.network, output, &args.common)?;
     Ok(Checked::Passed(report))
+}
+
+/// The `design` command that gets by stripes what the repair gets by links, if there is one.
+fn design_as_it_stands(asked: Asked, shaped: &Shaped, global: &Global) -> Option<String> {
+    let guarantee = shaped.guarantee?;
+    advice::more_stripes(asked, asked.network, guarantee, &global.budget())?;
+    Some(asked.origin.design_command(guarantee, ""))
 }
 
 pub fn generate(args: &GenerateArgs, global: &Global) -> Outcome<Checked<ShapeReport>> {
@@ -125,7 +135,8 @@ fn explain<R>(error: ShapeError, asked: Asked, aim: Aim, budget: &Budget) -> Out
             budget,
         )),
         ShapeError::Lacks(guarantee) => {
-            let report = check::decide(asked, &settled(aim, Some(guarantee)), budget);
+            let mut report = check::decide(asked, &settled(aim, Some(guarantee)), budget);
+            report.stripes_flags = advice::more_stripes(asked, asked.network, guarantee, budget);
             Ok(check::stopped(report, asked, budget))
         }
         ShapeError::Impasse(impasse) => {
@@ -133,7 +144,10 @@ fn explain<R>(error: ShapeError, asked: Asked, aim: Aim, budget: &Budget) -> Out
                 network: &impasse.possible,
                 ..asked
             };
-            let check = check::decide(asked, &settled(aim, impasse.guarantee), budget);
+            let mut check = check::decide(asked, &settled(aim, impasse.guarantee), budget);
+            if let Some(guarantee) = impasse.guarantee {
+                check.stripes_flags = advice::more_stripes(asked, asked.network, guarantee, budget);
+            }
             let report = ImpasseReport::new(check, *impasse);
             Ok(Checked::Stopped(Stop::Impasse(Box::new(report))))
         }

@@ -106,6 +106,10 @@ impl Reading {
         flags.0
     }
 
+    pub fn has_threshold(&self) -> bool {
+        self.survey.at_least.is_some() || self.survey.at_most.is_some()
+    }
+
     pub fn options(&self) -> ReadOptions {
         let mut options = self.survey_options();
         self.layout.add_to(&mut options);

@@ -59,7 +59,7 @@ impl Require {
 
     /// Whether the question is about losses and taps, and not the paper's.
     pub fn is_demand(&self) -> bool {
-        self.survive.is_some() || self.taps.is_some() || !self.stripes.stripes.is_empty()
+        self.survive.is_some() || self.taps.is_some() || self.stripes.are_given()
     }
 
     /// `defaults` with the losses, taps and stripes that were given; `None` if none was.
@@ -167,6 +167,10 @@ pub struct Stripes {
 }
 
 impl Stripes {
+    pub fn are_given(&self) -> bool {
+        !self.stripes.is_empty()
+    }
+
     /// A rule for one source goes before the rule for all.
     pub fn fixed(&self, network: &Network) -> Outcome<FixedStripes> {
         let mut settled: Vec<(Option<usize>, usize)> = Vec::new();

@@ -1,11 +1,11 @@
 //! The report of `sman check`, which other commands give too when their network fails.
 
 use serde::Serialize;
-use sman_core::{DemandReport, Network, NetworkReport, Plan};
+use sman_core::{DemandReport, Guarantee, Network, NetworkReport, Plan};
 
 use super::{
     layout::{LayoutEntry, PlanEntry, traffic_row},
-    origin::Origin,
+    origin::{Origin, write_taps_caveat},
     report::Report,
     size::Size,
     verdict::{
@@ -35,9 +35,12 @@ pub struct CheckReport {
     holds: Option<bool>,
     #[serde(skip)]
     origin: Origin,
-    /// The flags that asked the question.
+    /// The flags that ask `repair` for what is lacking, unless no links would do.
     #[serde(skip)]
-    question: String,
+    pub repair_flags: Option<String>,
+    /// The flags that mend it, if the network lacks only stripes.
+    #[serde(skip)]
+    pub stripes_flags: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -102,12 +105,21 @@ impl CheckReport {
             instead: None,
             holds,
             origin: asked.origin.clone(),
-            question: asked.require.flags(),
+            repair_flags: Some(asked.require.flags()),
+            stripes_flags: None,
         }
     }
 
     pub fn fails(&self) -> bool {
         self.holds == Some(false)
+    }
+
+    /// The losses and taps in question, unless the question is the paper's.
+    pub fn guarantee(&self) -> Option<Guarantee> {
+        match &self.verdicts {
+            Verdicts::Paper(_) => None,
+            Verdicts::Demand(findings) => Some(findings.verdicts.guarantee()),
+        }
     }
 
     pub fn offer(&mut self, plan: &Plan) {
@@ -149,7 +161,7 @@ impl CheckReport {
         }
     }
 
-    fn write_means(&self, page: &mut Page, means: &Means) {
+    fn write_means(&self, page: &mut Page, means: &Means, guarantee: Guarantee) {
         let mut rows = means.layout.rows(&self.size.names);
         rows.push(traffic_row(means.traffic));
         page.table(rows);
@@ -159,6 +171,7 @@ impl CheckReport {
             ));
         }
         page.line(format!("\nFor the code, run: {}", means.design_command));
+        write_taps_caveat(page, guarantee);
     }
 
     fn write_remedies(&self, page: &mut Page) {
@@ -175,8 +188,16 @@ impl CheckReport {
         if k > self.size.relays {
             return page.line("Add relays, or leave sources out.");
         }
-        let repair = self.origin.command("repair");
-        page.line(format!("For links to add, run: {repair}{}", self.question));
+        if let Some(flags) = &self.stripes_flags {
+            return page.line(stripes_advice(flags));
+        }
+        match &self.repair_flags {
+            Some(flags) => {
+                let repair = self.origin.repair_command();
+                page.line(format!("For links to add, run: {repair}{flags}"));
+            }
+            None => page.line("No further links would do: that takes more relays."),
+        }
         if let Verdicts::Demand(DemandFindings { verdicts, .. }) = &self.verdicts
             && verdicts.survive.verdict.holds == Some(true)
         {
@@ -189,12 +210,17 @@ impl CheckReport {
                 "\nAs it stands, it carries a code that {guarantee}."
             ));
             page.line(format!("For that code, run: {design}"));
+            write_taps_caveat(page, plan.guarantee());
             page.line(format!(
                 "For all it can do, run: {}",
                 self.origin.command("plan")
             ));
         }
     }
+}
+
+pub fn stripes_advice(flags: &str) -> String {
+    format!("That is at one stripe for each source. It can be done if you add{flags}")
 }
 
 impl Report for CheckReport {
@@ -206,7 +232,7 @@ impl Report for CheckReport {
             Verdicts::Paper(verdicts) => self.write_meaning(page, verdicts),
             Verdicts::Demand(findings) => {
                 if let Some(means) = &findings.means {
-                    self.write_means(page, means);
+                    self.write_means(page, means, findings.verdicts.guarantee());
                 }
             }
         }

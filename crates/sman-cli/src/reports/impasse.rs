@@ -4,7 +4,7 @@ use serde::Serialize;
 use sman_core::{Guarantee, Impasse, Names};
 
 use super::{
-    check::CheckReport,
+    check::{CheckReport, stripes_advice},
     numbers::{Position, indices, positions},
     report::Report,
 };
@@ -49,6 +49,10 @@ impl Report for ImpasseReport {
         page.line(format!("No choice of links will do. With all {links}:\n"));
         self.check.write_verdicts(page);
         page.line("");
+        if let Some(flags) = &self.check.stripes_flags {
+            page.line(stripes_advice(flags));
+            page.line("\nAt one stripe each:");
+        }
         if !self.unhelped.is_empty() {
             let sources = text::sources(&self.names, &indices(&self.unhelped));
             page.line(format!("No possible link can help {sources} enough."));

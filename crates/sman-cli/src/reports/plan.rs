@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 use serde::Serialize;
-use sman_core::{Front, Network};
+use sman_core::{FixedStripes, Front, Network};
 
 use super::{
     layout::PlanEntry,
     numbers::indices,
-    origin::Origin,
+    origin::{Origin, write_taps_caveat},
     report::Report,
     size::Size,
     verdict::demand::{ShortageEntry, shortage_words},
@@ -39,13 +39,23 @@ pub struct PlanReport {
     #[serde(skip)]
     limit: String,
     #[serde(skip)]
+    repair_command: Option<String>,
+    #[serde(skip)]
     origin: Origin,
 }
 
 impl PlanReport {
-    /// `stripes` are the flags that fixed them.
-    pub fn new(network: &Network, origin: Origin, stripes: &str, front: Front) -> Self {
+    /// `stripes` are the flags that gave `fixed`.
+    pub fn new(
+        network: &Network,
+        origin: Origin,
+        fixed: &FixedStripes,
+        stripes: &str,
+        front: Front,
+    ) -> Self {
         let best = front.best();
+        let repair = origin.repair_command();
+        let has_room = fixed.fewest(network.sources()).iter().sum::<usize>() <= network.relays();
         Self {
             size: Size::of(network),
             plans: front.plans.iter().map(PlanEntry::of).collect(),
@@ -53,6 +63,7 @@ impl PlanReport {
             command: best.map(|plan| origin.design_command(plan.guarantee, stripes)),
             suggested: best.map(PlanEntry::of),
             limit: shortage_words(network.names(), &front.shortage, front.plans.len()),
+            repair_command: has_room.then(|| format!("{repair} --survive 0 --taps 0{stripes}")),
             tolerance: front.tolerance,
             origin,
         }
@@ -115,13 +126,13 @@ impl Report for PlanReport {
         page.line(format!("{}: {}\n", self.origin.name, self.size));
         let (Some(plan), Some(command)) = (&self.suggested, &self.command) else {
             page.line(format!("No code can carry every source: {}.", self.limit));
-            if self.size.sources > self.size.relays {
-                return page.line("Add relays, or leave sources out.");
-            }
-            let repair = self.origin.command("repair");
-            return page.line(format!(
-                "For links to add, run: {repair} --survive 0 --taps 0"
-            ));
+            return page.line(match &self.repair_command {
+                Some(command) => format!("For links to add, run: {command}"),
+                None if self.size.sources > self.size.relays => {
+                    "Add relays, or leave sources out.".to_owned()
+                }
+                None => "Add relays, or ask for fewer stripes.".to_owned(),
+            });
         };
         self.write_table(page);
         if self.plans.iter().all(|plan| plan.optimal) {
@@ -135,6 +146,7 @@ impl Report for PlanReport {
         page.line(format!("No code survives {too_many}: {}.", self.limit));
         let guarantee = text::guarantee(plan.guarantee());
         page.line(format!("\nFor a code that {guarantee}, run:\n  {command}"));
+        write_taps_caveat(page, plan.guarantee());
         if self.plans.len() > 1 {
             page.line("For another row, give its numbers to --survive and --taps.");
         }

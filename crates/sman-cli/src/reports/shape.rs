@@ -46,6 +46,9 @@ pub struct ShapeReport {
     /// What the costs stand for.
     #[serde(skip)]
     pub scale: CostScale,
+    /// A `design` command that needs no repair, since it uses stripes.
+    #[serde(skip)]
+    pub without_links: Option<String>,
     /// The file, unless the network went to standard output.
     #[serde(skip)]
     pub written: Option<String>,
@@ -149,6 +152,7 @@ impl ShapeReport {
                 layout: LayoutEntry::of(&shaped.layout),
             }),
             scale: CostScale::AsGiven,
+            without_links: None,
             written: None,
         }
     }
@@ -314,6 +318,11 @@ impl Report for ShapeReport {
             page.line(format!("It carries a code that {guarantee}."));
         }
         self.write_loads(page);
+        if let Some(command) = &self.without_links {
+            page.line(format!(
+                "That is at one stripe for each source. With more, no link is needed: {command}"
+            ));
+        }
         if let Some(path) = &self.written {
             page.line(format!("Wrote {path}."));
         }

@@ -40,7 +40,12 @@ pub fn shown(path: &Path) -> String {
 
 /// A path as it would be typed in a shell.
 pub fn typed(path: &Path) -> String {
-    quoted(&path.to_string_lossy())
+    let path = path.to_string_lossy();
+    let looks_like_a_flag = path.starts_with('-') && path != "-";
+    quoted(&format!(
+        "{}{path}",
+        if looks_like_a_flag { "./" } else { "" }
+    ))
 }
 
 /// A word as it would be typed in a shell.

@@ -169,3 +169,51 @@ fn proposed_links_are_drawn_with_their_costs() {
         .says(">2.75<");
     desk.run(draw).exits(2).says("pass --repair or --trim");
 }
+
+#[test]
+fn stripes_are_offered_before_links_are_added_or_secrecy_is_dropped() {
+    let desk = Desk::new();
+    desk.write("one.txt", "1 1 1 1 1");
+    for command in [
+        "trim one.txt",
+        "repair one.txt",
+        "generate --sources 1 --relays 5",
+    ] {
+        desk.run(&format!("{command} --survive 2"))
+            .exits(1)
+            .says("if you add --stripes 2");
+        desk.run(&format!("{command} --survive 2 --stripes 2"))
+            .exits(0);
+    }
+    desk.write("two.txt", "111100\n001111");
+    desk.run("repair two.txt --survive 2")
+        .exits(0)
+        .says("no link is needed: sman design two.txt");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_suggested_repair_can_be_done() {
+    let desk = Desk::new();
+    desk.write("-net.txt", "1110000\n0001111");
+    let run = desk.run("check --survive 2 --taps 4 -- -net.txt").exits(1);
+    let (_, rest) = run.stdout.split_once("For links to add, run: ").unwrap();
+    desk.shell(rest.lines().next().unwrap())
+        .exits(0)
+        .says("resists 4 taps");
+    desk.run("check --survive 2 --taps 5 -- -net.txt")
+        .exits(1)
+        .says("takes more relays");
+}
+
+#[test]
+fn a_repair_of_a_survey_is_pointed_to_the_measured_pairs() {
+    let desk = Desk::new();
+    let survey = "fixtures/networks/orchard.csv --at-least 0.5 --source-nodes well,barn,gate,pond";
+    desk.run(&format!("check {survey} --survive 4"))
+        .exits(1)
+        .says("--costs fixtures/networks/orchard.csv");
+    desk.run(&format!("repair {survey} --survive 4"))
+        .exits(0)
+        .says("never heard");
+}

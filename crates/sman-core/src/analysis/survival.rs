@@ -85,7 +85,8 @@ impl<'a> Survival<'a> {
         Some(self.smaller_block(&found, budget).unwrap_or(found))
     }
 
-    /// With the two sides swapped, relays that more stripes than their number depend on are a crowd.
+    /// With the two sides swapped, relays on which more stripes than their number depend are a
+    /// crowd.
     fn smaller_block(&self, known: &Shortage, budget: &Budget) -> Option<Shortage> {
         let relays = self.network.relays();
         let rows = self.stripes.iter().enumerate();

@@ -54,7 +54,7 @@ impl fmt::Display for Amount {
 
 /// The text is neither a number nor `best`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("write a whole number, such as 2, or \"best\"")]
+#[error("write a whole number below 2^32, such as 2, or \"best\"")]
 #[non_exhaustive]
 pub struct ParseAmountError;
 

@@ -66,6 +66,14 @@ impl Layout {
         }
     }
 
+    /// The same relays, with `count` stripes moved between two sources. `from` must have more.
+    pub(crate) fn with_moved(&self, count: usize, from: usize, to: usize) -> Self {
+        let mut stripes = self.stripes.clone();
+        stripes[from] -= count;
+        stripes[to] += count;
+        Self::from_parts(stripes, self.is_used.clone())
+    }
+
     /// The number of stripes of each source.
     pub fn stripes(&self) -> &[usize] {
         &self.stripes

@@ -90,6 +90,11 @@ fn assert_cheapest(
     let network = &shaped.network;
     assert!(network.links_not_in(ceiling).is_empty() && floor.links_not_in(network).is_empty());
     assert!(aim.is_met(network) && shaped.minimal);
+    for (source, relay) in network.links_not_in(floor) {
+        let mut less = network.clone();
+        less.set_link(source, relay, false);
+        assert!(!aim.is_met(&less), "a needless link in\n{network}");
+    }
     if let Some(guarantee) = shaped.guarantee {
         assert!(naive_plans::has(network, &shaped.layout, guarantee));
     }

@@ -187,3 +187,16 @@ fn more_sources_than_relays_is_a_no_with_a_witness() {
         assert!(profile(&network, &Budget::unlimited()).is_empty());
     }
 }
+
+/// The taps need all the relays, so no room is spare, and the least traffic has even stripes.
+#[test]
+fn stripes_are_evened_out_where_the_taps_need_them_all() {
+    let network = Network::from_fn(3, 24, |source, relay| (relay + 24 - 8 * source) % 24 < 20);
+    let front = plan(
+        &network.unwrap(),
+        &FixedStripes::default(),
+        &Budget::unlimited(),
+    );
+    assert_eq!(front.plans[0].guarantee.taps, 23);
+    assert_eq!(front.plans[0].layout.stripes(), [8, 8, 8]);
+}

@@ -149,3 +149,16 @@ fn pictures_are_well_formed_at_any_size() {
         }
     }
 }
+
+#[test]
+fn changes_of_another_size_are_drawn_where_the_networks_overlap() {
+    for size in [3, 40] {
+        let network = Network::from_fn(size, size, |i, j| i == j).unwrap();
+        for other in [2, size + 2] {
+            let changed = Network::from_fn(other, other, |_, _| true).unwrap();
+            let picture = svg::network(&network, Emphasis::Changes(&changed));
+            assert!(roxmltree::Document::parse(&picture).is_ok());
+            assert!(picture.contains("links to add"));
+        }
+    }
+}

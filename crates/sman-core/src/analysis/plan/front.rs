@@ -22,7 +22,8 @@ pub struct Front {
     /// For each source, at one stripe each: the least surplus of relays over sources of any set
     /// that holds it. The network survives the least of these.
     pub tolerance: Vec<isize>,
-    /// Sources that do not survive one more loss than the last plan does, or that cannot be carried.
+    /// Sources that do not survive one more loss than the last plan does, or that cannot be
+    /// carried.
     pub shortage: Shortage,
 }
 

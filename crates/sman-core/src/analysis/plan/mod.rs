@@ -7,4 +7,5 @@ pub(crate) mod demand;
 pub(crate) mod front;
 pub(crate) mod planner;
 mod search;
+pub(crate) mod stripes;
 mod traffic;

@@ -3,10 +3,12 @@
 //! Adding a stripe and leaving out a relay both lower the traffic, and neither can give a source
 //! away. Both use up room that survival needs, so the question is which to spend it on. First the
 //! stripes are raised evenly to each height in turn, and the rest of the room goes to relays. Then
-//! parts of the best layout are undone and spent anew at random. The result is not proved the least.
+//! parts of the best layout are undone and spent anew at random, and at last stripes are moved from
+//! one source to another. The result is not proved the least.
 
 use std::cmp::Ordering;
 
+use itertools::Itertools;
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
@@ -23,6 +25,9 @@ use crate::{
 /// The random tries times the links, so that they take some tens of milliseconds at any size.
 const EFFORT: usize = 60_000;
 const MOST_TRIES: usize = 600;
+
+/// The moves of stripes that are priced, times the links.
+const MOVING_EFFORT: usize = 400_000;
 
 /// Traffic that differs by less is equal but for rounding.
 const ROUNDING: f64 = 1e-9;
@@ -75,7 +80,42 @@ impl Economy<'_> {
                 best = candidate;
             }
         }
-        best.layout
+        self.move_stripes(best).layout
+    }
+
+    /// Where the taps need every relay and every stripe, no room can be freed, and only moving
+    /// stripes between sources can even them out.
+    fn move_stripes(&self, mut best: Priced) -> Priced {
+        let sources = 0..self.network.sources();
+        let free: Vec<usize> = sources
+            .filter(|&source| self.fixed.of(source).is_none())
+            .collect();
+        let mut moves_left = MOVING_EFFORT / self.network.links();
+        loop {
+            let start = best.traffic;
+            for (&from, &to) in free.iter().cartesian_product(&free) {
+                if moves_left == 0 || self.budget.is_spent() {
+                    return best;
+                }
+                let spare =
+                    best.layout.stripes()[from].saturating_sub(best.layout.stripes()[to] + 1);
+                moves_left = moves_left.saturating_sub(1 + spare);
+                let moved =
+                    (1..=spare).map(|count| self.priced(best.layout.with_moved(count, from, to)));
+                let mut cheaper = moved.filter(|moved| moved.compare(&best).is_lt());
+                if let Some(moved) = cheaper.find(|moved| self.has_guarantee(&moved.layout)) {
+                    best = moved;
+                }
+            }
+            if best.traffic == start {
+                return best;
+            }
+        }
+    }
+
+    fn has_guarantee(&self, layout: &Layout) -> bool {
+        let survival = Survival::of(self.network, layout);
+        survival.short_sets(self.guarantee.survive).is_empty() && self.resists(layout)
     }
 
     fn best_even_height(&self, layout: Layout) -> Priced {

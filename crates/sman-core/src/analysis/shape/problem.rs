@@ -12,7 +12,8 @@ use crate::{
 /// (source, relay).
 pub(super) type Link = (usize, usize);
 
-/// How readily a greedy search gives up each link. It is the cost, unless a relaxation knows better.
+/// How readily a greedy search gives up each link. It is the cost, unless a relaxation knows
+/// better.
 pub(super) type Weights<'a> = &'a dyn Fn(Link) -> f64;
 
 /// Sums of costs that differ by less than this share are equal but for rounding.

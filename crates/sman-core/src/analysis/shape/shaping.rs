@@ -4,8 +4,8 @@ use super::{
     problem::Problem,
     result::{ShapeError, Shaped},
     tasks::{
-        generate_on_demand, generate_on_paper, loss_goal, repair_on_demand, repair_on_paper,
-        settle, solve_on_demand, solve_on_paper,
+        generate_on_demand, generate_on_paper, repair_on_demand, repair_on_paper, solve_on_paper,
+        trim_on_demand,
     },
 };
 use crate::{
@@ -150,18 +150,7 @@ impl<'a> Shaping<'a> {
                 checked.holds().ok_or(ShapeError::Undecided)?;
                 solve_on_paper(&problem, requirement, u64::MAX, budget)
             }
-            Aim::Demand(demand) => {
-                let guarantee = settle(network, demand, budget)?;
-                let goal = loss_goal(network, demand, guarantee, budget)?;
-                let goal = goal.ok_or(ShapeError::Lacks(guarantee))?;
-                Ok(solve_on_demand(
-                    &problem,
-                    &goal,
-                    guarantee,
-                    u64::MAX,
-                    budget,
-                ))
-            }
+            Aim::Demand(demand) => trim_on_demand(&problem, demand, budget),
         }
     }
 

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::base::budget::Budget;
 
-pub(super) struct Solution {
+pub(crate) struct Solution {
     pub answer: Answer,
     pub bound: Bound,
 }

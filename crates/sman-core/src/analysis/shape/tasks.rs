@@ -2,7 +2,7 @@
 
 use super::{
     impasse,
-    losses::{balanced::balanced, goal::LossGoal},
+    losses::{balanced::balanced, goal::LossGoal, needless::drop_needless},
     paper::goal::PaperGoal,
     problem::{Goal, Problem},
     result::{BoundBasis, Price, ShapeError, Shaped},
@@ -23,6 +23,12 @@ use crate::{
         requirement::Requirement,
     },
 };
+
+/// A balanced network of up to this many possible links has its bound raised by a search.
+const SEARCHED_LINKS: usize = 500;
+
+/// The effort of that search: a fraction of a second.
+const BOUND_EFFORT: u64 = 2_000_000;
 
 pub(super) fn repair_on_paper(
     problem: &Problem,
@@ -70,7 +76,9 @@ pub(super) fn repair_on_demand(
             budget,
         ));
     };
-    Ok(solve_on_demand(problem, &goal, guarantee, effort, budget))
+    let mut solution = solve(problem, &goal, effort, &budget.share(0.9));
+    drop_needless(problem, &mut solution, &demand.stripes, guarantee, budget);
+    Ok(conclude_on_demand(problem, &goal, guarantee, solution))
 }
 
 pub(super) fn generate_on_paper(
@@ -110,8 +118,12 @@ pub(super) fn generate_on_demand(
             budget,
         ));
     };
-    let bound = goal.count(problem, f64::INFINITY, budget);
+    let mut bound = goal.count(problem, f64::INFINITY, budget);
     let network = balanced(&goal, complete, bound.price as usize, budget);
+    if network.links() > bound.price as usize && complete.links() <= SEARCHED_LINKS {
+        let searched = solve(problem, &goal, BOUND_EFFORT, budget).bound;
+        bound.raise(searched.price, searched.basis);
+    }
     Ok(Shaped {
         lower_bound: bound.price as usize,
         minimal: network.links() == bound.price as usize,
@@ -140,11 +152,7 @@ fn with_kept(network: &Network, demand: &Demand, budget: &Budget) -> Demand {
 }
 
 /// The numbers of a demand, where the best is that of `network`. They may be out of its reach.
-pub(super) fn settle(
-    network: &Network,
-    demand: &Demand,
-    budget: &Budget,
-) -> Result<Guarantee, ShapeError> {
+fn settle(network: &Network, demand: &Demand, budget: &Budget) -> Result<Guarantee, ShapeError> {
     if let (Amount::Exactly(survive), Amount::Exactly(taps)) = (demand.survive, demand.taps) {
         return Ok(Guarantee { survive, taps });
     }
@@ -154,7 +162,7 @@ pub(super) fn settle(
 }
 
 /// `None` if the ceiling lacks the guarantee.
-pub(super) fn loss_goal(
+fn loss_goal(
     ceiling: &Network,
     demand: &Demand,
     guarantee: Guarantee,
@@ -177,14 +185,24 @@ pub(super) fn solve_on_paper(
     Ok(conclude(problem, &goal, solution, Layout::plain(k, n)))
 }
 
-pub(super) fn solve_on_demand(
+pub(super) fn trim_on_demand(
+    problem: &Problem,
+    demand: &Demand,
+    budget: &Budget,
+) -> Result<Shaped, ShapeError> {
+    let guarantee = settle(problem.ceiling, demand, budget)?;
+    let goal = loss_goal(problem.ceiling, demand, guarantee, budget)?;
+    let goal = goal.ok_or(ShapeError::Lacks(guarantee))?;
+    let solution = solve(problem, &goal, u64::MAX, budget);
+    Ok(conclude_on_demand(problem, &goal, guarantee, solution))
+}
+
+fn conclude_on_demand(
     problem: &Problem,
     goal: &LossGoal,
     guarantee: Guarantee,
-    effort: u64,
-    budget: &Budget,
+    solution: Solution,
 ) -> Shaped {
-    let solution = solve(problem, goal, effort, budget);
     let layout = goal.layout(&solution.answer.network);
     Shaped {
         guarantee: Some(guarantee),
@@ -201,17 +219,13 @@ fn conclude(problem: &Problem, goal: &dyn Goal, solution: Solution, layout: Layo
     });
     let price = problem.has_costs().then(|| Price {
         cost: problem.price(&network),
-        bound: bound.price,
+        bound: bound.price.min(problem.price(&network)),
     });
     let least_added = match price {
         None => bound.price,
         Some(_) => {
-            goal.count(
-                &Problem::new(floor, ceiling, None),
-                0.0,
-                &Budget::unlimited(),
-            )
-            .price
+            let without_costs = Problem::new(floor, ceiling, None);
+            goal.count(&without_costs, 0.0, &Budget::unlimited()).price
         }
     };
     Shaped {

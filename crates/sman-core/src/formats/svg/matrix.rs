@@ -38,7 +38,8 @@ pub(super) fn draw(scene: &Scene, order: &Grouping, is_grouped: bool) -> String 
     let mut notes = vec!["Rows are sources, and columns relays. A filled cell is a link."];
     if is_grouped {
         notes.push(
-            "Related ones stand together. On the right: the losses that each source survives.",
+            "Related ones stand together. On the right: the losses that each source now \
+             survives, at one stripe.",
         );
     }
     let width = (grid.right() + margin.width() + 20.0).max(text_width(notes[notes.len() - 1]));

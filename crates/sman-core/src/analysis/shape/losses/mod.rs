@@ -3,4 +3,5 @@
 pub(super) mod balanced;
 mod build;
 pub(super) mod goal;
+pub(super) mod needless;
 mod rules;

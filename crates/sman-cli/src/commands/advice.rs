@@ -1,0 +1,57 @@
+//! What to suggest when a network lacks what was asked. Each suggestion is tried before it is made.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+use sman_core::{Amount, Budget, Demand, Guarantee, Network, check_demand, enough_stripes};
+
+use crate::reports::check::Asked;
+
+/// The time spent on each suggestion, which nobody asked for.
+pub const ADVICE_TIME: Duration = Duration::from_millis(500);
+
+/// The `--stripes` flags with which `network` has the guarantee, if the user left the stripes at
+/// their default of one and that is too few.
+pub fn more_stripes(
+    asked: Asked,
+    network: &Network,
+    guarantee: Guarantee,
+    budget: &Budget,
+) -> Option<String> {
+    if asked.require.stripes().are_given() {
+        return None;
+    }
+    let stripes = enough_stripes(network, guarantee, &budget.capped(ADVICE_TIME))?;
+    Some(stripes_flags(&stripes)).filter(|flags| !flags.is_empty())
+}
+
+/// The flags with which `repair` reaches the guarantee; `None` if not even all links would.
+pub fn repair_flags(asked: Asked, guarantee: Guarantee, budget: &Budget) -> Option<String> {
+    let Guarantee { survive, taps } = guarantee;
+    let (network, given) = (asked.network, asked.require.stripes());
+    let complete = Network::of_any_shape(network.sources(), network.relays(), |_, _| true).ok()?;
+    let mut demand = Demand::new(Amount::Exactly(survive), Amount::Exactly(taps));
+    if given.are_given() {
+        demand.stripes = given.fixed(network).ok()?.or_one();
+    }
+    if check_demand(&complete, &demand, &budget.capped(ADVICE_TIME)).holds() == Some(false) {
+        return None;
+    }
+    let stripes =
+        more_stripes(asked, &complete, guarantee, budget).unwrap_or_else(|| given.flags());
+    Some(format!(" --survive {survive} --taps {taps}{stripes}"))
+}
+
+/// Each flag after a space. One stripe needs none.
+fn stripes_flags(stripes: &[usize]) -> String {
+    match stripes.iter().all_equal_value() {
+        Ok(1) => String::new(),
+        Ok(each) => format!(" --stripes {each}"),
+        Err(_) => {
+            let striped = stripes.iter().enumerate().filter(|&(_, &count)| count > 1);
+            striped
+                .map(|(source, count)| format!(" --stripes {}={count}", source + 1))
+                .collect()
+        }
+    }
+}
