@@ -223,7 +223,8 @@ fn a_long_log_is_averaged_across_its_pieces() {
             "# uplinks\n",
             |from, to, rssi| {
                 format!(
-                    "{{\"device\": \"s{from}\", \"gateways\": [{{\"id\": \"r{to}\", \"rssi\": {rssi}}}]}}\n"
+                    "{{\"device\": \"s{from}\", \
+                     \"gateways\": [{{\"id\": \"r{to}\", \"rssi\": {rssi}}}]}}\n"
                 )
             },
             "{\"device\": \"s1\n",

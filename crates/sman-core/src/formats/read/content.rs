@@ -9,6 +9,7 @@ use super::{
     matrix::{AnyMatrix, read_any_matrix},
     network::{links_of_input, network, read_network},
     options::{InputFormat, ReadOptions, Setting},
+    problem::Problem,
     stream::{self, Input},
     values::stated::Stated,
 };
@@ -52,8 +53,18 @@ pub fn read_content(
         Ok(network) if network.format != InputFormat::Scheme => Ok(network.map(Content::Network)),
         Ok(_) => Ok(as_matrix?.map(Content::Matrix)),
         Err(error) if error.suggests_matrix() => without_field(as_matrix, error),
+        Err(error) if is_bare_matrix(&as_matrix, &error) => Ok(as_matrix?.map(Content::Matrix)),
         Err(error) => Err(error),
     }
+}
+
+/// Entries such as `0x1b` may be the addresses of nodes, and then give a network no layout.
+fn is_bare_matrix(as_matrix: &Result<Reading<AnyMatrix>>, refusal: &ReadError) -> bool {
+    let Ok(matrix) = as_matrix else {
+        return false;
+    };
+    let has_elements = matrix.value.entries.iter().any(|entry| entry.bits() > 1);
+    matches!(refusal.problem(), Problem::Table(_)) && matrix.decisions.is_empty() && has_elements
 }
 
 /// Numbers in no field may be coefficients or measures. `refusal` is why they are no network.

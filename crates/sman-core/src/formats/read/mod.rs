@@ -3,16 +3,14 @@
 //! A misread network can be called secure when it is not. So no format guesses by itself: all go
 //! through the same six steps, and `docs/input.md` gives their rules.
 //!
-//! | Step | Where |
-//! |---|---|
-//! | 1. Identify the container from the bytes | `container`, `text`, `stream` |
-//! | 2. Parse its syntax into a grid or a graph, whose cells know their place | `syntax` |
-//! | 3. Account for every cell: entry, name, measure, comment or left out | `tables`, `links::list` |
-//! | 4. List the readings that fit. Go on if they agree, and otherwise ask | `tables`, `links::sides` |
-//! | 5. Turn marks and measures into links, and entries into elements | `links::rule`, `values` |
-//! | 6. Return each decision and each refusal as data | `decision`, `error` |
+//! 1. Identify the container from the bytes: `container`, `text`, `stream`.
+//! 2. Parse its syntax into a grid or a graph, whose cells know their place: `syntax`.
+//! 3. Account for every cell as entry, name, measure, comment or left out: `tables`, `links::list`.
+//! 4. List the readings that fit. Go on if they agree, and otherwise ask: `tables`, `links::sides`.
+//! 5. Turn marks and measures into links, and entries into elements: `links`, `values`.
+//! 6. Return each decision and each refusal as data: `decision`, `error`.
 //!
-//! `network` and `matrix` run the steps in order.
+//! `network` and `matrix` run the steps in order, and a `job` carries the account between them.
 
 mod container;
 pub(crate) mod content;

@@ -181,7 +181,9 @@ pub enum TableProblem {
     #[error("this row has no name, and may be a second header; remove it, or name its source")]
     SecondHeader,
     /// Blank cells are aligned with spaces.
-    #[error("the header has more names than the rows have entries; write 0 in each blank cell")]
+    #[error(
+        "blank cells cannot be told from the spaces between the others; write 0 in each blank cell"
+    )]
     AlignedBlanks,
     /// Names with spaces are split.
     #[error("every row has this name; if the names have spaces, quote them or save as CSV")]

@@ -198,22 +198,20 @@ pub(super) fn is_corner(title: &str) -> bool {
 
 /// Whether a line reads as a remark under a table, and not as a name.
 pub(super) fn is_footer(line: &str) -> bool {
-    let is_date = |word: &str| {
-        let parts: Vec<&str> = word.split(['-', '/', '.']).collect();
-        parts.len() == 3
-            && parts.iter().all(|part| part.parse::<u16>().is_ok())
-            && parts.iter().any(|part| part.len() == 4)
-    };
-    let is_sentence = line.split_whitespace().nth(1).is_some();
+    if line.split_whitespace().count() < 2 {
+        return false;
+    }
     let is_credit = ["Source:", "Data:", "©", "* "]
         .iter()
         .any(|start| line.starts_with(start));
     let is_count = line.starts_with('(') && line.ends_with(" rows)");
-    is_sentence
-        && (is_credit
-            || is_count
-            || mentions(line, FOOTERS)
-            || line.split_whitespace().any(is_date))
+    is_credit || is_count || mentions(line, FOOTERS) || line.split_whitespace().any(is_date)
+}
+
+fn is_date(word: &str) -> bool {
+    let parts: Vec<&str> = word.split(['-', '/', '.']).collect();
+    let has_year = parts.iter().any(|part| part.len() == 4);
+    parts.len() == 3 && has_year && parts.iter().all(|part| is_number(part))
 }
 
 /// A name in the one form in which names are compared and kept: composed, and without the
@@ -226,8 +224,9 @@ pub(super) fn normalised(name: &str) -> Cow<'_, str> {
     name.nfc().filter(|c| !INVISIBLE.contains(c)).collect()
 }
 
-/// What is left of a name without its case, spacing, accents and leading zeros.
+/// What is left of a name without its case, spacing, accents, leading zeros and final stop.
 pub(super) fn skeleton(name: &str) -> String {
+    let name = name.trim_end_matches(['.', ',', ';', ' ']);
     let (stem, number) = stem_and_number(name);
     let is_kept = |&c: &char| !is_combining_mark(c) && !c.is_whitespace() && !"-_".contains(c);
     let letters = stem.nfkd().filter(is_kept).flat_map(char::to_lowercase);

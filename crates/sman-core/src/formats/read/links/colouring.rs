@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::mesh::{Mesh, Rest};
+use super::mesh::{Edge, Mesh, Rest};
 use crate::formats::read::{
     decision::Decision,
     error::{ReadError, Result},
@@ -17,73 +17,47 @@ use crate::formats::read::{
 /// sink, settle their parts of the graph. In any other part, the first node is a source.
 pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<Side>>> {
     let mut colouring = Colouring::new(mesh);
-    for side in Side::BOTH {
-        for &node in mesh.nodes.declared[side as usize]
-            .iter()
-            .filter(|&&node| rest.is_present[node])
-        {
-            colouring.spread(node, side)?;
-        }
+    colouring.spread_known(rest)?;
+    let first_nodes = colouring.spread_from_first_nodes()?;
+    // If every pair has its source first, the file's order agrees with the colours.
+    let starts_at_relay = |edge: &Edge| colouring.sides[edge.ends[0]] == Some(Side::Relay);
+    let is_guess = !first_nodes.is_empty() && mesh.edges.iter().any(starts_at_relay);
+    if is_guess {
+        check_first_nodes(mesh, &first_nodes, job)?;
     }
-    let reaches_sink = |node: &usize| {
-        rest.is_present[*node]
-            && rest
-                .reaches_sink
-                .as_ref()
-                .is_some_and(|reaches| reaches[*node])
-    };
-    for node in (0..colouring.sides.len()).filter(reaches_sink) {
-        if colouring.sides[node].is_none() {
-            colouring.spread(node, Side::Relay)?;
-        }
-    }
-    let mut first_nodes = Vec::new();
-    for edge in &mesh.edges {
-        if colouring.sides[edge.ends[0]].is_none() {
-            colouring.spread(edge.ends[0], Side::Source)?;
-            first_nodes.push(edge.ends[0]);
-        }
-    }
-    let is_guess = mesh
-        .edges
-        .iter()
-        .any(|edge| colouring.sides[edge.ends[0]] == Some(Side::Relay));
-    match first_nodes[..] {
-        [_, second, ..] if is_guess && mesh.order == Order::Square => {
-            return Err(unconnected(mesh, second));
-        }
-        [first, ..] if is_guess && (mesh.order == Order::Square || first_nodes.len() > 1) => {
-            job.note(Decision::FirstNode(mesh.label(first).to_owned()));
-        }
-        _ => {}
-    }
-    if rest.reaches_sink.is_none()
-        && !first_nodes.is_empty()
-        && job.options.from != Some(InputFormat::Edges)
-    {
+    let may_have_sink = rest.reaches_sink.is_none() && job.options.from != Some(InputFormat::Edges);
+    if may_have_sink && !first_nodes.is_empty() {
         colouring.check_no_sink()?;
         if is_guess && let Some(hub) = colouring.only_hub() {
             job.note(Decision::MaybeSink(mesh.label(hub).to_owned()));
         }
     }
     let mut sides = colouring.sides.clone();
-    for node in
-        (0..sides.len()).filter(|&node| rest.is_present[node] && colouring.sides[node].is_none())
+    for node in rest
+        .present()
+        .filter(|&node| colouring.sides[node].is_none())
     {
-        sides[node] = Some(
-            colouring
-                .side_of_lone(node)
-                .ok_or_else(|| unconnected(mesh, node))?,
-        );
+        let side = colouring.side_of_lone(node);
+        sides[node] = Some(side.ok_or_else(|| unconnected(mesh, node))?);
     }
     Ok(sides)
 }
 
+/// A list shows by its order that its first node is a source. A square shows nothing, so it is
+/// read only if one guess settles it.
+fn check_first_nodes(mesh: &Mesh, first_nodes: &[usize], job: &Job) -> Result<()> {
+    let is_square = mesh.order == Order::Square;
+    if is_square && let Some(&second) = first_nodes.get(1) {
+        return Err(unconnected(mesh, second));
+    }
+    if is_square || first_nodes.len() > 1 {
+        job.note(Decision::FirstNode(mesh.label(first_nodes[0]).to_owned()));
+    }
+    Ok(())
+}
+
 pub(super) fn is_bipartite(mesh: &Mesh) -> bool {
-    let mut colouring = Colouring::new(mesh);
-    let mut starts = mesh.edges.iter().map(|edge| edge.ends[0]);
-    starts
-        .all(|node| colouring.sides[node].is_some() || colouring.spread(node, Side::Source).is_ok())
+    Colouring::new(mesh).spread_from_first_nodes().is_ok()
 }
 
 /// Whether the graph is bipartite, and in one piece.
@@ -116,6 +90,37 @@ impl<'m> Colouring<'m> {
             sides: vec![None; neighbours.len()],
             neighbours,
         }
+    }
+
+    /// Colours the parts that have a declared node, or one that reaches the sink.
+    fn spread_known(&mut self, rest: &Rest) -> Result<()> {
+        for side in Side::BOTH {
+            let declared = &self.mesh.nodes.declared[side as usize];
+            for &node in declared.iter().filter(|&&node| rest.is_present[node]) {
+                self.spread(node, side)?;
+            }
+        }
+        let Some(reaches_sink) = &rest.reaches_sink else {
+            return Ok(());
+        };
+        for node in rest.present() {
+            if reaches_sink[node] && self.sides[node].is_none() {
+                self.spread(node, Side::Relay)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Colours each remaining part with its first node as a source, and returns those nodes.
+    fn spread_from_first_nodes(&mut self) -> Result<Vec<usize>> {
+        let mut first_nodes = Vec::new();
+        for node in self.mesh.edges.iter().map(|edge| edge.ends[0]) {
+            if self.sides[node].is_none() {
+                self.spread(node, Side::Source)?;
+                first_nodes.push(node);
+            }
+        }
+        Ok(first_nodes)
     }
 
     /// Puts a node on a side, its neighbours on the other, and so on.
@@ -155,8 +160,11 @@ impl<'m> Colouring<'m> {
             sources.clone().partition(|&node| is_first[node]);
         let stands_apart =
             firsts.len() > seconds.len() && firsts.iter().all(|&node| !is_second[node]);
+        let hub = self
+            .only_hub()
+            .filter(|_| self.mesh.order != Order::Directed);
         let by_name = sources.clone().find(|&node| {
-            is_sink_name(self.mesh.label(node)) && (is_second[node] || self.is_hub(node))
+            is_sink_name(self.mesh.label(node)) && (is_second[node] || hub == Some(node))
         });
         let Some(sink) = by_name.or(seconds.first().copied().filter(|_| stands_apart)) else {
             return Ok(());

@@ -1,5 +1,7 @@
 //! The header of a list of links, and which of its columns are the two ends.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use crate::formats::read::{
@@ -8,7 +10,8 @@ use crate::formats::read::{
     options::Setting,
     problem::LinkProblem,
     syntax::{
-        graph::{Order, is_named},
+        attribute::is_named,
+        graph::Order,
         grid::{Cell, Grid},
     },
     values::mark::Value,
@@ -46,66 +49,76 @@ pub(super) fn fields<'g>(
         .filter(|&cell| grid.is_spreadsheet() || !ARROWS.contains(&grid.text(cell)))
 }
 
+/// The header that the caller's columns are in, or else one that the titles show.
 pub(super) fn find(grid: &Grid, job: &Job) -> Result<Option<Heading>> {
     let options = job.options;
-    let rows = 0..grid.len().saturating_sub(1).min(MOST_TITLES);
-    let titles = |row: usize| {
-        fields(grid, grid.row(row))
-            .map(|cell| grid.text(cell))
-            .collect_vec()
-    };
-    let first_full = rows
-        .clone()
-        .find(|&row| titles(row).iter().filter(|title| !title.is_empty()).count() > 1);
-    if let Some(asked) = &options.columns {
-        let position = |row: usize, typed: &String| {
-            titles(row).iter().position(|title| is_named(title, typed))
-        };
-        let by_name =
-            |row: usize| Some((row, [position(row, &asked[0])?, position(row, &asked[1])?]));
-        let Some((row, ends)) = rows
-            .clone()
-            .find_map(by_name)
-            .filter(|(_, ends)| ends[0] != ends[1])
-        else {
-            let row = rows.rev().max_by_key(|&row| grid.used(grid.row(row)).len());
-            let missing = asked
-                .iter()
-                .find(|typed| row.and_then(|row| position(row, typed)).is_none());
-            let titles = row
-                .map(titles)
-                .unwrap_or_default()
-                .into_iter()
-                .map(String::from)
-                .collect();
-            let problem = LinkProblem::NoSuchColumn(missing.unwrap_or(&asked[1]).clone(), titles);
-            return Err(ReadError::new(problem).settled_by([Setting::Columns]));
-        };
-        return Ok(Some(Heading::new(grid, row, ends, true)));
+    if let Some(columns) = &options.columns {
+        return with_columns(grid, columns).map(Some);
     }
     if options.header == Some(false) {
         return Ok(None);
     }
-    for row in rows {
-        if let Some([source, relay]) =
-            ends_by_title(&titles(row)).filter(|&ends| names_no_node(grid, row, ends))
-        {
-            let heading = Heading::new(grid, row, [source, relay], true);
-            return Ok(Some(Heading {
-                ends: [source.min(relay), source.max(relay)],
-                is_turned: relay < source,
-                ..heading
-            }));
+    for row in top_rows(grid) {
+        let ends = ends_by_title(&titles(grid, row));
+        if let Some([source, relay]) = ends.filter(|&ends| names_no_node(grid, row, ends)) {
+            let mut heading = Heading::new(grid, row, [source, relay], true);
+            heading.ends.sort();
+            heading.is_turned = relay < source;
+            return Ok(Some(heading));
         }
     }
-    let row = first_full.filter(|&row| options.header == Some(true) || titles_numbers(grid, row));
-    Ok(row.map(|row| {
-        let first = titles(row)
+    // Titles that say nothing stand over the ends in their order.
+    let is_full = |&row: &usize| {
+        titles(grid, row)
             .iter()
-            .take_while(|title| title.is_empty())
-            .count();
+            .filter(|title| !title.is_empty())
+            .count()
+            > 1
+    };
+    let is_header = |&row: &usize| options.header == Some(true) || titles_numbers(grid, row);
+    Ok(top_rows(grid).find(is_full).filter(is_header).map(|row| {
+        let first = margin(&titles(grid, row));
         Heading::new(grid, row, [first, first + 1], false)
     }))
+}
+
+/// The rows that may be a header.
+fn top_rows(grid: &Grid) -> Range<usize> {
+    0..grid.len().saturating_sub(1).min(MOST_TITLES)
+}
+
+fn titles<'g>(grid: &'g Grid, row: usize) -> Vec<&'g str> {
+    fields(grid, grid.row(row))
+        .map(|cell| grid.text(cell))
+        .collect()
+}
+
+/// The number of columns without a title at the left.
+fn margin(titles: &[&str]) -> usize {
+    titles.iter().take_while(|title| title.is_empty()).count()
+}
+
+fn with_columns(grid: &Grid, columns: &[String; 2]) -> Result<Heading> {
+    let position =
+        |titles: &[&str], typed: &str| titles.iter().position(|title| is_named(title, typed));
+    for row in top_rows(grid) {
+        let titles = titles(grid, row);
+        if let [Some(from), Some(to)] = columns.each_ref().map(|typed| position(&titles, typed))
+            && from != to
+        {
+            return Ok(Heading::new(grid, row, [from, to], true));
+        }
+    }
+    let widest = top_rows(grid)
+        .rev()
+        .max_by_key(|&row| grid.used(grid.row(row)).len());
+    let titles = widest.map_or(Vec::new(), |row| titles(grid, row));
+    let missing = columns
+        .iter()
+        .find(|typed| position(&titles, typed).is_none());
+    let titles = titles.into_iter().map(String::from).collect();
+    let problem = LinkProblem::NoSuchColumn(missing.unwrap_or(&columns[1]).clone(), titles);
+    Err(ReadError::new(problem).settled_by([Setting::Columns]))
 }
 
 impl Heading {
@@ -144,6 +157,12 @@ impl Heading {
         row: &'g [Cell],
     ) -> impl Iterator<Item = Cell> + Clone + 'g {
         fields(grid, row).skip(self.lacks_corner.into())
+    }
+
+    /// The labels of the two ends among those cells.
+    pub(super) fn labels<'g>(&self, grid: &'g Grid, cells: &[Cell]) -> [&'g str; 2] {
+        self.ends
+            .map(|column| grid.text_at(cells, column).trim_end_matches([':', ';']))
     }
 
     /// Whether several relays stand in each row: in one column of `relays`, or in `Relay 1`,
@@ -188,12 +207,14 @@ fn ends_by_title(titles: &[&str]) -> Option<[usize; 2]> {
             .iter()
             .all(|word| vocabulary::end(word).is_some() || is_among(word, NAME_WORDS))
     };
-    let leading = titles.iter().take_while(|title| title.is_empty()).count() + 2;
+    let leading = margin(titles) + 2;
     let find = |side: Side| {
         let fitting = titles
             .iter()
             .positions(|title| vocabulary::end(title) == Some(side));
-        let exact = fitting.clone().find(|&column| is_only_name(titles[column]));
+        // Further right, `u` and `v` are more likely nodes.
+        let is_exact = |title: &str| title.len() > 1 && is_only_name(title);
+        let exact = fitting.clone().find(|&column| is_exact(titles[column]));
         exact.or(fitting.clone().find(|&column| column < leading))
     };
     let relay = find(Side::Relay)?;
@@ -237,10 +258,11 @@ fn titles_numbers(grid: &Grid, row: usize) -> bool {
         below(column).all(|text| is_word(text) || vocabulary::is_number(text))
             && !below(column).all_unique()
     };
-    titles.len() > 2
-        && titles.iter().all(|title| is_word(title))
-        && are_names(0)
-        && are_names(1)
-        && (below(1).any(is_word) || vocabulary::topic(titles[2]) != vocabulary::Topic::Unknown)
-        && !below(2).any(is_word)
+    if titles.len() <= 2 || !titles.iter().all(|title| is_word(title)) {
+        return false;
+    }
+    // Under three unknown titles, columns of numbers may as well be a table's.
+    let is_telling =
+        below(1).any(is_word) || vocabulary::topic(titles[2]) != vocabulary::Topic::Unknown;
+    are_names(0) && are_names(1) && is_telling && !below(2).any(is_word)
 }

@@ -40,21 +40,13 @@ pub(crate) struct List {
 impl List {
     /// Reads a grid as a list, unless it is a table.
     pub(crate) fn read(grid: &Grid, job: &Job) -> Result<Option<Self>> {
-        let options = job.options;
-        let declared = options.from.filter(|format| format.is_list());
-        let is_table = options.from == Some(InputFormat::Table)
-            || options.row_names.is_some()
-            || options.circulant
-            || grid.around.names.is_some()
-            || !matches!(grid.layout, Layout::Free | Layout::Bare);
-        if job.wants_matrix() && declared.is_none()
-            || is_table && declared.is_none() && options.columns.is_none()
-        {
+        let declared = job.options.from.filter(|format| format.is_list());
+        if declared.is_none() && must_be_table(grid, job) {
             return Ok(None);
         }
         let heading = heading::find(grid, job)?;
         let detected = match &heading {
-            Some(heading) if options.columns.is_some() && !heading.lists_relays() => {
+            Some(heading) if job.options.columns.is_some() && !heading.lists_relays() => {
                 Some(InputFormat::Edges)
             }
             Some(heading) => list_kind::with_heading(grid, heading, job),
@@ -65,19 +57,16 @@ impl List {
         };
         let start = heading.as_ref().map_or(0, |heading| heading.start);
         let mut list = Self::new(grid, format, heading, job)?;
-        for title in grid
+        let titles = grid
             .rows()
             .take(start.saturating_sub(1))
-            .map(|row| grid.line(row))
-            .filter(|title| !title.is_empty())
-        {
+            .map(|row| grid.line(row));
+        for title in titles.filter(|title| !title.is_empty()) {
             job.note(Decision::Title(title));
         }
         list.add(grid, start, job)?;
-        if list.graph.order == Order::Unknown
-            && list.heading.is_none()
-            && !grid.rows().any(|row| has_attributes(grid, row))
-        {
+        let is_plain = list.graph.order == Order::Unknown && list.heading.is_none();
+        if is_plain && !grid.rows().any(|row| has_attributes(grid, row)) {
             list.check_plain(grid, job)?;
         }
         Ok(Some(list))
@@ -156,75 +145,108 @@ impl List {
 
     /// Adds a row whose cells stand under the header's titles.
     fn add_under(&mut self, heading: &Heading, grid: &Grid, row: &[Cell], job: &Job) -> Result<()> {
-        let Some(&start) = row.first() else {
-            return Ok(());
-        };
-        let [from, to] = heading
-            .ends
-            .map(|column| grid.text_at(row, column).trim_end_matches([':', ';']));
-        if [from, to] == heading.ends.map(|column| heading.titles[column].as_str()) {
-            return Err(grid.error(start, TableProblem::SecondTable));
-        }
-        let (length, width) = (grid.used(row).len(), heading.titles.len());
-        let may_be_footer = to.is_empty()
-            || !grid.is_spreadsheet() && (length != width || is_footer(&format!("{from} {to}")));
-        if may_be_footer
-            && (is_footer(&grid.line(row)) && length <= 1
-                || !grid.is_spreadsheet() && is_footer(&format!("{from} {to}")))
-        {
-            job.note(Decision::Skipped(grid.line(row)));
+        if row.is_empty() || !self.holds_data(heading, grid, row, job)? {
             return Ok(());
         }
-        if length == 1 && job.ignores(grid.text(start)) {
-            return Ok(());
-        }
-        // Without separators, a missing or extra cell shifts those after it to other titles.
-        let is_shifted = !grid.is_spreadsheet() && length != width && width > 3
-            || length > width && heading.ends[1] > 1;
-        if is_shifted && self.format != InputFormat::Adjacency {
-            return Err(grid.error(start, TableProblem::Ragged(length, width)));
-        }
+        let [from, _] = heading.labels(grid, row);
         let from = self
             .unmerged(from)
-            .ok_or_else(|| grid.error(start, LinkProblem::MissingEnd))?;
-        let mut pairs = Vec::new();
+            .ok_or_else(|| grid.error(row[0], LinkProblem::MissingEnd))?;
         if self.format == InputFormat::Adjacency {
-            self.graph.nodes.add_on(Side::Source, &from)?;
-            let is_relay =
-                |column: &usize| self.attributes.get(*column).copied().flatten().is_none();
-            let cells = (heading.ends[1]..length)
-                .filter(is_relay)
-                .map(|column| row[column])
-                .collect_vec();
-            for cell in cells {
-                for to in relays_in(grid.text(cell), !heading.has_several_relays()) {
-                    pairs.extend(self.add_neighbour(&from, to, grid, cell)?);
-                }
+            for pair in self.add_relays_under(heading, &from, grid, row)? {
+                self.add_columns(pair, grid, row, job);
             }
-        } else if to.is_empty() && row.len() <= heading.ends[1] {
-            return Err(grid.error(start, LinkProblem::MissingEnd));
-        } else if mark::is_plainly_measure(to) {
-            return Err(grid.error(row[heading.ends[1]], LinkProblem::NotANode(to.to_owned())));
-        } else if mark::is_placeholder(to) {
-            self.graph.nodes.add_on(Side::Source, &from)?;
-            job.note(Decision::NoRelayNamed(from.clone()));
-        } else {
-            pairs.push(self.graph.record(&from, to, || grid.place(start))?);
-        }
-        for pair in pairs {
-            for (column, attribute) in self.attributes.iter().enumerate() {
-                if let Some(attribute) = *attribute {
-                    let place = || grid.place(row.get(column).copied().unwrap_or(start));
-                    self.graph
-                        .observe(pair, attribute, grid.text_at(row, column), place, job);
-                }
-            }
-            if self.format != InputFormat::Adjacency && length > width {
-                self.add_attributes(pair, grid, &row[width..], width, job)?;
-            }
+        } else if let Some(pair) = self.add_edge_under(heading, &from, grid, row, job)? {
+            self.add_columns(pair, grid, row, job);
+            let width = heading.titles.len();
+            let untitled = grid.used(row).get(width..).unwrap_or_default();
+            self.add_attributes(pair, grid, untitled, width, job)?;
         }
         self.previous = Some(from);
         Ok(())
+    }
+
+    /// Whether a row is data, and not a footer. Refuses one that does not fit the header.
+    fn holds_data(&self, heading: &Heading, grid: &Grid, row: &[Cell], job: &Job) -> Result<bool> {
+        let [from, to] = heading.labels(grid, row);
+        if [from, to] == heading.ends.map(|column| heading.titles[column].as_str()) {
+            return Err(grid.error(row[0], TableProblem::SecondTable));
+        }
+        let (length, width) = (grid.used(row).len(), heading.titles.len());
+        let is_spaced = !grid.is_spreadsheet();
+        if length <= 1 && is_footer(&grid.line(row))
+            || is_spaced && is_footer(&format!("{from} {to}"))
+        {
+            job.note(Decision::Skipped(grid.line(row)));
+            return Ok(false);
+        }
+        if length == 1 && job.ignores(grid.text(row[0])) {
+            return Ok(false);
+        }
+        // Without separators, a missing cell shifts those after it to other titles. An extra one
+        // before the ends does so in any file.
+        let may_lack_cell = is_spaced && length != width && width > 3;
+        let may_have_extra = length > width && heading.ends[1] > 1;
+        if (may_lack_cell || may_have_extra) && self.format != InputFormat::Adjacency {
+            return Err(grid.error(row[0], TableProblem::Ragged(length, width)));
+        }
+        Ok(true)
+    }
+
+    /// Adds the relays in all the columns that are no attributes, and returns the pairs.
+    fn add_relays_under(
+        &mut self,
+        heading: &Heading,
+        from: &str,
+        grid: &Grid,
+        row: &[Cell],
+    ) -> Result<Vec<usize>> {
+        self.graph.nodes.add_on(Side::Source, from)?;
+        let mut pairs = Vec::new();
+        for (column, &cell) in grid.used(row).iter().enumerate().skip(heading.ends[1]) {
+            if matches!(self.attributes.get(column), Some(Some(_))) {
+                continue;
+            }
+            for to in relays_in(grid.text(cell), !heading.has_several_relays()) {
+                pairs.extend(self.add_neighbour(from, to, grid, cell)?);
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// Adds the edge of a row, and returns its pair. A row may also name only a source.
+    fn add_edge_under(
+        &mut self,
+        heading: &Heading,
+        from: &str,
+        grid: &Grid,
+        row: &[Cell],
+        job: &Job,
+    ) -> Result<Option<usize>> {
+        let [_, to] = heading.labels(grid, row);
+        let Some(&cell) = row.get(heading.ends[1]) else {
+            return Err(grid.error(row[0], LinkProblem::MissingEnd));
+        };
+        if mark::is_plainly_measure(to) {
+            return Err(grid.error(cell, LinkProblem::NotANode(to.to_owned())));
+        }
+        if mark::is_placeholder(to) {
+            self.graph.nodes.add_on(Side::Source, from)?;
+            job.note(Decision::NoRelayNamed(from.to_owned()));
+            return Ok(None);
+        }
+        self.graph.record(from, to, || grid.place(row[0])).map(Some)
+    }
+
+    /// Adds the values in the further columns of a row to its pair.
+    fn add_columns(&mut self, pair: usize, grid: &Grid, row: &[Cell], job: &Job) {
+        for (column, attribute) in self.attributes.iter().enumerate() {
+            if let Some(attribute) = *attribute {
+                let place = || grid.place(row.get(column).copied().unwrap_or(row[0]));
+                self.graph
+                    .observe(pair, attribute, grid.text_at(row, column), place, job);
+            }
+        }
     }
 
     /// Under a merged cell, the first name is that of the line above.
@@ -404,6 +426,17 @@ impl List {
         }
         Ok(())
     }
+}
+
+/// Whether the caller or the syntax has settled that a grid is a table.
+fn must_be_table(grid: &Grid, job: &Job) -> bool {
+    let options = job.options;
+    let by_caller = options.from == Some(InputFormat::Table)
+        || options.row_names.is_some()
+        || options.circulant;
+    let by_syntax =
+        grid.around.names.is_some() || !matches!(grid.layout, Layout::Free | Layout::Bare);
+    job.wants_matrix() || options.columns.is_none() && (by_caller || by_syntax)
 }
 
 /// The relays in a cell, which may hold several between commas, semicolons or else spaces.

@@ -188,7 +188,7 @@ impl Census {
 
     /// Whether a line of words heads rows of two labels and entries, as `7,dam,1,0` is.
     fn is_table_with_ids(&self) -> bool {
-        self.late_worded > 0 && self.edges_with_values >= self.late_worded
+        self.late_worded > 0 && self.edges_with_values > self.late_worded
     }
 
     /// Whether the cells after the second are values, and not further neighbours.

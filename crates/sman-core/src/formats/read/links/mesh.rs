@@ -54,6 +54,12 @@ pub(super) struct Rest {
     pub reaches_sink: Option<Vec<bool>>,
 }
 
+impl Rest {
+    pub(super) fn present(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.is_present.len()).filter(|&node| self.is_present[node])
+    }
+}
+
 impl Mesh {
     pub(super) fn label(&self, node: usize) -> &str {
         &self.nodes.labels[node]

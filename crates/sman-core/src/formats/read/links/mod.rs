@@ -1,9 +1,10 @@
 //! Steps 3 to 5 for networks: from a table or a graph to sources, relays and links.
 //!
-//! A list becomes a graph (`heading`, `list`). One rule says which pairs of a graph or a table are
-//! links (`rule`, `scale`, `of_table`). What has no sides yet is a `mesh`, and gets them from
-//! `sides`.
+//! A list becomes a graph (`heading`, `list_kind`, `list`). One rule says which pairs of a graph or
+//! a table are links (`rule`, `cells`, `scale`). What has no sides yet is a `mesh`, and gets them
+//! from `sides` and `colouring`; `of_table` tells whether a table is one.
 
+mod cells;
 mod colouring;
 pub(super) mod heading;
 pub(super) mod list;

@@ -15,7 +15,10 @@ use crate::formats::read::{
     job::Job,
     options::{Decimal, Setting},
     problem::LinkProblem,
-    syntax::graph::{Attribute, Graph, Sample, Sum, is_named},
+    syntax::{
+        attribute::{Attribute, Sample, Sum, is_named},
+        graph::Graph,
+    },
     values::mark::{self, Value},
     vocabulary::Topic,
 };
@@ -294,16 +297,16 @@ fn apply_measure(
         if is_chosen {
             (edge.measure, edge.place) = (mean, sum.place.unwrap_or(edge.place));
         }
-        let is_missing =
-            sum.place.is_none() && is_chosen || sum.has_blank && needs_value && !job.is_measuring();
-        edge.is_link &= match mean {
-            Some(mean) => scale.is_link(mean),
-            None if sum.no > 0 || sum.zeros > 0 => false,
-            None => {
-                unmeasured += usize::from(is_missing);
-                !is_missing && !is_chosen
-            }
-        };
+        if let Some(mean) = mean {
+            edge.is_link &= scale.is_link(mean);
+        } else if sum.no > 0 || sum.zeros > 0 {
+            edge.is_link = false;
+        } else {
+            let is_absent = is_chosen && sum.place.is_none();
+            let is_blank = sum.has_blank && needs_value && !job.is_measuring();
+            unmeasured += usize::from(is_absent || is_blank);
+            edge.is_link &= !is_chosen && !is_blank;
+        }
     }
     if unmeasured > 0 {
         job.note(Decision::Unmeasured(attribute.name.clone(), unmeasured));

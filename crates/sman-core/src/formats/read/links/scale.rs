@@ -4,7 +4,7 @@
 //! above every real one, and a distance of 0 below. So those are set apart first.
 
 use crate::formats::read::{
-    error::Result, job::Job, options::Decimal, problem::LinkProblem, syntax::graph::Numbers,
+    error::Result, job::Job, options::Decimal, problem::LinkProblem, syntax::attribute::Numbers,
     vocabulary::Topic,
 };
 
@@ -44,15 +44,21 @@ impl Scale {
     /// The scale of a table, which has no title to go by. If it has no other way to say "no link",
     /// then 0 says so, unless the numbers are shares or lie on both sides of it.
     pub(super) fn of_table(numbers: Numbers, has_blanks: bool, job: &Job) -> Self {
-        let (least, most) = numbers.nonzero.unwrap_or_default();
-        let is_none = !has_blanks && least > 0.0 && most > 1.0 && job.options.has_threshold();
-        let is_overridden = job.options.affirms("0");
-        Self {
+        let options = job.options;
+        let mut scale = Self {
             at_least: None,
             at_most: None,
-            zero_is_blank: (is_none || most <= STRONGEST_SIGNAL) && !is_overridden,
-            none: (job.options.at_most.is_none() && least >= 0.0 && !is_overridden).then_some(0.0),
+            zero_is_blank: false,
+            none: None,
+        };
+        if options.affirms("0") {
+            return scale;
         }
+        let (least, most) = numbers.nonzero.unwrap_or_default();
+        let are_sizes = least > 0.0 && most > 1.0 && options.has_threshold();
+        scale.zero_is_blank = are_sizes && !has_blanks || most <= STRONGEST_SIGNAL;
+        scale.none = (options.at_most.is_none() && least >= 0.0).then_some(0.0);
+        scale
     }
 
     /// The same scale with the caller's threshold.

@@ -142,7 +142,7 @@ fn chosen(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
 }
 
 fn inferred(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
-    let present = (0..rest.is_present.len()).filter(|&node| rest.is_present[node]);
+    let present = rest.present();
     let is_by_columns = is_by_columns(mesh, job)?;
     let found = if is_by_columns {
         Side::BOTH.map(|side| {
@@ -191,18 +191,21 @@ fn is_by_columns(mesh: &Mesh, job: &Job) -> Result<bool> {
     let mutual = mesh.mutual_share();
     let is_measured = mesh.has_measures;
     let is_survey = sends == receives && mutual >= MUTUAL_IN_SURVEY && (is_measured || !has_loop);
+    let is_numbered_apart = has_loop && is_numbered && !is_survey;
     let is_declared = job.options.from.is_some_and(InputFormat::is_list);
+    // `None` where both readings fit.
     let by_columns = match mesh.order {
-        Order::Keyed if mutual == 1.0 && !has_loop && colouring::is_bipartite(mesh) => Some(false),
+        // networkx's dict of an undirected graph has every link under both of its ends.
+        Order::Keyed if mutual == 1.0 && colouring::is_bipartite(mesh) => Some(false),
         Order::Roles | Order::Keyed => (has_loop || is_numbered && !is_survey).then_some(true),
         Order::Square => (mutual == 1.0).then_some(false),
         Order::Undirected => Some(false),
         _ if is_declared && !has_loop && !is_survey => Some(false),
-        _ if is_numbered => (has_loop && !is_survey).then_some(true),
+        _ if is_numbered => is_numbered_apart.then_some(true),
         Order::Unknown => (!(is_survey && is_measured)).then_some(false),
         _ => None,
     };
-    if by_columns == Some(true) && !(has_loop && is_numbered && !is_survey) {
+    if by_columns == Some(true) && !is_numbered_apart {
         job.note(Decision::LabelledApart(mesh.label(both).to_owned()));
     }
     by_columns.ok_or_else(|| which_sources(mesh, both, &sends, &receives))

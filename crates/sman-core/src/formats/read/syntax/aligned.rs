@@ -233,12 +233,12 @@ fn run_marks(lines: &[&str], job: &Job) -> Option<&'static str> {
     let is_bits_or_name = |entry: &str| {
         is_made_of(entry, "01.") && !is_float(entry) || !is_made_of(entry, "0123456789.")
     };
-    let has_runs = last.iter().any(is_run)
-        && (is_network || last.len() == 1 && lines.len() > 1)
-        && lines
-            .iter()
-            .flat_map(|line| entries(line))
-            .all(|entry| is_bits_or_name(entry) || last.len() == 1 && is_made_of(entry, "01."));
+    // A matrix has no names, and one row of digits would be one number.
+    let is_one_run = last.len() == 1;
+    let may_have_runs = is_network || is_one_run && lines.len() > 1;
+    let fits = |entry: &str| is_bits_or_name(entry) || is_one_run && is_made_of(entry, "01.");
+    let mut all_entries = lines.iter().flat_map(|line| entries(line));
+    let has_runs = may_have_runs && last.iter().any(is_run) && all_entries.all(fits);
     has_runs.then_some(marks)
 }
 

@@ -166,20 +166,11 @@ impl Source<'_> {
     fn rows_among<'c>(&self, mut leaves: Vec<Leaf<'c>>, job: &Job) -> Vec<Leaf<'c>> {
         let is_nested = leaves.iter().any(|leaf| leaf.parent.is_some());
         leaves.retain(|leaf| {
-            // Such as Magma's "[6, 4, 2] Linear Code", IPython's "In [3]:" and Go's "[3]uint64".
-            let after = self.code[leaf.end()..].trim_start_matches(' ');
-            let is_label = after.starts_with(|c: char| c.is_alphabetic() || c == ':')
-                && !after.starts_with("as ")
-                || self.code[leaf.end()..].starts_with('[')
-                    && self.code[leaf.end()..]
-                        .lines()
-                        .next()
-                        .is_some_and(|line| line.contains('{'));
             let is_rule = leaf.inside.starts_with("--");
             if leaf.parent.is_some() {
                 return !is_rule;
             }
-            let is_aside = is_label || is_rule || leaf.inside.trim().is_empty();
+            let is_aside = self.is_label(leaf) || is_rule || leaf.inside.trim().is_empty();
             let is_circulant = leaf
                 .calls
                 .iter()
@@ -194,38 +185,46 @@ impl Source<'_> {
         leaves
     }
 
+    /// Whether a list is such as Magma's `[6, 4, 2] Linear Code`, IPython's `In [3]:` or Go's
+    /// `[3][3]uint64{`.
+    fn is_label(&self, leaf: &Leaf) -> bool {
+        let after = &self.code[leaf.end()..];
+        let next = after.trim_start_matches(' ');
+        let has_word =
+            next.starts_with(|c: char| c.is_alphabetic() || c == ':') && !next.starts_with("as ");
+        let is_type =
+            after.starts_with('[') && after.lines().next().is_some_and(|line| line.contains('{'));
+        has_word || is_type
+    }
+
     fn check_one_matrix(&self, rows: &[Leaf]) -> Result<()> {
         for (previous, row) in rows.iter().tuple_windows() {
-            let between = &self.code[previous.end()..row.start];
-            if between.contains("...") {
+            if self.code[previous.end()..row.start].contains("...") {
                 return Err(self.error(row.start, SyntaxProblem::Omitted));
             }
-            let is_neutral = |word: &str| {
-                is_among(word, "vec np numpy f")
-                    || row
-                        .calls
-                        .iter()
-                        .any(|call| words(call).iter().any(|part| part == word))
-            };
-            let has_words = !words(between).iter().all(|word| is_neutral(word));
-            let has_signs = between.contains(|c: char| {
-                c.is_ascii_digit() && row.calls.is_empty() || "*/^=".contains(c)
-            });
-            // Rows without a list around them are one matrix only if they stand line under line.
-            let is_apart = row.parent.is_none()
-                && (between.contains("\n\n") && previous.inside.contains([';', '\n'])
-                    || self.part[previous.end()..row.start].contains('='));
-            let is_rule = between.contains("[--");
-            if previous.parent != row.parent
-                || has_words
-                || has_signs
-                || is_apart
-                || !is_rule && between.contains(['+', '-'])
-            {
+            if previous.parent != row.parent || self.are_apart(previous, row) {
                 return Err(self.error(row.start, SyntaxProblem::SecondMatrix));
             }
         }
         Ok(())
+    }
+
+    /// Whether more stands between two rows than commas, the row's own type and Sage's rules.
+    fn are_apart(&self, previous: &Leaf, row: &Leaf) -> bool {
+        let between = &self.code[previous.end()..row.start];
+        let own_words = row.calls.iter().flat_map(|call| words(call)).collect_vec();
+        let is_other =
+            |word: &String| !is_among(word, "vec np numpy f") && !own_words.contains(word);
+        let has_words = words(between).iter().any(is_other);
+        let has_number = row.calls.is_empty() && between.contains(|c: char| c.is_ascii_digit());
+        let has_sign = between.contains(['+', '-']) && !between.contains("[--");
+        if has_words || has_number || has_sign || between.contains(['*', '/', '^', '=']) {
+            return true;
+        }
+        // Rows without a list around them are one matrix only if they stand line under line.
+        let follows_matrix = between.contains("\n\n") && previous.inside.contains([';', '\n']);
+        let is_assigned = self.part[previous.end()..row.start].contains('=');
+        row.parent.is_none() && (follows_matrix || is_assigned)
     }
 
     /// Refuses an expression around the matrix, which lies from `start` to `end`.
@@ -236,38 +235,21 @@ impl Source<'_> {
         is_one_list: bool,
         job: &Job,
     ) -> Result<()> {
-        let before = self.code[..start].rsplit('\n').next().unwrap_or_default();
-        let is_call = |c: char| c.is_alphanumeric() || "._:( ".contains(c);
-        let before_calls = before.trim_end_matches("vec!").trim_end_matches(is_call);
-        let mut after = self.code[end..].trim_start_matches([']', ')', '}', ' ', ',', '\n']);
-        after = after_arguments(after);
+        let closed = self.code[end..].trim_start_matches([']', ')', '}']);
+        let mut after = after_arguments(closed.trim_start_matches([']', ')', '}', ' ', ',', '\n']));
         if let Some((_, rest)) = snippet::reshaping(after).filter(|_| is_one_list) {
             after = rest;
         }
-        let is_indexed = self.code[end..]
-            .trim_start_matches([']', ')', '}'])
-            .starts_with('[');
         while let Some(rest) = snippet::after_conversion(after) {
             after = rest;
         }
-        // GAP puts a matrix into a field by multiplying it with the field's 1.
-        let into_field =
-            after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
-        let is_operated = after.starts_with(['\'', '.', '*', '+', '-', '^', '/', '@'])
-            && !into_field
-            || is_indexed
-            || after.starts_with("for ")
-            || before_calls.ends_with(['*', '+', '-', '~', '@', '/'])
-            || before_calls.ends_with('!') && !before.ends_with('!');
-        let is_full_stop = after.trim_end_matches(['$', '\n', ' ']) == ".";
-        if is_operated && !is_full_stop {
+        let before = self.code[..start].rsplit('\n').next().unwrap_or_default();
+        let is_indexed = closed.starts_with('[');
+        if is_indexed || ends_with_operator(before) || starts_with_operator(after) {
             return Err(self.error(offset_in(self.code, after), SyntaxProblem::Expression));
         }
-        let changes = |line: &&str| {
-            words(line)
-                .iter()
-                .any(|word| is_among(word, "transpose inverse inv t"))
-        };
+        let is_change = |word: &String| is_among(word, "transpose inverse inv t");
+        let changes = |line: &&str| words(line).iter().any(is_change);
         if let Some(line) = after.lines().skip(1).find(changes) {
             job.note(Decision::Skipped(line.trim().to_owned()));
         }
@@ -327,6 +309,22 @@ impl Source<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether an operator stands before the calls at the end of a text.
+fn ends_with_operator(before: &str) -> bool {
+    let is_call = |c: char| c.is_alphanumeric() || "._:( ".contains(c);
+    let before_calls = before.trim_end_matches("vec!").trim_end_matches(is_call);
+    let is_negation = before_calls.ends_with('!') && !before.ends_with('!');
+    is_negation || before_calls.ends_with(['*', '+', '-', '~', '@', '/'])
+}
+
+fn starts_with_operator(after: &str) -> bool {
+    // GAP puts a matrix into a field by multiplying it with the field's 1.
+    let is_into_field = after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
+    let is_full_stop = after.trim_end_matches(['$', '\n', ' ']) == ".";
+    let has_sign = after.starts_with(['\'', '.', '*', '+', '-', '^', '/', '@']);
+    has_sign && !is_into_field && !is_full_stop || after.starts_with("for ")
 }
 
 /// The text after further arguments such as `dtype=int)`.

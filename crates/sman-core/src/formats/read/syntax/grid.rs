@@ -239,9 +239,10 @@ impl<'a> Grid<'a> {
             || self.is_preceded_by(cell, ',') && self.text[cell.1 as usize..].starts_with(']')
     }
 
-    /// Whether a cell of plain text is the number of a row, as R prints it: `[3,]`.
-    pub(crate) fn is_row_number(&self, cell: Cell) -> bool {
-        self.is_preceded_by(cell, '[') && self.text[cell.1 as usize..].starts_with(",]")
+    /// Whether a cell of plain text is marked as the label of a row: `3:`, or R's `[3,]`.
+    pub(crate) fn is_row_label(&self, cell: Cell) -> bool {
+        let after = &self.text[cell.1 as usize..];
+        !self.is_spreadsheet() && (after.starts_with(",]") || after.starts_with(": "))
     }
 
     /// Whether a cell of plain text is in double quotes.

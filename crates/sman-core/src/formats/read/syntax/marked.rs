@@ -33,11 +33,9 @@ pub(super) fn is_marked_list(text: &str) -> bool {
         && lines[marked..]
             .iter()
             .all(|line| !line.contains([',', ';', '\t']));
-    (marked == lines.len() || is_titled)
-        && marked > 0
-        && !text.starts_with([',', ';', '\t'])
-        && !text.contains("[[")
-        && !text.contains("([")
+    let are_marked = marked > 0 && marked == lines.len() || is_titled;
+    let has_corner = text.starts_with([',', ';', '\t']);
+    are_marked && !has_corner && !text.contains("[[") && !text.contains("([")
 }
 
 impl<'a> MarkedLine<'a> {

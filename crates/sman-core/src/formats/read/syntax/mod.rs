@@ -3,6 +3,7 @@
 mod aligned;
 #[cfg(feature = "formats")]
 mod archive;
+pub(super) mod attribute;
 mod brackets;
 mod delimited;
 pub(super) mod detect;
@@ -21,6 +22,7 @@ mod nesting;
 mod npy;
 mod object;
 mod object_graph;
+mod object_table;
 pub(super) mod records;
 mod snippet;
 mod words;

@@ -1,6 +1,6 @@
 //! JSON and Python's dicts: telling which of their shapes a file has.
 //!
-//! The shapes that are tables become grids here, so that they get the same care as a CSV file.
+//! `object_table` reads those that are tables, `object_graph` and `records` the graphs.
 
 use itertools::Itertools;
 
@@ -8,9 +8,10 @@ use super::{
     brackets,
     document::{Body, Document},
     graph::{Graph, Order},
-    grid::{Grid, Layout},
+    grid::Grid,
     literal::{Literal, Member, find, opens_object, skip_space},
     object_graph::{self, label, labels},
+    object_table::Tables,
     records::{Records, Source},
 };
 use crate::{
@@ -22,13 +23,9 @@ use crate::{
             job::Job,
             options::InputFormat,
             place::offset_in,
-            problem::{FieldProblem, FileProblem, LinkProblem, Party, SyntaxProblem},
+            problem::{FieldProblem, FileProblem, Party, SyntaxProblem},
             text::content_lines,
-            values::{
-                integer,
-                mark::{self, Value},
-                stated::Stated,
-            },
+            values::{integer, stated::Stated},
             vocabulary::{self, Side, is_among},
         },
         scheme_file,
@@ -230,7 +227,7 @@ impl<'a, 'j> Object<'a, 'j> {
         if let Some(graph) = object_graph::of_listing_nodes(members, source, job)? {
             return Ok(Body::Graph(graph));
         }
-        if let Some(grid) = self.of_columns()? {
+        if let Some(grid) = self.tables().of_columns(members)? {
             return Ok(Body::Grid(grid));
         }
         let is_source = |member: &Member| {
@@ -255,7 +252,7 @@ impl<'a, 'j> Object<'a, 'j> {
             .members()?
             .into_iter()
             .map(|member| member.name.into_owned());
-        Ok(self.names_ends(&keys.collect_vec()) && !first.value.raw.contains('['))
+        Ok(self.tables().names_ends(&keys.collect_vec()) && !first.value.raw.contains('['))
     }
 
     /// An object whose keys are nodes, or one that holds the network under one key.
@@ -281,7 +278,8 @@ impl<'a, 'j> Object<'a, 'j> {
         if lists.iter().all(is_numbers) {
             vocabulary::sort_if_numbered(&mut lists, |list| list.name.to_string());
         }
-        if let Some(grid) = self.of_rows_by_key(&lists)? {
+        let relays = self.get(&["relays"]).and_then(labels);
+        if let Some(grid) = self.tables().of_rows_by_key(&lists, relays)? {
             return Ok(Body::Grid(grid));
         }
         object_graph::keyed(&self.members, &lists, &self.source, self.job).map(Body::Graph)
@@ -324,17 +322,8 @@ impl<'a, 'j> Object<'a, 'j> {
             names(&["source_names", "sources", "index"]),
             names(&["relay_names", "relays", "columns"]),
         );
-        if self.get(&["columns"]).is_some() && self.names_ends(&relays) {
-            let rows: Vec<Vec<Literal>> = rows
-                .items()?
-                .into_iter()
-                .map(Literal::items)
-                .try_collect()?;
-            return self.grid(
-                Layout::Free,
-                &relays,
-                rows.iter().map(|row| (None, row.iter().copied().map(Some))),
-            );
+        if self.get(&["columns"]).is_some() && self.tables().names_ends(&relays) {
+            return self.tables().of_lists(&relays, rows);
         }
         let mut grid = brackets::split(self.text, rows.raw, self.job)?;
         grid.around.text.clear();
@@ -370,213 +359,24 @@ impl<'a, 'j> Object<'a, 'j> {
         )
     }
 
-    /// Whether these titles are those of a list of links.
-    fn names_ends(&self, titles: &[String]) -> bool {
-        let has = |side| {
-            titles
-                .iter()
-                .filter(|title| {
-                    vocabulary::end(title) == Some(side) && !title.ends_with(char::is_numeric)
-                })
-                .count()
-                == 1
-        };
-        let has_asked = |asked: &[String; 2]| asked.iter().all(|typed| titles.contains(typed));
-        self.job
-            .options
-            .columns
-            .as_ref()
-            .map_or(Side::BOTH.into_iter().all(has), has_asked)
-    }
-
     /// A list of records: each a link or several, or else each a row of a table.
     fn of_records(&self, items: Vec<Literal<'a>>) -> Result<Body<'a>> {
         let mut records = Records::new(Graph::new(Order::Unknown));
         for &item in &items {
             records.add(item, &self.source, self.job)?;
         }
-        let first = items
-            .first()
-            .map_or(Ok(Vec::new()), |first| first.members())?;
-        let is_entry = |member: &&Member| {
-            member
-                .value
-                .scalar()
-                .is_some_and(|text| Value::of(&text) != Value::Word)
-        };
-        let is_table = 2 * first.iter().filter(is_entry).count() > first.len();
-        if records.has_links() || !is_table || self.job.options.columns.is_some() {
-            return records.finish(self.job).map(Body::Graph);
+        let may_be_rows = !records.has_links() && self.job.options.columns.is_none();
+        if may_be_rows && let Some(grid) = self.tables().of_records(&items)? {
+            return Ok(Body::Grid(grid));
         }
-        let rows: Vec<Vec<Member>> = items
-            .iter()
-            .map(|item| item.distinct_members())
-            .try_collect()?;
-        let mut titles: Vec<String> = rows
-            .iter()
-            .flatten()
-            .map(|member| member.name.to_string())
-            .unique()
-            .collect();
-        // The names of the rows come first, wherever a record has them.
-        titles.sort_by_key(|title| {
-            first
-                .iter()
-                .filter(is_entry)
-                .any(|member| member.name == *title)
-                && !vocabulary::is_corner(title)
-        });
-        let cells = |row| titles.iter().map(move |title| find(row, &[title]));
-        self.grid(
-            Layout::Free,
-            &titles,
-            rows.iter().map(|row| (None, cells(row))),
-        )
-        .map(Body::Grid)
+        records.finish(self.job).map(Body::Graph)
     }
 
-    /// A list of links that is stored column by column, as pandas does.
-    fn of_columns(&self) -> Result<Option<Grid<'a>>> {
-        let titles: Vec<String> = self
-            .members
-            .iter()
-            .map(|member| member.name.to_string())
-            .collect();
-        let is_plural = |title: &String| title == "sources" || title == "relays";
-        if !self.names_ends(&titles) || titles.iter().any(is_plural) {
-            return Ok(None);
+    fn tables(&self) -> Tables<'_> {
+        Tables {
+            source: &self.source,
+            job: self.job,
         }
-        let mut columns = Vec::new();
-        for Member { value, .. } in &self.members {
-            let by_index = value.members()?.into_iter().map(|cell| cell.value);
-            columns.push(by_index.chain(value.items()?).collect_vec());
-        }
-        let Ok(height @ 1..) = columns.iter().map(Vec::len).all_equal_value() else {
-            return Ok(None);
-        };
-        let row = |index: usize| (None, columns.iter().map(move |column| Some(column[index])));
-        self.grid(Layout::Free, &titles, (0..height).map(row))
-            .map(Some)
-    }
-
-    /// A table with a key for each row: a list of marks, or a dict with a value for every column.
-    fn of_rows_by_key(&self, lists: &[Member<'a>]) -> Result<Option<Grid<'a>>> {
-        let Some(first) = lists.first() else {
-            return Ok(None);
-        };
-        let mut titles: Vec<String> = first
-            .value
-            .members()?
-            .iter()
-            .map(|cell| cell.name.to_string())
-            .collect();
-        let is_dict = !titles.is_empty();
-        let mut rows: Vec<Vec<Option<Literal>>> = Vec::new();
-        for list in lists {
-            let cells = list.value.distinct_members()?;
-            let mut row = list.value.items()?;
-            if is_dict && cells.len() == titles.len() {
-                let by_title = |(index, title): (usize, &String)| {
-                    let is_cell = |cell: &&Member| cell.name == *title;
-                    Some(
-                        cells
-                            .get(index)
-                            .filter(is_cell)
-                            .or_else(|| cells.iter().find(is_cell))?
-                            .value,
-                    )
-                };
-                row = titles.iter().enumerate().filter_map(by_title).collect();
-            }
-            let fits = |cell: &Literal| {
-                cell.scalar()
-                    .is_some_and(|text| is_dict || self.is_entry(&text))
-            };
-            let width = rows.first().map_or(row.len().max(titles.len()), Vec::len);
-            if row.is_empty() || row.len() != width || !row.iter().all(fits) {
-                return Ok(None);
-            }
-            rows.push(row.into_iter().map(Some).collect());
-        }
-        if !is_dict {
-            let numbers = || {
-                (1..=rows[0].len())
-                    .map(|number| number.to_string())
-                    .collect()
-            };
-            titles = self
-                .get(&["relays"])
-                .and_then(labels)
-                .unwrap_or_else(numbers);
-        }
-        let header = [String::new()]
-            .into_iter()
-            .chain(titles.iter().cloned())
-            .collect_vec();
-        let named_rows = lists
-            .iter()
-            .zip(&rows)
-            .map(|(list, row)| (Some(list.key), row.iter().copied()));
-        let mut grid = self.grid(Layout::Labelled, &header, named_rows)?;
-        // pandas writes the columns outside by default, and there are no fewer relays than sources.
-        let keys = lists.iter().map(|list| list.name.to_string()).collect_vec();
-        if is_dict
-            && lists.len() > titles.len()
-            && vocabulary::common_role(&keys) != Some(Side::Source)
-        {
-            grid.around.is_turned = Some(true);
-            if self.job.options.transpose.is_none() {
-                self.job.note(Decision::KeysAreRelays);
-            }
-        } else if is_dict
-            && lists.len() == titles.len()
-            && keys != titles
-            && self.job.options.transpose.is_none()
-        {
-            self.job.note(Decision::KeysAreSources);
-        }
-        Ok(Some(grid))
-    }
-
-    /// Whether an item of a source's list is an entry of its row, and not the name of a relay.
-    fn is_entry(&self, text: &str) -> bool {
-        match Value::of(text) {
-            Value::Number(_) => {
-                self.job.is_measuring()
-                    || self.job.wants_matrix()
-                    || mark::link(text).is_some()
-                    || mark::is_plainly_measure(text)
-            }
-            Value::Blank => true,
-            _ => ["true", "false"].contains(&text.to_lowercase().as_str()),
-        }
-    }
-
-    /// A spreadsheet with this header. Each row is its key, if it has one, and its cells.
-    fn grid<C: Iterator<Item = Option<Literal<'a>>>>(
-        &self,
-        layout: Layout,
-        header: &[String],
-        rows: impl Iterator<Item = (Option<Literal<'a>>, C)>,
-    ) -> Result<Grid<'a>> {
-        let mut grid = Grid::spreadsheet(None, layout);
-        for title in header {
-            grid.push(title)?;
-        }
-        grid.end_row_of_line(1);
-        for (key, cells) in rows {
-            let mut line = None;
-            for cell in key.map(Some).into_iter().chain(cells) {
-                line = line.or_else(|| Some(self.source.place(cell?).line()));
-                let text = cell.map(|cell| {
-                    cell.scalar()
-                        .ok_or_else(|| cell.error(LinkProblem::UnknownObject))
-                });
-                grid.push(&text.transpose()?.unwrap_or_default())?;
-            }
-            grid.end_row_of_line(line.unwrap_or(1));
-        }
-        Ok(grid)
     }
 }
 

@@ -6,7 +6,8 @@
 use std::borrow::Cow;
 
 use super::{
-    graph::{Graph, Order, check_product, is_named},
+    attribute::is_named,
+    graph::{Graph, Order, check_product},
     literal::Literal,
 };
 use crate::formats::read::{
@@ -210,20 +211,27 @@ impl Records {
         Ok(child)
     }
 
+    /// The path and the label of an end. A key that has stood beside the end before does not take
+    /// its place, or one device would count twice: by its name and by its address.
+    fn end<'a>(&self, side: Side, fields: &[Field<'a>]) -> Option<(usize, Cow<'a, str>)> {
+        let usual = self.ends.map(|ends| ends[side as usize]);
+        let ranked = fields.iter().filter_map(|&(path, value)| {
+            let Path {
+                ranks, attribute, ..
+            } = &self.paths[path];
+            let rank =
+                ranks[side as usize].filter(|_| attribute.is_none() || usual == Some(path))?;
+            Some(((usual != Some(path), rank), path, value))
+        });
+        let (_, path, value) = ranked.min_by_key(|&(preference, ..)| preference)?;
+        let label = value
+            .scalar()
+            .filter(|label| !mark::is_placeholder(label))?;
+        Some((path, label))
+    }
+
     fn add_link(&mut self, fields: &[Field], source: &Source, job: &Job) -> Result<()> {
-        let end = |side: Side| -> Option<(usize, Cow<str>)> {
-            let ranked = fields
-                .iter()
-                .filter_map(|field| Some((self.paths[field.0].ranks[side as usize]?, field)));
-            let (_, &(path, value)) = ranked.min_by_key(|&(rank, _)| rank)?;
-            Some((
-                path,
-                value
-                    .scalar()
-                    .filter(|label| !mark::is_placeholder(label))?,
-            ))
-        };
-        let (from, to) = (end(Side::Source), end(Side::Relay));
+        let [from, to] = Side::BOTH.map(|side| self.end(side, fields));
         let (Some((from_path, from)), Some((to_path, to))) = (&from, &to) else {
             if let Some((_, unheard)) = from {
                 self.graph.nodes.add_on(Side::Source, &unheard)?;

@@ -141,14 +141,11 @@ fn declaration_length(line: &str) -> Option<usize> {
     let (left, right) = line.split_once('=')?;
     let is_balanced = |open, close| left.matches(open).count() == left.matches(close).count();
     let has_entries = left.contains(',') && left.contains('[') && !left.contains(':');
-    let is_declaration = left
+    let starts_name = left
         .trim_start()
-        .starts_with(|c: char| c.is_alphabetic() || "_$\\>".contains(c))
-        && !right.starts_with(['=', '>'])
-        && !has_entries
-        && is_balanced('[', ']')
-        && is_balanced('(', ')')
-        && is_balanced('{', '}');
+        .starts_with(|c: char| c.is_alphabetic() || "_$\\>".contains(c));
+    let is_closed = is_balanced('[', ']') && is_balanced('(', ')') && is_balanced('{', '}');
+    let is_declaration = starts_name && is_closed && !has_entries && !right.starts_with(['=', '>']);
     is_declaration.then_some(left.len() + 1)
 }
 

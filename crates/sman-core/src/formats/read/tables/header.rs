@@ -188,38 +188,40 @@ impl<'g> Top<'_, 'g> {
             return Ok(true);
         }
         let labels = labels
-            .iter()
-            .copied()
+            .into_iter()
             .skip_while(|text| self.sheet.is_word(text))
             .collect_vec();
         let is_counting = labels.len() > 1 && counts(labels.iter().copied());
-        let is_short = (grid.is_indented(row[0]) || grid.is_quoted(row[0]))
-            && below.iter().all(|other| other.len() == row.len() + 1);
-        if is_short && (is_counting || job.is_measuring()) {
+        let is_set_off = grid.is_indented(row[0]) || grid.is_quoted(row[0]);
+        let lacks_corner = is_set_off && below.iter().all(|other| other.len() == row.len() + 1);
+        if lacks_corner && (is_counting || job.is_measuring()) {
             return Ok(true);
         }
+        if !job.wants_matrix() && !job.is_measuring() {
+            return Ok(self.are_no_marks(&labels, is_counting));
+        }
+        // Any number may be an element or a measure, so only the caller can tell.
         let may_be_header = if job.wants_matrix() {
             is_counting && labels.len() > 2 && labels[0] == "0"
-        } else if job.is_measuring() {
-            let is_index = |labels: &[&str]| {
-                labels.len() > 1
-                    && labels.iter().all_unique()
-                    && labels.iter().all(|text| is_number(text))
-            };
-            is_counting && labels.len() > 2
-                || row_labels.len() == below.len() && is_index(&row_labels) && is_index(&labels)
-        } else if is_counting {
-            return Ok(labels.iter().any(|text| self.sheet.is_label(text)));
         } else {
-            return Ok(labels.len() > 1
-                && labels.iter().all_unique()
-                && labels.iter().all(|text| self.sheet.is_label(text)));
+            let has_ids =
+                row_labels.len() == below.len() && are_ids(&row_labels) && are_ids(&labels);
+            is_counting && labels.len() > 2 || has_ids
         };
         if may_be_header {
             let error = grid.error(row[0], TableProblem::MaybeHeader);
             return Err(error.settled_by([Setting::Header(true), Setting::Header(false)]));
         }
         Ok(false)
+    }
+
+    /// Whether numbers above a table of marks are labels. Those that count include 0 or 1.
+    fn are_no_marks(&self, labels: &[&str], is_counting: bool) -> bool {
+        let is_label = |text: &&str| self.sheet.is_label(text);
+        if is_counting {
+            return labels.iter().any(is_label);
+        }
+        labels.len() > 1 && labels.iter().all_unique() && labels.iter().all(is_label)
     }
 
     /// Whether the cells beside and below an empty corner are labels.
@@ -234,4 +236,8 @@ impl<'g> Top<'_, 'g> {
             && beside.iter().all(|text| is_number(text));
         !below.is_empty() && (has_label || both_count || are_nodes)
     }
+}
+
+fn are_ids(labels: &[&str]) -> bool {
+    labels.len() > 1 && labels.iter().all_unique() && labels.iter().all(|text| is_number(text))
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{
-    columns::sort_columns,
+    columns::{Columns, sort_columns},
     header, outline, row_names,
     sheet::Sheet,
     table::{Table, check_shape},
@@ -65,39 +65,38 @@ pub(crate) fn table<'a>(mut grid: Grid<'a>, format: InputFormat, job: &Job) -> R
 
 fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     let mut sheet = Sheet::new(grid, job)?;
-    let options = job.options;
-    let (mut titles, is_free) = (String::new(), grid.layout == Layout::Free);
-    let is_labelled = grid.layout == Layout::Labelled;
-    if is_free || is_labelled {
-        outline::take_asides(&mut sheet)?;
-    }
-    if is_free {
-        titles = header::take_top(&mut sheet)?;
-        row_names::take_margin(&mut sheet);
-    } else if is_labelled || options.header == Some(true) {
-        header::take_header(&mut sheet)?;
-    }
-    let is_named = match options.row_names {
-        None if is_free => row_names::has_row_names(&sheet)?,
-        chosen => is_labelled || chosen == Some(true),
-    };
-    if is_free {
-        outline::check_one_table(&sheet, is_named)?;
-        if is_named {
-            row_names::check_names(&sheet)?;
+    let mut titles = String::new();
+    let is_named = match grid.layout {
+        Layout::Free => {
+            outline::take_asides(&mut sheet)?;
+            titles = header::take_top(&mut sheet)?;
+            find_row_names(&mut sheet)?
         }
-    }
+        Layout::Labelled => {
+            outline::take_asides(&mut sheet)?;
+            header::take_header(&mut sheet)?;
+            true
+        }
+        _ => {
+            if job.options.header == Some(true) {
+                header::take_header(&mut sheet)?;
+            }
+            job.options.row_names == Some(true)
+        }
+    };
     if is_named || sheet.writes_zeros() {
         sheet.rows.retain(|row| !grid.used(row).is_empty());
     }
     let columns = sort_columns(&sheet, is_named)?;
     let shape = (sheet.rows.len(), columns.entries.len());
     check_shape(shape)?;
-    if sheet.header.is_some() && !is_labelled {
-        job.note(Decision::Header);
-    }
-    if is_named && !is_labelled {
-        job.note(Decision::RowNames);
+    if grid.layout != Layout::Labelled {
+        if sheet.header.is_some() {
+            job.note(Decision::Header);
+        }
+        if is_named {
+            job.note(Decision::RowNames);
+        }
     }
 
     let mut cells = Vec::with_capacity(shape.0 * shape.1);
@@ -110,24 +109,7 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
                 .map(|&column| row.get(column).copied().unwrap_or((end, end))),
         );
     }
-    let label = |text: &str| match format {
-        InputFormat::Latex => escape::from_latex(&normalised(text)),
-        _ => normalised(escape::unguarded(text)).into_owned(),
-    };
-    let row_names = columns
-        .names
-        .into_iter()
-        .flat_map(|column| sheet.column(column));
-    let column_names = columns
-        .entries
-        .iter()
-        .filter_map(|&column| columns.titles.get(column));
-    let labels = Names::new(
-        row_names
-            .map(|name| label(name.trim_end_matches(':')))
-            .collect(),
-        column_names.map(|name| label(name)).collect(),
-    );
+    let labels = labels(&sheet, &columns, format);
     let over_names = sheet
         .header
         .filter(|_| is_named && !sheet.header_lacks_corner());
@@ -139,6 +121,42 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
         corner,
         titles,
     })
+}
+
+/// Whether the first column has names. The rows must then be those of one table.
+fn find_row_names(sheet: &mut Sheet) -> Result<bool> {
+    row_names::take_margin(sheet);
+    let is_named = match sheet.job.options.row_names {
+        Some(is_named) => is_named,
+        None => row_names::has_row_names(sheet)?,
+    };
+    outline::check_one_table(sheet, is_named)?;
+    if is_named {
+        row_names::check_names(sheet)?;
+    }
+    Ok(is_named)
+}
+
+/// The labels of the rows and of the relays' columns, without what an export added to them.
+fn labels(sheet: &Sheet, columns: &Columns, format: InputFormat) -> Names {
+    let label = |text: &str| match format {
+        InputFormat::Latex => escape::from_latex(&normalised(text)),
+        _ => normalised(escape::unguarded(text)).into_owned(),
+    };
+    let of_rows = columns
+        .names
+        .into_iter()
+        .flat_map(|column| sheet.column(column));
+    let of_columns = columns
+        .entries
+        .iter()
+        .filter_map(|&column| columns.titles.get(column));
+    Names::new(
+        of_rows
+            .map(|name| label(name.trim_end_matches(':')))
+            .collect(),
+        of_columns.map(|name| label(name)).collect(),
+    )
 }
 
 /// Gives a table the names that its file lists apart, and leaves out those to be ignored.

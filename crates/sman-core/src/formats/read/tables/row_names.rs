@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::sheet::Sheet;
+use super::sheet::{Row, Sheet};
 use crate::formats::read::{
     decision::Decision,
     error::Result,
@@ -43,22 +43,16 @@ pub(super) fn take_margin(sheet: &mut Sheet) {
 pub(super) fn has_row_names(sheet: &Sheet) -> Result<bool> {
     let column = sheet.column(0).collect_vec();
     let words = column.iter().filter(|text| sheet.is_word(text)).count();
-    let is_from_r = sheet.grid.is_row_number(sheet.rows[0][0]);
-    if 2 * words > column.len() || is_from_r || is_marks_beside_digits(sheet, &column) {
+    let is_marked = sheet.grid.is_row_label(sheet.rows[0][0]);
+    if 2 * words > column.len() || is_marked || is_marks_beside_digits(sheet, &column) {
         return Ok(true);
     }
     let Some(header) = sheet.header else {
         return Ok(false);
     };
     let corner = sheet.grid.text(header[0]);
-    // Before the names may stand their numbers, or their groups in merged cells.
-    let are_groups = column
-        .iter()
-        .all(|text| text.is_empty() || sheet.is_word(text));
-    let is_beside_names = column.len() > 1
-        && (are_groups || column.iter().all_unique())
-        && sheet.column(1).all(|text| sheet.is_word(text));
-    if corner.is_empty() || is_corner(corner) || sheet.header_lacks_corner() || is_beside_names {
+    let has_corner = corner.is_empty() || is_corner(corner) || sheet.header_lacks_corner();
+    if has_corner || is_beside_names(sheet, &column) {
         return Ok(true);
     }
     let is_counting = column.len() > 1 && counts(column.iter().copied());
@@ -71,28 +65,40 @@ pub(super) fn has_row_names(sheet: &Sheet) -> Result<bool> {
         }
         return Ok(false);
     }
-    let is_titled = vocabulary::words(corner)
-        .iter()
-        .any(|word| is_among(word, "id node no nr"))
-        || vocabulary::end(corner).is_some() && !corner.ends_with(char::is_numeric)
-        || sheet.is_word(corner) && sheet.grid.texts(header).skip(1).all(is_number);
     let are_ids = column.iter().all_unique() && column.iter().all(|text| is_number(text));
-    Ok((is_counting || is_titled && are_ids)
-        && column.iter().any(|text| !["0", "1"].contains(text)))
+    let is_titled_as_id = is_among(&corner.to_lowercase(), "node no nr");
+    let is_over_numbers = sheet.is_word(corner) && sheet.grid.texts(header).skip(1).all(is_number);
+    if are_ids && (is_titled_as_id || is_over_numbers) {
+        return Ok(true);
+    }
+    // A title such as `Gateway A` says less, and a column of 0 and 1 may then be a relay's.
+    let mentions_id = vocabulary::words(corner)
+        .iter()
+        .any(|word| is_among(word, "id node no nr"));
+    let names_end = vocabulary::end(corner).is_some() && !corner.ends_with(char::is_numeric);
+    let are_bits = column.iter().all(|text| ["0", "1"].contains(text));
+    Ok(!are_bits && (is_counting || are_ids && (mentions_id || names_end)))
+}
+
+/// Before the names may stand their numbers, or their groups in merged cells.
+fn is_beside_names(sheet: &Sheet, column: &[&str]) -> bool {
+    let are_groups = column
+        .iter()
+        .all(|text| text.is_empty() || sheet.is_word(text));
+    let has_names_next = column.len() > 1 && sheet.column(1).all(|text| sheet.is_word(text));
+    has_names_next && (are_groups || column.iter().all_unique())
 }
 
 /// Sources may be called x and y, beside links that are written in digits.
 fn is_marks_beside_digits(sheet: &Sheet, column: &[&str]) -> bool {
+    if sheet.job.wants_matrix() || sheet.job.is_measuring() {
+        return false;
+    }
     let is_digit = |text: &str| text.parse::<u8>().is_ok();
-    !sheet.job.wants_matrix()
-        && !sheet.job.is_measuring()
-        && !column.iter().any(|text| text.parse::<f64>().is_ok())
-        && column.iter().all_unique()
-        && sheet.writes_zeros()
-        && sheet
-            .rows
-            .iter()
-            .all(|row| row.len() > 1 && sheet.grid.texts(row).skip(1).all(is_digit))
+    let has_digits = |row: &Row| row.len() > 1 && sheet.grid.texts(row).skip(1).all(is_digit);
+    let may_be_names =
+        column.iter().all(|text| text.parse::<f64>().is_err()) && column.iter().all_unique();
+    may_be_names && sheet.writes_zeros() && sheet.rows.iter().all(has_digits)
 }
 
 /// Refuses names that suggest some other reading.

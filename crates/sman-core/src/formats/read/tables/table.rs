@@ -74,8 +74,9 @@ impl Table<'_> {
             return Ok(Some(is_turned));
         }
         let are_sources = rows == Some(Side::Source) || columns == Some(Side::Relay);
-        let are_relays = rows == Some(Side::Relay) && columns == Some(Side::Source)
-            || !are_sources && (corner == Some(Side::Relay) || self.has_relay_words(rows, columns));
+        let are_both_turned = (rows, columns) == (Some(Side::Relay), Some(Side::Source));
+        let has_hint = corner == Some(Side::Relay) || self.has_relay_words(rows, columns);
+        let are_relays = are_both_turned || has_hint && !are_sources;
         if !are_relays {
             return Ok((are_sources || corner == Some(Side::Source)).then_some(false));
         }

@@ -141,15 +141,17 @@ pub(crate) fn is_placeholder(cell: &str) -> bool {
 
 /// Whether it is a number that no node would have for a label: negative, or with a fraction.
 pub(crate) fn is_plainly_measure(cell: &str) -> bool {
+    if cell.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return false;
+    }
     matches!(Value::of(cell), Value::Number(number) if number < 0.0 || number.fract() != 0.0)
 }
 
 /// Whether dots stand for entries that were not printed.
 pub(crate) fn is_omission(cell: &str) -> bool {
-    cell.contains("...") && !cell.contains(char::is_alphabetic)
-        || cell.contains(['…', '⋮', '⋯'])
-        || cell.starts_with('\\') && cell.ends_with("dots")
-        || cell == ".."
+    let is_typed = cell.contains("...") && !cell.contains(char::is_alphabetic);
+    let is_latex = cell.starts_with('\\') && cell.ends_with("dots");
+    is_typed || is_latex || cell == ".." || cell.contains(['…', '⋮', '⋯'])
 }
 
 /// In lower case, and without the sign that makes an emoji of a tick.
