@@ -75,3 +75,47 @@ fn frozen_schemes_and_shares_keep_their_verdicts() {
         11 * 34_220
     );
 }
+
+#[test]
+fn frozen_packets_of_version_2_decode_to_their_files() {
+    let desk = Desk::new();
+    let data = |name: &str| desk.read(&format!("fixtures/frozen/v1/data/{name}"));
+    let samples: [(&str, &str, &[&str]); 4] = [
+        (
+            "v2/striped",
+            "striped/sealed",
+            &["empty", "note.txt", "source-3"],
+        ),
+        ("v2/striped", "striped/absent", &["empty", "note.txt"]),
+        ("v2/one-source", "one-source/sealed", &["twice.txt"]),
+        ("v1/gf2_8", "labelled-raw", &["source-1", "source-2"]),
+    ];
+    for (place, (scheme, packets, names)) in samples.into_iter().enumerate() {
+        let scheme = format!("fixtures/frozen/{scheme}/scheme.json");
+        desk.run(&format!("verify {scheme}")).exits(0);
+        let decode = format!("decode {scheme} fixtures/frozen/v2/{packets} -o {place}");
+        assert_eq!(desk.json(&decode, 0)["corrupted"], json!([]));
+        assert_eq!(desk.list(&place.to_string()), names);
+        for &name in names {
+            let due = match name {
+                "twice.txt" => data("count.txt").repeat(2),
+                _ => data(name),
+            };
+            assert!(desk.read(&format!("{place}/{name}")) == due);
+        }
+    }
+}
+
+#[test]
+fn frozen_striped_sources_go_through_a_relay() {
+    let (desk, folder) = (Desk::new(), "fixtures/frozen/v2/striped");
+    let relay = format!("relay {folder}/scheme.json --relay 6 -i 2={folder}/sources/2.packet");
+    desk.run(&format!("{relay} -i 3={folder}/sources/3.packet -o whole"))
+        .exits(0);
+    assert!(desk.read("whole") == desk.read(&format!("{folder}/sealed/relay-6.packet")));
+    let mut without = desk.command(crate::SMAN);
+    without.args(relay.split(' '));
+    without.args(["--absent", "3", "--armor", "--round", "día 2"]);
+    let text = without.output().unwrap().stdout;
+    assert!(text == desk.read(&format!("{folder}/absent/relay-6.txt")));
+}

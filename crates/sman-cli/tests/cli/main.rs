@@ -5,6 +5,7 @@ mod ciphers;
 mod costs;
 mod distances;
 mod docs;
+mod field;
 mod frozen;
 #[cfg(unix)]
 mod limits;

@@ -1,54 +1,56 @@
-//! Seeded patterns of faults, on both sides of the bound 2t + e <= n - k.
+//! Seeded patterns of faults, on both sides of the bound 2t + e <= E.
 
 use std::{collections::BTreeMap, io::Cursor};
 
 use itertools::Itertools;
 use rand::{
-    Rng, RngExt, SeedableRng,
-    seq::{IndexedRandom, SliceRandom, index::sample},
+    RngExt, SeedableRng,
+    seq::{IndexedRandom, SliceRandom},
 };
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use sman_core::{
     Budget, DesignOptions, Scheme, design,
-    files::{self, DecodeError, Mode, Policy},
+    files::{self, DecodeError, DecodeOptions, Delivery, Mode, Policy, Round},
     generate,
 };
 
-use crate::wire::{self, CHUNK};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Fault {
-    Lost,
-    Empty,
-    Foreign,
-    Truncated,
-    FlippedBit,
-    OtherScheme,
-    OtherRound,
-    Garbage,
-    OneByte,
-    OtherNumber,
-    OtherLength,
-    OtherMode,
-}
-
-use Fault::*;
-
-const ERASURES: [Fault; 6] = [Lost, Empty, Foreign, Truncated, FlippedBit, OtherScheme];
-const LIES: [Fault; 6] = [
-    OtherRound,
-    Garbage,
-    OneByte,
-    OtherNumber,
-    OtherLength,
-    OtherMode,
-];
+use crate::{
+    mishaps::{ERASURES, Fault, LIES, Sent},
+    planned,
+    wire::CHUNK,
+};
 
 #[test]
 fn the_sink_gives_the_right_bytes_or_refuses() {
     let patterns: u64 = std::env::var("SMAN_PATTERNS").map_or(4000, |count| count.parse().unwrap());
-    let schemes = [
+    let schemes = schemes();
+    let rows: Vec<Row> = (0..patterns)
+        .into_par_iter()
+        .map(|seed| Trial::new(&schemes[seed as usize % schemes.len()], seed).judge())
+        .collect();
+    let tally: BTreeMap<Row, usize> = rows.into_iter().counts().into_iter().collect();
+    for (row, count) in &tally {
+        let side = if row.is_within { "within" } else { "past" };
+        println!("{:8}{side:7}{:?}: {count}", row.data, row.outcome);
+    }
+    for data in ["raw", "sealed", "striped"] {
+        for (is_within, outcome) in [(true, Outcome::Recovered), (false, Outcome::Refused)] {
+            let row = Row {
+                data,
+                is_within,
+                outcome,
+            };
+            assert!(tally[&row] as u64 > patterns / 40, "{row:?}");
+        }
+    }
+}
+
+/// The paper's codes, and then subcodes with stripes or unused relays.
+fn schemes() -> Vec<Scheme> {
+    let (options, budget) = (DesignOptions::default(), Budget::unlimited());
+    let mut schemes = Vec::new();
+    for (k, n) in [
         (1, 4),
         (3, 3),
         (3, 4),
@@ -57,224 +59,211 @@ fn the_sink_gives_the_right_bytes_or_refuses() {
         (10, 14),
         (5, 12),
         (12, 18),
-    ]
-    .map(|(k, n)| {
-        let options = DesignOptions::default();
-        let network = generate(k, n, &options.requirement, &Budget::unlimited())
-            .unwrap()
-            .network;
-        design(&network, &options, &Budget::unlimited()).unwrap().0
-    });
-    let outcomes: Vec<_> = (0..patterns)
-        .into_par_iter()
-        .map(|seed| trial(&schemes[seed as usize % schemes.len()], seed))
-        .collect();
-    let tally: BTreeMap<_, _> = outcomes.into_iter().counts().into_iter().collect();
-    tally.iter().for_each(|((mode, side, outcome), count)| {
-        println!("{mode:7}{side:18}{outcome:38}{count}")
-    });
-    for mode in ["sealed", "raw"] {
-        assert!(tally[&(mode, "within the bound", "recovered")] as u64 > patterns / 8);
-        assert!(tally[&(mode, "past the bound", "refused")] as u64 > patterns / 16);
+    ] {
+        let shaped = generate(k, n, &options.requirement, &budget).unwrap();
+        schemes.push(design(&shaped.network, &options, &budget).unwrap().0);
+    }
+    schemes.extend([
+        planned("1111111", &[3], 4, 2),
+        planned("1111000000 / 1110110000 / 0000011111", &[1, 2, 3], 2, 2),
+        planned(
+            "111111000000 / 000111111000 / 100000111111",
+            &[2, 2, 2],
+            4,
+            1,
+        ),
+        planned("11110000 / 00001111", &[2, 2], 2, 1),
+        planned("1110000 / 0011100 / 1000111", &[1, 1, 1], 2, 0),
+    ]);
+    schemes
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Row {
+    data: &'static str,
+    is_within: bool,
+    outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Outcome {
+    Recovered,
+    Refused,
+    /// Each file is right, but a source that sent one is reported as absent.
+    TakenForAbsent,
+    /// Without labels, nothing tells the sink which round is wanted.
+    OtherRound,
+    /// The data is right, but liars have made up a raw source that was absent. The packets are
+    /// those of a round in which its other relays missed it, so the sink can only warn.
+    MadeUpAndDoubted,
+    WrongAndUnchecked,
+    WrongAndConsistent,
+}
+
+struct Arrival {
+    fault: Option<Fault>,
+    packet: Vec<u8>,
+}
+
+struct Trial<'a> {
+    seed: u64,
+    sent: Sent<'a>,
+    stale: Sent<'a>,
+    lying: usize,
+    lost: usize,
+    faults: BTreeMap<usize, Fault>,
+    arrived: Vec<Arrival>,
+}
+
+impl<'a> Trial<'a> {
+    fn new(scheme: &'a Scheme, seed: u64) -> Self {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let [sent, stale] = two_rounds(rng, scheme);
+        let (mut relays, spare) = (scheme.layout().used(), scheme.survives());
+        let lying = rng.random_range(0..=spare / 2 + 1).min(relays.len());
+        let lost = rng.random_range(0..=(spare + 1).saturating_sub(2 * lying));
+        let lost = lost.min(relays.len() - lying);
+        relays.shuffle(rng);
+
+        let (mut faults, mut arrived) = (BTreeMap::new(), Vec::new());
+        for (place, &relay) in relays.iter().enumerate() {
+            let honest = sent.packet(relay);
+            let mut packet = Some(honest.clone());
+            if place < lying + lost {
+                let kinds = if place < lying { LIES } else { ERASURES };
+                let fault = *kinds.choose(rng).unwrap();
+                packet = fault.apply(rng, relay, &sent, &stale);
+                if packet.as_ref() != Some(&honest) {
+                    faults.insert(relay, fault);
+                }
+            }
+            let copies = if rng.random_ratio(1, 12) { 2 } else { 1 };
+            for packet in packet.iter().cycle().take(copies).cloned() {
+                let fault = faults.get(&relay).copied();
+                arrived.push(Arrival { fault, packet });
+            }
+        }
+        arrived.shuffle(rng);
+        Self {
+            seed,
+            sent,
+            stale,
+            lying,
+            lost,
+            faults,
+            arrived,
+        }
+    }
+
+    fn judge(&self) -> Row {
+        let Sent { scheme, mode, .. } = self.sent;
+        let story = format!("seed {}: {mode:?}, {:?}", self.seed, self.faults);
+        let has_absences = !self.sent.round.absent.is_empty()
+            || self.faults.values().any(|fault| fault.alters_absences());
+        if self.lying + self.lost <= scheme.survives() && !has_absences {
+            let (outcome, _) = self.decode(Policy::Detect);
+            assert!(outcome <= Outcome::Refused, "{story}: {outcome:?}");
+        }
+
+        let is_within = 2 * self.lying + self.lost <= scheme.survives();
+        let (outcome, delivery) = self.decode(Policy::Correct);
+        let is_allowed = match mode {
+            Mode::Raw if is_within => {
+                matches!(outcome, Outcome::Recovered | Outcome::MadeUpAndDoubted)
+            }
+            Mode::Raw => true,
+            _ if is_within => outcome == Outcome::Recovered,
+            _ => outcome <= Outcome::OtherRound,
+        };
+        assert!(is_allowed, "{story}: {outcome:?}, {delivery:?}");
+        if let (true, Some(delivery)) = (is_within, delivery) {
+            for (arrival, found) in self.arrived.iter().zip(&delivery.findings.packets) {
+                // Among absences, a lie may leave a packet that some honest relay could have sent.
+                let may_pass = arrival.fault.is_none() || has_absences;
+                let may_be_blamed = arrival.fault.is_some();
+                let is_just = found.fault.map_or(may_pass, |_| may_be_blamed);
+                assert!(is_just, "{story}: {delivery:?}");
+            }
+        }
+        let data = match mode {
+            Mode::Raw => "raw",
+            _ if scheme.layout().is_striped() => "striped",
+            _ => "sealed",
+        };
+        Row {
+            data,
+            is_within,
+            outcome,
+        }
+    }
+
+    fn decode(&self, policy: Policy) -> (Outcome, Option<Delivery>) {
+        let mut options = DecodeOptions::default();
+        options.policy = policy;
+        options.round.clone_from(&self.sent.round.label);
+        let packets = self.arrived.iter().map(|any| Cursor::new(&any.packet));
+        let mut outputs = vec![Vec::new(); self.sent.files.len()];
+        let scheme = self.sent.scheme;
+        match files::decode_with(scheme, &mut packets.collect_vec(), &mut outputs, &options) {
+            Ok(delivery) => (self.outcome(&delivery, &outputs), Some(delivery)),
+            Err(DecodeError::Refused { .. }) => (Outcome::Refused, None),
+            Err(error) => panic!("seed {}: {error}", self.seed),
+        }
+    }
+
+    /// The worst that befell any source.
+    fn outcome(&self, delivery: &Delivery, outputs: &[Vec<u8>]) -> Outcome {
+        let of_source = |source: usize| {
+            let (output, round) = (&outputs[source], &self.sent.round);
+            let is_absent = round.absent.contains(&source);
+            let is_unchecked = delivery.unchecked.contains(&source);
+            if !delivery.has(source) {
+                return match is_absent {
+                    true => Outcome::Recovered,
+                    false => Outcome::TakenForAbsent,
+                };
+            }
+            if *output == self.sent.files[source] {
+                Outcome::Recovered
+            } else if *output == self.stale.files[source] && round.label.is_none() {
+                Outcome::OtherRound
+            } else if is_absent && is_unchecked && delivery.findings.doubtful.contains(&source) {
+                Outcome::MadeUpAndDoubted
+            } else if is_unchecked {
+                Outcome::WrongAndUnchecked
+            } else {
+                Outcome::WrongAndConsistent
+            }
+        };
+        (0..outputs.len()).map(of_source).max().unwrap()
     }
 }
 
-struct Round {
-    files: Vec<Vec<u8>>,
-    packets: Vec<Vec<u8>>,
-}
-
-fn round(rng: &mut ChaCha8Rng, scheme: &Scheme, mode: Mode, lengths: &[usize]) -> Round {
-    let mut files = lengths.iter().map(|&len| vec![0; len]).collect_vec();
-    files.iter_mut().for_each(|file| rng.fill_bytes(file));
-    let mut packets = vec![Vec::new(); scheme.code().relays()];
-    files::encode(
-        scheme,
-        mode,
-        files.iter().map(|file| ("name", &file[..])).collect(),
-        &mut packets,
-    )
-    .unwrap();
-    Round { files, packets }
-}
-
-fn trial(scheme: &Scheme, seed: u64) -> (&'static str, &'static str, &'static str) {
-    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-    let (k, n) = (scheme.code().sources(), scheme.code().relays());
-    let mode = if rng.random() {
-        Mode::Sealed
-    } else {
-        Mode::Raw
-    };
+/// The round that is wanted, and an earlier one of the same lengths.
+fn two_rounds<'a>(rng: &mut ChaCha8Rng, scheme: &'a Scheme) -> [Sent<'a>; 2] {
+    let stripes = scheme.layout().stripes();
+    let is_sealed = scheme.layout().is_striped() || rng.random();
+    let mode = if is_sealed { Mode::Sealed } else { Mode::Raw };
     let longest = if rng.random_bool(0.03) {
         3 * CHUNK
     } else {
         200
     };
     let key_length = 2 * rng.random_range(8..longest / 2);
-    let lengths = (0..k)
-        .map(|_| {
-            if mode == Mode::Raw {
-                key_length
-            } else {
-                rng.random_range(0..longest)
-            }
-        })
-        .collect_vec();
-    let (sent, stale) = (
-        round(rng, scheme, mode, &lengths),
-        round(rng, scheme, mode, &lengths),
-    );
-
-    let lying = rng.random_range(0..=(n - k) / 2 + 1).min(n);
-    let lost = rng
-        .random_range(0..=(n - k + 1).saturating_sub(2 * lying))
-        .min(n - lying);
-    let faulty = sample(rng, n, lying + lost).into_iter().enumerate();
-    let faults = faulty
-        .map(|(place, relay)| {
-            (
-                relay,
-                *if place < lying { LIES } else { ERASURES }
-                    .choose(rng)
-                    .unwrap(),
-            )
-        })
-        .collect_vec();
-    let mut arrived: Vec<(Option<Fault>, Vec<u8>)> = Vec::new();
-    for (relay, packet) in sent.packets.iter().enumerate() {
-        let fault = faults
-            .iter()
-            .find(|fault| fault.0 == relay)
-            .map(|fault| fault.1);
-        let packet = fault.map_or(Some(packet.clone()), |fault| {
-            apply(rng, fault, packet, &stale.packets[relay], (k, n))
-        });
-        arrived.extend(
-            packet
-                .into_iter()
-                .flat_map(|packet| vec![(fault, packet); rng.random_range(1..=12) / 12 + 1]),
-        );
-    }
-    arrived.shuffle(rng);
-
-    let decode = |policy| {
-        let mut outputs = vec![Vec::new(); k];
-        match files::decode(
-            scheme,
-            &mut arrived
-                .iter()
-                .map(|(_, packet)| Cursor::new(packet))
-                .collect_vec(),
-            &mut outputs,
-            policy,
-        ) {
-            Ok(delivery) => Some((delivery, outputs)),
-            Err(DecodeError::Refused { .. }) => None,
-            Err(error) => panic!("seed {seed}: {error}"),
-        }
+    let length = |&stripes: &usize| match mode {
+        Mode::Raw => key_length,
+        _ => rng.random_range(0..stripes * longest),
     };
-    if lying + lost <= n - k {
-        assert!(
-            decode(Policy::Detect).is_none_or(|(_, outputs)| outputs == sent.files),
-            "seed {seed}: {faults:?}"
-        );
-    }
-    let within = 2 * lying + lost <= n - k;
-    let outcome = match decode(Policy::Correct) {
-        Some((delivery, outputs)) if outputs == sent.files => {
-            let blamed = delivery
-                .findings
-                .packets
-                .iter()
-                .map(|packet| packet.fault.is_some());
-            assert!(
-                !within || blamed.eq(arrived.iter().map(|(fault, _)| fault.is_some())),
-                "seed {seed}: {faults:?} {delivery:?}"
-            );
-            "recovered"
-        }
-        _ if within => panic!("seed {seed}: {mode:?} {faults:?} was not recovered"),
-        None => "refused",
-        // Nothing tells the sink which of two whole rounds is wanted.
-        Some((_, outputs))
-            if outputs == stale.files
-                && faults.iter().filter(|fault| fault.1 == OtherRound).count() >= k =>
-        {
-            "gave the other round whole"
-        }
-        Some(_) if mode == Mode::Sealed => panic!("seed {seed}: {faults:?} gave wrong sealed data"),
-        Some((delivery, _)) if delivery.checked => "wrong, and consistent with the code",
-        Some(_) => "wrong, and reported as unchecked",
-    };
-    (
-        if mode == Mode::Raw { "raw" } else { "sealed" },
-        if within {
-            "within the bound"
-        } else {
-            "past the bound"
-        },
-        outcome,
-    )
-}
+    let lengths = stripes.iter().map(length).collect_vec();
 
-fn apply(
-    rng: &mut ChaCha8Rng,
-    fault: Fault,
-    packet: &[u8],
-    stale: &[u8],
-    (k, n): (usize, usize),
-) -> Option<Vec<u8>> {
-    let mut copy = packet.to_vec();
-    // Half of the damage goes to the first header.
-    let reach = if rng.random() {
-        wire::HEADER
-    } else {
-        packet.len()
-    };
-    let at = rng.random_range(0..reach);
-    match fault {
-        Lost => return None,
-        Empty => copy.clear(),
-        Foreign => rng.fill_bytes(&mut copy),
-        Truncated => copy.truncate(at),
-        FlippedBit => copy[at] ^= 1 << rng.random_range(0..8),
-        OtherScheme => {
-            copy = wire::forge(packet, |frames| {
-                frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)
-            })
-        }
-        OtherRound => copy = stale.to_vec(),
-        Garbage => {
-            copy = wire::forge(packet, |frames| {
-                wire::data(frames).for_each(|frame| rng.fill_bytes(&mut frame.payload))
-            })
-        }
-        OneByte => {
-            copy = wire::forge(packet, |frames| {
-                let payload = &mut wire::data(frames).next().unwrap().payload;
-                payload[at % 8] ^= rng.random_range(1..=255u8);
-            });
-        }
-        OtherNumber => {
-            let shift = rng.random_range(1..n as u16);
-            copy = wire::forge(packet, |frames| {
-                frames
-                    .iter_mut()
-                    .for_each(|frame| frame.relay = (frame.relay - 1 + shift) % n as u16 + 1);
-                rng.fill_bytes(&mut wire::data(frames).next().unwrap().payload);
-            });
-        }
-        OtherLength if rng.random() => copy = wire::longer(packet, rng.random_range(0..3), 1),
-        OtherLength => {
-            copy = wire::forge(packet, |frames| {
-                frames.retain(|frame| frame.index == 0);
-                wire::data(frames).for_each(|frame| {
-                    (frame.last, frame.payload) = (true, frame.payload[..at % 9].to_vec())
-                });
-            });
-        }
-        OtherMode => copy = wire::other_mode(packet, k),
+    let mut round = Round::default();
+    round.may_send_in_clear = true;
+    if stripes.len() > 1 && rng.random_bool(0.15) {
+        round.absent.push(rng.random_range(0..stripes.len()));
     }
-    Some(copy)
+    let is_labelled = rng.random_bool(0.3);
+    ["new", "old"].map(|label| {
+        round.label = label.parse().ok().filter(|_| is_labelled);
+        Sent::new(rng, scheme, mode, round.clone(), &lengths)
+    })
 }

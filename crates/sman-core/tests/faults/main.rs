@@ -2,12 +2,30 @@
 
 mod bombs;
 mod campaign;
+mod mishaps;
 mod parsers;
+mod salvage;
+mod seeds;
+mod specification;
 mod truth;
 mod wire;
 
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
+use sman_core::{Amount, Budget, Demand, FixedStripes, Scheme, check_demand, design_plan};
+
+/// A scheme with these stripes, which survives so many losses and resists so many taps.
+fn planned(network: &str, stripes: &[usize], survive: usize, taps: usize) -> Scheme {
+    let (network, budget) = (network.parse().unwrap(), Budget::unlimited());
+    let mut fixed = FixedStripes::default();
+    for (source, &count) in stripes.iter().enumerate() {
+        fixed = fixed.with(source, count);
+    }
+    let demand = Demand::new(Amount::Exactly(survive), Amount::Exactly(taps)).with_stripes(fixed);
+    let plan = check_demand(&network, &demand, &budget).plan.unwrap();
+    let designed = design_plan(&network, &plan, &Default::default(), &budget);
+    designed.unwrap().0
+}
 
 /// The quick version of the fuzz targets: seeded mutations, without guidance by coverage.
 #[test]

@@ -19,7 +19,7 @@ pub struct Frame {
     pub payload: Vec<u8>,
 }
 
-fn parse(mut packet: &[u8]) -> Vec<Frame> {
+pub fn parse(mut packet: &[u8]) -> Vec<Frame> {
     let mut frames = Vec::new();
     while let Some((header, rest)) = packet.split_first_chunk::<HEADER>() {
         let word = |at: usize| u32::from_le_bytes(header[at..at + 4].try_into().unwrap());

@@ -1,0 +1,116 @@
+//! Version 2 packets, read by `docs/formats.md` alone.
+
+use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, Nonce, UnboundKey};
+use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
+use sha2::{Digest, Sha256};
+use sman_core::{
+    Scheme,
+    files::{self, Mode, Round, armor},
+};
+
+use crate::{
+    planned,
+    wire::{self, CHUNK},
+};
+
+fn sealed(stripes: usize, file: &[u8]) -> Vec<u8> {
+    let mut packet = Vec::new();
+    files::seal_striped(stripes, b"name", file, &mut packet).unwrap();
+    packet
+}
+
+#[test]
+fn a_striped_source_opens_as_specified() {
+    let file: Vec<u8> = (0..4 * CHUNK).map(|at| (at % 251) as u8).collect();
+    let frames = wire::parse(&sealed(3, &file));
+    let mut hash = Sha256::new_with_prefix(b"sman seal 1");
+    for frame in &frames[..3] {
+        hash.update(&frame.payload[..32]);
+    }
+    let key = LessSafeKey::new(UnboundKey::new(&AES_256_GCM, &hash.finalize()).unwrap());
+
+    let mut plaintext = Vec::new();
+    for (number, mut frame) in (0u32..).zip(frames) {
+        assert_eq!((frame.version, frame.kind, frame.relay), (2, 1, 3));
+        assert_eq!((frame.index, frame.last), (number, number >= 3));
+        let segment = &mut frame.payload[if number < 3 { 32 } else { 0 }..];
+        let (&mut length, rest) = segment.split_first_chunk_mut::<4>().unwrap();
+        assert_eq!(length[3] >> 7 == 1, frame.last);
+        let len = u32::from_le_bytes(length) as usize % (1 << 31);
+        let nonce = [&number.to_le_bytes()[..], &[0; 8]].concat();
+        let nonce = Nonce::try_assume_unique_for_key(&nonce).unwrap();
+        let opened = key.open_in_place(nonce, Aad::from(length), &mut rest[..len + 16]);
+        plaintext.extend_from_slice(opened.unwrap());
+    }
+    assert!(plaintext == [&b"\x04\0name"[..], &file].concat());
+}
+
+fn striped_id(scheme: &Scheme) -> Vec<u8> {
+    let matrix = scheme.code().matrix();
+    let mut code = Sha256::new_with_prefix(b"sman code");
+    code.update(2u64.to_le_bytes());
+    code.update(0x11d_u128.to_le_bytes());
+    let shape = [matrix.nrows() as u64, matrix.ncols() as u64];
+    for number in shape.iter().chain(matrix) {
+        code.update(number.to_le_bytes());
+    }
+    let mut hash = Sha256::new_with_prefix(b"sman stripes");
+    hash.update(code.finalize());
+    for &stripes in scheme.layout().stripes() {
+        hash.update((stripes as u64).to_le_bytes());
+    }
+    hash.finalize()[..8].to_vec()
+}
+
+#[test]
+fn a_relay_without_a_source_sends_what_is_specified() {
+    let scheme = planned("11111 / 11111", &[2, 2], 1, 1);
+    let (source, mut packet) = (sealed(2, b"text"), Vec::new());
+    let mut round = Round::default();
+    round.label = "may".parse().ok();
+    round.absent = vec![0];
+    let inputs = vec![(1, &source[..])];
+    (round.relay(&scheme, 4, Mode::Sealed, inputs, &mut packet)).unwrap();
+
+    let (stripes, frames) = (wire::parse(&source), wire::parse(&packet));
+    let circumstances = b"\x03may\x01\0\x01\0";
+    let id = Sha256::digest([&b"sman round"[..], &striped_id(&scheme), circumstances].concat());
+    for frame in &frames {
+        assert_eq!((frame.version, frame.relay), (2, 5));
+        assert_eq!(frame.id, id[..8]);
+    }
+    let manifest = [&[wire::SEALED][..], circumstances, &stripes[0].id].concat();
+    assert_eq!(frames[0].payload, manifest);
+    let factors = [2, 3].map(|row| scheme.code().matrix()[[row, 4]]);
+    for (at, &byte) in frames[1].payload.iter().enumerate() {
+        let symbols = [0, 1].map(|stripe| stripes[stripe].payload.get(at).map_or(0, |&b| b.into()));
+        assert_eq!(
+            scheme.code().field().dot(&factors, &symbols),
+            u64::from(byte)
+        );
+    }
+}
+
+#[test]
+fn armor_is_as_specified_and_comes_off_at_every_length() {
+    for len in 0..200 {
+        let bytes: Vec<u8> = (0..len).collect();
+        let mut due = "-----BEGIN SMAN PACKET-----\n".to_owned();
+        for number in 0..=bytes.len() / 45 {
+            let group = &bytes[45 * number..bytes.len().min(45 * number + 45)];
+            let covered = [&(number as u64).to_le_bytes(), group].concat();
+            let check = crc_fast::checksum(crc_fast::CrcAlgorithm::Crc32Iscsi, &covered);
+            due += &STANDARD_NO_PAD.encode([group, &check.to_le_bytes()[..3]].concat());
+            due += "\n";
+        }
+        due += "-----END SMAN PACKET-----\n";
+
+        let mut writer = armor::Writer::new(Vec::new());
+        std::io::copy(&mut &bytes[..], &mut writer).unwrap();
+        assert_eq!(writer.finish().unwrap(), due.as_bytes());
+        let (mut reader, mut back) = (armor::Reader::new(due.as_bytes()), Vec::new());
+        assert!(reader.next_packet().unwrap());
+        std::io::copy(&mut reader, &mut back).unwrap();
+        assert_eq!(back, bytes);
+    }
+}
