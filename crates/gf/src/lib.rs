@@ -32,6 +32,7 @@ mod near;
 mod polynomial;
 mod subfield;
 mod symbol;
+mod vanishing;
 
 pub use any::{AnyField, FieldJob};
 pub use arithmetic::Arithmetic;
@@ -46,3 +47,4 @@ pub use near::NearTable;
 pub use polynomial::Polynomial;
 pub use subfield::Subfield;
 pub use symbol::SymbolLayout;
+pub use vanishing::vanishing_values;

@@ -3,17 +3,18 @@
 
 use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
 
-use crate::{elimination, field::Field};
+use crate::{buffers, elimination, field::Field};
 pub use elimination::Echelon;
 
-/// The reduced row echelon form, in O(rank * rows * columns) multiplications.
+/// The reduced row echelon form, in O(rank * rows * columns) multiplications. A large matrix over
+/// GF(2^8), GF(2^16), GF(2^32) or GF(2^64) is reduced on the vector kernel.
 pub fn echelon(field: &Field, matrix: ArrayView2<u64>) -> Echelon {
-    elimination::echelon(field, matrix)
+    buffers::echelon::echelon(field, matrix).unwrap_or_else(|| elimination::echelon(field, matrix))
 }
 
 /// The number of independent rows.
 pub fn rank(field: &Field, matrix: ArrayView2<u64>) -> usize {
-    elimination::rank(field, matrix)
+    echelon(field, matrix).pivots.len()
 }
 
 /// A basis, one vector a row, of the vectors v with `matrix * v = 0`.

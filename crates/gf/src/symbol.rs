@@ -92,6 +92,18 @@ impl SymbolLayout {
         self.element(highest_first.fold(0, |high, &byte| high << 8 | u64::from(byte)))
     }
 
+    /// Overwrites the start of these bytes with the symbol of an element of the carrier.
+    ///
+    /// # Panics
+    /// If they are fewer than a symbol.
+    #[inline]
+    pub fn write(&self, element: u64, bytes: &mut [u8]) {
+        let symbol = self.symbol(element).to_le_bytes();
+        for (byte, digit) in bytes[..self.width()].iter_mut().zip(symbol) {
+            *byte = digit;
+        }
+    }
+
     /// The symbol of x^width: what a byte carried out of a symbol comes back as.
     pub(crate) fn carry(&self) -> [u8; 8] {
         self.symbol(self.carrier.pow(2, self.width() as u128))

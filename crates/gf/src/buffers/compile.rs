@@ -12,8 +12,9 @@ use super::{
 use crate::{
     kernel::{
         Kernel,
+        factors::Factors,
         pass::{Group, Operation},
-        product::{Factors, Product, Shape},
+        product::{Product, Shape},
     },
     symbol::SymbolLayout,
 };
@@ -34,11 +35,10 @@ pub(super) fn compile(
         }
     }
     let mut compiler = Compiler {
-        carry: factors.encode(&layout.carry()[..layout.width()]),
-        factors,
+        carry: layout.carry()[..layout.width()].to_vec(),
         values: Values::new(slots),
         spans: spans(layout, &groups, slots),
-        multiples: HashMap::new(),
+        multiples: Vec::new(),
         scratch: HashMap::new(),
         first_scratch: slots,
         operations: Vec::new(),
@@ -51,7 +51,7 @@ pub(super) fn compile(
         outputs,
         scratch: compiler.scratch.len(),
     };
-    Product::new(kernel, shape, compiler.operations)
+    Product::new(factors, shape, compiler.operations)
 }
 
 /// Numbers the values as the groups write them.
@@ -105,12 +105,11 @@ enum Scratch {
 }
 
 struct Compiler {
-    factors: Factors,
-    carry: Vec<u64>,
+    carry: Vec<u8>,
     values: Values,
     spans: Vec<Span>,
-    /// For each value read so far, the slots of its multiples, in the order of its basis.
-    multiples: HashMap<usize, Vec<usize>>,
+    /// For each value, the slots of its multiples in the order of its basis, once it is read.
+    multiples: Vec<Vec<usize>>,
     scratch: HashMap<Scratch, usize>,
     first_scratch: usize,
     operations: Vec<Operation>,
@@ -119,13 +118,13 @@ struct Compiler {
 impl Compiler {
     fn add(&mut self, group: Gathered) {
         let (mut terms, mut factors) = (Vec::new(), Vec::new());
+        self.multiples.resize(self.values.count, Vec::new());
         for (&slot, symbols) in &group.factors {
             let value = self.values.in_slot[slot];
-            if !self.multiples.contains_key(&value) {
-                let multiples = self.multiply(slot, &self.spans[value].basis.clone());
-                self.multiples.insert(value, multiples);
+            if self.multiples[value].is_empty() {
+                self.multiples[value] = self.multiply(slot, &self.spans[value].basis.clone());
             }
-            for (vector, &multiple) in self.spans[value].basis.iter().zip(&self.multiples[&value]) {
+            for (vector, &multiple) in self.spans[value].basis.iter().zip(&self.multiples[value]) {
                 let digits = symbols
                     .iter()
                     .map(|symbol| symbol.to_le_bytes()[vector.pivot]);
@@ -140,7 +139,7 @@ impl Compiler {
             targets: group.targets,
             addends: group.addends,
             terms,
-            maps: self.factors.encode(&factors),
+            factors,
         }));
     }
 
@@ -171,9 +170,12 @@ impl Compiler {
                 continue;
             }
             let target = self.reserve(Scratch::Multiple { slot, pivot });
-            let factors = &digits[..powers.len()];
-            let sum = self.factors.sum(target, powers.clone(), factors);
-            self.operations.push(sum);
+            self.operations.push(Operation::Sums(Group {
+                targets: vec![Some(target)],
+                addends: vec![None],
+                terms: powers.clone(),
+                factors: digits[..powers.len()].to_vec(),
+            }));
             multiples.push(target);
         }
         multiples

@@ -7,7 +7,10 @@ use super::{
     steps::{Step, Term},
 };
 use crate::{
-    kernel::{Kernel, product::Product},
+    kernel::{
+        Kernel,
+        product::{Product, Until},
+    },
     symbol::SymbolLayout,
 };
 
@@ -70,7 +73,7 @@ impl BufferMatrix {
         assert!(outputs.len() <= shape.outputs, "more outputs than columns");
         let len = self.product.common_length(inputs, outputs);
         assert_eq!(len % self.width, 0, "buffers that end in part of a symbol");
-        self.product.apply(inputs, outputs, len)
+        self.product.apply(inputs, outputs, len, Until::End)
     }
 }
 

@@ -5,6 +5,7 @@
 //! on bytes.
 
 mod compile;
+pub(crate) mod echelon;
 pub(crate) mod matrix;
 mod rows;
 pub(crate) mod solver;

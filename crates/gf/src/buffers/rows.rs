@@ -3,13 +3,12 @@
 use ndarray::ArrayView2;
 
 use crate::{
-    kernel::{Job, Kernel, MAX_WIDTH, Simd, pass::times_x, product::Factors},
+    kernel::{Job, Kernel, MAX_WIDTH, Simd, factors::Factors, pass::times_x},
     symbol::SymbolLayout,
 };
 
 /// A matrix over a layout's carrier, each row of which is a buffer.
 pub(super) struct Rows<'a> {
-    kernel: Kernel,
     layout: &'a SymbolLayout,
     factors: Factors,
     /// The bytes of a row: a whole number of vectors.
@@ -24,11 +23,10 @@ impl<'a> Rows<'a> {
         let mut bytes = vec![0; matrix.nrows() * pitch];
         for (row, entries) in bytes.chunks_mut(pitch).zip(matrix.rows()) {
             for (symbol, &entry) in row.chunks_mut(width).zip(entries) {
-                symbol.copy_from_slice(&layout.symbol(entry).to_le_bytes()[..width]);
+                layout.write(entry, symbol);
             }
         }
         Self {
-            kernel,
             layout,
             factors: Factors::new(kernel, layout.byte_field()),
             pitch,
@@ -42,9 +40,11 @@ impl<'a> Rows<'a> {
             .read(&self.bytes[row * self.pitch + column * width..])
     }
 
-    /// Adds to each of some other rows its own multiple of the row `pivot`.
-    pub(super) fn add_multiples(&mut self, pivot: usize, multiples: &[(usize, u64)]) {
-        self.kernel.run(AddMultiples {
+    /// Adds to each of some rows its own multiple of what the row `pivot` held before. That row
+    /// must be zero before the column `first`.
+    pub(super) fn add_multiples(&mut self, pivot: usize, first: usize, multiples: &[(usize, u64)]) {
+        self.factors.kernel.run(AddMultiples {
+            skipped: first * self.layout.width() / MAX_WIDTH * MAX_WIDTH,
             rows: self,
             pivot,
             multiples,
@@ -55,6 +55,8 @@ impl<'a> Rows<'a> {
 struct AddMultiples<'a, 'b> {
     rows: &'a mut Rows<'b>,
     pivot: usize,
+    /// The leading bytes of each row that stay as they are.
+    skipped: usize,
     multiples: &'a [(usize, u64)],
 }
 
@@ -66,19 +68,23 @@ impl Job for AddMultiples<'_, '_> {
     fn run<S: Simd>(self, simd: S) {
         let (layout, pitch) = (self.rows.layout, self.rows.pitch);
         let carry = self.rows.factors.encode(&layout.carry()[..layout.width()]);
-        let mut powers = self.rows.bytes[self.pivot * pitch..][..pitch].repeat(layout.width());
-        for at in (pitch..powers.len()).step_by(S::WIDTH) {
-            let product = times_x(simd, simd.load(&powers[at - pitch..]), &carry);
+        let len = pitch - self.skipped;
+        let start = |row: usize| row * pitch + self.skipped;
+        let mut powers = self.rows.bytes[start(self.pivot)..][..len].repeat(layout.width());
+        for at in (len..powers.len()).step_by(S::WIDTH) {
+            let product = times_x(simd, simd.load(&powers[at - len..]), &carry);
             simd.store(&mut powers[at..], product);
         }
         for &(row, factor) in self.multiples {
-            let row = &mut self.rows.bytes[row * pitch..][..pitch];
+            let row = &mut self.rows.bytes[start(row)..][..len];
             let digits = layout.symbol(factor).to_le_bytes();
-            for (power, digit) in powers.chunks_exact(pitch).zip(digits) {
-                let map = self.rows.factors.map(digit);
+            for (power, digit) in powers.chunks_exact(len).zip(digits) {
+                // A copy stays in registers, where the table would be read again after each store.
+                let mut map = [0; 8];
+                map[..S::MAP_WORDS].copy_from_slice(self.rows.factors.map(digit));
                 let vectors = power.chunks_exact(S::WIDTH);
                 for (sum, vector) in row.chunks_exact_mut(S::WIDTH).zip(vectors) {
-                    let product = simd.map(simd.load(vector), map);
+                    let product = simd.map(simd.load(vector), &map);
                     simd.store(sum, simd.xor(simd.load(sum), product));
                 }
             }

@@ -16,7 +16,10 @@ use super::{
     steps::{Step, Term},
 };
 use crate::{
-    kernel::{Kernel, product::Product},
+    kernel::{
+        Kernel,
+        product::{Product, Until},
+    },
     symbol::SymbolLayout,
 };
 
@@ -55,8 +58,8 @@ impl BufferSolver {
         }
     }
 
-    /// Overwrites `unknowns` with a solution, and says whether it satisfies every equation. If there
-    /// are several solutions, it is one of them.
+    /// Overwrites `unknowns` with a solution, and says whether there is one. If there are several,
+    /// it is one of them. If there is none, the work stops early and the buffers hold anything.
     ///
     /// # Panics
     /// Unless there is a buffer for each equation and each unknown, all of the same whole number of
@@ -68,7 +71,7 @@ impl BufferSolver {
         assert_eq!(unknowns.len(), shape.outputs, "a buffer for each unknown");
         let len = self.product.common_length(values, unknowns);
         assert_eq!(len % self.width, 0, "buffers that end in part of a symbol");
-        self.product.apply(values, unknowns, len)
+        self.product.apply(values, unknowns, len, Until::Failure)
     }
 }
 
@@ -200,7 +203,7 @@ impl<'a> Elimination<'a> {
                 multiples.push((place, factor));
             }
         }
-        self.rows.add_multiples(pivot, &multiples);
+        self.rows.add_multiples(pivot, 0, &multiples);
     }
 
     /// Forward substitution, zeros for the free unknowns, back substitution, and the checks.

@@ -5,7 +5,7 @@ use galois_2p8::{Field as _, GeneralField};
 
 use super::{carryless::Carryless, operations::Operations};
 
-pub(super) struct Logarithms {
+pub(crate) struct Logarithms {
     /// Zero's logarithm is so large that any sum with it lands in the zeros that end `powers`.
     logs: Vec<u32>,
     powers: Vec<u16>,
@@ -35,6 +35,17 @@ impl Logarithms {
         let mut powers = cycle.repeat(2);
         powers.resize(4 * units + 1, 0);
         Self { logs, powers }
+    }
+
+    /// Below 2^16, and `None` for zero.
+    pub(crate) fn logarithm(&self, a: u64) -> Option<u32> {
+        (a != 0).then(|| self.logs[a as usize])
+    }
+
+    /// The generator to this power.
+    pub(crate) fn power(&self, exponent: u32) -> u64 {
+        let units = self.logs.len() as u32 - 1;
+        self.powers[(exponent % units) as usize].into()
     }
 
     pub(super) fn inv(&self, a: u64) -> u64 {

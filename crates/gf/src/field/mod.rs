@@ -10,4 +10,5 @@ mod prime;
 mod word;
 
 pub use error::FieldError;
+pub(crate) use logarithms::Logarithms;
 pub use word::Field;

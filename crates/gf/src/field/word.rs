@@ -230,6 +230,14 @@ impl Field {
         }))
     }
 
+    /// The tables of a binary field that is small enough to have them.
+    pub(crate) fn logarithms(&self) -> Option<&Logarithms> {
+        match &*self.arithmetic {
+            Kind::Logarithms(tables) => Some(tables),
+            _ => None,
+        }
+    }
+
     /// `values[i] = values[i] * points[i] + coefficient`: a step of Horner's rule at many points.
     pub(crate) fn horner_step(&self, values: &mut [u64], points: &[u64], coefficient: u64) {
         dispatch!(self, arithmetic => for (value, &point) in values.iter_mut().zip(points) {

@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 mod barrett;
+pub(crate) mod factors;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 pub(crate) mod pass;

@@ -16,7 +16,7 @@ pub(crate) enum Operation {
         from: usize,
         to: usize,
         /// See [`times_x`].
-        carry: Vec<u64>,
+        carry: Vec<u8>,
     },
 }
 
@@ -28,8 +28,8 @@ pub(crate) struct Group {
     /// For each sum, a slot that is added as it is, which costs no multiplication.
     pub addends: Vec<Option<usize>>,
     pub terms: Vec<usize>,
-    /// For each term, an encoded factor for each sum.
-    pub maps: Vec<u64>,
+    /// For each term, a factor for each sum.
+    pub factors: Vec<u8>,
 }
 
 impl Operation {
@@ -50,32 +50,48 @@ impl Operation {
         }
     }
 
-    /// Returns the OR of the sums that are stored nowhere.
+    pub(super) fn factors(&self) -> &[u8] {
+        match self {
+            Self::Sums(group) => &group.factors,
+            Self::TimesX { carry, .. } => carry,
+        }
+    }
+
+    /// Takes its [`factors`](Self::factors) in the kernel's form. Returns the OR of the sums that
+    /// are stored nowhere.
     #[inline(always)]
-    pub(super) fn run<S: Simd>(&self, simd: S, slots: Slots, is_alone: bool) -> S::Vector {
-        let group = match self {
-            Self::Sums(group) => group,
-            Self::TimesX { from, to, carry } => {
-                for at in (0..slots.len).step_by(S::WIDTH) {
-                    let [symbols] = slots.load(simd, *from, at);
-                    slots.store(simd, *to, at, [times_x(simd, symbols, carry)]);
+    pub(super) fn run<S: Simd>(
+        &self,
+        simd: S,
+        slots: Slots,
+        maps: &[u64],
+        is_alone: bool,
+    ) -> S::Vector {
+        let group = match *self {
+            Self::Sums(ref group) => group,
+            Self::TimesX { from, to, .. } => {
+                // With a width that is known, the loop over a symbol's bytes is unrolled.
+                match maps.len() / S::MAP_WORDS {
+                    2 => slots.times_x(simd, from, to, &maps[..2 * S::MAP_WORDS]),
+                    4 => slots.times_x(simd, from, to, &maps[..4 * S::MAP_WORDS]),
+                    _ => slots.times_x(simd, from, to, maps),
                 }
                 return simd.splat(0);
             }
         };
         match (group.targets.len(), S::SUMS) {
             // A lone output is bound by memory, which serves short strides best.
-            (1, 8) if is_alone => group.run::<S, 1, 1>(simd, slots),
-            (1, _) => group.run::<S, 1, 4>(simd, slots),
-            (2, _) => group.run::<S, 2, 4>(simd, slots),
-            (3, 8) => group.run::<S, 3, 4>(simd, slots),
-            (4, 8) => group.run::<S, 4, 4>(simd, slots),
-            (3, _) => group.run::<S, 3, 2>(simd, slots),
-            (4, _) => group.run::<S, 4, 2>(simd, slots),
-            (5, 5..) => group.run::<S, 5, 2>(simd, slots),
-            (6, 6..) => group.run::<S, 6, 2>(simd, slots),
-            (7, 7..) => group.run::<S, 7, 2>(simd, slots),
-            (8, 8..) => group.run::<S, 8, 2>(simd, slots),
+            (1, 8) if is_alone => group.run::<S, 1, 1>(simd, slots, maps),
+            (1, _) => group.run::<S, 1, 4>(simd, slots, maps),
+            (2, _) => group.run::<S, 2, 4>(simd, slots, maps),
+            (3, 8) => group.run::<S, 3, 4>(simd, slots, maps),
+            (4, 8) => group.run::<S, 4, 4>(simd, slots, maps),
+            (3, _) => group.run::<S, 3, 2>(simd, slots, maps),
+            (4, _) => group.run::<S, 4, 2>(simd, slots, maps),
+            (5, 5..) => group.run::<S, 5, 2>(simd, slots, maps),
+            (6, 6..) => group.run::<S, 6, 2>(simd, slots, maps),
+            (7, 7..) => group.run::<S, 7, 2>(simd, slots, maps),
+            (8, 8..) => group.run::<S, 8, 2>(simd, slots, maps),
             _ => unreachable!("a group has at most `SUMS` sums"),
         }
     }
@@ -88,11 +104,16 @@ impl Group {
         clippy::needless_range_loop,
         reason = "constant indices keep the arrays in registers"
     )]
-    fn run<S: Simd, const G: usize, const W: usize>(&self, simd: S, slots: Slots) -> S::Vector {
+    fn run<S: Simd, const G: usize, const W: usize>(
+        &self,
+        simd: S,
+        slots: Slots,
+        maps: &[u64],
+    ) -> S::Vector {
         let words = G * S::MAP_WORDS;
         let paired = if S::TERNARY { self.terms.len() & !1 } else { 0 };
         let (pairs, singles) = self.terms.split_at(paired);
-        let (pair_maps, single_maps) = self.maps.split_at(paired * words);
+        let (pair_maps, single_maps) = maps.split_at(paired * words);
         let (addends, targets) = (&self.addends[..G], &self.targets[..G]);
         let mut residue = simd.splat(0);
         for stride in 0..slots.len / (W * S::WIDTH) {
@@ -172,6 +193,16 @@ impl<'a> Slots<'a> {
     /// that nothing else refers to.
     pub(super) unsafe fn new(starts: &'a [*mut u8], len: usize) -> Self {
         Self { starts, len }
+    }
+
+    #[inline(always)]
+    fn times_x<S: Simd>(self, simd: S, from: usize, to: usize, carry: &[u64]) {
+        for stride in 0..self.len / (2 * S::WIDTH) {
+            let at = stride * 2 * S::WIDTH;
+            let [first, second] = self.load(simd, from, at);
+            let products = [times_x(simd, first, carry), times_x(simd, second, carry)];
+            self.store(simd, to, at, products);
+        }
     }
 
     #[inline(always)]

@@ -7,13 +7,29 @@
 use zeroize::Zeroizing;
 
 use super::{
-    Job, Kernel, MAX_WIDTH, Simd,
-    pass::{Group, Operation, STEP, Slots},
+    Job, MAX_WIDTH, Simd,
+    factors::Factors,
+    pass::{Operation, STEP, Slots},
 };
-use crate::Field;
 
 /// The bytes of all slots together that one block should take up: half of a usual first cache.
 const BLOCK_FOOTPRINT: usize = 16 << 10;
+
+/// The most bytes of encoded factors that are kept. More would push the block out of the second
+/// cache on every turn, so a larger product keeps only the factors, and encodes each operation's
+/// just before it runs.
+const MOST_ENCODED: usize = 1 << 20;
+
+/// The block of such a product, which is long enough to make that encoding cheap.
+const LONG_BLOCK: usize = 2 * STEP;
+
+/// When a product stops.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Until {
+    End,
+    /// It may stop soon after a sum that is to be zero is not.
+    Failure,
+}
 
 /// How many slots there are of each kind.
 #[derive(Clone, Copy, Debug)]
@@ -26,9 +42,11 @@ pub(crate) struct Shape {
 /// Operations prepared for one kernel.
 #[derive(Clone, Debug)]
 pub(crate) struct Product {
-    kernel: Kernel,
+    factors: Factors,
     shape: Shape,
     operations: Vec<Operation>,
+    /// The factors of each operation in the kernel's form, unless they are too many.
+    maps: Option<Vec<Vec<u64>>>,
     /// For each slot, whether some operation reads it.
     is_read: Vec<bool>,
 }
@@ -36,7 +54,7 @@ pub(crate) struct Product {
 impl Product {
     /// # Panics
     /// If an operation writes to an input, or names a slot that does not exist.
-    pub(crate) fn new(kernel: Kernel, shape: Shape, operations: Vec<Operation>) -> Self {
+    pub(crate) fn new(factors: Factors, shape: Shape, operations: Vec<Operation>) -> Self {
         let slots = shape.inputs + shape.outputs + shape.scratch;
         let mut is_read = vec![false; slots];
         for operation in &operations {
@@ -49,8 +67,13 @@ impl Product {
                 "a slot that cannot be written"
             );
         }
+        let all_factors = operations.iter().map(Operation::factors);
+        let count: usize = all_factors.clone().map(<[u8]>::len).sum();
+        // A map of one word is read as fast as it is made.
+        let is_kept = factors.words() == 1 || 8 * factors.words() * count <= MOST_ENCODED;
         Self {
-            kernel,
+            maps: is_kept.then(|| all_factors.map(|own| factors.encode(own)).collect()),
+            factors,
             shape,
             operations,
             is_read,
@@ -80,10 +103,16 @@ impl Product {
 
     /// Runs the operations on the first `len` bytes, and says whether all the sums that have no
     /// buffer are zero. The last outputs may be left out if nothing reads them.
-    pub(crate) fn apply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], len: usize) -> bool {
+    pub(crate) fn apply(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        len: usize,
+        until: Until,
+    ) -> bool {
         let whole = len - len % STEP;
-        let body_is_zero = whole == 0 || self.apply_to_steps(inputs, outputs, whole);
-        if whole == len {
+        let body_is_zero = whole == 0 || self.apply_to_steps(inputs, outputs, whole, until);
+        if whole == len || !body_is_zero && until == Until::Failure {
             return body_is_zero;
         }
         let mut padded = Zeroizing::new(vec![0; (inputs.len() + outputs.len()) * STEP]);
@@ -94,7 +123,7 @@ impl Product {
         }
         let inputs: Vec<&[u8]> = padded_inputs.chunks(STEP).collect();
         let mut tails: Vec<&mut [u8]> = padded_outputs.chunks_mut(STEP).collect();
-        let tail_is_zero = self.apply_to_steps(&inputs, &mut tails, STEP);
+        let tail_is_zero = self.apply_to_steps(&inputs, &mut tails, STEP, until);
         for (output, tail) in outputs.iter_mut().zip(tails) {
             output[whole..len].copy_from_slice(&tail[..len - whole]);
         }
@@ -102,7 +131,13 @@ impl Product {
     }
 
     /// `len` is a positive multiple of [`STEP`].
-    fn apply_to_steps(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], len: usize) -> bool {
+    fn apply_to_steps(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        len: usize,
+        until: Until,
+    ) -> bool {
         assert_eq!(inputs.len(), self.shape.inputs, "a buffer for each input");
         assert!(outputs.len() <= self.shape.outputs, "too many outputs");
         let block = self.block().min(len);
@@ -126,8 +161,9 @@ impl Product {
         let base = base.wrapping_add(base.addr().wrapping_neg() % MAX_WIDTH);
         starts.extend((0..self.shape.scratch).map(|index| base.wrapping_add(index * block)));
 
-        self.kernel.run(Run {
-            operations: &self.operations,
+        self.factors.kernel.run(Run {
+            product: self,
+            until,
             starts,
             buffers,
             block,
@@ -140,12 +176,16 @@ impl Product {
         if self.operations.len() == 1 && self.shape.scratch == 0 {
             return usize::MAX;
         }
+        if self.maps.is_none() {
+            return LONG_BLOCK;
+        }
         (BLOCK_FOOTPRINT / self.is_read.len().max(1) / STEP).max(1) * STEP
     }
 }
 
 struct Run<'a> {
-    operations: &'a [Operation],
+    product: &'a Product,
+    until: Until,
     /// For each slot: `len` bytes of a buffer, null for an output left out, or `block` bytes of
     /// scratch space. An input that no operation reads may be shorter.
     starts: Vec<*mut u8>,
@@ -161,76 +201,35 @@ impl Job for Run<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> bool {
-        let is_alone = self.operations.len() == 1;
-        let mut residue = simd.splat(0);
-        for done in (0..self.len).step_by(self.block) {
+        let product = self.product;
+        let is_alone = product.operations.len() == 1;
+        let (mut residue, mut fresh) = (simd.splat(0), Vec::new());
+        for (turn, done) in (0..self.len).step_by(self.block).enumerate() {
+            // Looking ever more seldom costs nothing, and at most doubles the work up to a failure.
+            if self.until == Until::Failure && turn.is_power_of_two() && !is_zero(simd, residue) {
+                return false;
+            }
             // SAFETY: `apply_to_steps` borrows each buffer for this call, those that may be written
             // exclusively, and has checked that each slot that is read or written has this block.
             let slots = unsafe { Slots::new(&self.starts, self.block.min(self.len - done)) };
-            for operation in self.operations {
-                residue = simd.or(residue, operation.run(simd, slots, is_alone));
+            for (place, operation) in product.operations.iter().enumerate() {
+                let maps = match &product.maps {
+                    Some(maps) => &maps[place],
+                    None => product
+                        .factors
+                        .encode_in::<S>(operation.factors(), &mut fresh),
+                };
+                residue = simd.or(residue, operation.run(simd, slots, maps, is_alone));
             }
             for start in &mut self.starts[..self.buffers] {
                 *start = start.wrapping_add(self.block);
             }
         }
-        simd.to_bytes(residue).iter().all(|&byte| byte == 0)
+        is_zero(simd, residue)
     }
 }
 
-/// Every factor of a field of 256 elements, in the form that one kernel multiplies by.
-#[derive(Clone, Debug)]
-pub(crate) struct Factors {
-    maps: Vec<u64>,
-    /// The most sums that the kernel computes together.
-    pub group_size: usize,
-}
-
-impl Factors {
-    pub(crate) fn new(kernel: Kernel, field: &Field) -> Self {
-        kernel.run(EncodeFactors(field))
-    }
-
-    /// The encoded maps of these factors, one after another.
-    pub(crate) fn encode(&self, factors: &[u8]) -> Vec<u64> {
-        let mut maps = Vec::with_capacity(factors.len() * self.maps.len() / 256);
-        for &factor in factors {
-            maps.extend_from_slice(self.map(factor));
-        }
-        maps
-    }
-
-    #[inline(always)]
-    pub(crate) fn map(&self, factor: u8) -> &[u64] {
-        let words = self.maps.len() / 256;
-        &self.maps[usize::from(factor) * words..][..words]
-    }
-
-    /// One sum, which is stored in `target`.
-    pub(crate) fn sum(&self, target: usize, terms: Vec<usize>, factors: &[u8]) -> Operation {
-        Operation::Sums(Group {
-            targets: vec![Some(target)],
-            addends: vec![None],
-            terms,
-            maps: self.encode(factors),
-        })
-    }
-}
-
-struct EncodeFactors<'a>(&'a Field);
-
-impl Job for EncodeFactors<'_> {
-    type Output = Factors;
-
-    fn run<S: Simd>(self, _: S) -> Factors {
-        let mut maps = Vec::new();
-        for factor in 0..256 {
-            let images = std::array::from_fn(|bit| self.0.mul(factor, 1 << bit) as u8);
-            S::encode_map(images, &mut maps);
-        }
-        Factors {
-            maps,
-            group_size: S::SUMS,
-        }
-    }
+#[inline(always)]
+fn is_zero<S: Simd>(simd: S, vector: S::Vector) -> bool {
+    simd.to_bytes(vector) == [0; MAX_WIDTH]
 }

@@ -229,3 +229,52 @@ fn the_solver_finds_a_solution_exactly_when_there_is_one() {
         }
     }
 }
+
+/// Its factors are too many to keep in the kernel's form.
+#[test]
+fn a_large_product_matches_scalar_arithmetic() {
+    let mut rng = rng(10);
+    let layout = SymbolLayout::new(&Field::binary(16).unwrap()).unwrap();
+    let coefficients = random_matrix(layout.carrier(), (130, 131), &mut rng);
+    let data: Vec<Vec<u8>> = (0..130).map(|_| random_bytes(1400, &mut rng)).collect();
+    let inputs: Vec<&[u8]> = data.iter().map(Vec::as_slice).collect();
+    let symbols = elements(&layout, &data);
+    let expected = matrix::product(layout.carrier(), symbols.view(), coefficients.view());
+    for kernel in Kernel::available() {
+        let matrix = BufferMatrix::new(kernel, &layout, coefficients.view());
+        let actual = elements(&layout, &apply(&matrix, &inputs, 131, 1400, 1));
+        assert!(actual == expected, "{kernel}");
+    }
+}
+
+#[test]
+fn the_echelon_form_on_the_kernel_is_the_scalar_one() {
+    let mut rng = rng(11);
+    for (degree, _) in itertools::iproduct!([8, 16, 32, 64], 0..8) {
+        let field = Field::binary(degree).unwrap();
+        let [height, rank, width] = [48, 30, 48].map(|least| rng.random_range(least..100));
+        let [left, right] = [(height, rank), (rank, width)].map(|shape| {
+            let dense = random_matrix(&field, shape, &mut rng);
+            dense.mapv(|entry| u64::from(rng.random_bool(0.1)) * entry)
+        });
+        let product = matrix::product(&field, left.view(), right.view());
+        let scalar = gf::elimination::echelon(&field, product.view());
+        assert_eq!(matrix::echelon(&field, product.view()), scalar);
+    }
+}
+
+#[test]
+fn vanishing_values_are_those_of_the_polynomials() {
+    let mut rng = rng(12);
+    for (name, count) in itertools::iproduct!(["2^7", "2^16", "2^32", "101"], [1, 5, 70]) {
+        let field: Field = name.parse().unwrap();
+        let points: Vec<u64> = (0..count).map(|index| (index * 37) % 101).collect();
+        let mut some = || (0..points.len()).filter(|_| rng.random()).collect();
+        let roots: Vec<Vec<usize>> = (0..30).map(|_| some()).collect();
+        let values = gf::vanishing_values(&field, &points, &roots);
+        for (row, own) in values.outer_iter().zip(&roots) {
+            let polynomial = gf::Polynomial::from_roots(&field, own.iter().map(|&at| points[at]));
+            assert_eq!(row.to_vec(), polynomial.evaluate_all(&field, &points));
+        }
+    }
+}

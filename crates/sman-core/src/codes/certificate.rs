@@ -5,9 +5,9 @@
 //! With b = 0 and independent rows, any D used relays determine the sources. With k = D rows of
 //! which any k - b are independent, the code also has the block level (k - b, b).
 
-use gf::{Field, Polynomial, Subfield, matrix};
+use gf::{Field, Polynomial, Subfield, matrix, vanishing_values};
 use itertools::Itertools;
-use ndarray::{Array2, ArrayView2, s};
+use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
 use rayon::prelude::*;
 
 use super::{
@@ -213,6 +213,12 @@ impl Certificate {
         if self.level == 0 {
             return matrix::rank(field, samples) == values.nrows();
         }
+        if self.level == 1 {
+            // There must be one dependence, in which all take part.
+            let (reduced, last) = (matrix::echelon(field, samples.t()), values.nrows() - 1);
+            let is_last_free = reduced.pivots.iter().copied().eq(0..last);
+            return is_last_free && reduced.rows.column(last).iter().all(|&entry| entry != 0);
+        }
         // Any k - b of them are independent if, as columns, they generate an MDS code.
         let columns =
             Code::new(field.clone(), samples.t().to_owned()).expect("k - b rows of k elements");
@@ -232,26 +238,26 @@ fn evaluate(
     links: &Network,
     Choices { points, cofactors }: &Choices,
 ) -> Array2<u64> {
-    let fill = |(row, entries): (usize, &mut [u64])| {
-        let heard = links.relays_of(row);
-        let at: Vec<u64> = heard.iter().map(|&relay| points[relay]).collect();
-        let monic = Polynomial::new(cofactors[row].iter().copied().chain([1]).collect());
-        let mut values = monic.evaluate_all(field, &at);
-        for deaf in links.deaf_to(row).ones() {
-            for (value, &point) in values.iter_mut().zip(&at) {
-                *value = field.mul(*value, field.sub(point, points[deaf]));
+    let fill = |rows: &[usize]| {
+        let deaf = rows.iter().map(|&row| links.deaf_to(row).ones().collect());
+        let mut values = vanishing_values(field, points, &deaf.collect_vec());
+        for (mut entries, &row) in values.outer_iter_mut().zip(rows) {
+            let heard = links.relays_of(row);
+            let at: Vec<u64> = heard.iter().map(|&relay| points[relay]).collect();
+            let monic = Polynomial::new(cofactors[row].iter().copied().chain([1]).collect());
+            for (relay, factor) in heard.into_iter().zip(monic.evaluate_all(field, &at)) {
+                entries[relay] = field.mul(entries[relay], factor);
             }
         }
-        for (relay, value) in heard.into_iter().zip(values) {
-            entries[relay] = value;
-        }
+        values
     };
     let (k, n) = (links.sources(), links.relays());
-    let mut values = vec![0; k * n];
+    let rows = (0..k).collect_vec();
     if k * k * n < PARALLEL_WORK {
-        values.chunks_mut(n).enumerate().for_each(fill);
-    } else {
-        values.par_chunks_mut(n).enumerate().for_each(fill);
+        return fill(&rows);
     }
-    Array2::from_shape_vec((k, n), values).expect("k rows of n")
+    let share = k.div_ceil(rayon::current_num_threads());
+    let parts: Vec<Array2<u64>> = rows.par_chunks(share).map(fill).collect();
+    let views = parts.iter().map(|part| part.view()).collect_vec();
+    concatenate(Axis(0), &views).expect("rows of n")
 }

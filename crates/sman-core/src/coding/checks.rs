@@ -3,6 +3,7 @@
 //! The symbols are the values of a polynomial of degree below D. So the m that arrive have m - D
 //! syndromes, which are zero unless some are wrong. The syndromes are power sums of the wrong
 //! symbols' points, and the Berlekamp-Massey algorithm finds the polynomial with those roots.
+//! Forney's formula then gives each error as a quotient of two more polynomials.
 
 use gf::{Field, Polynomial};
 use itertools::Itertools;
@@ -27,6 +28,14 @@ pub(super) struct WrongSymbol {
     pub error: u64,
 }
 
+/// The errors of one word. Its wrong points are the roots of the locator, and the error at each
+/// is the evaluator over the derivative and over the point's weight.
+pub(super) struct KeyPolynomials {
+    pub locator: Polynomial,
+    pub derivative: Polynomial,
+    pub evaluator: Polynomial,
+}
+
 impl ParityChecks {
     /// The points must be distinct.
     pub(super) fn new(field: &Field, points: Vec<u64>, dimension: usize) -> Self {
@@ -44,6 +53,11 @@ impl ParityChecks {
             count: points.len().saturating_sub(dimension),
             points,
         }
+    }
+
+    /// The most errors that can be corrected.
+    pub(super) fn radius(&self) -> usize {
+        self.count / 2
     }
 
     /// A row for each point: its weight times its first `count` powers.
@@ -67,60 +81,77 @@ impl ParityChecks {
             .collect()
     }
 
-    /// The at most `count / 2` errors that give these syndromes, if any do. It takes
-    /// O(m count) multiplications.
+    /// The errors within the radius that give these syndromes, if any do. It takes O(m count)
+    /// multiplications.
     pub(super) fn errors(&self, syndromes: &[u64]) -> Option<Vec<WrongSymbol>> {
-        let locator = shortest_recurrence(&self.field, syndromes);
-        let degree = locator.degree()?;
-        let values = locator.evaluate_all(&self.field, &self.points);
+        let (field, key) = (&self.field, self.key_polynomials(syndromes)?);
+        let values = key.locator.evaluate_all(field, &self.points);
         let places: Vec<usize> = values.iter().positions(|&value| value == 0).collect();
-        if 2 * degree > self.count || places.len() != degree {
+        if Some(places.len()) != key.locator.degree() {
             return None;
         }
-        let error_at = |place| self.error_at(place, &locator, &syndromes[..degree]);
+        let error_at = |place: usize| {
+            let point = self.points[place];
+            let scale = field.mul(key.derivative.evaluate(field, point), self.weights[place]);
+            let error = field.div(key.evaluator.evaluate(field, point), scale)?;
+            Some(WrongSymbol { place, error })
+        };
         places.into_iter().map(error_at).collect()
     }
 
-    /// The locator without this root picks this error alone out of the power sums.
-    fn error_at(
-        &self,
-        place: usize,
-        locator: &Polynomial,
-        syndromes: &[u64],
-    ) -> Option<WrongSymbol> {
-        let (field, point) = (&self.field, self.points[place]);
-        let (others, _) = locator.div_rem(field, &Polynomial::from_roots(field, [point]))?;
-        let scale = field.mul(others.evaluate(field, point), self.weights[place]);
-        let error = field.div(field.dot(others.coefficients(), syndromes), scale)?;
-        Some(WrongSymbol { place, error })
+    /// `None` if the locator's degree is past the radius. Its roots need not be points.
+    pub(super) fn key_polynomials(&self, syndromes: &[u64]) -> Option<KeyPolynomials> {
+        let field = &self.field;
+        let locator = shortest_recurrence(field, syndromes);
+        let degree = locator.len() - 1;
+        if degree > self.radius() {
+            return None;
+        }
+        let (mut derivative, mut evaluator) = (Vec::new(), Vec::new());
+        let mut multiple = 0;
+        for exponent in 1..=degree {
+            multiple = field.add(multiple, 1);
+            derivative.push(field.mul(multiple, locator[exponent]));
+            // The locator times the sum of syndrome i over x^(i+1), without the negative powers.
+            let higher = &locator[exponent..];
+            evaluator.push(field.dot(higher, &syndromes[..higher.len()]));
+        }
+        Some(KeyPolynomials {
+            locator: Polynomial::new(locator),
+            derivative: Polynomial::new(derivative),
+            evaluator: Polynomial::new(evaluator),
+        })
     }
 }
 
-/// Berlekamp-Massey: the monic characteristic polynomial of the shortest linear recurrence.
-fn shortest_recurrence(field: &Field, sequence: &[u64]) -> Polynomial {
-    let mut current = vec![0; sequence.len() + 1];
-    current[0] = 1;
-    let mut length = 0;
-    // The recurrence before the length last grew, by how much it missed, and how long ago that was.
-    let (mut previous, mut previous_miss, mut shift) = (current.clone(), 1, 1);
+/// Berlekamp-Massey: a multiple of the characteristic polynomial of the shortest linear recurrence,
+/// the constant first. It scales where it might divide, since an inverse is slow in large fields.
+fn shortest_recurrence(field: &Field, sequence: &[u64]) -> Vec<u64> {
+    let mut current = Vec::with_capacity(sequence.len() + 1);
+    current.push(1);
+    // The recurrence before the length last grew, by how much it missed, and the step after that.
+    let (mut previous, mut previous_miss, mut since) = (current.clone(), 1, 0);
+    let mut before = Vec::new();
     for step in 0..sequence.len() {
-        let mut miss = 0;
-        for lag in 0..=length {
-            miss = field.add(miss, field.mul(current[lag], sequence[step - lag]));
-        }
+        let length = current.len() - 1;
+        let miss = field.dot(&current, &sequence[step - length..=step]);
         if miss == 0 {
-            shift += 1;
             continue;
         }
-        let before = current.clone();
-        let factor = field.neg(field.div(miss, previous_miss).expect("a nonzero miss"));
-        let kept = previous.len() - shift;
-        field.add_scaled(&mut current[shift..], factor, &previous[..kept]);
-        if 2 * length <= step {
-            length = step + 1 - length;
-            (previous, previous_miss, shift) = (before, miss, 0);
+        let grows = 2 * length <= step;
+        if grows {
+            before.clone_from(&current);
+            current.splice(..0, std::iter::repeat_n(0, step + 1 - 2 * length));
         }
-        shift += 1;
+        // The previous recurrence is laid where it missed, so that the two misses cancel.
+        let end = current.len() - (step + 1 - since);
+        field.scale(&mut current, previous_miss);
+        let overlap = &mut current[end - previous.len()..end];
+        field.add_scaled(overlap, field.neg(miss), &previous);
+        if grows {
+            std::mem::swap(&mut previous, &mut before);
+            (previous_miss, since) = (miss, step + 1);
+        }
     }
-    Polynomial::new(current[..=length].iter().rev().copied().collect())
+    current
 }

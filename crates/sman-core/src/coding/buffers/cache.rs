@@ -10,7 +10,8 @@ pub(super) struct Cache<T>(Mutex<Vec<Entry<T>>>);
 
 #[derive(Debug)]
 struct Entry<T> {
-    columns: Vec<usize>,
+    /// The columns, and any other numbers that the value depends on.
+    key: Vec<usize>,
     value: Arc<OnceLock<Arc<T>>>,
 }
 
@@ -21,17 +22,17 @@ impl<T> Default for Cache<T> {
 }
 
 impl<T> Cache<T> {
-    pub(super) fn get(&self, columns: &[usize], prepare: impl FnOnce() -> T) -> Arc<T> {
-        let value = self.move_to_front(columns);
+    pub(super) fn get(&self, key: &[usize], prepare: impl FnOnce() -> T) -> Arc<T> {
+        let value = self.move_to_front(key);
         Arc::clone(value.get_or_init(|| Arc::new(prepare())))
     }
 
-    fn move_to_front(&self, columns: &[usize]) -> Arc<OnceLock<Arc<T>>> {
+    fn move_to_front(&self, key: &[usize]) -> Arc<OnceLock<Arc<T>>> {
         let mut entries = self.0.lock().expect("nothing panics under the lock");
-        let entry = match entries.iter().position(|entry| entry.columns == columns) {
+        let entry = match entries.iter().position(|entry| entry.key == key) {
             Some(place) => entries.remove(place),
             None => Entry {
-                columns: columns.to_vec(),
+                key: key.to_vec(),
                 value: Arc::default(),
             },
         };

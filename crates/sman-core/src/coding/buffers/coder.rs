@@ -2,7 +2,8 @@
 //!
 //! Decoding solves for the sources and checks every spare relay against them, in one pass. Only if
 //! a check fails are errors located. Liars tend to lie throughout, so they are found on a few
-//! symbols and then left out; errors that move are corrected symbol by symbol.
+//! symbols and then left out; errors that move are corrected symbol by symbol, at first with only
+//! as many syndromes as those few symbols needed.
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use super::{
     cache::Cache,
     columns::{Columns, Coverage, Missed},
     correct::Corrector,
+    pieces::Threads,
     two_faced::rows_that_explain,
 };
 use crate::{codes::scheme::Scheme, coding::error::SymbolError};
@@ -42,6 +44,7 @@ use crate::{codes::scheme::Scheme, coding::error::SymbolError};
 #[derive(Debug)]
 pub struct BufferCoder {
     kernel: Kernel,
+    threads: Threads,
     layout: SymbolLayout,
     columns: Columns,
     encoders: Cache<BufferMatrix>,
@@ -79,13 +82,17 @@ impl BufferCoder {
         Self::prepare(scheme, kernel, &[], &[])
     }
 
-    /// A coder for the columns of a round in which some sources are absent or were missed.
+    /// A coder for the columns of a round in which some sources are absent or were missed. It
+    /// shares large buffers among threads.
     pub(crate) fn for_round(
         scheme: &Scheme,
         absent: &[usize],
         missed: &[Missed],
     ) -> Result<Self, FieldError> {
-        Self::prepare(scheme, Kernel::active(), absent, missed)
+        Ok(Self {
+            threads: Threads::Pool,
+            ..Self::prepare(scheme, Kernel::active(), absent, missed)?
+        })
     }
 
     fn prepare(
@@ -97,6 +104,7 @@ impl BufferCoder {
         let layout = SymbolLayout::new(scheme.code().field())?;
         Ok(Self {
             kernel,
+            threads: Threads::One,
             columns: Columns::new(scheme, &layout, absent, missed),
             layout,
             encoders: Cache::default(),
@@ -126,7 +134,10 @@ impl BufferCoder {
             let matrix = self.columns.select(columns);
             BufferMatrix::new(self.kernel, &self.layout, matrix.view())
         });
-        encoder.apply(rows, outputs);
+        self.threads.run(rows, outputs, |rows, outputs| {
+            encoder.apply(rows, outputs);
+            true
+        });
     }
 
     /// Overwrites one buffer for each source, given one for each relay that was not lost, and
@@ -222,7 +233,8 @@ impl BufferCoder {
             let matrix = self.columns.select(columns);
             BufferSolver::new(self.kernel, &self.layout, matrix.view())
         });
-        solver.solve(&buffers_of(columns, received), rows)
+        let values = buffers_of(columns, received);
+        (self.threads).run(&values, rows, |values, rows| solver.solve(values, rows))
     }
 
     /// As [`solve`](Self::solve) on all the columns present, but overrules as many as is safe.
@@ -267,31 +279,60 @@ impl BufferCoder {
         received: &mut Received,
         rows: &mut [&mut [u8]],
     ) -> Option<Vec<usize>> {
-        let radius = relays.len().checked_sub(self.columns.dimension)? / 2;
-        if radius == 0 {
+        let spare = relays.len().checked_sub(self.columns.dimension)?;
+        if spare < 2 {
             return self.solve(relays, received, rows).then(Vec::new);
         }
-        let corrector = self.corrector(relays);
-        let syndromes = corrector.syndromes(&buffers_of(relays, received));
-        let at = |places: Vec<usize>| places.into_iter().map(|place| relays[place]).collect_vec();
-
-        let sampled = at(corrector.sample_liars(&syndromes)?);
-        if sampled.len() <= radius && self.solve(&without(relays, &sampled), received, rows) {
-            return Some(sampled);
+        let corrector = self.corrector(relays, spare);
+        let sample = corrector.sample(&buffers_of(relays, received))?;
+        let liars = sample.places.iter().map(|&place| relays[place]);
+        let liars = liars.collect_vec();
+        let may_be_all = sample.is_steady && liars.len() <= spare / 2;
+        if may_be_all && self.solve(&without(relays, &liars), received, rows) {
+            return Some(liars);
         }
-        let mut buffers: Vec<&mut [u8]> = Vec::new();
-        for (relay, buffer) in received.iter_mut().enumerate() {
-            if relays.binary_search(&relay).is_ok() {
-                buffers.extend(buffer.as_deref_mut());
+        // Later symbols may well have a few more errors than those sampled.
+        let few = 2 * (sample.most + sample.most / 2 + 1);
+        if 2 * few <= spare {
+            let found = self.correct_symbols(&self.corrector(relays, few), relays, received, rows);
+            if found.is_some() {
+                return found;
             }
         }
-        let liars = at(corrector.correct(&syndromes, &mut buffers)?);
-        self.solve(relays, received, rows).then_some(liars)
+        self.correct_symbols(&corrector, relays, received, rows)
     }
 
-    fn corrector(&self, relays: &[usize]) -> Arc<Corrector> {
-        self.correctors.get(relays, || {
-            Corrector::new(self.kernel, &self.layout, self.columns.checks(relays))
+    /// Corrects each symbol, and solves. If that fails, `received` is left as it was.
+    ///
+    /// The solving checks every spare relay, so success means a codeword within the corrector's
+    /// radius. There is only one such, however few the corrector's checks are.
+    fn correct_symbols(
+        &self,
+        corrector: &Corrector,
+        relays: &[usize],
+        received: &mut Received,
+        rows: &mut [&mut [u8]],
+    ) -> Option<Vec<usize>> {
+        let syndromes = corrector.syndromes(&buffers_of(relays, received), self.threads);
+        let places =
+            corrector.correct(&syndromes, &mut buffers_mut(relays, received), self.threads);
+        if let Some(places) = places
+            && self.solve(relays, received, rows)
+        {
+            return Some(places.into_iter().map(|place| relays[place]).collect());
+        }
+        corrector.correct(&syndromes, &mut buffers_mut(relays, received), self.threads);
+        None
+    }
+
+    /// One that uses the first `count` checks on these relays.
+    fn corrector(&self, relays: &[usize], count: usize) -> Arc<Corrector> {
+        self.correctors.get(&[relays, &[count]].concat(), || {
+            Corrector::new(
+                self.kernel,
+                &self.layout,
+                self.columns.checks(relays, count),
+            )
         })
     }
 
@@ -324,9 +365,9 @@ impl BufferCoder {
         if self.spare(relays) < 2 {
             return Vec::new();
         }
-        let corrector = self.corrector(relays);
-        let syndromes = corrector.syndromes(&buffers_of(relays, received));
-        rows_that_explain(&corrector, &syndromes, self.columns.select(relays).view())
+        let corrector = self.corrector(relays, self.spare(relays));
+        let matrix = self.columns.select(relays);
+        rows_that_explain(&corrector, &buffers_of(relays, received), matrix.view())
     }
 }
 
@@ -335,6 +376,17 @@ type Secret = Zeroizing<Vec<u8>>;
 fn buffers_of<'a>(columns: &[usize], received: &'a Received) -> Vec<&'a [u8]> {
     let buffer = |&column: &usize| received[column].as_deref();
     columns.iter().filter_map(buffer).collect()
+}
+
+/// The columns must be ascending.
+fn buffers_mut<'a>(columns: &[usize], received: &'a mut Received) -> Vec<&'a mut [u8]> {
+    let mut buffers = Vec::new();
+    for (column, buffer) in received.iter_mut().enumerate() {
+        if columns.binary_search(&column).is_ok() {
+            buffers.extend(buffer.as_deref_mut());
+        }
+    }
+    buffers
 }
 
 fn without(columns: &[usize], excluded: &[usize]) -> Vec<usize> {

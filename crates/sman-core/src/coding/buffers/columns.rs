@@ -92,10 +92,10 @@ impl Columns {
         columns.split_at(columns.partition_point(|&column| column < self.relays()))
     }
 
-    /// The checks on some used relays' own columns.
-    pub(super) fn checks(&self, relays: &[usize]) -> ParityChecks {
+    /// The first `count` checks on some used relays' own columns, which must have as many.
+    pub(super) fn checks(&self, relays: &[usize], count: usize) -> ParityChecks {
         let points = relays.iter().filter_map(|&relay| self.points[relay]);
-        ParityChecks::new(&self.field, points.collect(), self.dimension)
+        ParityChecks::new(&self.field, points.collect(), relays.len() - count)
     }
 
     pub(super) fn coverage(&self, columns: &[usize]) -> Coverage {

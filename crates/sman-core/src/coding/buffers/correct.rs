@@ -1,22 +1,32 @@
 //! Locating and correcting wrong symbols in buffers, by their syndromes.
+//!
+//! The syndromes depend on the errors alone, so nothing here holds a secret.
+
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gf::{BufferMatrix, Kernel, SymbolLayout};
 use itertools::Itertools;
 
-use super::lanes::LaneCorrector;
+use super::{
+    block::{BLOCK, Block, ZEROS, is_zero},
+    lanes::LaneSolver,
+    pieces::Threads,
+    wide::WideSolver,
+};
 use crate::coding::checks::ParityChecks;
 
-/// The wrong symbols examined to find liars that lie throughout.
-const SAMPLES: usize = 4;
+/// The wrong symbols that are examined to find what kind of errors there are.
+const SAMPLES: usize = 8;
 
-/// A buffer for each check. They depend on the errors alone, so they hold no secret.
-pub(super) type Syndromes = [Vec<u8>];
-
-/// The syndromes of one symbol, which are not all zero.
-pub(super) struct Symptom {
-    /// The symbol's first byte in the buffers.
-    pub offset: usize,
-    pub syndromes: Vec<u64>,
+/// What the first few wrong symbols show.
+#[derive(Default)]
+pub(super) struct Sample {
+    /// The places that are wrong in any, ascending.
+    pub places: Vec<usize>,
+    /// The most that are wrong in one.
+    pub most: usize,
+    /// Whether the later half showed no place that the earlier did not.
+    pub is_steady: bool,
 }
 
 #[derive(Debug)]
@@ -24,81 +34,128 @@ pub(super) struct Corrector {
     pub layout: SymbolLayout,
     pub checks: ParityChecks,
     to_syndromes: BufferMatrix,
-    /// There if the points lie in GF(2^8), so that each byte is a codeword of its own.
-    lanes: Option<LaneCorrector>,
+    solver: Solver,
+}
+
+/// From a block of each syndrome to a block of errors for each place.
+#[derive(Debug)]
+enum Solver {
+    /// The points lie in GF(2^8), so that each byte is a codeword of its own.
+    Lanes(LaneSolver),
+    Wide(WideSolver),
 }
 
 impl Corrector {
     pub(super) fn new(kernel: Kernel, layout: &SymbolLayout, checks: ParityChecks) -> Self {
+        let solver = match LaneSolver::new(kernel, layout, &checks) {
+            Some(lanes) => Solver::Lanes(lanes),
+            None => Solver::Wide(WideSolver::new(kernel, layout, &checks)),
+        };
         Self {
             layout: layout.clone(),
             to_syndromes: BufferMatrix::new(kernel, layout, checks.matrix().view()),
-            lanes: LaneCorrector::new(kernel, layout, &checks),
+            solver,
             checks,
         }
     }
 
-    pub(super) fn syndromes(&self, buffers: &[&[u8]]) -> Vec<Vec<u8>> {
+    /// A buffer for each check.
+    pub(super) fn syndromes(&self, buffers: &[&[u8]], threads: Threads) -> Vec<Vec<u8>> {
         let mut syndromes = vec![vec![0; buffers[0].len()]; self.checks.count];
         let mut outputs = syndromes.iter_mut().map(Vec::as_mut_slice).collect_vec();
-        self.to_syndromes.apply(buffers, &mut outputs);
+        threads.run(buffers, &mut outputs, |buffers, outputs| {
+            self.to_syndromes.apply_and_check(buffers, outputs)
+        });
         syndromes
     }
 
-    pub(super) fn symptoms(&self, syndromes: &Syndromes) -> impl Iterator<Item = Symptom> {
-        let width = self.layout.width();
-        let is_wrong = move |&offset: &usize| {
-            let mut bytes = syndromes.iter().flat_map(|all| &all[offset..][..width]);
-            bytes.any(|&byte| byte != 0)
-        };
-        let symptom = move |offset| Symptom {
-            offset,
-            syndromes: (syndromes.iter())
-                .map(|all| self.layout.read(&all[offset..]))
-                .collect(),
-        };
-        let len = syndromes.first().map_or(0, Vec::len);
-        (0..len).step_by(width).filter(is_wrong).map(symptom)
-    }
-
-    /// The places that are wrong in the first few wrong symbols. `None` if one is past correcting.
-    pub(super) fn sample_liars(&self, syndromes: &Syndromes) -> Option<Vec<usize>> {
-        let mut places = Vec::new();
-        for symptom in self.symptoms(syndromes).take(SAMPLES) {
-            let errors = self.checks.errors(&symptom.syndromes)?;
-            places.extend(errors.iter().map(|wrong| wrong.place));
+    /// The syndromes of each of the first wrong symbols, at most `count`.
+    pub(super) fn symptoms(&self, buffers: &[&[u8]], count: usize) -> Vec<Vec<u64>> {
+        let (len, width) = (buffers[0].len(), self.layout.width());
+        let mut symptoms = Vec::new();
+        for start in (0..len).step_by(BLOCK) {
+            let bytes = start..len.min(start + BLOCK);
+            let parts = buffers.iter().map(|buffer| &buffer[bytes.clone()]);
+            let syndromes = self.syndromes(&parts.collect_vec(), Threads::One);
+            for at in (0..bytes.len()).step_by(width) {
+                let symbols = syndromes.iter().map(|all| &all[at..at + width]);
+                if symbols.clone().flatten().any(|&byte| byte != 0) {
+                    symptoms.push(symbols.map(|symbol| self.layout.read(symbol)).collect());
+                }
+                if symptoms.len() == count {
+                    return symptoms;
+                }
+            }
         }
-        Some(places.into_iter().sorted().dedup().collect())
+        symptoms
     }
 
-    /// Corrects each symbol and returns the places changed. The caller must check the result.
+    /// `None` if one of the symbols is past correcting.
+    pub(super) fn sample(&self, buffers: &[&[u8]]) -> Option<Sample> {
+        let mut sample = Sample {
+            is_steady: true,
+            ..Sample::default()
+        };
+        for (number, syndromes) in self.symptoms(buffers, SAMPLES).iter().enumerate() {
+            let errors = self.checks.errors(syndromes)?;
+            sample.most = sample.most.max(errors.len());
+            for wrong in errors {
+                if let Err(at) = sample.places.binary_search(&wrong.place) {
+                    sample.places.insert(at, wrong.place);
+                    sample.is_steady &= number < SAMPLES / 2;
+                }
+            }
+        }
+        Some(sample)
+    }
+
+    /// Adds to each symbol the errors that its syndromes show, and returns the places changed. The
+    /// caller must check the result. A second call undoes the first, even if that gave `None`.
     pub(super) fn correct(
         &self,
-        syndromes: &Syndromes,
+        syndromes: &[Vec<u8>],
         buffers: &mut [&mut [u8]],
+        threads: Threads,
     ) -> Option<Vec<usize>> {
-        let mut changed = vec![false; buffers.len()];
-        match &self.lanes {
-            Some(lanes) => lanes.correct(syndromes, buffers, &mut changed)?,
-            None => self.correct_one_by_one(syndromes, buffers, &mut changed)?,
-        }
-        Some(changed.into_iter().positions(|changed| changed).collect())
+        let changed = buffers.iter().map(|_| AtomicBool::new(false)).collect_vec();
+        let syndromes = syndromes.iter().map(Vec::as_slice).collect_vec();
+        let is_done = threads.run(&syndromes, buffers, |syndromes, buffers| {
+            self.correct_blocks(syndromes, buffers, &changed).is_some()
+        });
+        let places = changed.into_iter().positions(AtomicBool::into_inner);
+        is_done.then(|| places.collect())
     }
 
-    fn correct_one_by_one(
+    fn correct_blocks(
         &self,
-        syndromes: &Syndromes,
+        syndromes: &[&[u8]],
         buffers: &mut [&mut [u8]],
-        changed: &mut [bool],
+        changed: &[AtomicBool],
     ) -> Option<()> {
-        for symptom in self.symptoms(syndromes) {
-            for wrong in self.checks.errors(&symptom.syndromes)? {
-                let symbol = &mut buffers[wrong.place][symptom.offset..][..self.layout.width()];
-                let error = self.layout.symbol(wrong.error).to_le_bytes();
-                for (byte, error) in symbol.iter_mut().zip(error) {
-                    *byte ^= error;
+        let len = buffers[0].len();
+        let mut blocks = vec![ZEROS; syndromes.len()];
+        // The solvers leave the errors in the first third.
+        let mut room: Vec<Block> = vec![ZEROS; 3 * buffers.len()];
+        for start in (0..len).step_by(BLOCK) {
+            let bytes = start..len.min(start + BLOCK);
+            for (block, syndrome) in blocks.iter_mut().zip(syndromes) {
+                block[..bytes.len()].copy_from_slice(&syndrome[bytes.clone()]);
+                block[bytes.len()..].fill(0);
+            }
+            if blocks.iter().all(is_zero) {
+                continue;
+            }
+            match &self.solver {
+                Solver::Lanes(solver) => solver.solve(&blocks, &mut room)?,
+                Solver::Wide(solver) => solver.solve(&self.checks, &blocks, &mut room)?,
+            }
+            for (place, buffer) in buffers.iter_mut().enumerate() {
+                if !is_zero(&room[place]) {
+                    changed[place].store(true, Ordering::Relaxed);
+                    for (byte, error) in buffer[bytes.clone()].iter_mut().zip(&room[place]) {
+                        *byte ^= error;
+                    }
                 }
-                changed[wrong.place] = true;
             }
         }
         Some(())

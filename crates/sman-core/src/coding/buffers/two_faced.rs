@@ -8,7 +8,7 @@ use gf::Field;
 use itertools::Itertools;
 use ndarray::{ArrayView1, ArrayView2};
 
-use super::correct::{Corrector, Syndromes};
+use super::correct::Corrector;
 
 /// The wrong symbols that are examined, at most and at least.
 const MOST_SYMBOLS: usize = 64;
@@ -20,12 +20,11 @@ const MAX_SPLIT_RELAYS: usize = 14;
 /// The rows of which one part explains all the errors.
 pub(super) fn rows_that_explain(
     corrector: &Corrector,
-    syndromes: &Syndromes,
+    buffers: &[&[u8]],
     rows: ArrayView2<u64>,
 ) -> Vec<usize> {
     let field = corrector.layout.carrier();
-    let symptoms = corrector.symptoms(syndromes).take(MOST_SYMBOLS);
-    let seen = symptoms.map(|symptom| symptom.syndromes).collect_vec();
+    let seen = corrector.symptoms(buffers, MOST_SYMBOLS);
     if seen.len() < FEWEST_SYMBOLS || !seen.iter().all(|other| is_multiple(field, other, &seen[0]))
     {
         return Vec::new();

@@ -1,0 +1,80 @@
+//! Factors from GF(2^8), in the form that a kernel multiplies by.
+//!
+//! All 256 are encoded once, so that preparing a matrix only copies them.
+
+use super::{Job, Kernel, Simd};
+use crate::field::Field;
+
+/// Every factor of a field of 256 elements, for one kernel.
+#[derive(Clone, Debug)]
+pub(crate) struct Factors {
+    pub kernel: Kernel,
+    maps: Vec<u64>,
+    /// The most sums that the kernel computes together.
+    pub group_size: usize,
+}
+
+impl Factors {
+    pub(crate) fn new(kernel: Kernel, field: &Field) -> Self {
+        kernel.run(EncodeFactors { kernel, field })
+    }
+
+    /// The words of one map.
+    pub(crate) fn words(&self) -> usize {
+        self.maps.len() / 256
+    }
+
+    #[inline(always)]
+    pub(crate) fn map(&self, factor: u8) -> &[u64] {
+        &self.maps[usize::from(factor) * self.words()..][..self.words()]
+    }
+
+    /// The maps of these factors, one after another.
+    pub(crate) fn encode(&self, factors: &[u8]) -> Vec<u64> {
+        let mut maps = Vec::with_capacity(factors.len() * self.words());
+        for &factor in factors {
+            maps.extend_from_slice(self.map(factor));
+        }
+        maps
+    }
+
+    /// The same for an inner loop on this kernel, in a buffer that is used again and again.
+    #[inline(always)]
+    pub(super) fn encode_in<'a, S: Simd>(
+        &self,
+        factors: &[u8],
+        buffer: &'a mut Vec<u64>,
+    ) -> &'a [u64] {
+        let (all, len) = (
+            &self.maps[..256 * S::MAP_WORDS],
+            factors.len() * S::MAP_WORDS,
+        );
+        buffer.resize(buffer.len().max(len), 0);
+        for (map, &factor) in buffer.chunks_exact_mut(S::MAP_WORDS).zip(factors) {
+            map.copy_from_slice(&all[usize::from(factor) * S::MAP_WORDS..][..S::MAP_WORDS]);
+        }
+        &buffer[..len]
+    }
+}
+
+struct EncodeFactors<'a> {
+    kernel: Kernel,
+    field: &'a Field,
+}
+
+impl Job for EncodeFactors<'_> {
+    type Output = Factors;
+
+    fn run<S: Simd>(self, _: S) -> Factors {
+        let mut maps = Vec::new();
+        for factor in 0..256 {
+            let images = std::array::from_fn(|bit| self.field.mul(factor, 1 << bit) as u8);
+            S::encode_map(images, &mut maps);
+        }
+        Factors {
+            kernel: self.kernel,
+            maps,
+            group_size: S::SUMS,
+        }
+    }
+}

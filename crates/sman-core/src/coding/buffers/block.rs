@@ -1,0 +1,22 @@
+//! The bytes whose errors are found together: few enough that the working buffers stay in cache.
+
+use gf::BufferMatrix;
+use itertools::Itertools;
+
+pub(super) const BLOCK: usize = 1024;
+
+pub(super) type Block = [u8; BLOCK];
+
+pub(super) const ZEROS: Block = [0; BLOCK];
+
+pub(super) fn is_zero(block: &Block) -> bool {
+    // Without an early exit this is compiled to vector code.
+    block.iter().fold(0, |any, byte| any | byte) == 0
+}
+
+/// Overwrites `outputs` with the product of `inputs` and `matrix`.
+pub(super) fn multiply(inputs: &[Block], matrix: &BufferMatrix, outputs: &mut [Block]) {
+    let inputs = inputs.iter().map(Block::as_slice).collect_vec();
+    let outputs = outputs.iter_mut().map(Block::as_mut_slice);
+    matrix.apply(&inputs, &mut outputs.collect_vec());
+}
