@@ -1,9 +1,10 @@
 //! Buffers to code, and the figures for each kernel.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use rand::{Rng, RngExt};
 use sman_core::{
-    Budget, BufferCoder, DesignOptions, Field, Kernel, Network, Scheme, design,
+    Amount, Budget, BufferCoder, Demand, DesignOptions, Field, Kernel, Network, Scheme,
+    check_demand, design, design_plan,
     gf::{BufferMatrix, SymbolLayout},
     ndarray::Array2,
     trim,
@@ -28,6 +29,11 @@ impl Shards {
         rng.set_stream(bytes.as_ptr() as u64);
         rng.fill_bytes(&mut bytes);
         Self(bytes)
+    }
+
+    /// Sets every byte to zero, so that an earlier answer cannot pass for a new one.
+    pub fn clear(&mut self) {
+        self.0.fill(0);
     }
 
     pub fn slices(&self) -> Vec<&[u8]> {
@@ -91,6 +97,38 @@ pub fn trimmed_scheme(relays: usize, sources: usize) -> Result<Scheme> {
     Ok(design(&network, &options, &budget)?.0)
 }
 
+/// Like a radio survey: 12 sources and 48 relays scattered in a square, each source reaching its
+/// 10 nearest relays. The code survives 2 losses and resists 3 taps. The unused relays are taken
+/// out of the network, so that the peer is not charged for them.
+pub fn survey_scheme() -> Result<Scheme> {
+    let mut rng = rng();
+    let mut scatter = |count| -> Vec<[f64; 2]> { (0..count).map(|_| rng.random()).collect() };
+    let (sources, relays) = (scatter(12), scatter(48));
+    let distance = |source: usize, relay: usize| {
+        let ([x, y], [u, v]) = (sources[source], relays[relay]);
+        (x - u).hypot(y - v)
+    };
+    let is_near = |source, relay| {
+        let nearer =
+            (0..relays.len()).filter(|&any| distance(source, any) < distance(source, relay));
+        nearer.count() < 10
+    };
+    let whole = planned(&Network::from_fn(sources.len(), relays.len(), is_near)?)?;
+    let used = whole.layout().used();
+    let is_linked = |source, place: usize| is_near(source, used[place]);
+    let scheme = planned(&Network::from_fn(sources.len(), used.len(), is_linked)?)?;
+    ensure!(scheme.layout().unused().is_empty(), "a relay is unused");
+    Ok(scheme)
+}
+
+fn planned(network: &Network) -> Result<Scheme> {
+    let demand = Demand::new(Amount::Exactly(2), Amount::Exactly(3));
+    let budget = Budget::unlimited();
+    let plan = check_demand(network, &demand, &budget).plan;
+    let plan = plan.context("the survey has no plan")?;
+    Ok(design_plan(network, &plan, &DesignOptions::default(), &budget)?.0)
+}
+
 /// Sources, what the relays send, and room for the sink's answer.
 pub struct Coded {
     pub coder: BufferCoder,
@@ -101,9 +139,13 @@ pub struct Coded {
 
 impl Coded {
     pub fn new(relays: usize, sources: usize, kernel: Kernel) -> Result<Self> {
-        let coder = BufferCoder::with_kernel(&trimmed_scheme(relays, sources)?, kernel)?;
+        Self::of(&trimmed_scheme(relays, sources)?, kernel)
+    }
+
+    pub fn of(scheme: &Scheme, kernel: Kernel) -> Result<Self> {
+        let (sources, relays) = scheme.code().matrix().dim();
         Ok(Self {
-            coder,
+            coder: BufferCoder::with_kernel(scheme, kernel)?,
             sources: Shards::random(sources),
             sent: Shards::random(relays),
             decoded: Shards::random(sources),
@@ -117,6 +159,7 @@ impl Coded {
 
     /// Decodes what was last encoded, which also checks the encoder.
     pub fn time_clean_decoding(&mut self) -> Result<f64> {
+        self.decoded.clear();
         let (mut received, mut decoded): (Vec<_>, _) = (
             self.sent.slices_mut().into_iter().map(Some).collect(),
             self.decoded.slices_mut(),

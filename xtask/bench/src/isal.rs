@@ -1,10 +1,16 @@
 //! The kernel, encoding and clean decoding, beside ISA-L's dense product of the same shape.
+//!
+//! ISA-L picks its own instructions, so the two are held to AVX2 alike only on a processor that
+//! has nothing wider and no GFNI.
 
 use anyhow::Result;
-use sman_core::{Kernel, ndarray::Array2};
+use sman_core::{Kernel, Scheme, ndarray::Array2};
 
 use crate::{
-    buffers::{Coded, SHARD, Shards, check_product, dense_matrix, prepare, source_bytes},
+    buffers::{
+        Coded, SHARD, Shards, check_product, dense_matrix, prepare, source_bytes, survey_scheme,
+        trimmed_scheme,
+    },
     measure::{self, best_of, seconds_each},
 };
 
@@ -13,44 +19,51 @@ const ROUNDS: usize = 30;
 pub fn compare() -> Result<()> {
     measure::heading("ISA-L");
     for (k, n, target) in [(10, 4, 1.0), (10, 1, 1.0), (10, 14, 1.3), (32, 48, 1.3)] {
-        let (matrix, inputs, mut outputs) =
-            (dense_matrix(k, n), Shards::random(k), Shards::random(n));
-        let product = prepare(Kernel::active(), &matrix)?;
-        let times = best_of(ROUNDS, || {
-            let (sources, mut sums) = (inputs.slices(), outputs.slices_mut());
-            sums.iter_mut().for_each(|sum| sum.fill(0));
-            let ours = seconds_each(|| product.apply(&sources, &mut sums));
-            check_product(&matrix, &inputs, &outputs)?;
-            Ok([ours, time_isal(&matrix, &inputs, &mut outputs)?])
-        })?;
-        measure::compare(
-            &format!("Dense kernel, {k} -> {n}"),
-            &source_bytes(k),
-            times,
-            Some(target),
-        );
+        dense_kernel(k, n, target)?;
     }
-    for (n, k) in [(14, 10), (48, 32)] {
-        let (matrix, mut coded) = (dense_matrix(k, n), Coded::new(n, k, Kernel::active())?);
-        let [peer, encoding, decoding] = best_of(ROUNDS, || {
-            Ok([
-                time_isal(&matrix, &coded.sources, &mut coded.sent)?,
-                coded.time_encoding(),
-                coded.time_clean_decoding()?,
-            ])
-        })?;
-        measure::compare(
-            &format!("All relays of a trimmed ({n},{k}), raw"),
-            &source_bytes(k),
-            [encoding, peer],
-            Some(1.5),
-        );
-        measure::compare(
-            &format!("Decode ({n},{k}), clean, fully checked"),
-            &source_bytes(k),
-            [decoding, peer],
-            Some(1.0),
-        );
+    for (n, k, target) in [
+        (14, 10, 1.4),
+        (48, 32, 1.4),
+        (120, 100, 2.0),
+        (256, 128, 1.5),
+    ] {
+        coding("trimmed", &trimmed_scheme(n, k)?, [1.5, target])?;
+    }
+    coding("striped survey", &survey_scheme()?, [3.0, 3.0])
+}
+
+fn dense_kernel(k: usize, n: usize, target: f64) -> Result<()> {
+    let (matrix, inputs, mut outputs) = (dense_matrix(k, n), Shards::random(k), Shards::random(n));
+    let product = prepare(Kernel::active(), &matrix)?;
+    let times = best_of(ROUNDS, || {
+        outputs.clear();
+        let (sources, mut sums) = (inputs.slices(), outputs.slices_mut());
+        let ours = seconds_each(|| product.apply(&sources, &mut sums));
+        check_product(&matrix, &inputs, &outputs)?;
+        Ok([ours, time_isal(&matrix, &inputs, &mut outputs)?])
+    })?;
+    let work = format!("Dense kernel, {k} -> {n}");
+    measure::compare(&work, &source_bytes(k), times, Some(target));
+    Ok(())
+}
+
+fn coding(kind: &str, scheme: &Scheme, [for_encoding, for_decoding]: [f64; 2]) -> Result<()> {
+    let (k, n) = scheme.code().matrix().dim();
+    let (matrix, mut coded) = (dense_matrix(k, n), Coded::of(scheme, Kernel::active())?);
+    let rounds = if n > 100 { ROUNDS / 5 } else { ROUNDS };
+    let [peer, encoding, decoding] = best_of(rounds, || {
+        Ok([
+            time_isal(&matrix, &coded.sources, &mut coded.sent)?,
+            coded.time_encoding(),
+            coded.time_clean_decoding()?,
+        ])
+    })?;
+    for (work, time, target) in [
+        ("Encode", encoding, for_encoding),
+        ("Checked decode", decoding, for_decoding),
+    ] {
+        let work = format!("{work}, {kind} ({n},{k})");
+        measure::compare(&work, &source_bytes(k), [time, peer], Some(target));
     }
     Ok(())
 }
@@ -63,32 +76,22 @@ fn time_isal(matrix: &Array2<u64>, inputs: &Shards, outputs: &mut Shards) -> Res
     erasure_isa_l::ec::init_tables(k, n, &coefficients, &mut tables);
     let mut best = f64::INFINITY;
     for step in [SHARD, 8 << 10] {
-        outputs
-            .slices_mut()
-            .into_iter()
-            .for_each(|output| output.fill(0));
-        let pointers = |at: usize| -> (Vec<*const u8>, Vec<*mut u8>) {
-            let sums = outputs
-                .slices_mut()
-                .into_iter()
-                .map(|output| output[at..].as_mut_ptr())
-                .collect();
-            (
-                inputs
-                    .slices()
-                    .iter()
-                    .map(|input| input[at..].as_ptr())
-                    .collect(),
-                sums,
-            )
-        };
-        let mut calls: Vec<_> = (0..SHARD).step_by(step).map(pointers).collect();
-        let encode = || {
-            calls.iter_mut().for_each(|(sources, sums)| {
-                erasure_isa_l::ec::encode_data(step as i32, k, n, &tables, sources, sums)
-            })
-        };
-        best = best.min(seconds_each(encode));
+        outputs.clear();
+        let mut calls = Vec::new();
+        for at in (0..SHARD).step_by(step) {
+            let (sources, sums) = (
+                inputs.slices().into_iter(),
+                outputs.slices_mut().into_iter(),
+            );
+            let sources: Vec<*const u8> = sources.map(|input| input[at..].as_ptr()).collect();
+            let sums: Vec<*mut u8> = sums.map(|output| output[at..].as_mut_ptr()).collect();
+            calls.push((sources, sums));
+        }
+        best = best.min(seconds_each(|| {
+            for (sources, sums) in &mut calls {
+                erasure_isa_l::ec::encode_data(step as i32, k, n, &tables, sources, sums);
+            }
+        }));
         check_product(matrix, inputs, outputs)?;
     }
     Ok(best)

@@ -7,13 +7,15 @@ use rand::{RngExt, seq::index::sample};
 use sman_core::Kernel;
 
 use crate::{
-    buffers::{Coded, SHARD, source_bytes},
+    buffers::{Coded, SHARD, Shards, source_bytes},
     measure::{self, best_of, rng, seconds},
     setup::Setup,
 };
 
 /// A stream of this many chunks is timed whole, so finding the liars counts.
 const CHUNKS: usize = 64;
+
+const STEADY_LIARS: [usize; 2] = [2, 7];
 
 pub fn compare(setup: &Setup) -> Result<()> {
     measure::heading("libfec");
@@ -36,56 +38,49 @@ pub fn compare(setup: &Setup) -> Result<()> {
 
 /// The seconds for each chunk.
 fn time_stream(moving: bool) -> Result<f64> {
-    let (
-        mut rng,
-        Coded {
-            coder,
-            sources,
-            mut sent,
-            mut decoded,
-        },
-    ) = (rng(), Coded::new(14, 10, Kernel::active())?);
+    let Coded {
+        coder,
+        sources,
+        mut sent,
+        mut decoded,
+    } = Coded::new(14, 10, Kernel::active())?;
     coder.encode(&sources.slices(), &mut sent.slices_mut());
-    let mut spoilt: Vec<Vec<u8>> = sent.slices().into_iter().map(Vec::from).collect();
-    for at in 0..SHARD {
-        let relays = if moving {
-            sample(&mut rng, 14, 2).into_vec()
-        } else {
-            vec![2, 7]
-        };
-        relays.into_iter().for_each(|relay| {
-            spoilt[relay]
-                .iter_mut()
-                .skip(at)
-                .take(1)
-                .for_each(|byte| *byte ^= rng.random_range(1..=255u8))
-        });
-    }
+    let spoilt = spoil(&sent, moving);
     let (mut total, mut suspects) = (0.0, Vec::new());
     for _ in 0..CHUNKS {
-        sent.slices_mut()
-            .into_iter()
-            .zip(&spoilt)
-            .for_each(|(shard, spoilt)| shard.copy_from_slice(spoilt));
-        decoded
-            .slices_mut()
-            .into_iter()
-            .for_each(|shard| shard.fill(0));
-        let (mut received, mut outputs): (Vec<_>, _) = (
-            sent.slices_mut().into_iter().map(Some).collect(),
-            decoded.slices_mut(),
-        );
+        let mut received = Vec::new();
+        for (shard, spoilt) in sent.slices_mut().into_iter().zip(&spoilt) {
+            shard.copy_from_slice(spoilt);
+            received.push(Some(shard));
+        }
+        decoded.clear();
+        let mut outputs = decoded.slices_mut();
         let (time, liars) = seconds(|| coder.decode(&mut received, &suspects, &mut outputs));
         total += time;
         suspects.extend(liars?);
         suspects.sort_unstable();
         suspects.dedup();
-        ensure!(
-            decoded.slices() == sources.slices() && (moving || suspects == [2, 7]),
-            "decoding is wrong"
-        );
+        ensure!(decoded.slices() == sources.slices(), "decoding is wrong");
+        ensure!(moving || suspects == STEADY_LIARS, "the liars are others");
     }
     Ok(total / CHUNKS as f64)
+}
+
+/// A copy with two wrong bytes at every place.
+fn spoil(sent: &Shards, moving: bool) -> Vec<Vec<u8>> {
+    let mut rng = rng();
+    let mut spoilt: Vec<Vec<u8>> = sent.slices().into_iter().map(Vec::from).collect();
+    for at in 0..SHARD {
+        let relays = if moving {
+            sample(&mut rng, spoilt.len(), 2).into_vec()
+        } else {
+            STEADY_LIARS.to_vec()
+        };
+        for relay in relays {
+            spoilt[relay][at] ^= rng.random_range(1..=255u8);
+        }
+    }
+    spoilt
 }
 
 fn time_libfec(setup: &Setup, moving: bool) -> Result<f64> {

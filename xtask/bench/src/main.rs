@@ -7,6 +7,7 @@ mod distance;
 #[cfg(feature = "isa-l")]
 mod isal;
 mod laplace;
+mod large;
 mod lies;
 mod measure;
 mod minors;
@@ -40,6 +41,7 @@ fn get_peer(group: Group, setup: &Setup) -> Result<()> {
         Group::Lies => peers::build_libfec(&setup.peers),
         Group::Files => peers::install_python_package(&setup.peers, "zfec"),
         Group::Check => peers::install_python_package(&setup.peers, "ortools"),
+        Group::Large if setup.released.is_none() => peers::build_released(&setup.released_sman()),
         _ => Ok(()),
     }
 }
@@ -52,6 +54,7 @@ fn run(group: Group, setup: &Setup) -> Result<()> {
         Group::Coding => anyhow::bail!("this needs the feature isa-l; run `cargo xtask bench`"),
         Group::Lies => lies::compare(setup),
         Group::Files => processes::files(setup),
+        Group::Large => large::compare(setup),
         Group::Minors => minors::compare(),
         Group::Published => published::compare(),
         Group::Distance => distance::compare(setup.patience),

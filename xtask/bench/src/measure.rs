@@ -18,16 +18,15 @@ pub fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
     (start.elapsed().as_secs_f64(), result)
 }
 
-/// The seconds for one call of short work, over enough calls to fill 10 ms.
+/// The least seconds of one call of short work, over at least three calls and 10 ms.
 pub fn seconds_each(mut work: impl FnMut()) -> f64 {
-    work();
     let start = Instant::now();
-    let mut calls = 0.0;
-    while start.elapsed().as_millis() < 10 {
-        work();
-        calls += 1.0;
+    let (mut least, mut calls) = (f64::INFINITY, 0);
+    while calls < 3 || start.elapsed().as_millis() < 10 {
+        least = least.min(seconds(&mut work).0);
+        calls += 1;
     }
-    start.elapsed().as_secs_f64() / calls
+    least
 }
 
 /// Each entry's least over some rounds. Rivals take turns within a round, so they meet the same

@@ -29,6 +29,33 @@ pub fn build_libfec(programs: &Path) -> Result<()> {
     run(&mut compile).context("this needs libfec-dev")
 }
 
+/// Builds the released commit as `program`, unless that is there.
+pub fn build_released(program: &Path) -> Result<()> {
+    const COMMIT: &str = "c39e26e43b133c9527422d1529b7095ef62e0d52";
+    if program.exists() {
+        return Ok(());
+    }
+    let folder = tempfile::tempdir()?;
+    let archive = folder.path().join("released.tar");
+    let mut git = Command::new("git");
+    git.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    git.args(["archive", COMMIT, "--output"]).arg(&archive);
+    run(&mut git).context("this needs the released commit; run `git fetch --unshallow`")?;
+    run(Command::new("tar")
+        .current_dir(&folder)
+        .arg("xf")
+        .arg(archive))?;
+
+    let mut build = Command::new(env!("CARGO"));
+    build
+        .current_dir(&folder)
+        .args(["build", "--quiet", "--release", "--locked"]);
+    run(build.args(["-p", "sman-cli", "--target-dir", "target"]))?;
+    std::fs::create_dir_all(program.parent().context("no folder for the peers")?)?;
+    std::fs::copy(folder.path().join("target/release/sman"), program)?;
+    Ok(())
+}
+
 fn run(command: &mut Command) -> Result<()> {
     let status = command
         .status()

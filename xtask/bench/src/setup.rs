@@ -16,6 +16,9 @@ pub struct Setup {
     /// 100 sources]
     #[arg(long)]
     pub network: Option<PathBuf>,
+    /// The released sman [default: built from its commit]
+    #[arg(long, value_name = "PROGRAM")]
+    pub released: Option<PathBuf>,
     /// When to stop a method of GUAVA
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     pub patience: u32,
@@ -23,6 +26,13 @@ pub struct Setup {
     pub sman: PathBuf,
     #[arg(long, hide = true)]
     pub peers: PathBuf,
+}
+
+impl Setup {
+    pub fn released_sman(&self) -> PathBuf {
+        let built = || self.peers.join("sman-released");
+        self.released.clone().unwrap_or_else(built)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -33,6 +43,8 @@ pub enum Group {
     Lies,
     /// Whole files, beside zfec
     Files,
+    /// Large networks, beside the released sman and reed-solomon-simd
+    Large,
     /// All minors, beside a cached Laplace expansion
     Minors,
     /// Audits over a 255-bit prime, and of circulants
