@@ -89,6 +89,13 @@ fn the_flag_that_a_refusal_names_leads_to_the_network() {
             ),
             "--no-link-mark timeout",
         ),
+        (
+            format!(
+                "source,relay,up\n{},yes\na,r,yes\na,r,no\n",
+                links.replace('\n', ",yes\n")
+            ),
+            "--at-least 1",
+        ),
     ];
     let desk = Desk::new();
     for (text, flag) in cases {

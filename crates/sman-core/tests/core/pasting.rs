@@ -30,7 +30,7 @@ fn declarations_and_wrappers_leave_the_values() {
         "#[rustfmt::skip]\npub static M4X4: &[&[u64; 2]; 2] = &[&[1_u64, 2u64], &[3, 0x10],];",
         "const M: [[u8; 2];\n    2] = [[1 as u8, 2], [3, 16 /* 17 */]];",
         "const M: [[F; 2]; 2] = [[F::ONE, F::TWO], [F::from_canonical_u64(3), F::new(16)]];",
-        "let m = vec![vec![of_hex(\"1\"), Fr::from_str(\"2\").unwrap()],
+        "let m = vec![vec![of_hex(\"1\"), Fr::from_str(\"2\")\n  .unwrap()],
             vec![MontFp!(\"3\"), hex_to_fp(\"10\")]];",
         "[[field_new!(Fr, \"1\"), Fp::from_raw([2, 0, 0, 0])],
             [Element(3, field), int(\"10\", 16)]]",

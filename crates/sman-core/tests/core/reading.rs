@@ -339,6 +339,7 @@ fn refusals_name_the_place_and_the_remedy() {
         ("name a b c\ndam  x x\nmill   x x\n", "each blank cell"),
         ("x x   x\nx   x x\n", "each blank cell"),
         ("r1 s1\nr1 s2\nr2 s1\nr2 s3\n", "Transpose(true)"),
+        ("1 1 0\n0 1 1\n---\n1 1 1\n1 1 1\n", "second table"),
         ("% CO2,x,x,x\nrain,x,x,x\n", "a comment or a row"),
         ("#1 1 0 0\ns2 1 1 1\n", "a comment or a row"),
         (",a,b\nu,x,x\n,,\nx = link,,\n", "footer"),

@@ -145,6 +145,14 @@ fn doubts_are_told() {
             Decision::NoThreshold("rssi".into(), range[0], range[1]),
         ),
         (
+            list("connected", ["", ""]),
+            Decision::UnusedState("connected".into(), String::new()),
+        ),
+        (
+            list("active", ["", "no"]),
+            Decision::UnusedState("active".into(), String::new()),
+        ),
+        (
             list("notes", ["", "down since May"]),
             Decision::UnusedState("notes".into(), "down since May".into()),
         ),

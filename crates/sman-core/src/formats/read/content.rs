@@ -9,7 +9,7 @@ use super::{
     matrix::{AnyMatrix, read_any_matrix},
     network::{links_of_input, network, read_network},
     options::{InputFormat, ReadOptions, Setting},
-    problem::Problem,
+    problem::{EntryProblem, Problem},
     stream::{self, Input},
     values::stated::Stated,
 };
@@ -74,6 +74,14 @@ fn without_field(
 ) -> Result<Reading<Content>> {
     let may_be_measures = refusal.settings().contains(&Setting::AtMost);
     let mut matrix = match as_matrix {
+        Err(error)
+            if matches!(
+                error.problem(),
+                Problem::Entry(_, EntryProblem::Outside(..))
+            ) =>
+        {
+            return Err(error);
+        }
         Err(error) if may_be_measures && error.place() == refusal.place() => {
             return Err(refusal.settled_by([Setting::Order]));
         }

@@ -175,9 +175,7 @@ impl Decision {
             Mark(mark, true) => vec![Setting::NoLink(mark.clone())],
             Mark(mark, false) => vec![Setting::Link(mark.clone())],
             NoThreshold(..) => vec![Setting::AtLeast(None), Setting::AtMost],
-            UnusedState(name, value) if value.is_empty() => {
-                vec![Setting::Weight(Some(name.clone()))]
-            }
+
             UnusedState(_, value) => vec![Setting::NoLink(value.clone())],
             Zero => vec![Setting::Link("0".to_owned())],
             FirstNode(_) => vec![Setting::Transpose(true), Setting::From(InputFormat::Table)],
@@ -238,6 +236,9 @@ impl fmt::Display for Decision {
                 "{name:?} measures the links, from {least} to {most}, and without a threshold \
                  even the poorest counts"
             ),
+            UnusedState(name, value) if value.is_empty() => {
+                format!("took pairs with a blank under {name:?} as links")
+            }
             UnusedState(name, value) => {
                 format!(
                     "did not use {name:?}, though its {} may mean no link",

@@ -35,6 +35,9 @@ const ASIDES: &str = "note notes remark remarks comment comments description bat
 const FOOTERS: &str = "updated exported generated printed created revised copyright legend note \
     notes page checked prepared surveyed";
 
+/// In bytes. The rows of a large matrix are longer, and are not searched for words.
+const LONGEST_FOOTER: usize = 1024;
+
 /// One end of a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Side {
@@ -91,7 +94,8 @@ pub(super) fn words(title: &str) -> Vec<String> {
 
 /// Whether `word` is in a list of words that spaces part.
 pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    let mut listed = list.as_bytes().split(|&byte| byte == b' ');
+    listed.any(|listed| listed == word.as_bytes())
 }
 
 fn mentions(title: &str, list: &str) -> bool {
@@ -198,7 +202,7 @@ pub(super) fn is_corner(title: &str) -> bool {
 
 /// Whether a line reads as a remark under a table, and not as a name.
 pub(super) fn is_footer(line: &str) -> bool {
-    if line.split_whitespace().count() < 2 {
+    if line.len() > LONGEST_FOOTER || line.split_whitespace().nth(1).is_none() {
         return false;
     }
     let is_credit = ["Source:", "Data:", "©", "* "]

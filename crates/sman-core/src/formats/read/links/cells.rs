@@ -150,11 +150,11 @@ fn not_a_mark(table: &Table, index: usize) -> ReadError {
         let is_in_one_line = matches!(settings[..], [Setting::Ignore(_)]);
         settings.retain(|_| is_in_one_line);
         settings.extend([Setting::AtLeast(None), Setting::AtMost]);
-    } else if settings.is_empty() {
-        settings = vec![
+    } else {
+        settings.extend([
             Setting::Link(text.to_owned()),
             Setting::NoLink(text.to_owned()),
-        ];
+        ]);
     }
     let error = table.error(index, LinkProblem::NotAMark(text.to_owned()));
     error

@@ -216,6 +216,9 @@ fn has_late_value(cells: &[&str]) -> bool {
 
 /// Whether a cell could name a node, and is no piece of a matrix that another tool printed.
 fn is_name(text: &str) -> bool {
+    if text.starts_with(char::is_alphabetic) && text.chars().all(char::is_alphanumeric) {
+        return true;
+    }
     let is_balanced = |open, close| text.matches(open).count() == text.matches(close).count();
     let are_bits = text.bytes().all(|digit| b"01".contains(&digit));
     let is_row_of_bits = are_bits && text.len() > 3 && text.starts_with('0');

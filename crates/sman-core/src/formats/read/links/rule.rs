@@ -56,7 +56,7 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         let usage = use_of(attribute, is_weight, &graph, job)?;
         let decides = is_weight || matches!(usage, Use::State);
         match usage {
-            Use::State => apply_state(attribute, sums, &mut edges)?,
+            Use::State => apply_state(attribute, sums, &mut edges, job)?,
             Use::Measure(scale) => {
                 apply_measure(
                     attribute,
@@ -116,13 +116,17 @@ fn weight(graph: &Graph, job: &Job) -> Result<Option<usize>> {
             }
         }
         None if job.is_measuring() => {
-            let has_numbers = |attribute: &Attribute| attribute.numbers.range().is_some();
+            // The mean of a state is the share of its records that say yes.
+            let has_mean = |attribute: &Attribute| {
+                attribute.numbers.range().is_some()
+                    || attribute.topic == Topic::State && attribute.has_yes
+            };
             let measures = those(&|attribute| {
                 !attribute.numbers.are_bits()
                     && (attribute.word.is_none() || attribute.topic != Topic::Unknown)
             });
             if measures.is_empty() {
-                those(&has_numbers)
+                those(&has_mean)
             } else {
                 measures
             }
@@ -222,11 +226,21 @@ fn check_unused(
         (Some("dashed" | "dotted"), _) => word,
         (Some(_), _) if is_about_links => word,
         (None, Some(denial)) if !is_beside_point => Some(denial.text.as_str()),
-        (None, None) if attribute.has_yes && attribute.has_blank && !is_beside_point => Some(""),
+        (None, None)
+            if attribute.has_blank
+                && (asks_if_linked(attribute) || attribute.has_yes && !is_beside_point) =>
+        {
+            Some("")
+        }
         _ => None,
     };
     note_unused(attribute, doubtful_value, job);
     Ok(())
+}
+
+/// Whether a title is a question, as `connected` is, to which a blank may answer no.
+fn asks_if_linked(attribute: &Attribute) -> bool {
+    attribute.topic == Topic::State && !attribute.name.to_lowercase().contains("stat")
 }
 
 fn note_unused(attribute: &Attribute, doubtful_value: Option<&str>, job: &Job) {
@@ -242,6 +256,7 @@ fn apply_state(
     attribute: &Attribute,
     sums: impl Iterator<Item = Sum>,
     edges: &mut [Edge],
+    job: &Job,
 ) -> Result<()> {
     // A word denies a link only because the caller has said so, and then under any title.
     let is_word = |denial: &Sample| Value::of(&denial.text) == Value::Word;
@@ -249,6 +264,9 @@ fn apply_state(
     // Where only the exceptions are written, as "down" is, a blank means that all is well.
     let blank_is_no =
         attribute.word.is_none() && (attribute.has_yes || attribute.numbers.nonzero.is_some());
+    if attribute.has_blank && !blank_is_no && asks_if_linked(attribute) {
+        note_unused(attribute, Some(""), job);
+    }
     for (sum, edge) in sums.zip(edges) {
         let says_yes = sum.yes > 0 || sum.numbers > sum.zeros;
         let says_no = sum.no > 0 || sum.zeros > 0;

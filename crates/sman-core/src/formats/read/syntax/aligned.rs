@@ -85,7 +85,8 @@ fn gather<'a>(text: &'a str, is_list: bool, grid: &mut Grid, job: &Job) -> Resul
         }
         match kind {
             Line::Blank => gap.has_blank = true,
-            Line::Rule => {}
+            // A rule that meets no bar may part two tables.
+            Line::Rule => gap.has_blank |= is_made_of(line, "-="),
             Line::ColumnsHeading => rows.block_starts.push(rows.lines.len()),
             Line::Size(height, width) => grid.around.shape = Some((height, width)),
             Line::Comment | Line::Statement => {

@@ -39,9 +39,12 @@ fn is_separator(c: char) -> bool {
 /// The first entry, and the text after it.
 #[inline]
 fn next_entry(text: &str) -> Option<(&str, &str)> {
-    // Most of any large network is single digits with one space after each.
+    // Most of any large network is single digits with a space or a comma after each.
     if let [b' ', b'0'..=b'9', b' ', b'0'..=b'9', ..] = text.as_bytes() {
         return Some(text[1..].split_at(1));
+    }
+    if let [b',', b' ', b'0'..=b'9', b',', ..] = text.as_bytes() {
+        return Some(text[2..].split_at(1));
     }
     let text = text.trim_start_matches(is_separator);
     let first = text.chars().next()?;
@@ -67,7 +70,9 @@ fn entry_length(text: &str) -> usize {
             '(' | '{' => depth += 1,
             ')' | '}' => depth = depth.saturating_sub(1),
             _ if depth == 0 && index >= glued_until && is_separator(c) => {
-                match operand(&text[index..]).filter(|_| !text.starts_with(['-', '+'])) {
+                let (before, after) = text.split_at(index);
+                let operand = operand(after).filter(|_| !text.starts_with(['-', '+']));
+                match operand.or_else(|| method(after).filter(|_| before.ends_with(')'))) {
                     Some(operand) => glued_until = offset_in(text, operand),
                     None => return index,
                 }
@@ -86,6 +91,14 @@ fn operand(text: &str) -> Option<&str> {
     let starts_operand = |c: char| c.is_alphanumeric() || c == '\\' || c == '$';
     Some(after.trim_start())
         .filter(|operand| !is_signed_number && operand.starts_with(starts_operand))
+}
+
+/// The text from a method such as `.unwrap()` on, which a formatter may have put on the next line.
+fn method(text: &str) -> Option<&str> {
+    let call = text.trim_start();
+    call.strip_prefix('.')?
+        .starts_with(char::is_alphabetic)
+        .then_some(call)
 }
 
 /// A line without the comment at its end.

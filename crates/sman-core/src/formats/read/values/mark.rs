@@ -73,6 +73,9 @@ impl Value {
         let is_in = |lists: &[&str]| lists.iter().any(|list| is_among(&word, list));
         if let Some(number) = decorated_number(&word).or_else(|| bit(cell)) {
             Self::Number(number)
+        } else if word.bytes().any(|byte| byte.is_ascii_digit()) {
+            // No mark has a digit, and most names do.
+            Self::Word
         } else if is_in(&[TICKS, CROSSES, YES]) {
             Self::Yes
         } else if is_in(&[REJECTIONS, NO]) || is_out_of_order(cell) {
@@ -115,6 +118,9 @@ pub(crate) fn is_rejection(cell: &str) -> bool {
 }
 
 pub(crate) fn is_out_of_order(cell: &str) -> bool {
+    if cell.ends_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
     let word = plain(cell);
     is_among(&word, OUT_OF_ORDER) || DENIALS.contains(&&*word)
 }

@@ -32,7 +32,7 @@ const BEFORE_ORDER: [&str; 15] = [
     "f1field(",
 ];
 /// What stands before a prime. Prose has these too, so any other number is passed over.
-const BEFORE_PRIME: [&str; 4] = ["modulo ", "integers mod ", "(mod ", "\\pmod{"];
+const BEFORE_PRIME: [&str; 5] = ["modulo ", "] mod ", "integers mod ", "(mod ", "\\pmod{"];
 /// The names that code gives to the prime of its field.
 const PRIME_NAMES: &str = "p prime field_prime field_size";
 /// The names of types that belong to one field.
