@@ -15,6 +15,7 @@ mod peers;
 mod processes;
 mod published;
 mod setup;
+mod sites;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
@@ -59,6 +60,7 @@ fn run(group: Group, setup: &Setup) -> Result<()> {
         Group::Published => published::compare(),
         Group::Distance => distance::compare(setup.patience),
         Group::Check => processes::check(setup),
+        Group::Sites => sites::measure(setup),
         Group::Kernels => buffers::each_kernel(),
         Group::Growth => processes::growth(setup),
         Group::Streaming => processes::streaming(setup),

@@ -53,6 +53,8 @@ pub enum Group {
     Distance,
     /// `check`, beside OR-Tools
     Check,
+    /// Designs, trims and repairs on sparse sites with costs
+    Sites,
     /// Each vector kernel
     Kernels,
     /// Time and memory as networks grow

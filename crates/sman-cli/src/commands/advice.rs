@@ -3,9 +3,12 @@
 use std::time::Duration;
 
 use itertools::Itertools;
-use sman_core::{Amount, Budget, Demand, Guarantee, Network, check_demand, enough_stripes};
+use sman_core::{Amount, Budget, Demand, Guarantee, Names, Network, check_demand, enough_stripes};
 
-use crate::reports::check::Asked;
+use crate::{
+    reports::check::Asked,
+    terminal::text::{harmless, quoted},
+};
 
 /// The time spent on each suggestion, which nobody asked for.
 pub const ADVICE_TIME: Duration = Duration::from_millis(500);
@@ -22,7 +25,7 @@ pub fn more_stripes(
         return None;
     }
     let stripes = enough_stripes(network, guarantee, &budget.capped(ADVICE_TIME))?;
-    Some(stripes_flags(&stripes)).filter(|flags| !flags.is_empty())
+    Some(stripes_flags(network.names(), &stripes)).filter(|flags| !flags.is_empty())
 }
 
 /// The flags with which `repair` reaches the guarantee; `None` if not even all links would.
@@ -43,15 +46,29 @@ pub fn repair_flags(asked: Asked, guarantee: Guarantee, budget: &Budget) -> Opti
 }
 
 /// Each flag after a space. One stripe needs none.
-fn stripes_flags(stripes: &[usize]) -> String {
+fn stripes_flags(names: &Names, stripes: &[usize]) -> String {
     match stripes.iter().all_equal_value() {
-        Ok(1) => String::new(),
-        Ok(each) => format!(" --stripes {each}"),
-        Err(_) => {
-            let striped = stripes.iter().enumerate().filter(|&(_, &count)| count > 1);
-            striped
-                .map(|(source, count)| format!(" --stripes {}={count}", source + 1))
-                .collect()
+        Ok(1) => return String::new(),
+        Ok(each) => return format!(" --stripes {each}"),
+        Err(_) => {}
+    }
+    let mut flags = String::new();
+    for (source, &count) in stripes.iter().enumerate() {
+        if count > 1 {
+            let rule = format!("{}={count}", handle(names, source));
+            flags += &format!(" --stripes {}", quoted(&rule));
         }
+    }
+    flags
+}
+
+/// The source's name if a flag would take it for that source, and otherwise its position.
+fn handle(names: &Names, source: usize) -> String {
+    let name = names.source(source);
+    let namesakes = names.sources.iter().filter(|other| **other == name).count();
+    if namesakes == 1 && name.starts_with(char::is_alphabetic) && harmless(&name) == name {
+        name
+    } else {
+        (source + 1).to_string()
     }
 }
