@@ -154,7 +154,7 @@ impl Simulation {
         let losses = text::tolerance(self.survives);
         steps.begin(
             "Plan",
-            format!("a code can resist {taps}, and survive {losses}"),
+            format!("the code resists {taps}, and survives {losses}"),
         );
         steps.go_on(format!("stripes: {}", verdicts.layout.stripes_words(names)));
         steps.go_on(format!("unused: {}", verdicts.layout.unused_words(names)));

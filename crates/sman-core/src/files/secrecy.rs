@@ -6,9 +6,12 @@
 use std::time::Duration;
 
 use itertools::Itertools;
-use ndarray::s;
+use ndarray::{Array2, Axis, s};
 
-use super::{options::Round, sink::report::Delivery};
+use super::{
+    options::Round,
+    sink::report::{Delivery, Findings},
+};
 use crate::{
     base::budget::Budget,
     codes::{
@@ -20,7 +23,10 @@ use crate::{
             resistance::{ResistedTaps, Target},
         },
     },
-    model::code::Code,
+    model::{
+        code::Code,
+        layout::{Layout, LayoutError},
+    },
 };
 
 /// How long a round waits for a proof that nobody has demanded.
@@ -106,7 +112,8 @@ impl Round {
 
 impl Delivery {
     /// The taps that this round is proved to have resisted, given the sources that were absent and
-    /// those that single relays missed. The search gets a second at most.
+    /// those that single relays missed. The search gets a second at most. If a relay sent twice,
+    /// a leak has no recipes.
     ///
     /// # Panics
     /// If `scheme` is smaller than the one that was decoded with.
@@ -116,15 +123,97 @@ impl Delivery {
         if missed.is_empty() {
             return scheme.resisted_taps(absent, usize::MAX, &budget);
         }
-        let mut sent = scheme.code().matrix().to_owned();
-        for miss in missed {
-            for &source in &miss.sources {
-                let rows = scheme.layout().rows_of(source);
-                sent.slice_mut(s![rows, miss.relay]).fill(0);
+        let sent = SentColumns::of(scheme, &self.findings);
+        let code = Code::new(scheme.code().field().clone(), sent.matrix);
+        let (Ok(code), Ok(layout)) = (code, sent.layout) else {
+            // With the second packets it is past the size of a code, and nothing is proved.
+            return scheme.resisted_taps(absent, 0, &budget);
+        };
+        let target = Target::of_matrix(Generator::of(&code), &layout).without(absent);
+        by_link(
+            target.resisted(usize::MAX, &budget),
+            &sent.relays,
+            scheme,
+            &self.findings,
+        )
+    }
+
+    /// The source that the packet of `relay` carries as it is, because its others were absent.
+    ///
+    /// # Panics
+    /// If the scheme has no such relay.
+    pub fn source_in_clear(&self, scheme: &Scheme, relay: usize) -> Option<usize> {
+        let round = Round {
+            absent: self.findings.absent.clone(),
+            ..Round::default()
+        };
+        round.source_left_in_clear(scheme, relay)
+    }
+}
+
+/// A column for each packet of a round. A relay that sent twice has further ones at the end.
+struct SentColumns {
+    matrix: Array2<u64>,
+    layout: Result<Layout, LayoutError>,
+    /// The relay of each column.
+    relays: Vec<usize>,
+}
+
+impl SentColumns {
+    fn of(scheme: &Scheme, findings: &Findings) -> Self {
+        let layout = scheme.layout();
+        let mut relays = (0..scheme.network().relays()).collect_vec();
+        let mut columns = Vec::new();
+        for miss in &findings.missed {
+            if findings.resent.contains(&miss.relay) {
+                columns.push(relays.len());
+                relays.push(miss.relay);
+            } else {
+                columns.push(miss.relay);
             }
         }
-        let code = Code::new(scheme.code().field().clone(), sent).expect("the shape of a code");
-        let target = Target::of_matrix(Generator::of(&code), scheme.layout()).without(absent);
-        target.resisted(usize::MAX, &budget)
+        let mut matrix = scheme.code().matrix().select(Axis(1), &relays);
+        for (miss, column) in findings.missed.iter().zip(columns) {
+            for &source in &miss.sources {
+                matrix.slice_mut(s![layout.rows_of(source), column]).fill(0);
+            }
+        }
+        let layout = Layout::new(layout.stripes().to_vec(), relays.len(), &layout.unused());
+        Self {
+            matrix,
+            layout,
+            relays,
+        }
     }
+}
+
+/// From the columns that are resisted to the taps. One tap may give several columns, so each
+/// further column lowers the proved number. A leak is kept only if it shows that number exact.
+fn by_link(
+    mut resisted: ResistedTaps,
+    relays: &[usize],
+    scheme: &Scheme,
+    findings: &Findings,
+) -> ResistedTaps {
+    let further = relays.len() - scheme.network().relays();
+    if further == 0 {
+        return resisted;
+    }
+    resisted.taps = resisted.taps.saturating_sub(further);
+    // A relay with several partial packets may never have sent its whole column.
+    let were_all_sent = further == findings.resent.len();
+    let leak = resisted.leak.take().filter(|_| were_all_sent);
+    if let Some(mut leak) = leak {
+        leak.relays = leak
+            .relays
+            .iter()
+            .map(|&column| relays[column])
+            .sorted()
+            .dedup()
+            .collect();
+        // They speak of columns that the scheme does not have.
+        leak.recipes.clear();
+        resisted.leak = (leak.relays.len() == resisted.taps + 1).then_some(leak);
+    }
+    resisted
 }

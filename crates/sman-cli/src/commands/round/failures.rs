@@ -13,13 +13,19 @@ use crate::{
 };
 
 /// Says it with the paths of the sources, and the flag that mends it.
-pub fn send_failure(error: SendError, paths: &[(usize, &Path)], output: &Path) -> Failure {
+pub fn send_failure(
+    error: SendError,
+    names: &Names,
+    paths: &[(usize, &Path)],
+    output: &Path,
+) -> Failure {
     let path_of = |source: usize| {
         let given = paths.iter().find(|&&(own, _)| own == source);
         given.map_or(Path::new("-"), |&(_, path)| path)
     };
+    let source = |index: usize| text::sources(names, &[index]);
     match error {
-        SendError::Source { index, fault } => source_failure(fault, index, path_of(index)),
+        SendError::Source { index, fault } => source_failure(fault, &source(index), path_of(index)),
         SendError::Unequal { shorter, longer } => Failure::usage(format!(
             "{} is shorter than {}, and padding would give raw inputs away; use equal lengths, or \
              drop --raw",
@@ -27,47 +33,39 @@ pub fn send_failure(error: SendError, paths: &[(usize, &Path)], output: &Path) -
             shown(path_of(longer))
         )),
         SendError::RawStripes { index, stripes, .. } => Failure::usage(format!(
-            "source {} has {stripes} stripes, and tapped links give parts of a striped source \
+            "{} has {stripes} stripes, and tapped links give parts of a striped source \
              away, which only sealing makes harmless; drop --raw, or design with --stripes 1",
-            index + 1
+            source(index)
         )),
+        SendError::SamePacket { first, second } => Failure::usage(format!(
+            "{} were given the same packet; give each its own",
+            text::sources(names, &[first, second])
+        )),
+        SendError::InTheClear { relay, index, .. } => Failure {
+            status: Status::Fails,
+            message: format!(
+                "without the absent sources, {} would send {} in the clear; run `sman relay` for \
+                 the other relays only, since the sink takes silence for a loss, or pass --taps 0 \
+                 to send it anyway",
+                text::relays(names, &[relay]),
+                source(index)
+            ),
+        },
         SendError::Write { error, .. } => Failure::io("write", output, &error),
         error => Failure::usage(error),
     }
 }
 
-/// As [`send_failure`], where the sources and relays may have names.
-pub fn round_failure(
-    error: SendError,
-    names: &Names,
-    paths: &[(usize, &Path)],
-    output: &Path,
-) -> Failure {
-    match error {
-        SendError::InTheClear { relay, index, .. } => Failure {
-            status: Status::Fails,
-            message: format!(
-                "without the absent sources, {} would send {} in the clear; let that relay stay \
-                 silent, which the sink takes for a loss, or pass --taps 0 to send it anyway",
-                text::relays(names, &[relay]),
-                text::sources(names, &[index])
-            ),
-        },
-        error => send_failure(error, paths, output),
-    }
-}
-
-fn source_failure(fault: SourceFault, source: usize, path: &Path) -> Failure {
+fn source_failure(fault: SourceFault, source: &str, path: &Path) -> Failure {
     let message = match fault {
         SourceFault::Read(error) => return Failure::io("read", path, &error),
         SourceFault::NotSealed => "this is not a source's sealed packet; run `sman seal` on it \
                                    first, or pass --raw for keys"
             .to_owned(),
         SourceFault::Stripes { sealed, due, .. } => format!(
-            "it was sealed in {}, and the scheme gives source {} {}; seal the file again with \
+            "it was sealed in {}, and the scheme gives {source} {}; seal the file again with \
              --stripes {due}",
             count(sealed, "stripe"),
-            source + 1,
             count(due, "stripe")
         ),
         fault => fault.to_string(),

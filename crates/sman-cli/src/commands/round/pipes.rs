@@ -26,6 +26,9 @@ use crate::{
 /// How long a pipe is silent before the user hears of it.
 const NOTICE: Duration = Duration::from_secs(1);
 
+/// How long a pipe that is never silent stays open before the user hears of it.
+const LONG_NOTICE: Duration = Duration::from_secs(5);
+
 /// How often silences are measured.
 const TICK: Duration = Duration::from_millis(20);
 
@@ -55,6 +58,7 @@ enum State {
 struct Shared {
     /// A lock for each, so that the copies are written side by side.
     pipes: Vec<Mutex<Pipe>>,
+    start: Instant,
     alarm: Mutex<()>,
     one_has_ended: Condvar,
 }
@@ -73,6 +77,7 @@ pub fn drain(paths: &[&Path], wait: Option<Duration>) -> Outcome<Vec<Drained>> {
     }
     let shared = Arc::new(Shared {
         pipes,
+        start: Instant::now(),
         alarm: Mutex::new(()),
         one_has_ended: Condvar::new(),
     });
@@ -129,7 +134,9 @@ impl Shared {
                 }
                 State::Open => {
                     is_any_open = true;
-                    if silence >= NOTICE && !std::mem::replace(&mut pipe.is_announced, true) {
+                    let is_slow = silence >= NOTICE || self.start.elapsed() >= LONG_NOTICE;
+                    if is_slow && !pipe.is_announced {
+                        pipe.is_announced = true;
                         awaited.push(shown(&pipe.path));
                     }
                 }

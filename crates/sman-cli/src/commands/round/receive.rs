@@ -7,8 +7,8 @@ use std::{
 
 use itertools::Itertools;
 use sman_core::{
-    Scheme,
-    files::{self, DecodeError, Delivery},
+    Names, ResistedTaps, Scheme,
+    files::{self, Cause, DecodeError, Delivery, Fault, Findings},
 };
 
 use super::{
@@ -55,12 +55,21 @@ pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> 
     };
     let delivery = match outcome {
         Ok(delivery) => delivery,
-        Err(error) => return sink.refusal(error, place),
+        Err(error) => {
+            // An MDS code determines all its sources or none.
+            if !args.partial && !scheme.is_mds() && sources > 1 && lacks_some_packets(&error) {
+                warn("these packets may still determine some sources; --partial writes those");
+            }
+            return sink.refusal(error, place);
+        }
     };
     let names = file_names(&scheme, &delivery);
     let paths = match folder {
         Some(folder) => folder.finish_some(&names)?,
-        None => (names.iter().map(|name| Some(place.join(name.as_ref()?)))).collect(),
+        None => names
+            .iter()
+            .map(|name| Some(place.join(name.as_ref()?)))
+            .collect(),
     };
     let entry = |(source, path): (usize, Option<PathBuf>)| {
         Some(FileEntry {
@@ -75,6 +84,16 @@ pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> 
         dry_run: args.dry_run,
         assurance: sink.assurance(&delivery, global),
     }))
+}
+
+fn lacks_some_packets(error: &DecodeError) -> bool {
+    matches!(
+        error,
+        DecodeError::Refused {
+            cause: Cause::TooFew { good: 1.., .. },
+            ..
+        }
+    )
 }
 
 pub fn rebuild(args: &RebuildArgs, global: &Global) -> Outcome<Received<Rebuilt>> {
@@ -92,12 +111,15 @@ pub fn rebuild(args: &RebuildArgs, global: &Global) -> Outcome<Received<Rebuilt>
     };
     packet.finish().map_err(|error| output.failure(&error))?;
     output.finish()?;
-    if delivery
-        .findings
-        .missed
-        .iter()
-        .any(|miss| miss.relay == relay)
-    {
+    if let Some(source) = delivery.source_in_clear(&scheme, relay) {
+        warn(&format!(
+            "without the absent sources this packet carries {} in the clear, so do not send it \
+             over a link",
+            text::sources(scheme.network().names(), &[source])
+        ));
+    }
+    let missed = &delivery.findings.missed;
+    if missed.iter().any(|miss| miss.relay == relay) {
         warn(
             "the relay's own packet went without a source, and this one does not; the two \
              together give that source's share away, so do not send it over a link",
@@ -147,18 +169,19 @@ impl<'a> Sink<'a> {
     fn assurance(&self, delivery: &Delivery, global: &Global) -> Assurance {
         let (names, findings) = (self.scheme.network().names(), &delivery.findings);
         let is_whole = findings.absent.is_empty() && findings.missed.is_empty();
-        let resisted = (!is_whole).then(|| delivery.resisted_taps(self.scheme, &global.budget()));
-        if let Some(resisted) = &resisted {
-            let cause = match findings.absent[..] {
-                [] => "some relays went without a source".to_owned(),
-                _ => format!(
-                    "nothing came from {}, so there is no file for that",
-                    text::sources(names, &findings.absent)
-                ),
-            };
+        let is_empty = findings.absent.len() == self.scheme.network().sources();
+        let mut resisted = None;
+        if is_empty {
+            warn("every source is absent, so there is no file");
+        } else if !is_whole {
+            let taps = resisted.insert(delivery.resisted_taps(self.scheme, &global.budget()));
+            warn_of_absences(names, findings, taps);
+        }
+        if !findings.resent.is_empty() {
             warn(&format!(
-                "{cause}. As it was sent, the round {}",
-                resists(names, resisted)
+                "{} sent this round twice, with a source and without, and the difference gives that \
+                 source's part away. Before a retry, every source must seal its file anew",
+                text::relays(names, &findings.resent)
             ));
         }
         if !findings.doubtful.is_empty() {
@@ -170,6 +193,30 @@ impl<'a> Sink<'a> {
         let entry = FindingsEntry::new(names, &self.arrivals.origins, findings);
         Assurance::new(delivery, resisted.as_ref(), entry)
     }
+}
+
+fn warn_of_absences(names: &Names, findings: &Findings, resisted: &ResistedTaps) {
+    let absent = text::sources(names, &findings.absent);
+    let is_disputed = findings
+        .packets
+        .iter()
+        .any(|packet| packet.fault == Some(Fault::Unconfirmed));
+    let cause = if findings.absent.is_empty() {
+        "some relays went without a source".to_owned()
+    } else if is_disputed {
+        format!("most relays say that nothing came from {absent}, so there is no file for that")
+    } else {
+        format!("nothing came from {absent}, so there is no file for that")
+    };
+    let premise = if findings.missing.is_empty() {
+        "As it was sent"
+    } else {
+        "If the missing relays sent their packets too"
+    };
+    warn(&format!(
+        "{cause}. {premise}, the round {}",
+        resists(names, resisted)
+    ));
 }
 
 /// A safe name for each source that was delivered: its file's, or else the source's own.

@@ -10,7 +10,10 @@ use sman_core::{
 use crate::{
     failure::{Failure, Outcome, Status},
     options::global::Global,
-    reports::round::secrecy::{gives_away, resists},
+    reports::{
+        round::secrecy::{gives_away, resists},
+        verdict::network::bottleneck_words,
+    },
     terminal::{
         messages::warn,
         text::{self, count, shown, typed},
@@ -31,9 +34,13 @@ pub fn check(
     let names = scheme.network().names();
     let checked = round.check_secrecy(scheme, demanded, &global.budget());
     checked.map_err(|error| match error {
-        SecrecyError::FalseClaim(FalseClaim::Secrecy(_)) => Failure::in_file(
+        SecrecyError::FalseClaim(FalseClaim::Secrecy(bottleneck)) => Failure::in_file(
             path,
-            format!("{error}. `sman verify {}` shows why", typed(path)),
+            format!(
+                "the scheme claims secrecy that its network rules out, since {}; design the \
+ scheme again",
+                bottleneck_words(names, &bottleneck)
+            ),
         ),
         SecrecyError::Refuted(leak) => Failure::in_file(
             path,

@@ -12,7 +12,7 @@ use sman_core::{
 };
 
 use super::{
-    failures::{round_failure, send_failure},
+    failures::send_failure,
     packet_output::{self, PacketWriter},
     secrecy,
 };
@@ -52,8 +52,9 @@ pub fn seal(args: &SealArgs, global: &Global) -> Outcome<Sealed> {
         None => name_of(&args.file),
     };
     packet_output::write(&output, args.armor, |packet| {
-        files::seal_striped(stripes, name, file, packet)
-            .map_err(|error| send_failure(error, &[(0, &args.file)], &args.output))
+        files::seal_striped(stripes, name, file, packet).map_err(|error| {
+            send_failure(error, &Default::default(), &[(0, &args.file)], &args.output)
+        })
     })?;
     output.finish()?;
     Ok(Sealed {
@@ -78,7 +79,7 @@ pub fn relay(args: &RelayArgs, global: &Global) -> Outcome<Relayed> {
     let numbered = sources.iter().copied().zip(&mut inputs).collect();
     packet_output::write(&output, args.sending.armor, |packet| {
         (round.relay(&scheme, relay, mode, numbered, packet))
-            .map_err(|error| round_failure(error, names, &paths, &args.output))
+            .map_err(|error| send_failure(error, names, &paths, &args.output))
     })?;
     output.finish()?;
 
@@ -114,7 +115,7 @@ pub fn encode(args: &EncodeArgs, global: &Global) -> Outcome<Encoded> {
     let file_names = paths.iter().map(|(_, path)| name_of(path));
     let named = file_names.zip(&mut inputs).collect();
     (round.encode(&scheme, mode, named, &mut packets))
-        .map_err(|error| round_failure(error, network.names(), &paths, &args.output))?;
+        .map_err(|error| send_failure(error, network.names(), &paths, &args.output))?;
     let finished = packets.into_iter().try_for_each(PacketWriter::finish);
     finished.map_err(|error| Failure::io("write", &args.output, &error))?;
     let written = folder.finish(&packet_names)?;

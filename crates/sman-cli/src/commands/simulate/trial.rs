@@ -54,7 +54,7 @@ impl<'a> Trial<'a> {
         files::encode(scheme, mode, names.zip(&sources).collect(), &mut packets).map_err(
             |error| {
                 let paths = paths.iter().map(PathBuf::as_path).enumerate().collect_vec();
-                round::send_failure(error, &paths, &std::env::temp_dir())
+                round::send_failure(error, &Default::default(), &paths, &std::env::temp_dir())
             },
         )?;
         let sent = Sent {

@@ -35,6 +35,7 @@ pub struct FindingsEntry {
     other_rounds: Vec<Option<String>>,
     absent: Vec<Position>,
     missed: Vec<MissedEntry>,
+    resent: Vec<Position>,
     missing: Vec<Position>,
     corrupted: Vec<Position>,
     two_faced: Vec<Position>,
@@ -74,6 +75,7 @@ impl FindingsEntry {
             other_rounds: findings.other_rounds.iter().map(label).collect(),
             absent: positions(&findings.absent),
             missed: missed.collect(),
+            resent: positions(&findings.resent),
             missing: positions(&findings.missing),
             corrupted: positions(&findings.corrupted),
             two_faced: positions(&findings.two_faced),
@@ -146,7 +148,8 @@ impl FindingsEntry {
         }
         let sound = self.packets.iter().filter(|packet| packet.fault.is_none());
         let relays = sound.filter_map(|packet| Some(packet.relay?.0));
-        let repeated = relays.duplicates().sorted().collect_vec();
+        let mut repeated = relays.duplicates().sorted().collect_vec();
+        repeated.retain(|&relay| !self.resent.contains(&Position(relay)));
         if !repeated.is_empty() {
             let relays = text::relays(&self.names, &repeated);
             page.line(format!("Given more than once, and counted once: {relays}."));

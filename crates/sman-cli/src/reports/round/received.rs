@@ -159,6 +159,10 @@ pub struct FileEntry {
 
 impl Report for Decoded {
     fn write(&self, page: &mut Page) {
+        if self.files.is_empty() {
+            page.line("There is no file to recover.");
+            return self.assurance.findings.write(page);
+        }
         let files = count(self.files.len(), "file");
         page.line(if self.dry_run {
             format!("Checked {files}, and wrote nothing:")

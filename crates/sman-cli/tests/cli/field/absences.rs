@@ -119,3 +119,64 @@ fn one_liar_cannot_bring_a_dead_source_to_life() {
         site.has_delivered(&[2, 3]);
     }
 }
+
+#[test]
+fn a_retry_without_sealing_anew_is_told_as_a_leak() {
+    let site = Site::new(Kind::Sealed, 32);
+    site.seal("");
+    site.relay(2, &[1], "").exits(0);
+    site.desk
+        .write("first.packet", site.desk.read(&site.packet("p", 2)));
+    for relay in site.relays() {
+        site.relay(relay, &[], "").exits(0);
+    }
+    let report = site
+        .decode("p first.packet")
+        .exits(0)
+        .says("sent this round twice")
+        .json();
+    site.has_delivered(&[1, 2, 3]);
+    assert_eq!(
+        (&report["resent"], &report["taps"]),
+        (&json!([2]), &json!(0))
+    );
+    assert_eq!(report["leak"], json!({"source": 1, "links": [2]}));
+}
+
+/// Two relays are too many to be liars, and with the three that missed it they determine it.
+#[test]
+fn a_source_that_most_relays_missed_is_delivered_if_the_packets_determine_it() {
+    let site = Site::new(Kind::Sealed, 32);
+    site.seal("");
+    for relay in site.relays() {
+        let absent: &[usize] = if relay <= 3 { &[1] } else { &[] };
+        site.relay(relay, absent, "").exits(0);
+    }
+    site.decode("p")
+        .exits(0)
+        .says("rests on the word of the others");
+    site.has_delivered(&[1, 2, 3]);
+}
+
+#[test]
+fn a_rebuilt_packet_that_is_in_the_clear_is_not_to_be_sent() {
+    let site = Site::new(Kind::Sealed, 32);
+    site.encode("p", "--absent 2,3 --taps 0").exits(0);
+    site.lose(&[1]);
+    let run = site
+        .desk
+        .run("rebuild scheme.json p --relay 1 -o again.packet");
+    run.exits(0).says("carries source 1 in the clear");
+}
+
+#[test]
+fn a_round_without_any_source_claims_nothing() {
+    let site = Site::new(Kind::Sealed, 32);
+    site.encode("p", "--absent 1,2,3 --taps 0").exits(0);
+    let run = site
+        .desk
+        .run("decode scheme.json p -o out")
+        .exits(0)
+        .says("every source is absent");
+    assert!(!run.stdout.contains("tags") && !run.stderr.contains("resists"));
+}

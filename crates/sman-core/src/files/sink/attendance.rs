@@ -28,12 +28,9 @@ impl Attendance {
         let mut attendance = Self::default();
         let mut doubtful = Vec::new();
         for &source in named.sorted().dedup() {
-            let relays = |holding: bool| {
-                let heard = in_use(packets).filter(|own| network.linked(source, own.relay));
-                let side = heard.filter(|own| holds(network, own, source) == holding);
-                side.unique_by(|own| own.relay).count()
-            };
-            let (with, without) = (relays(true), relays(false));
+            let with = holders(network, packets, source);
+            let lacking = in_use(packets).filter(|own| own.absent.contains(&source));
+            let without = lacking.unique_by(|own| own.relay).count();
             if with == 0 {
                 attendance.absent.push(source);
             } else if with < without {
@@ -83,6 +80,12 @@ pub(super) fn give_up(network: &Network, packets: &mut [Packet], source: usize) 
     discard_unless(packets, Fault::Unconfirmed, |own| {
         !holds(network, own, source)
     });
+}
+
+/// How many relays hold a source.
+pub(super) fn holders(network: &Network, packets: &[Packet], source: usize) -> usize {
+    let holding = in_use(packets).filter(|own| holds(network, own, source));
+    holding.unique_by(|own| own.relay).count()
 }
 
 fn holds(network: &Network, manifest: &Manifest, source: usize) -> bool {

@@ -22,8 +22,8 @@ pub struct Delivery {
     pub unchecked: Vec<usize>,
     /// Whether some are unchecked because correcting wrong packets used up the spare ones.
     pub has_spent_redundancy: bool,
-    /// The sources that could not be recovered, in a [partial](crate::files::DecodeOptions::partial)
-    /// decode.
+    /// The sources that could not be recovered, in a
+    /// [partial](crate::files::DecodeOptions::partial) decode.
     pub lost: Vec<usize>,
     /// What went wrong on the way.
     pub findings: Findings,
@@ -64,6 +64,9 @@ pub struct Findings {
     pub absent: Vec<usize>,
     /// The relays that went without a source which others received.
     pub missed: Vec<Missed>,
+    /// The relays that sent the round twice, with a source and without. The difference of the two
+    /// packets gives that source's part away.
+    pub resent: Vec<usize>,
     /// The sources that were taken as present, although most of their relays went without them.
     pub doubtful: Vec<usize>,
     /// The label of the round that was taken.

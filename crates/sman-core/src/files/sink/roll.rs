@@ -5,7 +5,7 @@
 use itertools::Itertools;
 
 use super::{
-    attendance::{Attendance, give_up},
+    attendance::{Attendance, give_up, holders},
     error::{Cause, DecodeError, Stop},
     packet::{Packet, discard_unless, in_use},
     report::{Fault, Findings, PacketFinding},
@@ -80,7 +80,7 @@ impl<'a> Roll<'a> {
     }
 
     /// A doubtful source that could not be recovered if the relays that missed sources were lost.
-    /// Such a source would be whatever its few relays say.
+    /// Such a source would be whatever its few relays say, and they are few enough to be liars.
     fn first_unsupported(&self) -> Result<Option<usize>, DecodeError> {
         let Attendance {
             absent, doubtful, ..
@@ -99,7 +99,13 @@ impl<'a> Roll<'a> {
             let mut rows = self.scheme.layout().rows_of(source);
             rows.any(|row| shortfall.free.contains(&row))
         };
-        Ok(doubtful.iter().copied().find(is_free))
+        let may_be_made_up =
+            |&source: &usize| 2 * holders(network, &self.packets, source) <= self.scheme.survives();
+        Ok(doubtful
+            .iter()
+            .copied()
+            .filter(may_be_made_up)
+            .find(is_free))
     }
 
     /// Takes a doubtful source for absent.
@@ -136,6 +142,12 @@ impl<'a> Roll<'a> {
         in_use(&self.packets).find_map(|manifest| manifest.sealing(source))
     }
 
+    fn resent(&self) -> Vec<usize> {
+        let versions = in_use(&self.packets).unique_by(|own| (own.relay, &own.absent));
+        let relays = versions.map(|own| own.relay);
+        relays.duplicates().sorted().collect()
+    }
+
     pub(super) fn findings(&self) -> Findings {
         let finding = |packet: &Packet| PacketFinding {
             relay: packet.relay,
@@ -153,6 +165,7 @@ impl<'a> Roll<'a> {
             two_faced: self.two_faced.iter().copied().sorted().dedup().collect(),
             absent: self.attendance.absent.clone(),
             missed: self.attendance.missed.clone(),
+            resent: self.resent(),
             doubtful: self.attendance.doubtful.iter().copied().sorted().collect(),
             round: self.label.clone(),
             other_rounds: others.cloned().collect(),
