@@ -274,8 +274,8 @@ fn skip_space(text: &str) -> &str {
 fn bare_length(text: &str) -> usize {
     let ends_name = |&(at, c): &(usize, char)| {
         let is_edge = text[at..].starts_with("--") || text[at..].starts_with("->");
-        is_edge
-            || !(c.is_alphanumeric() || "_.-".contains(c) || !c.is_ascii() && !c.is_whitespace())
+        let is_sign = c.is_ascii() && !c.is_alphanumeric() && !"_.-".contains(c);
+        is_edge || is_sign || c.is_whitespace()
     };
     text.char_indices()
         .find(ends_name)
