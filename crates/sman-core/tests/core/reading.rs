@@ -166,6 +166,13 @@ fn names_may_have_spaces_or_look_like_marks() {
 }
 
 #[test]
+fn a_row_with_more_words_than_ticks_is_no_header() {
+    let sheet = b"ID,name,p,q,r,Remarks\n1,dam,x,,,checked\n2,mill,x,x,x,checked\n";
+    let read = network(sheet, &ReadOptions::default());
+    assert_eq!(read.matrix(), array![[1, 0, 0], [1, 1, 1]]);
+}
+
+#[test]
 fn a_modulus_beside_the_field_is_never_ignored() {
     for stated in [
         "F = galois.GF(2**8, 0x11b)",

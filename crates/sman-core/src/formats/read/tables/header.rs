@@ -84,20 +84,26 @@ impl<'g> Top<'_, 'g> {
             .take(MOST_TITLES)
             .position(|row| !self.is_title(row));
         let first = first.ok_or_else(|| grid.error(rows[0][0], TableProblem::Empty))?;
-        // Of several rows of words, the last is the header.
-        let above_entries = rows[first..]
-            .iter()
+        // Of several rows of words, the last of the fullest is the header. A row with an id, a name
+        // and a remark may have more words than ticks too.
+        let is_above_entries =
+            |&index: &usize| self.is_worded(rows[index]) || self.is_title(rows[index]);
+        let top = (first..rows.len())
             .take(MOST_TITLES)
-            .take_while(|row| self.is_worded(row) || self.is_title(row));
-        let worded = above_entries
-            .positions(|row| self.is_worded(row) && !self.is_title(row))
-            .last();
-        let is_header = match (job.options.header, worded) {
+            .take_while(is_above_entries);
+        let worded = top
+            .filter(|&index| !self.is_title(rows[index]))
+            .collect_vec();
+        let fullest = worded
+            .iter()
+            .copied()
+            .max_by_key(|&index| self.sheet.tally(rows[index]).words);
+        let is_header = match (job.options.header, fullest) {
             (Some(false), _) => false,
-            (_, Some(below)) if below > 0 && first + below + 1 == rows.len() => {
-                return Err(self.unknown_mark(rows[first + below]));
+            _ if worded.len() > 1 && worded.last() == Some(&(rows.len() - 1)) => {
+                return Err(self.unknown_mark(self.sheet.last()));
             }
-            (_, Some(below)) => return Ok((first + below, true)),
+            (_, Some(header)) => return Ok((header, true)),
             (Some(true), None) => true,
             (None, None) => self.is_numbered_header(rows[first], &rows[first + 1..])?,
         };
