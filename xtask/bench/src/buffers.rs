@@ -98,8 +98,7 @@ pub fn trimmed_scheme(relays: usize, sources: usize) -> Result<Scheme> {
 }
 
 /// Like a radio survey: 12 sources and 48 relays scattered in a square, each source reaching its
-/// 10 nearest relays. The code survives 2 losses and resists 3 taps. The unused relays are taken
-/// out of the network, so that the peer is not charged for them.
+/// 10 nearest relays. The code survives 2 losses and resists 3 taps.
 pub fn survey_scheme() -> Result<Scheme> {
     let mut rng = rng();
     let mut scatter = |count| -> Vec<[f64; 2]> { (0..count).map(|_| rng.random()).collect() };
@@ -113,15 +112,7 @@ pub fn survey_scheme() -> Result<Scheme> {
             (0..relays.len()).filter(|&any| distance(source, any) < distance(source, relay));
         nearer.count() < 10
     };
-    let whole = planned(&Network::from_fn(sources.len(), relays.len(), is_near)?)?;
-    let used = whole.layout().used();
-    let is_linked = |source, place: usize| is_near(source, used[place]);
-    let scheme = planned(&Network::from_fn(sources.len(), used.len(), is_linked)?)?;
-    ensure!(scheme.layout().unused().is_empty(), "a relay is unused");
-    Ok(scheme)
-}
-
-fn planned(network: &Network) -> Result<Scheme> {
+    let network = &Network::from_fn(sources.len(), relays.len(), is_near)?;
     let demand = Demand::new(Amount::Exactly(2), Amount::Exactly(3));
     let budget = Budget::unlimited();
     let plan = check_demand(network, &demand, &budget).plan;

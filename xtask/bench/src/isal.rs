@@ -48,12 +48,14 @@ fn dense_kernel(k: usize, n: usize, target: f64) -> Result<()> {
 }
 
 fn coding(kind: &str, scheme: &Scheme, [for_encoding, for_decoding]: [f64; 2]) -> Result<()> {
-    let (k, n) = scheme.code().matrix().dim();
+    // The peer is charged only for the relays that are used.
+    let (k, n) = (scheme.layout().rows(), scheme.layout().used().len());
+    let mut products = Shards::random(n);
     let (matrix, mut coded) = (dense_matrix(k, n), Coded::of(scheme, Kernel::active())?);
     let rounds = if n > 100 { ROUNDS / 5 } else { ROUNDS };
     let [peer, encoding, decoding] = best_of(rounds, || {
         Ok([
-            time_isal(&matrix, &coded.sources, &mut coded.sent)?,
+            time_isal(&matrix, &coded.sources, &mut products)?,
             coded.time_encoding(),
             coded.time_clean_decoding()?,
         ])

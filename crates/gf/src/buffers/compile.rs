@@ -7,12 +7,13 @@ use std::collections::HashMap;
 
 use super::{
     span::{BasisVector, Span},
-    steps::{Gathered, Step, gather},
+    steps::{Costs, Gathered, Step, gather},
 };
 use crate::{
     kernel::{
         Kernel,
         factors::Factors,
+        nibbles,
         pass::{Group, Operation},
         product::{Product, Shape},
     },
@@ -28,7 +29,15 @@ pub(super) fn compile(
 ) -> Product {
     let factors = Factors::new(kernel, layout.byte_field());
     let slots = inputs + outputs;
-    let mut groups = gather(layout.carrier(), steps, slots, factors.group_size);
+    let terms: usize = steps.iter().map(|step| step.terms.len()).sum();
+    // A design's factors mostly lie in a subfield of half the width.
+    let splits = factors.splits && terms * layout.width().div_ceil(2) >= nibbles::FEWEST_FACTORS;
+    let costs = if splits {
+        Costs::SPLIT
+    } else {
+        Costs::plain(factors.group_size)
+    };
+    let mut groups = gather(layout.carrier(), steps, slots, costs);
     for group in &mut groups {
         for factor in group.factors.values_mut().flatten() {
             *factor = layout.symbol(*factor);
@@ -51,7 +60,7 @@ pub(super) fn compile(
         outputs,
         scratch: compiler.scratch.len(),
     };
-    Product::new(factors, shape, compiler.operations)
+    Product::new(factors, shape, compiler.operations, splits)
 }
 
 /// Numbers the values as the groups write them.

@@ -6,12 +6,36 @@
 
 use std::collections::BTreeMap;
 
-use crate::Field;
+use crate::{Field, kernel::nibbles};
 
-/// What loading a buffer costs, and multiplying it, and starting a group, in one unit.
-const LOAD_COST: usize = 3;
-const PRODUCT_COST: usize = 4;
-const GROUP_COST: usize = 4;
+/// What the parts of a group cost, in one unit.
+#[derive(Clone, Copy)]
+pub(super) struct Costs {
+    start: usize,
+    /// Of one buffer.
+    load: usize,
+    product: usize,
+    most_sums: usize,
+}
+
+impl Costs {
+    /// For buffers that are split into nibbles already.
+    pub(super) const SPLIT: Self = Self {
+        start: 12,
+        load: 1,
+        product: 8,
+        most_sums: nibbles::SUMS,
+    };
+
+    pub(super) fn plain(most_sums: usize) -> Self {
+        Self {
+            start: 4,
+            load: 3,
+            product: 4,
+            most_sums,
+        }
+    }
+}
 
 /// A multiple of the buffer in some slot.
 #[derive(Clone, Copy, Debug)]
@@ -39,17 +63,17 @@ pub(super) struct Gathered {
     pub factors: BTreeMap<usize, Vec<u64>>,
 }
 
-/// Groups of at most `most` consecutive steps, which together do what the steps do in order.
-pub(super) fn gather(field: &Field, steps: &[Step], slots: usize, most: usize) -> Vec<Gathered> {
+/// Groups of consecutive steps, which together do what the steps do in order.
+pub(super) fn gather(field: &Field, steps: &[Step], slots: usize, costs: Costs) -> Vec<Gathered> {
     // For each step: the cost of all from there on, and the size of the group that it then starts.
     let mut best = vec![(0, 0); steps.len() + 1];
     let mut tally = Tally::new(slots);
     for first in (0..steps.len()).rev() {
         tally.restart();
         best[first] = (usize::MAX, 0);
-        for (step, size) in steps[first..].iter().zip(1..=most) {
+        for (step, size) in steps[first..].iter().zip(1..=costs.most_sums) {
             tally.add(step);
-            let own = GROUP_COST + tally.terms * (LOAD_COST + size * PRODUCT_COST);
+            let own = costs.start + tally.terms * (costs.load + size * costs.product);
             best[first] = best[first].min((own + best[first + size].0, size));
         }
     }

@@ -121,7 +121,8 @@ impl Field {
 
     /// The number of elements.
     pub fn order(&self) -> u128 {
-        u128::from(self.characteristic).pow(self.degree)
+        // Only binary fields have a degree above 1, and a shift is quicker than a power.
+        u128::from(self.characteristic) << (self.degree - 1)
     }
 
     /// Whether `value` stands for an element.

@@ -12,6 +12,8 @@ pub(crate) struct Factors {
     maps: Vec<u64>,
     /// The most sums that the kernel computes together.
     pub group_size: usize,
+    /// Whether it gains from splitting operands into nibbles just once.
+    pub splits: bool,
 }
 
 impl Factors {
@@ -20,7 +22,7 @@ impl Factors {
     }
 
     /// The words of one map.
-    pub(crate) fn words(&self) -> usize {
+    fn words(&self) -> usize {
         self.maps.len() / 256
     }
 
@@ -38,22 +40,9 @@ impl Factors {
         maps
     }
 
-    /// The same for an inner loop on this kernel, in a buffer that is used again and again.
-    #[inline(always)]
-    pub(super) fn encode_in<'a, S: Simd>(
-        &self,
-        factors: &[u8],
-        buffer: &'a mut Vec<u64>,
-    ) -> &'a [u64] {
-        let (all, len) = (
-            &self.maps[..256 * S::MAP_WORDS],
-            factors.len() * S::MAP_WORDS,
-        );
-        buffer.resize(buffer.len().max(len), 0);
-        for (map, &factor) in buffer.chunks_exact_mut(S::MAP_WORDS).zip(factors) {
-            map.copy_from_slice(&all[usize::from(factor) * S::MAP_WORDS..][..S::MAP_WORDS]);
-        }
-        &buffer[..len]
+    /// The maps of the factors 0 to 255.
+    pub(super) fn all(&self) -> &[u64] {
+        &self.maps
     }
 }
 
@@ -75,6 +64,7 @@ impl Job for EncodeFactors<'_> {
             kernel: self.kernel,
             maps,
             group_size: S::SUMS,
+            splits: S::SPLITS,
         }
     }
 }

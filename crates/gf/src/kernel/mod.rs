@@ -9,10 +9,12 @@ mod barrett;
 pub(crate) mod factors;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+pub(crate) mod nibbles;
 pub(crate) mod pass;
 mod portable;
 pub(crate) mod product;
 mod simd;
+mod slots;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -3,10 +3,7 @@
 //! Sums are computed in groups that stay in registers, so that a vector is loaded once for the
 //! whole group.
 
-use super::Simd;
-
-/// Every loop's stride divides this many bytes.
-pub(super) const STEP: usize = 256;
+use super::{Simd, slots::Slots};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Operation {
@@ -70,12 +67,7 @@ impl Operation {
         let group = match *self {
             Self::Sums(ref group) => group,
             Self::TimesX { from, to, .. } => {
-                // With a width that is known, the loop over a symbol's bytes is unrolled.
-                match maps.len() / S::MAP_WORDS {
-                    2 => slots.times_x(simd, from, to, &maps[..2 * S::MAP_WORDS]),
-                    4 => slots.times_x(simd, from, to, &maps[..4 * S::MAP_WORDS]),
-                    _ => slots.times_x(simd, from, to, maps),
-                }
+                slot_times_x(simd, slots, [from, to], maps);
                 return simd.splat(0);
             }
         };
@@ -121,12 +113,12 @@ impl Group {
             let mut sums = [[simd.splat(0); W]; G];
             for g in 0..G {
                 if let Some(addend) = addends[g] {
-                    sums[g] = slots.load(simd, addend, at);
+                    sums[g] = slots.get(addend).load(simd, at);
                 }
             }
             for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
-                let first = slots.load::<S, W>(simd, pair[0], at);
-                let second = slots.load::<S, W>(simd, pair[1], at);
+                let first = slots.get(pair[0]).load::<S, W>(simd, at);
+                let second = slots.get(pair[1]).load::<S, W>(simd, at);
                 for g in 0..G {
                     for w in 0..W {
                         let first = simd.map(first[w], &maps[g * S::MAP_WORDS..]);
@@ -136,27 +128,49 @@ impl Group {
                 }
             }
             for (&term, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
-                let vectors = slots.load::<S, W>(simd, term, at);
+                let vectors = slots.get(term).load::<S, W>(simd, at);
                 for g in 0..G {
                     for w in 0..W {
                         let product = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
-                        sums[g][w] = simd.xor(sums[g][w], product);
+                        sums[g][w] = simd.pinned(simd.xor(sums[g][w], product));
                     }
                 }
             }
             for g in 0..G {
-                let is_stored = match targets[g] {
-                    Some(target) => slots.store(simd, target, at, sums[g]),
-                    None => false,
-                };
-                if !is_stored {
-                    for w in 0..W {
-                        residue = simd.or(residue, sums[g][w]);
+                match targets[g].map(|target| slots.get(target)) {
+                    Some(target) if target.has_buffer() => target.store(simd, at, sums[g]),
+                    _ => {
+                        for w in 0..W {
+                            residue = simd.or(residue, sums[g][w]);
+                        }
                     }
                 }
             }
         }
         residue
+    }
+}
+
+/// [`times_x`] from one slot into another, which is scratch space.
+#[inline(always)]
+pub(super) fn slot_times_x<S: Simd>(simd: S, slots: Slots, ends: [usize; 2], carry: &[u64]) {
+    // With a width that is known, the loop over a symbol's bytes is unrolled.
+    match carry.len() / S::MAP_WORDS {
+        2 => shift(simd, slots, ends, &carry[..2 * S::MAP_WORDS]),
+        4 => shift(simd, slots, ends, &carry[..4 * S::MAP_WORDS]),
+        _ => shift(simd, slots, ends, carry),
+    }
+}
+
+#[inline(always)]
+fn shift<S: Simd>(simd: S, slots: Slots, [from, to]: [usize; 2], carry: &[u64]) {
+    let (from, to) = (slots.get(from), slots.get(to));
+    assert!(to.has_buffer(), "scratch space");
+    for stride in 0..slots.len / (2 * S::WIDTH) {
+        let at = stride * 2 * S::WIDTH;
+        let [first, second] = from.load(simd, at);
+        let products = [times_x(simd, first, carry), times_x(simd, second, carry)];
+        to.store(simd, at, products);
     }
 }
 
@@ -177,64 +191,4 @@ pub(crate) fn times_x<S: Simd>(simd: S, symbols: S::Vector, carry: &[u64]) -> S:
         product = simd.xor(product, simd.shl(simd.map(carried, map), 8 * byte as u32));
     }
     product
-}
-
-/// One block of every slot. The loops of this module stay below `len`, in strides that divide it.
-#[derive(Clone, Copy)]
-pub(super) struct Slots<'a> {
-    starts: &'a [*mut u8],
-    len: usize,
-}
-
-impl<'a> Slots<'a> {
-    /// # Safety
-    /// `len` must be a multiple of [`STEP`]. Of the operations that are run on these slots, each
-    /// slot read must have `len` live bytes, and each slot written must be null or have `len` bytes
-    /// that nothing else refers to.
-    pub(super) unsafe fn new(starts: &'a [*mut u8], len: usize) -> Self {
-        Self { starts, len }
-    }
-
-    #[inline(always)]
-    fn times_x<S: Simd>(self, simd: S, from: usize, to: usize, carry: &[u64]) {
-        for stride in 0..self.len / (2 * S::WIDTH) {
-            let at = stride * 2 * S::WIDTH;
-            let [first, second] = self.load(simd, from, at);
-            let products = [times_x(simd, first, carry), times_x(simd, second, carry)];
-            self.store(simd, to, at, products);
-        }
-    }
-
-    #[inline(always)]
-    fn load<S: Simd, const W: usize>(self, simd: S, slot: usize, at: usize) -> [S::Vector; W] {
-        const { assert!(STEP.is_multiple_of(W * S::WIDTH)) };
-        // SAFETY: the stride divides `len`, so these bytes lie in the block that `new` was promised.
-        let bytes = unsafe { std::slice::from_raw_parts(self.starts[slot].add(at), W * S::WIDTH) };
-        let mut vectors = [simd.splat(0); W];
-        for (w, vector) in vectors.iter_mut().enumerate() {
-            *vector = simd.load(&bytes[w * S::WIDTH..]);
-        }
-        vectors
-    }
-
-    /// False if the slot has no buffer.
-    #[inline(always)]
-    fn store<S: Simd, const W: usize>(
-        self,
-        simd: S,
-        slot: usize,
-        at: usize,
-        vectors: [S::Vector; W],
-    ) -> bool {
-        let start = self.starts[slot];
-        if start.is_null() {
-            return false;
-        }
-        // SAFETY: as in `load`, whose slices are gone by now.
-        let bytes = unsafe { std::slice::from_raw_parts_mut(start.add(at), W * S::WIDTH) };
-        for (w, vector) in vectors.into_iter().enumerate() {
-            simd.store(&mut bytes[w * S::WIDTH..], vector);
-        }
-        true
-    }
 }

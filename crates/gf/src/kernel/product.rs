@@ -2,26 +2,24 @@
 //!
 //! A [`Product`] is a list of operations on numbered slots: the inputs, then the outputs, then some
 //! scratch space. An operation may read what an earlier one wrote, so a triangular solve is one
-//! product. All operations take turns on one short block, which keeps that block in the first cache.
+//! product. All operations take turns on one short block, which keeps that block in cache.
 
 use zeroize::Zeroizing;
 
 use super::{
     Job, MAX_WIDTH, Simd,
     factors::Factors,
-    pass::{Operation, STEP, Slots},
+    nibbles::SplitOperations,
+    pass::Operation,
+    slots::{STEP, Slots},
 };
 
 /// The bytes of all slots together that one block should take up: half of a usual first cache.
 const BLOCK_FOOTPRINT: usize = 16 << 10;
 
-/// The most bytes of encoded factors that are kept. More would push the block out of the second
-/// cache on every turn, so a larger product keeps only the factors, and encodes each operation's
-/// just before it runs.
-const MOST_ENCODED: usize = 1 << 20;
-
-/// The block of such a product, which is long enough to make that encoding cheap.
-const LONG_BLOCK: usize = 2 * STEP;
+/// The same for a kernel that splits nibbles. It is slow enough to be fed from the second cache,
+/// and gains from starting each operation less often.
+const SLOW_FOOTPRINT: usize = 128 << 10;
 
 /// When a product stops.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,17 +42,29 @@ pub(crate) struct Shape {
 pub(crate) struct Product {
     factors: Factors,
     shape: Shape,
-    operations: Vec<Operation>,
-    /// The factors of each operation in the kernel's form, unless they are too many.
-    maps: Option<Vec<Vec<u64>>>,
+    program: Program,
     /// For each slot, whether some operation reads it.
     is_read: Vec<bool>,
 }
 
+#[derive(Clone, Debug)]
+enum Program {
+    /// Each operation, with its factors in the kernel's form.
+    Plain(Vec<(Operation, Vec<u64>)>),
+    Split(SplitOperations),
+}
+
 impl Product {
+    /// With `splits`, the kernel must be one that does, and the groups may be larger.
+    ///
     /// # Panics
     /// If an operation writes to an input, or names a slot that does not exist.
-    pub(crate) fn new(factors: Factors, shape: Shape, operations: Vec<Operation>) -> Self {
+    pub(crate) fn new(
+        factors: Factors,
+        shape: Shape,
+        operations: Vec<Operation>,
+        splits: bool,
+    ) -> Self {
         let slots = shape.inputs + shape.outputs + shape.scratch;
         let mut is_read = vec![false; slots];
         for operation in &operations {
@@ -67,15 +77,19 @@ impl Product {
                 "a slot that cannot be written"
             );
         }
-        let all_factors = operations.iter().map(Operation::factors);
-        let count: usize = all_factors.clone().map(<[u8]>::len).sum();
-        // A map of one word is read as fast as it is made.
-        let is_kept = factors.words() == 1 || 8 * factors.words() * count <= MOST_ENCODED;
+        let program = if splits {
+            Program::Split(SplitOperations::new(&factors, slots, operations))
+        } else {
+            let with_maps = |operation: Operation| {
+                let maps = factors.encode(operation.factors());
+                (operation, maps)
+            };
+            Program::Plain(operations.into_iter().map(with_maps).collect())
+        };
         Self {
-            maps: is_kept.then(|| all_factors.map(|own| factors.encode(own)).collect()),
             factors,
             shape,
-            operations,
+            program,
             is_read,
         }
     }
@@ -141,8 +155,14 @@ impl Product {
         assert_eq!(inputs.len(), self.shape.inputs, "a buffer for each input");
         assert!(outputs.len() <= self.shape.outputs, "too many outputs");
         let block = self.block().min(len);
+        let nibble_slots = match &self.program {
+            Program::Plain(_) => 0,
+            Program::Split(operations) => operations.slots,
+        };
+        // The gap spreads the slots of nibbles over all the sets of the cache.
+        let (plain_bytes, nibble_pitch) = (self.shape.scratch * block, 2 * STEP + MAX_WIDTH);
         // Words, because they are wiped eight times as fast as bytes.
-        let scratch_words = (self.shape.scratch * block + MAX_WIDTH) / 8;
+        let scratch_words = (plain_bytes + nibble_slots * nibble_pitch + MAX_WIDTH) / 8;
         let mut scratch = Zeroizing::new(vec![0u64; scratch_words]);
 
         // Checking the lengths once here keeps the checks out of the inner loops.
@@ -160,6 +180,8 @@ impl Product {
         let base: *mut u8 = scratch.as_mut_ptr().cast();
         let base = base.wrapping_add(base.addr().wrapping_neg() % MAX_WIDTH);
         starts.extend((0..self.shape.scratch).map(|index| base.wrapping_add(index * block)));
+        let base = base.wrapping_add(plain_bytes);
+        starts.extend((0..nibble_slots).map(|index| base.wrapping_add(index * nibble_pitch)));
 
         self.factors.kernel.run(Run {
             product: self,
@@ -173,13 +195,16 @@ impl Product {
 
     /// The bytes of each slot that go through all the operations together.
     fn block(&self) -> usize {
-        if self.operations.len() == 1 && self.shape.scratch == 0 {
-            return usize::MAX;
+        let footprint = if self.factors.splits {
+            SLOW_FOOTPRINT
+        } else {
+            BLOCK_FOOTPRINT
+        };
+        match &self.program {
+            Program::Split(_) => STEP,
+            Program::Plain(alone) if alone.len() == 1 && self.shape.scratch == 0 => usize::MAX,
+            Program::Plain(_) => (footprint / self.is_read.len().max(1) / STEP).max(1) * STEP,
         }
-        if self.maps.is_none() {
-            return LONG_BLOCK;
-        }
-        (BLOCK_FOOTPRINT / self.is_read.len().max(1) / STEP).max(1) * STEP
     }
 }
 
@@ -187,7 +212,8 @@ struct Run<'a> {
     product: &'a Product,
     until: Until,
     /// For each slot: `len` bytes of a buffer, null for an output left out, or `block` bytes of
-    /// scratch space. An input that no operation reads may be shorter.
+    /// scratch space, and twice that for nibbles.
+    /// An input that no operation reads may be shorter.
     starts: Vec<*mut u8>,
     /// How many of the first slots are buffers, which move on with each block.
     buffers: usize,
@@ -202,8 +228,7 @@ impl Job for Run<'_> {
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> bool {
         let product = self.product;
-        let is_alone = product.operations.len() == 1;
-        let (mut residue, mut fresh) = (simd.splat(0), Vec::new());
+        let mut residue = simd.splat(0);
         for (turn, done) in (0..self.len).step_by(self.block).enumerate() {
             // Looking ever more seldom costs nothing, and at most doubles the work up to a failure.
             if self.until == Until::Failure && turn.is_power_of_two() && !is_zero(simd, residue) {
@@ -212,14 +237,17 @@ impl Job for Run<'_> {
             // SAFETY: `apply_to_steps` borrows each buffer for this call, those that may be written
             // exclusively, and has checked that each slot that is read or written has this block.
             let slots = unsafe { Slots::new(&self.starts, self.block.min(self.len - done)) };
-            for (place, operation) in product.operations.iter().enumerate() {
-                let maps = match &product.maps {
-                    Some(maps) => &maps[place],
-                    None => product
-                        .factors
-                        .encode_in::<S>(operation.factors(), &mut fresh),
-                };
-                residue = simd.or(residue, operation.run(simd, slots, maps, is_alone));
+            match &product.program {
+                Program::Plain(operations) => {
+                    let is_alone = operations.len() == 1;
+                    for (operation, maps) in operations {
+                        residue = simd.or(residue, operation.run(simd, slots, maps, is_alone));
+                    }
+                }
+                Program::Split(operations) if S::SPLITS => {
+                    residue = simd.or(residue, operations.run(simd, slots, &product.factors));
+                }
+                Program::Split(_) => unreachable!("this kernel does not split"),
             }
             for start in &mut self.starts[..self.buffers] {
                 *start = start.wrapping_add(self.block);

@@ -29,6 +29,8 @@ pub(crate) trait Simd: Copy + Send + 'static {
     const SUMS: usize;
     /// Whether one instruction XORs three vectors.
     const TERNARY: bool = false;
+    /// Whether a large product should split its operands into [`nibbles`](Simd::nibbles) just once.
+    const SPLITS: bool = false;
     /// The words that [`Simd::encode_map`] appends.
     const MAP_WORDS: usize;
 
@@ -39,6 +41,30 @@ pub(crate) trait Simd: Copy + Send + 'static {
     fn encode_map(images: [u8; 8], words: &mut Vec<u64>);
     /// Applies an encoded map to each byte.
     fn map(self, bytes: Self::Vector, map: &[u64]) -> Self::Vector;
+
+    /// The low nibble of each byte, and the high one moved down.
+    #[inline(always)]
+    fn nibbles(self, bytes: Self::Vector) -> [Self::Vector; 2] {
+        let low = self.splat(u64::from_le_bytes([0xf; 8]));
+        [self.and(bytes, low), self.and(self.shr(bytes, 4), low)]
+    }
+
+    /// What an encoded map makes of the low (0) or the high (1) [`nibbles`](Simd::nibbles).
+    #[inline(always)]
+    fn map_nibbles(self, nibbles: Self::Vector, map: &[u64], half: usize) -> Self::Vector {
+        self.map(self.shl(nibbles, 4 * half as u32), map)
+    }
+
+    /// The same vector. It keeps the compiler from regrouping a chain of additions, which would
+    /// take more registers than there are.
+    #[inline(always)]
+    fn pinned(self, vector: Self::Vector) -> Self::Vector {
+        vector
+    }
+
+    /// Hints that the cache line at this address, which may be any, will be needed.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
 
     /// The first `WIDTH` bytes.
     fn load(self, bytes: &[u8]) -> Self::Vector;

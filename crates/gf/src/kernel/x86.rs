@@ -1,6 +1,6 @@
 //! The x86-64 kernels: AVX-512 with GFNI, and AVX2 with or without it.
 
-use std::arch::x86_64::*;
+use std::arch::{asm, x86_64::*};
 
 use super::simd::{
     Job, Simd, encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit,
@@ -96,13 +96,13 @@ impl<const GFNI: bool> Avx2<GFNI> {
         supported.then_some(Self(()))
     }
 
-    /// Looks the low nibble of each byte up in a table of two words.
+    /// Looks each nibble, one to a byte, up in a table of two words.
     #[inline(always)]
-    fn look_up(self, bytes: __m256i, table: &[u64]) -> __m256i {
+    fn look_up(self, nibbles: __m256i, table: &[u64]) -> __m256i {
         // SAFETY: `self` proves AVX2; the slice has 16 bytes, and the load needs no alignment.
         unsafe {
             let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table[..2].as_ptr().cast()));
-            _mm256_shuffle_epi8(table, _mm256_and_si256(bytes, _mm256_set1_epi8(0xf)))
+            _mm256_shuffle_epi8(table, nibbles)
         }
     }
 }
@@ -113,6 +113,7 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
     const NAME: &'static str = if GFNI { "avx2-gfni" } else { "avx2" };
     const WIDTH: usize = 32;
     const SUMS: usize = if GFNI { 5 } else { 4 };
+    const SPLITS: bool = !GFNI;
     const MAP_WORDS: usize = if GFNI { 1 } else { 4 };
 
     fn enter<J: Job>(self, job: J) -> J::Output {
@@ -143,6 +144,36 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
     }
 
     #[inline(always)]
+    fn map_nibbles(self, nibbles: __m256i, map: &[u64], half: usize) -> __m256i {
+        if GFNI {
+            self.map(self.shl(nibbles, 4 * half as u32), map)
+        } else {
+            self.look_up(nibbles, &map[2 * half..])
+        }
+    }
+
+    #[inline(always)]
+    fn pinned(self, vector: __m256i) -> __m256i {
+        #[target_feature(enable = "avx2")]
+        #[inline]
+        fn pin(mut vector: __m256i) -> __m256i {
+            // SAFETY: the assembly is only a comment.
+            unsafe {
+                asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags));
+            }
+            vector
+        }
+        // SAFETY: `self` proves AVX2.
+        if GFNI { vector } else { unsafe { pin(vector) } }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        // SAFETY: a prefetch never faults, and every x86-64 CPU has it.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &[u8]) -> __m256i {
         // SAFETY: `self` proves AVX2; the slice has 32 bytes, and the load needs no alignment.
         unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
@@ -159,7 +190,8 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
         map(bytes, map: &[u64]) => if GFNI {
             _mm256_gf2p8affine_epi64_epi8::<0>(bytes, self.splat(map[0]))
         } else {
-            self.xor(self.look_up(bytes, map), self.look_up(self.shr(bytes, 4), &map[2..]))
+            let [low, high] = self.nibbles(bytes);
+            self.xor(self.look_up(low, map), self.look_up(high, &map[2..]))
         };
         splat(word: u64) => _mm256_set1_epi64x(word as i64);
         xor(a, b) => _mm256_xor_si256(a, b);

@@ -230,20 +230,37 @@ fn the_solver_finds_a_solution_exactly_when_there_is_one() {
     }
 }
 
-/// Its factors are too many to keep in the kernel's form.
+/// Such a matrix has loops of its own on some kernels. Its rows grow sparser, which gives groups of
+/// every size, and its last columns are checks.
 #[test]
-fn a_large_product_matches_scalar_arithmetic() {
+fn a_large_matrix_is_applied_and_undone_as_in_scalar_arithmetic() {
     let mut rng = rng(10);
-    let layout = SymbolLayout::new(&Field::binary(16).unwrap()).unwrap();
-    let coefficients = random_matrix(layout.carrier(), (130, 131), &mut rng);
-    let data: Vec<Vec<u8>> = (0..130).map(|_| random_bytes(1400, &mut rng)).collect();
-    let inputs: Vec<&[u8]> = data.iter().map(Vec::as_slice).collect();
-    let symbols = elements(&layout, &data);
-    let expected = matrix::product(layout.carrier(), symbols.view(), coefficients.view());
-    for kernel in Kernel::available() {
-        let matrix = BufferMatrix::new(kernel, &layout, coefficients.view());
-        let actual = elements(&layout, &apply(&matrix, &inputs, 131, 1400, 1));
-        assert!(actual == expected, "{kernel}");
+    for (degree, rows, columns) in [(8, 250, 300), (32, 170, 203)] {
+        let layout = SymbolLayout::new(&Field::binary(degree).unwrap()).unwrap();
+        let mut coefficients = random_matrix(layout.carrier(), (rows, columns), &mut rng);
+        for ((_, column), entry) in coefficients.indexed_iter_mut() {
+            *entry *= u64::from(column >= 30 || rng.random_ratio(column as u32 + 1, 60));
+        }
+        let data: Vec<Vec<u8>> = (0..rows).map(|_| random_bytes(808, &mut rng)).collect();
+        let inputs: Vec<&[u8]> = data.iter().map(Vec::as_slice).collect();
+        let symbols = elements(&layout, &data);
+        let expected = matrix::product(layout.carrier(), symbols.view(), coefficients.view());
+        for kernel in Kernel::available() {
+            let matrix = BufferMatrix::new(kernel, &layout, coefficients.view());
+            let mut values = apply(&matrix, &inputs, columns, 808, 1);
+            assert!(elements(&layout, &values) == expected, "{kernel}");
+
+            let solver = BufferSolver::new(kernel, &layout, coefficients.view());
+            let solve = |values: &[Vec<u8>]| {
+                let mut found = vec![vec![GUARD; 808]; rows];
+                let values: Vec<&[u8]> = values.iter().map(Vec::as_slice).collect();
+                let mut unknowns: Vec<_> = found.iter_mut().map(Vec::as_mut_slice).collect();
+                solver.solve(&values, &mut unknowns).then_some(found)
+            };
+            assert!(solve(&values).as_ref() == Some(&data), "{kernel}");
+            values[columns - 1][700] ^= 1;
+            assert!(solve(&values).is_none(), "{kernel}");
+        }
     }
 }
 

@@ -114,3 +114,21 @@ fn armor_is_as_specified_and_comes_off_at_every_length() {
         assert_eq!(back, bytes);
     }
 }
+
+/// Whatever one character becomes, the text gives its bytes or a part of them with an error.
+#[test]
+fn no_typing_error_passes_for_other_bytes() {
+    let bytes: Vec<u8> = (0..100).collect();
+    let mut writer = armor::Writer::new(Vec::new());
+    std::io::copy(&mut &bytes[..], &mut writer).unwrap();
+    let text = writer.finish().unwrap();
+    let typed: [&[u8]; 6] = [b"", b"A", b"-", b"\n", b"zz", b"\xc3\xa9"];
+    for (at, typed) in itertools::iproduct!(0..text.len(), typed) {
+        let mistyped = [&text[..at], typed, &text[at + 1..]].concat();
+        let (mut reader, mut back) = (armor::Reader::new(&mistyped[..]), Vec::new());
+        if reader.next_packet().unwrap() {
+            let is_whole = std::io::Read::read_to_end(&mut reader, &mut back).is_ok();
+            assert!(bytes.starts_with(&back) && (back == bytes || !is_whole));
+        }
+    }
+}

@@ -57,6 +57,13 @@ pub(super) struct Tally {
     pub first_loss: Option<Cause>,
 }
 
+/// What came of a batch.
+enum Advance {
+    /// So many of its leading chunks were written.
+    By(usize),
+    Halted(Setback),
+}
+
 /// Why the chunk at the head of a batch was not accepted.
 struct Setback {
     cause: Cause,
@@ -69,7 +76,7 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         let mode = self.roll.settle(self.options)?;
         let mut decoder = self.follow_roll(mode)?;
         let mut batch = self.make_room();
-        let mut next = 0;
+        let mut next: u64 = 0;
         // Even a round without a source has one chunk.
         while next == 0 || (self.streams.iter()).any(|stream| stream.state == State::Flowing) {
             // No packet has a frame past the last index.
@@ -79,14 +86,18 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
                 needed: decoder.coder.live_rows(),
             }))?;
             let reports = self.decode_batch(&decoder, first, &mut batch);
-            let delivered = self.deliver(mode, first, &reports, &mut batch)?;
-            let accepted = *delivered.as_ref().unwrap_or(&0);
+            let accepted = match self.deliver(mode, first, &reports, &mut batch)? {
+                Advance::By(accepted) => {
+                    self.learn(&reports[..accepted], &mut decoder);
+                    accepted
+                }
+                Advance::Halted(setback) => {
+                    self.overcome(setback, &reports[0], &mut decoder)?;
+                    0
+                }
+            };
             for input in &mut self.inputs {
                 input.reader.accept(accepted);
-            }
-            match delivered {
-                Ok(_) => self.learn(&reports[..accepted], &mut decoder),
-                Err(setback) => self.overcome(setback, &reports[0], &mut decoder)?,
             }
             next += accepted as u64;
         }
@@ -169,7 +180,7 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         first: u32,
         reports: &[ChunkReport],
         batch: &mut [Decoded],
-    ) -> Result<Result<usize, Setback>, Stop> {
+    ) -> Result<Advance, Stop> {
         let solved = reports.iter().take_while(|any| any.refusal.is_none());
         let batch = &mut batch[..solved.count()];
         let sources = batch.iter_mut().map(|decoded| &mut decoded.sources);
@@ -180,7 +191,7 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
 
         let good = opened.iter().map(Vec::len).min().unwrap_or(0);
         if good == 0 {
-            return Ok(Err(self.setback(first, &reports[0], &opened)));
+            return Ok(Advance::Halted(self.setback(first, &reports[0], &opened)));
         }
         let end = (0..good).find(|&chunk| opened.iter().all(|chunks| chunks[chunk].last));
         let accepted = end.map_or(good, |end| end + 1);
@@ -202,7 +213,7 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
                 })?;
             }
         }
-        Ok(Ok(accepted))
+        Ok(Advance::By(accepted))
     }
 
     fn setback(&self, chunk: u32, report: &ChunkReport, opened: &[Vec<Opened>]) -> Setback {
@@ -245,8 +256,10 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         decoder: &mut ChunkDecoder<'a>,
     ) -> Result<(), Stop> {
         // Who is wrong is known only from a chunk that was accepted.
-        for &(packet, fault) in report.faults.iter().filter(|any| any.1 != Fault::Wrong) {
-            self.roll.packets[packet].blame(fault);
+        for &(packet, fault) in &report.faults {
+            if fault != Fault::Wrong {
+                self.roll.packets[packet].blame(fault);
+            }
         }
         let may_be_the_cause = |source: &&usize| match cause {
             Cause::TooFew { .. } => sources.contains(source),
