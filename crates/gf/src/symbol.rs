@@ -50,7 +50,8 @@ impl SymbolLayout {
         self.carrier.degree() as usize / 8
     }
 
-    /// The field in which symbols take their values: the field itself, or GF(2^8) for a smaller one.
+    /// The field in which symbols take their values: the field itself, or GF(2^8) for a smaller
+    /// one.
     pub fn carrier(&self) -> &Field {
         &self.carrier
     }

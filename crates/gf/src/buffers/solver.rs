@@ -1,8 +1,8 @@
 //! Solving a linear system for whole buffers, by sparse elimination.
 //!
 //! The inverse of a sparse matrix is dense, but its triangular factors need not be. Each pivot is
-//! taken from the shortest equation left, at the unknown that occurs least often, which is the usual
-//! cheap form of Markowitz's rule. The equations that give no pivot are checked against the
+//! taken from the shortest equation left, at the unknown that occurs least often, which is the
+//! usual cheap form of Markowitz's rule. The equations that give no pivot are checked against the
 //! solution as they were given, so they stay sparse too.
 
 use fixedbitset::FixedBitSet;

@@ -2,7 +2,8 @@
 //!
 //! Such a kernel's maps have 32 bytes each. Laid out in order, those of a large matrix would push
 //! the block out of the second cache on every turn. So here each is looked up in one small table,
-//! and to pay for that, each value is split into nibbles just once, into a slot of twice the length.
+//! and to pay for that, each value is split into nibbles just once, into a slot of twice the
+//! length.
 
 use super::{
     Simd,

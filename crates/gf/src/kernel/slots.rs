@@ -1,4 +1,7 @@
 //! The memory of a product's inner loops, whose bounds are checked once and not at each vector.
+//!
+//! These methods are sound only as `pass` and `nibbles` call them: with the slots of an operation
+//! that `Product::new` has checked, and at strides within the block.
 
 use std::{marker::PhantomData, ops::Range};
 
@@ -19,8 +22,8 @@ pub(super) struct Slots<'a> {
 impl<'a> Slots<'a> {
     /// # Safety
     /// `len` must be a multiple of [`STEP`]. The operations that are run must name only these
-    /// slots. Each slot read must have `len` live bytes, and each slot written must be null or have `len` bytes
-    /// that nothing else refers to. A slot of nibbles must have twice as many.
+    /// slots. Each slot read must have `len` live bytes, and each slot written must be null or have
+    /// `len` bytes that nothing else refers to. A slot of nibbles must have twice as many.
     pub(super) unsafe fn new(starts: &'a [*mut u8], len: usize) -> Self {
         Self { starts, len }
     }

@@ -159,7 +159,11 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
         fn pin(mut vector: __m256i) -> __m256i {
             // SAFETY: the assembly is only a comment.
             unsafe {
-                asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags));
+                asm!(
+                    "/* {} */",
+                    inout(ymm_reg) vector,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
             }
             vector
         }

@@ -77,7 +77,7 @@ pub struct Sending {
     /// This source sent nothing this round, whether or not a relay hears it. Repeatable
     #[arg(long, value_name = "SOURCE")]
     absent: Vec<String>,
-    /// Refuse unless the round resists this many taps. 0 lets an absence leave a source in the clear
+    /// Refuse unless the round resists this many taps. 0 lets a source go in the clear
     #[arg(long, value_name = "L")]
     pub taps: Option<usize>,
     /// Write packets as text, for mail or paper

@@ -1,3 +1,5 @@
+//! What sources and relays take, and what they refuse.
+
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -51,29 +53,17 @@ fn files_of_any_lengths_come_back_through_separate_relays() {
             desk.run(&format!("seal in/f{source} -o s{source}"))
                 .exits(0);
         }
-        (1..=n).for_each(|relay| {
-            run_relay(
-                &desk,
-                relay,
-                |source| format!("s{source}"),
-                &format!("-o r{relay}"),
-            )
-        });
-        let report = desk.json(
-            &format!(
-                "decode scheme.json {} -o out",
-                (n - k + 1..=n).map(|relay| format!("r{relay}")).join(" ")
-            ),
-            0,
-        );
-        assert_eq!(
-            (&report["missing"], &report["corrupted"]),
-            (&json!((1..=n - k).collect_vec()), &json!([]))
-        );
-        assert!(
-            (1..=k).all(|source| desk.read(&format!("out/f{source}"))
-                == desk.read(&format!("in/f{source}")))
-        );
+        for relay in 1..=n {
+            let sealed = |source| format!("s{source}");
+            run_relay(&desk, relay, sealed, &format!("-o r{relay}"));
+        }
+        let last = (n - k + 1..=n).map(|relay| format!("r{relay}")).join(" ");
+        let report = desk.json(&format!("decode scheme.json {last} -o out"), 0);
+        assert_eq!(report["missing"], json!((1..=n - k).collect_vec()));
+        assert_eq!(report["corrupted"], json!([]));
+        for source in 1..=k {
+            assert!(desk.read(&format!("out/f{source}")) == desk.read(&format!("in/f{source}")));
+        }
     }
 }
 
@@ -104,17 +94,10 @@ fn raw_packets_are_the_same_from_a_relay_and_add_no_payload() {
 #[test]
 fn raw_input_is_never_padded_and_is_watched() {
     let desk = Desk::with_scheme(2, 17);
-    [
-        ("a", 32),
-        ("b", 34),
-        ("c", 33),
-        ("d", 33),
-        ("e", CHUNK),
-        ("f", CHUNK + 2),
-    ]
-    .iter()
-    .zip(0..)
-    .for_each(|((name, len), seed)| desk.write(name, random_bytes(seed, *len)));
+    let lengths = [32, 34, 33, 33, CHUNK, CHUNK + 2];
+    for (seed, (name, len)) in (0..).zip(('a'..).zip(lengths)) {
+        desk.write(&name.to_string(), random_bytes(seed, len));
+    }
     desk.run("encode scheme.json b a --raw -o p")
         .exits(2)
         .says("a is shorter than b");
@@ -175,8 +158,10 @@ fn a_relay_takes_exactly_its_own_sound_packets() {
 fn everything_works_in_pipes() {
     let desk = Desk::new();
     desk.write("data", random_bytes(1, 5 * CHUNK));
-    let script = "sman generate --sources 1 --relays 2 | sman trim - | sman design - -o scheme.json &&
-        cat data | sman seal - --name piped | sman relay scheme.json --relay 2 -i 1=- | sman decode scheme.json - -o out";
+    let script = "
+        sman generate --sources 1 --relays 2 | sman trim - | sman design - -o scheme.json &&
+        cat data | sman seal - --name piped | sman relay scheme.json --relay 2 -i 1=- |
+            sman decode scheme.json - -o out";
     desk.shell(script).exits(0);
     assert!(desk.read("out/piped") == desk.read("data"));
 }

@@ -21,24 +21,17 @@ fn both_modes(len: usize, test: impl Fn(&Trial)) {
     for raw in [false, true] {
         let desk = Desk::with_scheme(4, 9);
         let [stale, packets] = [10, 20].map(|seed| {
-            (1..=4).for_each(|source| {
-                desk.write(
-                    &format!("source-{source}"),
-                    random_bytes(
-                        seed + source as u64,
-                        if raw { len } else { len * source / 4 },
-                    ),
-                )
-            });
-            desk.run(&format!(
-                "encode scheme.json source-1 source-2 source-3 source-4 -o p --force {}",
-                if raw { "--raw" } else { "" }
-            ))
-            .exits(0);
-            [random_bytes(0, 500)]
-                .into_iter()
-                .chain((1..=9).map(|relay| desk.read(&format!("p/relay-{relay}.packet"))))
-                .collect()
+            for source in 1..=4 {
+                let own_len = if raw { len } else { len * source / 4 };
+                let bytes = random_bytes(seed + source as u64, own_len);
+                desk.write(&format!("source-{source}"), bytes);
+            }
+            let encode = "encode scheme.json source-1 source-2 source-3 source-4 -o p --force";
+            let mode = if raw { "--raw" } else { "" };
+            desk.run(&format!("{encode} {mode}")).exits(0);
+            let mut packets = vec![random_bytes(0, 500)];
+            packets.extend((1..=9).map(|relay| desk.read(&format!("p/relay-{relay}.packet"))));
+            packets
         });
         test(&Trial {
             desk,
@@ -79,11 +72,9 @@ impl Trial {
     ) -> Value {
         let report = self.decode(faulty, honest, "").exits(0).json();
         assert_eq!(report["corrupted"], json!(corrupted), "{report}");
-        assert!(
-            (1..=4)
-                .map(|source| format!("source-{source}"))
-                .all(|name| self.desk.read(&format!("out/{name}")) == self.desk.read(&name))
-        );
+        for name in (1..=4).map(|source| format!("source-{source}")) {
+            assert!(self.desk.read(&format!("out/{name}")) == self.desk.read(&name));
+        }
         report
     }
 
@@ -141,11 +132,9 @@ fn damage_to_every_packet_costs_only_its_chunks() {
             let base = if trial.raw { 0 } else { HEADER + 8 * 4 };
             // Five of the nine frames of each chunk, in the header or the payload.
             for chunk in (0..13).filter(|chunk| (chunk + relay) % 9 < 5) {
-                packet
-                    .iter_mut()
-                    .skip(base + chunk * (HEADER + CHUNK) + relay * 5)
-                    .take(1)
-                    .for_each(|byte| *byte ^= 0x10);
+                if let Some(byte) = packet.get_mut(base + chunk * (HEADER + CHUNK) + relay * 5) {
+                    *byte ^= 0x10;
+                }
             }
             packet
         };
@@ -167,14 +156,9 @@ fn a_short_packet_with_a_damaged_end_costs_no_later_chunk() {
     desk.run("encode scheme.json net.txt long -o p").exits(0);
     for (relay, at) in [(1, 100), (2, CHUNK + 500), (3, CHUNK + 500)] {
         let name = format!("p/relay-{relay}.packet");
-        desk.write(
-            &name,
-            desk.read(&name)
-                .iter()
-                .enumerate()
-                .map(|(place, byte)| byte ^ u8::from(place == at))
-                .collect_vec(),
-        );
+        let mut packet = desk.read(&name);
+        packet[at] ^= 1;
+        desk.write(&name, packet);
     }
     assert_eq!(
         desk.json("decode scheme.json p -o out", 0)["corrupted"],
@@ -312,21 +296,14 @@ fn a_source_that_gives_two_packets_is_named() {
             desk.run(&format!("seal f{name} -o s{name}")).exits(0);
         }
         // Source 1 feeds relays 1 to 6.
-        let input = |relay: usize, source: usize| {
-            format!(
-                "{}{}",
-                if flag.is_empty() { "s" } else { "f" },
-                if source == 1 && relay <= 3 { 5 } else { source }
-            )
-        };
-        (1..=8).for_each(|relay| {
-            run_relay(
-                &desk,
-                relay,
-                |source| input(relay, source),
-                &format!("{flag} -o r{relay}"),
-            )
-        });
+        let prefix = if flag.is_empty() { "s" } else { "f" };
+        for relay in 1..=8 {
+            let input = |source: usize| match (source, relay) {
+                (1, ..=3) => format!("{prefix}5"),
+                _ => format!("{prefix}{source}"),
+            };
+            run_relay(&desk, relay, input, &format!("{flag} -o r{relay}"));
+        }
         desk.run("decode scheme.json r1 r2 r3 r4 r5 r6 r7 r8 -o out")
             .exits(1)
             .says("source 1 gave different packets to different relays");
@@ -346,14 +323,9 @@ fn two_rounds_that_share_some_packets_are_not_mixed() {
         ))
         .exits(0);
     }
-    let packets = (1..=6)
-        .map(|relay| {
-            format!(
-                "{}/relay-{relay}.packet",
-                if relay / 2 == 1 { "old" } else { "new" }
-            )
-        })
-        .join(" ");
+    let rounds = ["new", "old", "old", "new", "new", "new"];
+    let path = |(relay, round)| format!("{round}/relay-{relay}.packet");
+    let packets = (1..).zip(rounds).map(path).join(" ");
     desk.run(&format!("decode scheme.json {packets} -o out"))
         .exits(1)
         .says("one round");

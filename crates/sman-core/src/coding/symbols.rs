@@ -31,8 +31,8 @@ impl Scheme {
             .collect())
     }
 
-    /// Recovers the stripes' symbols from the relays', `None` for each that is lost. Those of unused
-    /// relays are ignored.
+    /// Recovers the stripes' symbols from the relays', `None` for each that is lost. Those of
+    /// unused relays are ignored.
     ///
     /// The result is right whenever 2t + e <= [E](Self::survives), for e lost and t wrong symbols,
     /// and after any larger loss that leaves full rank if t is 0. Otherwise it may be wrong.

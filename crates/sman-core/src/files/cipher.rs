@@ -1,8 +1,9 @@
 //! The sealed stream: in each stripe a piece of seed, then one authenticated segment in each chunk.
 //!
-//! A piece fills the first 32 bytes of its stripe, whole symbols in any field, so the code hides it.
-//! The key is a hash of all the pieces. An eavesdropper learns linear relations among pieces, and
-//! may learn some outright, but lacks 256 bits while one dimension of the source is undetermined.
+//! A piece fills the first 32 bytes of its stripe, whole symbols in any field, so the code hides
+//! it. The key is a hash of all the pieces. An eavesdropper learns linear relations among pieces,
+//! and may learn some outright, but lacks 256 bits while one dimension of the source is
+//! undetermined.
 
 use std::{
     io::{self, Read},

@@ -4,8 +4,8 @@ use std::io::{self, Read, Write};
 
 use super::frame::{Frame, Kind};
 
-/// Copies a relay's packet as a lying relay would: `change` edits the payload of each chunk, and the
-/// checksums are made good again. It stops at the first damaged frame.
+/// Copies a relay's packet as a lying relay would: `change` edits the payload of each chunk, and
+/// the checksums are made good again. It stops at the first damaged frame.
 ///
 /// # Errors
 /// If reading or writing fails.

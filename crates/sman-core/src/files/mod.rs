@@ -1,8 +1,9 @@
 //! Real keys and files through a scheme, as streams of packets. `docs/formats.md` specifies the
 //! packets, and `docs/security.md` says what they hide.
 //!
-//! A source runs [`seal`] or [`seal_striped`], a relay runs [`relay`], and the sink runs [`decode`].
-//! [`encode`] does the work of all sources and relays at once. Memory does not grow with the data.
+//! A source runs [`seal`] or [`seal_striped`], a relay runs [`relay`], and the sink runs
+//! [`decode`]. [`encode`] does the work of all sources and relays at once. Memory does not grow
+//! with the data.
 //!
 //! ```
 //! use std::io::Cursor;

@@ -1,4 +1,5 @@
-//! Packets as `docs/formats.md` specifies them, for forging some. It shares no code with the library.
+//! Packets as `docs/formats.md` specifies them, for forging some. It shares no code with the
+//! library.
 
 pub const HEADER: usize = 32;
 pub const CHUNK: usize = 65536;
@@ -41,27 +42,15 @@ pub fn parse(mut packet: &[u8]) -> Vec<Frame> {
 }
 
 fn write(frame: &Frame) -> Vec<u8> {
-    let (relay, len) = (
-        frame.relay.to_le_bytes(),
-        frame
-            .claimed_len
-            .unwrap_or(frame.payload.len() as u32)
-            .to_le_bytes(),
-    );
-    let header = [
-        &b"SMAN"[..],
-        &[frame.version, frame.kind, frame.last.into(), 0],
-        &relay,
-        &relay,
-        &len,
-        &frame.index.to_le_bytes(),
-        &frame.id,
-    ]
-    .concat();
-    let checksum = crc_fast::checksum(
-        crc_fast::CrcAlgorithm::Crc32Iscsi,
-        &[&header[..], &frame.payload].concat(),
-    ) as u32;
+    let len = frame.claimed_len.unwrap_or(frame.payload.len() as u32);
+    let mut header = b"SMAN".to_vec();
+    header.extend([frame.version, frame.kind, frame.last.into(), 0]);
+    header.extend(frame.relay.to_le_bytes().repeat(2));
+    header.extend(len.to_le_bytes());
+    header.extend(frame.index.to_le_bytes());
+    header.extend(frame.id);
+    let covered = [&header[..], &frame.payload].concat();
+    let checksum = crc_fast::checksum(crc_fast::CrcAlgorithm::Crc32Iscsi, &covered) as u32;
     [&header[..], &checksum.to_le_bytes(), &frame.payload].concat()
 }
 

@@ -137,8 +137,9 @@ impl Round {
         transmission.run(feeds, &mut [output])
     }
 
-    /// Writes every relay's packet, given a name and an input for each source that is not absent, in
-    /// order. Raw mode drops the names. Each relay has an output, but an unused one writes nothing.
+    /// Writes every relay's packet, given a name and an input for each source that is not absent,
+    /// in order. Raw mode drops the names. Each relay has an output, but an unused one writes
+    /// nothing.
     ///
     /// # Errors
     /// If the inputs or outputs are not as many as that, or reading or writing fails; and if the

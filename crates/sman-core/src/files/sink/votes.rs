@@ -135,7 +135,8 @@ impl<'a> SealingVote<'a> {
         others.filter(|id| !winners.contains(id)).count() >= winners.len()
     }
 
-    /// Whether as many packets agree with some dropped one as were kept. They may include kept ones.
+    /// Whether as many packets agree with some dropped one as were kept. They may include kept
+    /// ones.
     fn has_rival(&self) -> bool {
         let stance = |claim: &&&Manifest| {
             let ids = self.disputed.iter().map(|&source| claim.sealing(source));
