@@ -27,7 +27,8 @@
 //! ```
 //!
 //! Searches run on rayon's current thread pool. The default feature `files` adds sealing and
-//! packets; without it the crate is pure Rust.
+//! packets; without it the crate is pure Rust. The default feature `formats` adds workbooks,
+//! GraphML and NumPy files.
 
 mod analysis;
 mod base;

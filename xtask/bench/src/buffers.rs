@@ -99,6 +99,10 @@ pub fn trimmed_scheme(relays: usize, sources: usize) -> Result<Scheme> {
 
 /// Like a radio survey: 12 sources and 48 relays scattered in a square, each source reaching its
 /// 10 nearest relays. The code survives 2 losses and resists 3 taps.
+#[cfg_attr(
+    not(feature = "isa-l"),
+    allow(dead_code, reason = "it races ISA-L only")
+)]
 pub fn survey_scheme() -> Result<Scheme> {
     let mut rng = rng();
     let mut scatter = |count| -> Vec<[f64; 2]> { (0..count).map(|_| rng.random()).collect() };

@@ -156,7 +156,7 @@ impl<'a> Sink<'a> {
                 let lost = all.filter(|source| !findings.absent.contains(source));
                 let entry = FindingsEntry::new(network.names(), &self.arrivals.origins, &findings);
                 let refusal = Refusal::new(cause, &lost.collect_vec(), entry);
-                Ok(Received::Refused(refusal))
+                Ok(Received::Refused(Box::new(refusal)))
             }
             DecodeError::Write { error, .. } | DecodeError::WritePacket(error) => {
                 Err(Failure::io("write", output, &error))
@@ -179,8 +179,8 @@ impl<'a> Sink<'a> {
         }
         if !findings.resent.is_empty() {
             warn(&format!(
-                "{} sent this round twice, with a source and without, and the difference gives that \
-                 source's part away. Before a retry, every source must seal its file anew",
+                "{} sent this round twice, with a source and without, and the difference gives \
+                 that source's part away. Before a retry, every source must seal its file anew",
                 text::relays(names, &findings.resent)
             ));
         }

@@ -32,7 +32,7 @@ use crate::{
 #[serde(untagged)]
 pub enum Received<R> {
     Done(R),
-    Refused(Refusal),
+    Refused(Box<Refusal>),
 }
 
 impl<R: Report> Report for Received<R> {
@@ -54,8 +54,9 @@ impl<R: Report> Report for Received<R> {
     fn error(&self) -> Option<String> {
         match self {
             Self::Done(report) => report.error(),
-            Self::Refused(Refusal { cause, .. }) => Some(format!(
-                "cannot recover the data: {cause}. {}",
+            Self::Refused(refusal) => Some(format!(
+                "cannot recover the data: {}. {}",
+                refusal.cause,
                 if stdout_has_data() {
                     "Discard what was written"
                 } else {

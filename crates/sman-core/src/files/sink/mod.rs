@@ -10,6 +10,12 @@
 //!
 //! `run` takes the last three steps a batch at a time.
 
+#![allow(
+    clippy::result_large_err,
+    clippy::large_enum_variant,
+    reason = "a refusal holds its findings unboxed in the public API, and comes once in a round"
+)]
+
 mod attendance;
 mod chunk;
 pub(super) mod error;
