@@ -3,6 +3,8 @@
 //! ISA-L picks its own instructions, so the two are held to AVX2 alike only on a processor that
 //! has nothing wider and no GFNI.
 
+use std::{fs, path::Path};
+
 use anyhow::Result;
 use sman_core::{Kernel, Scheme, ndarray::Array2};
 
@@ -16,7 +18,7 @@ use crate::{
 
 const ROUNDS: usize = 30;
 
-pub fn compare() -> Result<()> {
+pub fn compare(further: Option<&Path>) -> Result<()> {
     measure::heading("ISA-L");
     for (k, n, target) in [(10, 4, 1.0), (10, 1, 1.0), (10, 14, 1.3), (32, 48, 1.3)] {
         dense_kernel(k, n, target)?;
@@ -29,7 +31,11 @@ pub fn compare() -> Result<()> {
     ] {
         coding("trimmed", &trimmed_scheme(n, k)?, [1.5, target])?;
     }
-    coding("striped survey", &survey_scheme()?, [3.0, 3.0])
+    coding("striped survey", &survey_scheme()?, [3.0, 3.0])?;
+    if let Some(path) = further {
+        coding("given", &Scheme::from_json(&fs::read(path)?)?, [3.0, 3.0])?;
+    }
+    Ok(())
 }
 
 fn dense_kernel(k: usize, n: usize, target: f64) -> Result<()> {

@@ -50,7 +50,7 @@ fn get_peer(group: Group, setup: &Setup) -> Result<()> {
 fn run(group: Group, setup: &Setup) -> Result<()> {
     match group {
         #[cfg(feature = "isa-l")]
-        Group::Coding => isal::compare(),
+        Group::Coding => isal::compare(setup.scheme.as_deref()),
         #[cfg(not(feature = "isa-l"))]
         Group::Coding => anyhow::bail!("this needs the feature isa-l; run `cargo xtask bench`"),
         Group::Lies => lies::compare(setup),

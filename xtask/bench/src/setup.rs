@@ -16,6 +16,9 @@ pub struct Setup {
     /// 100 sources]
     #[arg(long)]
     pub network: Option<PathBuf>,
+    /// A further scheme to race against ISA-L, such as one for a real survey
+    #[arg(long)]
+    pub scheme: Option<PathBuf>,
     /// The released sman [default: built from its commit]
     #[arg(long, value_name = "PROGRAM")]
     pub released: Option<PathBuf>,

@@ -3,11 +3,12 @@
 //! A *value* is what a slot holds between two writes. Before a value is first read, one multiple of
 //! it is put in scratch space for each basis vector of the [`Span`] of its factors.
 
-use std::collections::HashMap;
+use std::{cmp, collections::HashMap};
 
 use super::{
+    order::alike_together,
     span::{BasisVector, Span},
-    steps::{Costs, Gathered, Step, gather},
+    steps::{Costs, Cuts, Gathered, Step},
 };
 use crate::{
     kernel::{
@@ -31,13 +32,20 @@ pub(super) fn compile(
     let slots = inputs + outputs;
     let terms: usize = steps.iter().map(|step| step.terms.len()).sum();
     // A design's factors mostly lie in a subfield of half the width.
-    let splits = factors.splits && terms * layout.width().div_ceil(2) >= nibbles::FEWEST_FACTORS;
+    let is_large = terms * layout.width().div_ceil(2) >= nibbles::FEWEST_FACTORS;
+    let splits = factors.splits && is_large;
     let costs = if splits {
         Costs::SPLIT
     } else {
         Costs::plain(factors.group_size)
     };
-    let mut groups = gather(layout.carrier(), steps, slots, costs);
+    let mut cuts = Cuts::new(steps, slots, costs);
+    // Large products are mostly dense, so that another order would not repay the search.
+    let reordered = (!is_large).then(|| alike_together(steps, slots));
+    if let Some(reordered) = &reordered {
+        cuts = cmp::min_by_key(cuts, Cuts::new(reordered, slots, costs), Cuts::cost);
+    }
+    let mut groups = cuts.gather(layout.carrier());
     for group in &mut groups {
         for factor in group.factors.values_mut().flatten() {
             *factor = layout.symbol(*factor);

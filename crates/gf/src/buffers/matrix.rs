@@ -35,7 +35,7 @@ pub struct BufferMatrix {
 
 impl BufferMatrix {
     /// Prepares `matrix`, inputs by outputs, whose entries lie in the layout's carrier. That takes
-    /// time linear in its size.
+    /// time linear in its size, and if it is small, a comparison of the zeros of each two columns.
     pub fn new(kernel: Kernel, layout: &SymbolLayout, matrix: ArrayView2<u64>) -> Self {
         let step = |(output, column)| Step {
             target: Some(matrix.nrows() + output),

@@ -156,50 +156,63 @@ impl<'a> Elimination<'a> {
     }
 
     fn eliminate(&mut self, pivot: usize, unknown: usize) {
-        let field = self.layout.carrier();
-        let inverse = field.inv(self.rows.get(pivot, unknown));
+        let inverse = self.layout.carrier().inv(self.rows.get(pivot, unknown));
         let inverse = inverse.expect("a nonzero pivot");
-        let target = self.slot_of(unknown);
         self.equations[pivot].is_pivot = true;
         self.equations[pivot].unknowns.remove(unknown);
-        let others = self.equations[pivot].unknowns.clone();
+        let scaled_value = Term {
+            slot: self.reduce_value(pivot, unknown),
+            factor: inverse,
+        };
+        self.substitute_later(pivot, unknown, scaled_value);
+        self.cancel_in_others(pivot, unknown, scaled_value);
+    }
 
+    /// The slot of the pivot's value, after all that has been added to its equation.
+    fn reduce_value(&mut self, pivot: usize, unknown: usize) -> usize {
         let added = std::mem::take(&mut self.equations[pivot].added);
-        let value = if added.is_empty() { pivot } else { target };
-        if !added.is_empty() {
-            self.forward.push(Step {
-                target: Some(target),
-                addend: Some(pivot),
-                terms: added,
+        if added.is_empty() {
+            return pivot;
+        }
+        self.forward.push(Step {
+            target: Some(self.slot_of(unknown)),
+            addend: Some(pivot),
+            terms: added,
+        });
+        self.slot_of(unknown)
+    }
+
+    /// The unknown is `scaled_value`, less the multiples of the equation's other unknowns.
+    fn substitute_later(&mut self, pivot: usize, unknown: usize, scaled_value: Term) {
+        let field = self.layout.carrier();
+        let mut terms = vec![scaled_value];
+        for other in self.equations[pivot].unknowns.ones() {
+            terms.push(Term {
+                slot: self.slot_of(other),
+                factor: field.mul(scaled_value.factor, self.rows.get(pivot, other)),
             });
         }
-        let mut terms = vec![Term {
-            slot: value,
-            factor: inverse,
-        }];
-        terms.extend(others.ones().map(|other| Term {
-            slot: self.slot_of(other),
-            factor: field.mul(inverse, self.rows.get(pivot, other)),
-        }));
         self.backward.push(Step {
-            target: Some(target),
+            target: Some(self.slot_of(unknown)),
             addend: None,
             terms,
         });
+    }
 
+    fn cancel_in_others(&mut self, pivot: usize, unknown: usize, scaled_value: Term) {
+        let field = self.layout.carrier();
+        let fill = self.equations[pivot].unknowns.clone();
         let mut multiples = Vec::new();
         for (place, equation) in self.equations.iter_mut().enumerate() {
             if equation.is_pivot || !equation.unknowns[unknown] {
                 continue;
             }
             equation.unknowns.remove(unknown);
-            let factor = field.mul(inverse, self.rows.get(place, unknown));
+            let factor = field.mul(scaled_value.factor, self.rows.get(place, unknown));
             if factor != 0 {
-                equation.unknowns.union_with(&others);
-                equation.added.push(Term {
-                    slot: value,
-                    factor,
-                });
+                equation.unknowns.union_with(&fill);
+                let slot = scaled_value.slot;
+                equation.added.push(Term { slot, factor });
                 multiples.push((place, factor));
             }
         }

@@ -63,27 +63,52 @@ pub(super) struct Gathered {
     pub factors: BTreeMap<usize, Vec<u64>>,
 }
 
-/// Groups of consecutive steps, which together do what the steps do in order.
-pub(super) fn gather(field: &Field, steps: &[Step], slots: usize, costs: Costs) -> Vec<Gathered> {
-    // For each step: the cost of all from there on, and the size of the group that it then starts.
-    let mut best = vec![(0, 0); steps.len() + 1];
-    let mut tally = Tally::new(slots);
-    for first in (0..steps.len()).rev() {
-        tally.restart();
-        best[first] = (usize::MAX, 0);
-        for (step, size) in steps[first..].iter().zip(1..=costs.most_sums) {
-            tally.add(step);
-            let own = costs.start + tally.terms * (costs.load + size * costs.product);
-            best[first] = best[first].min((own + best[first + size].0, size));
+/// The cheapest way to cut some steps into groups of consecutive ones.
+pub(super) struct Cuts<'a> {
+    steps: &'a [Step],
+    /// For each step, and for the end.
+    best: Vec<Cut>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cut {
+    /// Of all the steps from here on.
+    cost: usize,
+    /// Of the group that starts here.
+    size: usize,
+}
+
+impl<'a> Cuts<'a> {
+    pub(super) fn new(steps: &'a [Step], slots: usize, costs: Costs) -> Self {
+        let mut best = vec![Cut::default(); steps.len() + 1];
+        let mut tally = Tally::new(slots);
+        for first in (0..steps.len()).rev() {
+            tally.restart();
+            best[first].cost = usize::MAX;
+            for (step, size) in steps[first..].iter().zip(1..=costs.most_sums) {
+                tally.add(step);
+                let own = costs.start + tally.terms * (costs.load + size * costs.product);
+                let cost = own + best[first + size].cost;
+                best[first] = best[first].min(Cut { cost, size });
+            }
         }
+        Self { steps, best }
     }
-    let (mut groups, mut first) = (Vec::new(), 0);
-    while first < steps.len() {
-        let size = best[first].1;
-        groups.push(merge(field, &steps[first..first + size]));
-        first += size;
+
+    pub(super) fn cost(&self) -> usize {
+        self.best[0].cost
     }
-    groups
+
+    /// The groups, which together do what the steps do in order.
+    pub(super) fn gather(&self, field: &Field) -> Vec<Gathered> {
+        let (mut groups, mut first) = (Vec::new(), 0);
+        while first < self.steps.len() {
+            let size = self.best[first].size;
+            groups.push(merge(field, &self.steps[first..first + size]));
+            first += size;
+        }
+        groups
+    }
 }
 
 /// Counts the terms that [`merge`] would give a growing group.
