@@ -45,8 +45,8 @@ impl Request<'_> {
         let Some(path) = self.costs.costs.as_deref() else {
             if self.task == Some(Task::Repair) && self.reading.has_threshold() {
                 warn(
-                    "every pair counts as a possible link, even one that the survey never heard; to \
-                     improve measured links only, give the survey to --costs too",
+                    "every pair counts as a possible link, even one that the survey never heard; \
+                     to improve measured links only, give the survey to --costs too",
                 );
             }
             return Ok(Priced {
@@ -148,7 +148,7 @@ fn given_costs(
     Ok(reading.value)
 }
 
-/// Words a refusal, or warns of what was not matched by name.
+/// Words a refusal, or warns of what was averaged, or not matched by name.
 fn matched(
     path: &Path,
     network: &Network,
@@ -161,6 +161,14 @@ fn matched(
         warn(&format!(
             "{}: the costs lack the network's names, so they are taken to be in its order",
             shown(path)
+        ));
+    }
+    if let Some(first) = site.averaged.first() {
+        warn(&format!(
+            "{}: took the mean of differing costs for {}, the first at {first}; keep one cost for \
+             each pair",
+            shown(path),
+            count(site.averaged.len(), "pair")
         ));
     }
     let is_left_out =

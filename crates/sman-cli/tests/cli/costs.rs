@@ -217,3 +217,26 @@ fn a_repair_of_a_survey_is_pointed_to_the_measured_pairs() {
         .exits(0)
         .says("never heard");
 }
+
+#[test]
+fn a_mean_hides_neither_a_negative_cost_nor_a_difference() {
+    let with_repeat = |cost: &str| {
+        desk_with(&format!(
+            "source,relay,cost\nmill,north,2\ndam,east,3\ndam,east,{cost}\n"
+        ))
+    };
+    with_repeat("-1")
+        .run(REPAIR)
+        .exits(2)
+        .says("line 3")
+        .says("-1");
+    let run = with_repeat("0").run(&format!("{REPAIR} --json")).exits(0);
+    assert_eq!(run.json()["cost"], 3.5);
+    assert!(
+        run.stderr.contains("differing costs for 1 pair"),
+        "{}",
+        run.stderr
+    );
+    let run = with_repeat("3").run(&format!("{REPAIR} --json")).exits(0);
+    assert_eq!(run.stderr, "");
+}

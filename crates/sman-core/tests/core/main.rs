@@ -7,6 +7,7 @@ mod coding;
 mod costs;
 mod designs;
 mod distances;
+mod doubts;
 mod guarantees;
 mod naive;
 mod naive_plans;

@@ -6,7 +6,10 @@ use super::{
     scale::CostScale,
 };
 use crate::{
-    formats::read::links::measures::{Measure, Measures},
+    formats::read::{
+        links::measures::{Measure, Measures},
+        place::Place,
+    },
     model::{
         costs::Costs,
         network::{Names, Network},
@@ -50,6 +53,9 @@ pub struct Site {
     pub other_relays: Vec<String>,
     /// Whether the network has names that the file lacks, so that only their order matched them.
     pub is_matched_by_order: bool,
+    /// Where each pair first stands whose cost is the mean of differing ones. Empty unless the
+    /// numbers are costs as given, since repeated measurements are expected to differ.
+    pub averaged: Vec<Place>,
 }
 
 impl Site {
@@ -57,8 +63,8 @@ impl Site {
     /// names show it, and it is turned.
     ///
     /// # Errors
-    /// If a cost is negative, a name is not the network's or is there twice, or a file without
-    /// names has another shape.
+    /// If a cost is negative, even among repeated ones, a name is not the network's or is there
+    /// twice, or a file without names has another shape.
     ///
     /// ```
     /// use sman_core::{Site, read_measures, read_network};
@@ -115,7 +121,17 @@ impl Site {
         };
         let lacks_source_names = !ours.sources.is_empty() && theirs.sources.is_empty();
         let lacks_relay_names = !ours.relays.is_empty() && theirs.relays.is_empty();
+        let is_averaged = |cell: &&Measure| {
+            let is_used = sources[cell.source].and(relays[cell.relay]).is_some();
+            is_used && options.scale == CostScale::AsGiven && cell.least != cell.greatest
+        };
         Ok(Self {
+            averaged: measures
+                .cells
+                .iter()
+                .filter(is_averaged)
+                .map(|cell| cell.place)
+                .collect(),
             network,
             costs: costs_of(&measures.cells, &sources, &relays, options.scale)?,
             other_relays,
@@ -147,7 +163,10 @@ fn costs_of(
             continue;
         };
         let place = cell.place;
-        let set = costs.set(source, relay, scale.cost_of(cell.value));
+        // A mean would hide a negative cost.
+        let is_negative = scale == CostScale::AsGiven && cell.least < 0.0;
+        let value = if is_negative { cell.least } else { cell.value };
+        let set = costs.set(source, relay, scale.cost_of(value));
         set.map_err(|cause| CostError::Invalid { place, cause })?;
     }
     Ok(costs)

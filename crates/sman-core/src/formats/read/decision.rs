@@ -73,6 +73,10 @@ pub enum Decision {
     Encoding(&'static str),
     /// This text was skipped, though it may hold data.
     Skipped(String),
+    /// This code after the matrix was not run, though it may change it.
+    NotRun(String),
+    /// Marks were read as links, though this title speaks of failures.
+    TitleOfFailures(String),
     /// The comment at the end of this line speaks of a failure, and was not used.
     FailureInComment(String),
     /// This many records name no link.
@@ -99,6 +103,14 @@ pub enum Decision {
     Unmeasured(String, usize),
     /// Zero was read as no link, though it passes the threshold.
     Zero,
+    /// This many links lack a value in this column in some of their records, which were skipped.
+    PartlyMeasured(String, usize),
+    /// This number passes the threshold, though it may stand for no link.
+    MaybeNoLink(Decimal),
+    /// Every measure passes, since all have the other sign than the threshold.
+    OtherSign,
+    /// An object's only key was taken as the one source, though it may wrap the network.
+    OnlyKey(String),
     /// The side of this node was taken as the sources.
     FirstNode(String),
     /// A square table was read as sources by relays, though it may be of all nodes by all nodes.
@@ -175,7 +187,7 @@ impl Decision {
             Mark(mark, true) => vec![Setting::NoLink(mark.clone())],
             Mark(mark, false) => vec![Setting::Link(mark.clone())],
             NoThreshold(..) => vec![Setting::AtLeast(None), Setting::AtMost],
-
+            MaybeNoLink(value) => vec![Setting::NoLink(value.to_string())],
             UnusedState(_, value) => vec![Setting::NoLink(value.clone())],
             Zero => vec![Setting::Link("0".to_owned())],
             FirstNode(_) => vec![Setting::Transpose(true), Setting::From(InputFormat::Table)],
@@ -211,6 +223,10 @@ impl fmt::Display for Decision {
             Circulant => "made a circulant, each row the one above turned right".into(),
             Encoding(name) => format!("the text is not UTF-8, and was guessed to be {name}"),
             Skipped(text) => format!("skipped {}; check that it holds no data", quoted(text)),
+            NotRun(code) => format!("read the matrix as it stands before {}", quoted(code)),
+            TitleOfFailures(title) => {
+                format!("read the marks as links, under the title {}", quoted(title))
+            }
             FailureInComment(line) => format!(
                 "did not use the comment in {}; if it means no link, remove the link",
                 quoted(line)
@@ -247,6 +263,12 @@ impl fmt::Display for Decision {
             }
             Unmeasured(name, count) => format!("took pairs without {name:?} as no links: {count}"),
             Zero => "read 0 as no link, though it passes the threshold".into(),
+            PartlyMeasured(name, count) => {
+                format!("links whose mean leaves out records without {name:?}: {count}")
+            }
+            MaybeNoLink(value) => format!("read {value} as a link, though it may stand for none"),
+            OtherSign => "every measure passes, as none has the threshold's sign; check it".into(),
+            OnlyKey(key) => format!("took the only key, {}, as the one source", quoted(key)),
             FirstNode(name) => format!(
                 "read a graph of all nodes, and took the side of its first, {}, as the sources",
                 quoted(name)

@@ -1,12 +1,12 @@
 //! Reading a network, or the measures of its pairs: the six steps in order.
 
-use std::{collections::HashMap, io::Read};
+use std::io::Read;
 
 use super::{
-    decision::{Decision, Reading},
+    decision::Reading,
     error::{ReadError, Result},
     job::{Job, Purpose},
-    links::{list::List, measures::Measures, mesh::Links, of_table, rule, sides},
+    links::{labels, list::List, measures::Measures, mesh::Links, of_table, rule, sides},
     options::{InputFormat, ReadOptions, Setting},
     problem::{LinkProblem, TableProblem},
     stream::{self, Input},
@@ -16,7 +16,7 @@ use super::{
         graph::Graph,
     },
     tables::layout,
-    vocabulary::{normalised, skeleton},
+    vocabulary::normalised,
 };
 use crate::model::network::{Names, Network, NetworkError};
 
@@ -88,7 +88,7 @@ pub fn read_measures(
 ) -> Result<Reading<Measures>, ReadError> {
     let job = Job::new(Purpose::Measures, options)?;
     let (format, links) = links_of_input(stream::read(source, &job)?, &job)?;
-    note_twins(&links.names, &job);
+    labels::note_odd(&links.names, &job);
     job.finish(
         Measures {
             shape: links.linked.dim(),
@@ -122,6 +122,7 @@ fn links_of_bytes(bytes: &[u8], job: &Job) -> Result<(InputFormat, Links)> {
 }
 
 fn links_of_graph(graph: Graph, job: &Job) -> Result<Links> {
+    labels::check_single(&graph, job)?;
     let claimed = graph.claimed;
     let links = sides::links(rule::mesh(graph, job)?, job)?;
     let mut counts = claimed.into_iter().zip(links.linked.shape());
@@ -146,25 +147,11 @@ pub(super) fn network(
         let error = ReadError::new(NetworkError::FewerRelays { sources, relays });
         return Err(error.settled_by([Setting::Transpose(true), Setting::Transpose(false)]));
     }
-    note_twins(&links.names, job);
+    labels::note_odd(&links.names, job);
     let network = Network::of_any_shape(sources, relays, |source, relay| {
         links.linked[[source, relay]]
     })?;
     job.finish(network.with_names(links.names)?, format)
-}
-
-/// Points out names on one side that are the same, or nearly so.
-fn note_twins(names: &Names, job: &Job) {
-    for side in [&names.sources, &names.relays] {
-        let mut seen = HashMap::new();
-        for name in side.iter().filter(|name| !name.is_empty()) {
-            match seen.insert(skeleton(name), name) {
-                Some(twin) if twin == name => job.note(Decision::Duplicate(name.clone())),
-                Some(twin) => job.note(Decision::NearTwins(twin.clone(), name.clone())),
-                None => {}
-            }
-        }
-    }
 }
 
 impl Names {

@@ -72,21 +72,28 @@ impl ReadOptions {
 
     /// Whether the caller has said that this text means no link.
     pub(super) fn denies(&self, text: &str) -> bool {
-        self.no_link_marks
-            .iter()
-            .any(|mark| mark.eq_ignore_ascii_case(text))
+        has_mark(&self.no_link_marks, text)
     }
 
     /// Whether the caller has said that this text means a link.
     pub(super) fn affirms(&self, text: &str) -> bool {
-        self.link_marks
-            .iter()
-            .any(|mark| mark.eq_ignore_ascii_case(text))
+        has_mark(&self.link_marks, text)
     }
 
     pub(super) fn picks_nodes(&self) -> bool {
         !self.source_nodes.is_empty() || !self.relay_nodes.is_empty() || self.sink_node.is_some()
     }
+}
+
+/// Case does not count, nor how a number is written: `999` is `999.0`.
+fn has_mark(marks: &[String], text: &str) -> bool {
+    let is_same_number = |mark: &str| {
+        mark.parse::<f64>()
+            .is_ok_and(|number| text.parse() == Ok(number))
+    };
+    marks
+        .iter()
+        .any(|mark| mark.eq_ignore_ascii_case(text) || is_same_number(mark))
 }
 
 /// The families of formats.

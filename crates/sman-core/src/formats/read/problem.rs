@@ -110,6 +110,9 @@ pub enum SyntaxProblem {
     /// An operator is applied to the matrix.
     #[error("the matrix is part of an expression, which is not evaluated; print its value")]
     Expression,
+    /// A later statement assigns to the matrix.
+    #[error("this changes the matrix, and is not evaluated; print its value, or remove this")]
+    Changed,
     /// This function is applied to the matrix.
     #[error(
         "the function {} may change the matrix, and is not evaluated; print its value, or \
@@ -227,8 +230,11 @@ pub enum LinkProblem {
     /// The first mark may mean a link or none, given the second.
     #[error("beside {}, {} may mean a link or none", quoted(.1), quoted(.0))]
     DoubtfulMark(String, String),
+    /// A legend gives this mark the opposite of its usual meaning.
+    #[error("the legend seems to give {} the opposite of its usual meaning", quoted(.0))]
+    AgainstLegend(String),
     /// This column has this value, which may or may not be about the link.
-    #[error("the further column {} has {}, which may mean no link", quoted(.0), quoted(.1))]
+    #[error("the further column {} has {}, and may mark pairs with no link", quoted(.0), quoted(.1))]
     MaybeState(String, String),
     /// This column says both yes and no of one link.
     #[error("{} says both that this link exists and that it does not; keep one", quoted(.0))]
@@ -242,6 +248,9 @@ pub enum LinkProblem {
     /// A bound below 1 is set on percentages.
     #[error("the measures are percentages; give the bound as one too, such as 50 for a half")]
     Percentages,
+    /// The measures have these two units.
+    #[error("the measures are in {0} and in {1}; give them all in one unit")]
+    MixedUnits(&'static str, &'static str),
     /// The bounds exclude everything.
     #[error("the least measure allowed is above the greatest; correct the bounds")]
     EmptyRange,
@@ -272,6 +281,9 @@ pub enum LinkProblem {
     /// This neighbour is more likely a remark on the link.
     #[error("{} seems to be no relay; give a link to a line, under a header", quoted(.0))]
     NotANode(String),
+    /// This label may be several.
+    #[error("{} may be one node or a list of them; give each link a line of its own", quoted(.0))]
+    MaybeList(String),
     /// A third column may hold relays or remarks.
     #[error(
         "this name begins a second line, and a further column may be no relay; add a header \
@@ -326,6 +338,9 @@ pub enum EntryProblem {
     /// It has no known form.
     #[error("is not a field element; write an integer such as 27 or 0x1b, or such as a^4 + 1")]
     Unknown,
+    /// It is a call that may not keep its argument's value.
+    #[error("is a call that may change its number, as Montgomery form does; print the integers")]
+    Wrapped,
     /// It has more than this many bits.
     #[error("is 2^{0} or more, which is past every field that is supported here")]
     TooLarge(u32),
@@ -358,6 +373,9 @@ pub enum EntryProblem {
         "is a power of an unknown generator, as x does not generate this field; print integers"
     )]
     UnknownGenerator,
+    /// Its letter is no element that the field has a name for.
+    #[error("has a name whose value is not known; print integers")]
+    UnknownName,
     /// It needs the primitive root of a large prime.
     #[error("is a power of a root that is not computed here; print the entries with IntFFE")]
     UnknownRoot,
@@ -376,6 +394,9 @@ pub enum FieldProblem {
     /// The field of this name has not that many elements.
     #[error("{0} does not have {1} elements; correct the modulus or the field")]
     Degree(String, Natural),
+    /// A prime field is given a polynomial.
+    #[error("a prime field takes no modulus; leave it out, or correct the field")]
+    NeedlessModulus,
     /// The file's field or modulus, which is this text, has no known form.
     #[error("the file gives its field or modulus as {}, which is not understood", quoted(.0))]
     NotUnderstood(String),

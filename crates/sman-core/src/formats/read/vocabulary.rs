@@ -18,22 +18,33 @@ const STATES: &str = "status state link linked connected connection active enabl
     valid service operational covered coverage los sight";
 const FAULTS: &str = "down disabled blocked failed offline inactive broken dead disconnected \
     unreachable removed deleted excluded obstructed decommissioned";
+const NEGATIONS: &str = "no not non out";
+/// A column with such a word has a value for each link that has ended, or will.
+const ENDINGS: &str = "until expired expires expiry ended retired";
 const FILLERS: &str = "is has in of line link edge can hear oper admin current";
 const QUALITIES: &str = "weight value pdr prr psr delivery delivered quality lqi capacity \
     bandwidth throughput reliability probability prob success received count packets uptime";
 const LOSSES: &str = "loss per plr";
-const SIGNALS: &str = "rssi rss rsrp dbm signal snr lsnr sinr strength";
+const SIGNALS: &str = "rssi rss rsrp dbm signal strength";
+const SIGNALS_TO_NOISE: &str = "snr lsnr sinr";
 const COSTS: &str = "cost distance dist etx latency delay length price metres meters km";
 const BOOKKEEPING: &str = "time timestamp ts tmst date datetime at seq sequence id ids key index \
     unnamed fcnt cnt counter port channel chan freq frequency sf spreading dr lat latitude lon \
     lng longitude alt altitude x y z year direction dir color penwidth pos len minlen fontsize \
     arrowsize constraint settings location payload object txinfo battery temperature humidity";
-const ASIDES: &str = "note notes remark remarks comment comments description battery total sum \
-    count status checked verified updated date owner lat latitude lon lng longitude altitude \
-    elevation firmware serial active enabled installed online location type priority degree \
-    average mean bemerkung bemerkungen notiz summe";
+const REMARKS: &str = "note notes remark remarks comment comments description bemerkung \
+    bemerkungen notiz";
+const TOTALS: &str = "total totals sum summe";
+const ASIDES: &str = "battery count status checked verified updated date owner lat latitude lon \
+    lng longitude altitude elevation height firmware serial active enabled installed online \
+    location type priority degree average mean median best worst min max minimum maximum mains \
+    powered key legend";
+const NO_NAMES: &str = "tbd tba todo unknown unassigned all any sources sensors devices relays \
+    gateways nodes links edges offline disabled removed";
+/// Words that stand between names in a sentence about links.
+const JOINING: &str = "and hears hear sees reaches via";
 const FOOTERS: &str = "updated exported generated printed created revised copyright legend note \
-    notes page checked prepared surveyed";
+    notes page means checked prepared surveyed";
 
 /// In bytes. The rows of a large matrix are longer, and are not searched for words.
 const LONGEST_FOOTER: usize = 1024;
@@ -69,6 +80,8 @@ pub(super) enum Topic {
     Loss,
     /// How strong it is, in decibels.
     Signal,
+    /// How far it is above the noise, in decibels, where 0 is a value like any other.
+    SignalToNoise,
     /// What it costs.
     Cost,
     /// Nothing, as `timestamp` does.
@@ -163,7 +176,11 @@ pub(super) fn topic(title: &str) -> Topic {
     let is_dated = |last: &String| is_among(last, "on at since date");
     let is_dated_fault =
         key_words.len() == 2 && is_among(&key_words[0], FAULTS) && is_dated(&key_words[1]);
-    if is_only(FAULTS) || is_dated_fault {
+    let is_negated_state = key_words
+        .first()
+        .is_some_and(|first| is_among(first, NEGATIONS))
+        && negates_state(&key_words.join(" "));
+    if is_only(FAULTS) || is_dated_fault || is_negated_state || mentions(key, ENDINGS) {
         return Topic::Fault;
     }
     if is_only(STATES) {
@@ -171,6 +188,7 @@ pub(super) fn topic(title: &str) -> Topic {
     }
     let by_mention = [
         ("status", Topic::Unknown),
+        (SIGNALS_TO_NOISE, Topic::SignalToNoise),
         (SIGNALS, Topic::Signal),
         (BOOKKEEPING, Topic::Bookkeeping),
         (LOSSES, Topic::Loss),
@@ -182,9 +200,50 @@ pub(super) fn topic(title: &str) -> Topic {
     found.map_or(Topic::Unknown, |(_, topic)| topic)
 }
 
+/// Whether a text in lower case has words such as `not working` or `no line of sight`.
+pub(super) fn negates_state(text: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    while words.any(|word| is_among(word, NEGATIONS)) {
+        let is_filler = |word: &&str| is_among(word, FILLERS) && !is_among(word, STATES);
+        if words
+            .clone()
+            .find(|word| !is_filler(word))
+            .is_some_and(|word| is_among(word, STATES))
+        {
+            return true;
+        }
+    }
+    false
+}
+
 /// Whether the title of a table's column suggests something other than a relay.
 pub(super) fn is_aside(title: &str) -> bool {
-    mentions(title, ASIDES) && role(title) != Some(Side::Relay)
+    let has_odd_word = [ASIDES, REMARKS, TOTALS]
+        .iter()
+        .any(|list| mentions(title, list));
+    has_odd_word && role(title) != Some(Side::Relay)
+}
+
+pub(super) fn is_for_remarks(title: &str) -> bool {
+    mentions(title, REMARKS)
+}
+
+pub(super) fn is_total(name: &str) -> bool {
+    is_among(&name.to_lowercase(), TOTALS)
+}
+
+/// Whether a name says that the node is not known, or stands for several or for none.
+pub(super) fn is_no_name(name: &str) -> bool {
+    let name = name.to_lowercase();
+    is_total(&name)
+        || is_among(&name, NO_NAMES)
+        || name.starts_with("not ")
+        || name.ends_with(['?', '/'])
+}
+
+/// Whether a word joins names, as `hears` does, and so is none itself.
+pub(super) fn is_joining(word: &str) -> bool {
+    is_among(word, JOINING)
 }
 
 /// Whether a name is one that people give to the sink.

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use ndarray::Array2;
 
-use super::scale::Scale;
+use super::scale::{Scale, not_a_measure};
 use crate::formats::read::{
     decision::Decision,
     error::{ReadError, Result},
@@ -19,6 +19,7 @@ use crate::formats::read::{
         integer,
         mark::{self, Value},
     },
+    vocabulary,
 };
 
 /// More different marks than this are not told apart.
@@ -47,7 +48,14 @@ pub(super) fn marked(table: &Table, job: &Job) -> Result<Cells> {
         marks.extend(is_new.then_some(index));
     }
     check_no_hidden_blanks(table, &marks)?;
-    if crosses_mean_no(table, &marks, job)? {
+    let marks = Marks {
+        table,
+        firsts: &marks,
+        job,
+    };
+    marks.check_legend()?;
+    marks.check_no_doubtful()?;
+    if marks.crosses_mean_no()? {
         for (index, link) in linked.iter_mut().enumerate() {
             *link &= !mark::is_cross(table.text(index));
         }
@@ -82,60 +90,109 @@ fn check_no_hidden_blanks(table: &Table, marks: &[usize]) -> Result<()> {
     Ok(())
 }
 
-/// A cross marks a link among blanks, and no link among ticks. Beside both it may mean either.
-fn crosses_mean_no(table: &Table, marks: &[usize], job: &Job) -> Result<bool> {
-    let options = job.options;
-    let is_settled = |text: &str| options.affirms(text) || options.denies(text);
-    let find = |fits: fn(&str) -> bool| {
-        marks
-            .iter()
-            .copied()
-            .find(|&index| fits(table.text(index)) && !is_settled(table.text(index)))
-    };
-    let doubt = |index: usize, beside: &str| {
-        let mark = table.text(index).to_owned();
-        let error = table.error(
-            index,
-            LinkProblem::DoubtfulMark(mark.clone(), beside.to_owned()),
+/// The different marks of a table.
+struct Marks<'t> {
+    table: &'t Table<'t>,
+    /// The first cell with each.
+    firsts: &'t [usize],
+    job: &'t Job<'t>,
+}
+
+impl Marks<'_> {
+    /// The first cell with a mark that fits, and to which the caller has given no meaning.
+    fn find_unsettled(&self, fits: impl Fn(&str) -> bool) -> Option<usize> {
+        let options = self.job.options;
+        self.firsts.iter().copied().find(|&index| {
+            let text = self.table.text(index);
+            fits(text) && !options.affirms(text) && !options.denies(text)
+        })
+    }
+
+    /// The marks that are read as links, or those that are read as none.
+    fn meaning(&self, is_link: bool) -> Vec<&str> {
+        let texts = self.firsts.iter().map(|&index| self.table.text(index));
+        texts
+            .filter(|text| Value::given(text, self.job.options).as_link() == Some(is_link))
+            .collect()
+    }
+
+    fn doubt(&self, index: usize, beside: &str) -> ReadError {
+        self.ask(index, |mark| {
+            LinkProblem::DoubtfulMark(mark, beside.to_owned())
+        })
+    }
+
+    /// Asks for the meaning of the mark in a cell.
+    fn ask(&self, index: usize, problem: impl Fn(String) -> LinkProblem) -> ReadError {
+        let mark = || self.table.text(index).to_owned();
+        let error = self.table.error(index, problem(mark()));
+        error.settled_by([Setting::NoLink(mark()), Setting::Link(mark())])
+    }
+
+    /// Refuses a mark to which a legend gives the opposite of its usual meaning. Leaving the
+    /// legend out does not settle that.
+    fn check_legend(&self) -> Result<()> {
+        let legend = format!(
+            "{}\n{}",
+            self.table.grid.around.text,
+            self.job.options.ignore.join("\n")
         );
-        error.settled_by([Setting::NoLink(mark.clone()), Setting::Link(mark)])
-    };
-    let texts = marks.iter().map(|&index| table.text(index));
-    let (yes, no): (Vec<&str>, Vec<&str>) =
-        texts.partition(|text| Value::given(text, options).as_link() == Some(true));
-    if let Some(rejection) = find(mark::is_rejection).filter(|_| yes.is_empty()) {
-        return Err(doubt(rejection, ""));
-    }
-    let filled = yes
-        .iter()
-        .find(|text| !mark::is_ring(text) && !mark::is_cross(text));
-    if let (Some(ring), Some(filled)) = (find(mark::is_ring), filled) {
-        return Err(doubt(ring, filled));
-    }
-    let Some(cross) = find(mark::is_cross) else {
-        return Ok(false);
-    };
-    let others = yes
-        .into_iter()
-        .filter(|text| !mark::is_cross(text))
-        .collect_vec();
-    let cross_text = table.text(cross).to_owned();
-    let legend = table.grid.around.text.to_lowercase();
-    let is_denied = ["x = no", "x: no", "x means no", "x=no"]
-        .iter()
-        .any(|words| legend.contains(words));
-    match others[..] {
-        [] if is_denied => Err(doubt(cross, "the legend")),
-        [] => Ok(false),
-        [other] if mark::is_tick(other) && no.is_empty() => {
-            job.note(Decision::Mark(cross_text, false));
-            Ok(true)
+        let is_beside_ticks = self.meaning(true).into_iter().any(mark::is_tick);
+        let is_opposed = |text: &str| {
+            let meaning = mark::meaning_in(&legend, text);
+            meaning.is_some()
+                && meaning != mark::link(text)
+                && !(is_beside_ticks && mark::is_cross(text))
+        };
+        match self.find_unsettled(is_opposed) {
+            Some(index) => Err(self.ask(index, LinkProblem::AgainstLegend)),
+            None => Ok(()),
         }
-        [other] if mark::is_tick(other) || no.is_empty() || is_denied => Err(doubt(cross, other)),
-        _ => {
-            job.note(Decision::Mark(cross_text, true));
-            Ok(false)
+    }
+
+    /// Refuses a ring beside a filled mark, and a table that marks only where there is no link.
+    fn check_no_doubtful(&self) -> Result<()> {
+        let yes = self.meaning(true);
+        let is_filled = |text: &&&str| !mark::is_ring(text) && !mark::is_cross(text);
+        if let (Some(ring), Some(filled)) = (
+            self.find_unsettled(mark::is_ring),
+            yes.iter().find(is_filled),
+        ) {
+            return Err(self.doubt(ring, filled));
         }
+        if !yes.is_empty() {
+            return Ok(());
+        }
+        if let Some(rejection) = self.find_unsettled(mark::is_rejection) {
+            return Err(self.doubt(rejection, ""));
+        }
+        let denied = self
+            .meaning(false)
+            .into_iter()
+            .find(|text| self.job.options.denies(text));
+        match (self.find_unsettled(|_| true), denied) {
+            (Some(other), Some(denied)) => Err(self.doubt(other, denied)),
+            _ => Ok(()),
+        }
+    }
+
+    /// A cross marks a link among blanks, and no link among ticks. Beside both it may mean either.
+    fn crosses_mean_no(&self) -> Result<bool> {
+        let Some(cross) = self.find_unsettled(mark::is_cross) else {
+            return Ok(false);
+        };
+        let mut others = self.meaning(true);
+        others.retain(|text| !mark::is_cross(text));
+        let has_no = !self.meaning(false).is_empty();
+        let means_no = match others[..] {
+            [] => return Ok(false),
+            [other] if mark::is_tick(other) && !has_no => true,
+            [other] if mark::is_tick(other) || !has_no => return Err(self.doubt(cross, other)),
+            _ => false,
+        };
+        self.job
+            .note(Decision::Mark(self.table.text(cross).to_owned(), !means_no));
+        Ok(means_no)
     }
 }
 
@@ -191,8 +248,8 @@ fn remedies_by_position(
     let in_one_column = wrong.iter().all(|other| other % width == column);
     let in_one_row = wrong.len() > 1 && wrong.iter().all(|other| other / width == index / width);
     let row_name = table.labels.sources.get(index / width);
-    if let Some(name) = row_name.filter(|name| in_one_row && !name.is_empty() && table.shape.0 > 1)
-    {
+    let is_to_blame = |name: &&String| in_one_row && !name.is_empty() || vocabulary::is_aside(name);
+    if let Some(name) = row_name.filter(is_to_blame).filter(|_| table.shape.0 > 1) {
         return vec![Setting::Ignore(name.clone())];
     }
     match table.labels.relays.get(column) {
@@ -220,10 +277,8 @@ pub(super) fn measured(table: &Table, job: &Job) -> Result<Cells> {
             _ if mark::is_omission(text) => return Err(table.error(index, SyntaxProblem::Omitted)),
             Value::Yes | Value::Word => {
                 let is_wrong = |other: &str| matches!(Value::of(other), Value::Yes | Value::Word);
-                let error = table.error(index, LinkProblem::NotAMeasure(text.to_owned()));
-                return Err(error
-                    .settled_by(remedies_by_position(table, index, is_wrong))
-                    .settled_by([Setting::NoLink(text.to_owned())]));
+                let remedies = remedies_by_position(table, index, is_wrong);
+                return Err(not_a_measure(text, remedies).at(table.place(index)));
             }
         });
     }

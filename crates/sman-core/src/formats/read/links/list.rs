@@ -22,7 +22,7 @@ use crate::formats::read::{
         literal::Literal,
     },
     values::mark,
-    vocabulary::{Side, is_footer, stem_and_number, words},
+    vocabulary::{Side, is_footer, is_joining, stem_and_number, words},
 };
 
 pub(crate) struct List {
@@ -153,7 +153,7 @@ impl List {
             .unmerged(from)
             .ok_or_else(|| grid.error(row[0], LinkProblem::MissingEnd))?;
         if self.format == InputFormat::Adjacency {
-            for pair in self.add_relays_under(heading, &from, grid, row)? {
+            for pair in self.add_relays_under(heading, &from, grid, row, job)? {
                 self.add_columns(pair, grid, row, job);
             }
         } else if let Some(pair) = self.add_edge_under(heading, &from, grid, row, job)? {
@@ -200,6 +200,7 @@ impl List {
         from: &str,
         grid: &Grid,
         row: &[Cell],
+        job: &Job,
     ) -> Result<Vec<usize>> {
         self.graph.nodes.add_on(Side::Source, from)?;
         let mut pairs = Vec::new();
@@ -208,7 +209,7 @@ impl List {
                 continue;
             }
             for to in relays_in(grid.text(cell), !heading.has_several_relays()) {
-                pairs.extend(self.add_neighbour(from, to, grid, cell)?);
+                pairs.extend(self.add_neighbour(from, to, grid, cell, job)?);
             }
         }
         Ok(pairs)
@@ -285,7 +286,7 @@ impl List {
                     Setting::From(InputFormat::Edges),
                 ]));
             }
-            self.add_neighbours(&from, grid, row, names.map(|(cell, _)| cell))?;
+            self.add_neighbours(&from, grid, row, names.map(|(cell, _)| cell), job)?;
         } else {
             let (cell, to) = names
                 .next()
@@ -305,6 +306,7 @@ impl List {
         grid: &Grid,
         row: &[Cell],
         neighbours: impl Iterator<Item = Cell>,
+        job: &Job,
     ) -> Result<()> {
         if has_attributes(grid, row) {
             return Err(grid.error(
@@ -320,7 +322,7 @@ impl List {
                 from = last.unwrap_or(head);
             }
             let to = grid.text(cell).trim_end_matches([':', ';']);
-            self.add_neighbour(from, to, grid, cell)?;
+            self.add_neighbour(from, to, grid, cell, job)?;
             last = Some(to);
         }
         Ok(())
@@ -332,17 +334,24 @@ impl List {
         to: &str,
         grid: &Grid,
         cell: Cell,
+        job: &Job,
     ) -> Result<Option<usize>> {
         if mark::is_placeholder(to) {
             return Ok(None);
         }
-        let remark = to
-            .split_once('(')
-            .map_or(to, |(_, remark)| remark.trim_end_matches(')'));
-        if mark::is_plainly_measure(remark) || mark::is_out_of_order(remark) {
+        if is_value(to) || is_joining(to) {
             return Err(grid.error(cell, LinkProblem::NotANode(to.to_owned())));
         }
-        self.graph.record(from, to, || grid.place(cell)).map(Some)
+        // Such as `north (-80)` and `north (down)`.
+        let with_value = to.strip_suffix(')').and_then(|open| open.rsplit_once('('));
+        let Some((to, value)) = with_value.filter(|(_, value)| is_value(value)) else {
+            return self.graph.record(from, to, || grid.place(cell)).map(Some);
+        };
+        let pair = self.graph.record(from, to, || grid.place(cell))?;
+        let attribute = self.graph.attribute("value", job)?;
+        self.graph
+            .observe(pair, attribute, value, || grid.place(cell), job);
+        Ok(Some(pair))
     }
 
     /// Adds cells that have no title: a dict, `key=value`, or bare values. `before` cells precede.
@@ -371,11 +380,14 @@ impl List {
                 }
                 break;
             }
-            match text.trim_matches(['[', ']']).split_once('=') {
+            match text.trim_matches(['[', ']', '(', ')']).split_once('=') {
                 Some((name, value)) => {
                     observe(name.trim(), value.trim().trim_matches(['"', '\'']))?
                 }
-                None => observe(&format!("column {}", before + index + 1), text)?,
+                None => observe(
+                    &format!("column {}", before + index + 1),
+                    text.trim_matches(['(', ')']),
+                )?,
             }
         }
         Ok(())
@@ -426,6 +438,11 @@ impl List {
         }
         Ok(())
     }
+}
+
+/// Whether a text says something of a link, and could not name a node.
+fn is_value(text: &str) -> bool {
+    mark::is_plainly_measure(text) || mark::is_out_of_order(text)
 }
 
 /// Whether the caller or the syntax has settled that a grid is a table.

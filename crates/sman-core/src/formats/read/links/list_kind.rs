@@ -11,6 +11,7 @@ use crate::formats::read::{
     options::InputFormat,
     syntax::grid::{Cell, Grid},
     values::mark::{self, Value},
+    vocabulary::{Topic, topic},
 };
 
 /// The cells of a line without a header, up to its attributes.
@@ -25,7 +26,7 @@ pub(super) fn names<'g>(
     filled
         .enumerate()
         .take_while(|(index, (_, text))| {
-            !text.starts_with('{') && (*index < 2 || !text.contains('='))
+            !text.starts_with('{') && (*index < 2 || !text.contains('=') && !is_aside(text))
         })
         .map(|(_, name)| name)
 }
@@ -38,11 +39,19 @@ pub(super) fn marker<'g>(grid: &'g Grid, row: &[Cell]) -> Option<&'g str> {
     Some(grid.text_at(row, 1)).filter(|text| ARROWS.contains(text))
 }
 
-/// Whether a line ends with a dict or with `key=value`.
+/// Whether a line ends with a dict, with `key=value` or with a value in parentheses.
 pub(super) fn has_attributes(grid: &Grid, row: &[Cell]) -> bool {
     grid.texts(row)
         .skip(2)
-        .any(|text| text.starts_with('{') || text.contains('=') && text != "=>")
+        .any(|text| text.starts_with('{') || text.contains('=') && text != "=>" || is_aside(text))
+}
+
+/// Whether a cell is a mark or a measure in parentheses, as `(down)` is.
+fn is_aside(text: &str) -> bool {
+    let inside = text
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    inside.is_some_and(|inside| !is_word(inside))
 }
 
 fn is_word(text: &str) -> bool {
@@ -85,7 +94,9 @@ pub(super) fn with_heading(grid: &Grid, heading: &Heading, job: &Job) -> Option<
     let width = heading.titles.len();
     let is_list = if heading.names_ends {
         let is_tall = heading.ends == [0, 1] && width <= 3 && firsts.len() > width;
-        is_named || repeats && is_tall || is_labelled && width == 2
+        // Under `source,relay,cost` a relay may be called x.
+        let is_titled_fully = width == 3 && topic(&heading.titles[2]) != Topic::Unknown;
+        is_named || is_titled_fully || repeats && is_tall || is_labelled && width == 2
     } else {
         is_worded && width == 2
     };

@@ -24,8 +24,52 @@ pub struct Measure {
     pub relay: usize,
     /// A finite number: the mean, if the pair was measured several times.
     pub value: f64,
+    /// The least of the values that were averaged.
+    pub least: f64,
+    /// The greatest of them.
+    pub greatest: f64,
     /// Whether it passes the threshold, if there is one.
     pub is_link: bool,
     /// Where its first value stands.
     pub place: Place,
+}
+
+/// The mean of a pair's values, and their spread.
+#[derive(Clone, Copy)]
+pub(crate) struct Mean {
+    pub value: f64,
+    pub least: f64,
+    pub greatest: f64,
+}
+
+impl Mean {
+    pub(super) fn of_one(value: f64) -> Self {
+        Self {
+            value,
+            least: value,
+            greatest: value,
+        }
+    }
+
+    pub(super) fn into_measure(
+        self,
+        (source, relay): (usize, usize),
+        is_link: bool,
+        place: Place,
+    ) -> Measure {
+        let Self {
+            value,
+            least,
+            greatest,
+        } = self;
+        Measure {
+            source,
+            relay,
+            value,
+            least,
+            greatest,
+            is_link,
+            place,
+        }
+    }
 }

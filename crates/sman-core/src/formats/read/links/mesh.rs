@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ndarray::Array2;
 
-use super::measures::Measure;
+use super::measures::{Mean, Measure};
 use crate::{
     formats::read::{
         decision::Decision,
@@ -32,7 +32,7 @@ pub(crate) struct Mesh {
 pub(crate) struct Edge {
     pub ends: [usize; 2],
     pub is_link: bool,
-    pub measure: Option<f64>,
+    pub measure: Option<Mean>,
     pub place: Place,
 }
 

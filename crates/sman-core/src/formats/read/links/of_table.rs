@@ -8,7 +8,7 @@ use ndarray::ArrayView1;
 use super::{
     cells::{Cells, marked, measured},
     colouring,
-    measures::Measure,
+    measures::Mean,
     mesh::{Edge, Links, Mesh},
     sides,
 };
@@ -77,21 +77,13 @@ fn as_written(
         measures: Vec::new(),
         is_oriented: is_turned.is_some(),
     };
-    for (index, value) in cells
-        .measures
-        .into_iter()
-        .enumerate()
-        .filter(|_| job.purpose == Purpose::Measures)
-    {
-        let (source, relay) = (index / table.shape.1, index % table.shape.1);
-        let is_link = links.linked[[source, relay]];
-        links.measures.extend(value.map(|value| Measure {
-            source,
-            relay,
-            value,
-            is_link,
-            place: table.place(index),
-        }));
+    if job.purpose == Purpose::Measures {
+        for (index, value) in cells.measures.into_iter().enumerate() {
+            let pair = (index / table.shape.1, index % table.shape.1);
+            let measure =
+                |mean: Mean| mean.into_measure(pair, links.linked[pair], table.place(index));
+            links.measures.extend(value.map(Mean::of_one).map(measure));
+        }
     }
     if is_turned == Some(true) {
         links.linked.swap_axes(0, 1);
@@ -185,7 +177,7 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
             edges.push(Edge {
                 ends,
                 is_link,
-                measure,
+                measure: measure.map(Mean::of_one),
                 place: table.place(index),
             });
         }
@@ -204,7 +196,7 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
     })
 }
 
-/// Points out a row that is also a column, and one that is named like a sink.
+/// Points out a row that is also a column, and a row or column named like a sink.
 fn note_odd_rows(names: &Names, job: &Job) {
     let relays: HashSet<&String> = names.relays.iter().collect();
     if let Some(both) = names
@@ -220,5 +212,12 @@ fn note_odd_rows(names: &Names, job: &Job) {
         .filter(|name| vocabulary::is_sink_name(name))
     {
         job.note(Decision::MaybeSink(name.clone()));
+    }
+    for name in names
+        .relays
+        .iter()
+        .filter(|name| vocabulary::is_sink_name(name))
+    {
+        job.note(Decision::Unlike(name.clone()));
     }
 }

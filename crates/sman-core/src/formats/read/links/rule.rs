@@ -6,8 +6,9 @@
 use itertools::Itertools;
 
 use super::{
+    measures::Mean,
     mesh::{Edge, Mesh},
-    scale::Scale,
+    scale::{Scale, not_a_measure},
 };
 use crate::formats::read::{
     decision::Decision,
@@ -17,9 +18,9 @@ use crate::formats::read::{
     problem::LinkProblem,
     syntax::{
         attribute::{Attribute, Sample, Sum, is_named},
-        graph::Graph,
+        graph::{Graph, Pair},
     },
-    values::mark::{self, Value},
+    values::mark,
     vocabulary::Topic,
 };
 
@@ -36,16 +37,14 @@ enum Use {
 
 pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
     let weight = weight(&graph, job)?;
-    let mut edges = graph
-        .pairs
-        .iter()
-        .map(|pair| Edge {
-            ends: pair.ends,
-            is_link: true,
-            measure: None,
-            place: pair.place,
-        })
-        .collect_vec();
+    let as_link = |pair: &Pair| Edge {
+        ends: pair.ends,
+        is_link: true,
+        measure: None,
+        place: pair.place,
+    };
+    let mut edges = graph.pairs.iter().map(as_link).collect_vec();
+    let count_links = |edges: &[Edge]| edges.iter().filter(|edge| edge.is_link).count();
     let (mut left_out, mut measures) = (Vec::new(), Vec::new());
     // The weight comes first, so that a state can take its measure away.
     let others = (0..graph.attributes.len()).filter(|&index| Some(index) != weight);
@@ -54,23 +53,17 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         let sums = graph.pairs.iter().map(|pair| pair.sum(index));
         let is_weight = Some(index) == weight;
         let usage = use_of(attribute, is_weight, &graph, job)?;
-        let decides = is_weight || matches!(usage, Use::State);
+        let (links_before, is_state) = (count_links(&edges), matches!(usage, Use::State));
         match usage {
             Use::State => apply_state(attribute, sums, &mut edges, job)?,
             Use::Measure(scale) => {
-                apply_measure(
-                    attribute,
-                    scale,
-                    is_weight && job.is_measuring(),
-                    sums,
-                    &mut edges,
-                    job,
-                );
+                let is_chosen = is_weight && job.is_measuring();
+                apply_measure(attribute, scale, is_chosen, sums, &mut edges, job);
                 measures.push(attribute);
             }
             Use::None => left_out.push(attribute.name.clone()),
         }
-        if decides {
+        if is_weight || is_state || count_links(&edges) < links_before {
             job.note(Decision::LinksBy(attribute.name.clone()));
         }
     }
@@ -81,9 +74,8 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         }
         note_measures(&measures, job);
     }
-    let has_measures = !measures.is_empty();
     Ok(Mesh {
-        has_measures,
+        has_measures: !measures.is_empty(),
         nodes: graph.nodes,
         edges,
         order: graph.order,
@@ -94,105 +86,108 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
 /// The attribute that the caller names, or else the only one that a threshold could be for.
 fn weight(graph: &Graph, job: &Job) -> Result<Option<usize>> {
     let attributes = &graph.attributes;
-    let names = |indices: &[usize]| {
-        indices
-            .iter()
-            .map(|&index| attributes[index].name.clone())
-            .collect_vec()
-    };
-    let those = |fits: &dyn Fn(&Attribute) -> bool| {
-        attributes
-            .iter()
-            .positions(|attribute| attribute.is_kept && fits(attribute))
-            .collect_vec()
-    };
-    let candidates = match &job.options.weight {
-        Some(typed) => {
-            let exact = those(&|attribute| attribute.name == *typed);
-            if exact.is_empty() {
-                those(&|attribute| is_named(&attribute.name, typed))
-            } else {
-                exact
-            }
-        }
-        None if job.is_measuring() => {
-            // The mean of a state is the share of its records that say yes.
-            let has_mean = |attribute: &Attribute| {
-                attribute.numbers.range().is_some()
-                    || attribute.topic == Topic::State && attribute.has_yes
-            };
-            let measures = those(&|attribute| {
-                !attribute.numbers.are_bits()
-                    && (attribute.word.is_none() || attribute.topic != Topic::Unknown)
-            });
-            if measures.is_empty() {
-                those(&has_mean)
-            } else {
-                measures
-            }
-        }
+    let typed = job.options.weight.as_deref();
+    let candidates = match typed {
+        Some(typed) => first_that_fit(
+            attributes,
+            |one| one.name == typed,
+            |one| is_named(&one.name, typed),
+        ),
+        None if job.is_measuring() => first_that_fit(attributes, is_measure, has_mean),
         None => return Ok(None),
     };
-    let problem = match (&candidates[..], &job.options.weight) {
+    let name = |index: usize| attributes[index].name.clone();
+    let problem = match (&candidates[..], typed) {
         (&[only], _) => return Ok(Some(only)),
         ([], None) => return Err(LinkProblem::NoMeasure.into()),
         ([], Some(typed)) => {
-            LinkProblem::NoSuchColumn(typed.clone(), names(&(0..attributes.len()).collect_vec()))
+            LinkProblem::NoSuchColumn(typed.to_owned(), (0..attributes.len()).map(name).collect())
         }
-        _ => LinkProblem::WhichMeasure(names(&candidates)),
+        _ => LinkProblem::WhichMeasure(candidates.into_iter().map(name).collect()),
     };
     Err(ReadError::new(problem).settled_by([Setting::Weight(None)]))
 }
 
+/// The kept attributes that pass the `strict` test, or if none does, the `loose` one.
+fn first_that_fit(
+    attributes: &[Attribute],
+    strict: impl Fn(&Attribute) -> bool,
+    loose: impl Fn(&Attribute) -> bool,
+) -> Vec<usize> {
+    let passing = |test: &dyn Fn(&Attribute) -> bool| {
+        attributes
+            .iter()
+            .positions(|one| one.is_kept && test(one))
+            .collect_vec()
+    };
+    let found = passing(&strict);
+    if found.is_empty() {
+        passing(&loose)
+    } else {
+        found
+    }
+}
+
+fn is_measure(attribute: &Attribute) -> bool {
+    !attribute.numbers.are_bits() && (attribute.word.is_none() || attribute.topic != Topic::Unknown)
+}
+
+/// The mean of a state is the share of its records that say yes.
+fn has_mean(attribute: &Attribute) -> bool {
+    attribute.numbers.range().is_some() || attribute.topic == Topic::State && attribute.has_yes
+}
+
 fn use_of(attribute: &Attribute, is_weight: bool, graph: &Graph, job: &Job) -> Result<Use> {
     let Attribute {
-        name,
         topic,
         numbers,
         word,
         ..
     } = attribute;
     let scale = Scale::of_column(*topic, *numbers);
-    let refusal = |sample: &Sample, problem| ReadError::new(problem).at(sample.place);
     if is_weight && job.is_measuring() {
         if let Some(word) = word {
-            let error = refusal(word, LinkProblem::NotAMeasure(word.text.clone()));
-            return Err(error.settled_by([Setting::NoLink(word.text.clone())]));
+            return Err(not_a_measure(&word.text, []).at(word.place));
         }
         return Ok(Use::Measure(scale.bounded(*numbers, job)?));
     }
-    if !attribute.is_kept {
+    let is_callers = attribute.callers_denial.is_some();
+    if !attribute.is_kept && !is_callers {
+        note_unused(attribute, attribute.failure.as_deref(), job);
         return Ok(Use::None);
     }
     let has_numbers = numbers.range().is_some();
-    if has_numbers && matches!(topic, Topic::Signal | Topic::Loss | Topic::Cost) && !is_weight {
+    let is_signal = matches!(topic, Topic::Signal | Topic::SignalToNoise);
+    if has_numbers && (is_signal || matches!(topic, Topic::Loss | Topic::Cost)) && !is_weight {
         note_unused(attribute, word.as_ref().map(|word| word.text.as_str()), job);
         return Ok(Use::Measure(scale));
     }
     let has_marks = attribute.has_yes || attribute.denial.is_some() || has_numbers;
-    let is_about_links = is_weight
-        || matches!(
-            topic,
-            Topic::State | Topic::Fault | Topic::Quality | Topic::Signal
-        );
+    let is_about_links =
+        is_weight || is_signal || matches!(topic, Topic::State | Topic::Fault | Topic::Quality);
     if let Some(word) = word.as_ref().filter(|_| is_about_links && has_marks) {
-        let text = || word.text.clone();
-        let error = refusal(word, LinkProblem::NotAState(name.clone(), text()));
-        return Err(error.settled_by([
-            Setting::NoLink(text()),
-            Setting::Link(text()),
-            Setting::Ignore(name.clone()),
-        ]));
+        return Err(not_a_state(attribute, word));
     }
     if !numbers.are_bits() && word.is_none() {
         return Ok(Use::Measure(scale));
     }
-    let is_callers = |denial: &Sample| job.options.denies(&denial.text);
-    if is_about_links && has_marks || attribute.denial.as_ref().is_some_and(is_callers) {
+    if is_about_links && has_marks || is_callers {
         return Ok(Use::State);
     }
     check_unused(attribute, is_about_links, graph, job)?;
     Ok(Use::None)
+}
+
+fn not_a_state(attribute: &Attribute, word: &Sample) -> ReadError {
+    let (name, text) = (|| attribute.name.clone(), || word.text.clone());
+    let settings = [
+        Setting::NoLink(text()),
+        Setting::Link(text()),
+        Setting::Ignore(name()),
+    ];
+    ReadError::new(LinkProblem::NotAState(name(), text()))
+        .at(word.place)
+        .settled_by(settings)
 }
 
 /// Refuses, or points out, a column that is about to be left out though it may say "no link".
@@ -204,21 +199,24 @@ fn check_unused(
 ) -> Result<()> {
     let name = &attribute.name;
     let word = attribute.word.as_ref().map(|word| word.text.as_str());
-    // The flags of a packet, such as LoRaWAN's `adr`, are no concern once a measure is chosen.
+    // The flags of a packet, such as LoRaWAN's `adr`, are no concern once a measure is chosen,
+    // nor in a record that has the signal of each gateway inside it.
     let is_nested = name.contains('.');
-    let is_beside_point = job.options.weight.is_some() || is_nested;
+    let is_reception = |other: &Attribute| other.topic == Topic::Signal && other.name.contains('.');
+    let is_beside_point =
+        job.options.weight.is_some() || is_nested || graph.attributes.iter().any(is_reception);
     if let Some(denial) = &attribute.denial {
         let is_plain_list = graph.has_columns && !graph.has_repeats && !is_beside_point;
         let is_plain_denial = mark::is_out_of_order(&denial.text) && !is_nested;
         if is_plain_denial || word.is_none() && is_plain_list {
-            let problem = LinkProblem::MaybeState(name.clone(), denial.text.clone());
-            let settings = [
-                Setting::NoLink(denial.text.clone()),
-                Setting::Ignore(name.clone()),
-            ];
-            return Err(ReadError::new(problem)
+            // Under a title such as `lost`, it is the yes that means no link.
+            let assent = attribute.assent.clone().filter(|_| !is_plain_denial);
+            let marks = [denial.text.clone()].into_iter().chain(assent);
+            let error = ReadError::new(LinkProblem::MaybeState(name.clone(), denial.text.clone()));
+            return Err(error
                 .at(denial.place)
-                .settled_by(settings));
+                .settled_by(marks.map(Setting::NoLink))
+                .settled_by([Setting::Ignore(name.clone())]));
         }
     }
     let doubtful_value = match (word, &attribute.denial) {
@@ -258,9 +256,12 @@ fn apply_state(
     edges: &mut [Edge],
     job: &Job,
 ) -> Result<()> {
-    // A word denies a link only because the caller has said so, and then under any title.
-    let is_word = |denial: &Sample| Value::of(&denial.text) == Value::Word;
-    let is_by_caller = attribute.denial.as_ref().is_some_and(is_word);
+    // The caller's marks hold under any title, but "no" under `disabled` denies nothing.
+    let is_by_caller = attribute
+        .callers_denial
+        .as_deref()
+        .is_some_and(|text| mark::link(text) != Some(false));
+    let is_inverted = attribute.is_inverted();
     // Where only the exceptions are written, as "down" is, a blank means that all is well.
     let blank_is_no =
         attribute.word.is_none() && (attribute.has_yes || attribute.numbers.nonzero.is_some());
@@ -279,7 +280,9 @@ fn apply_state(
             return Err(error.at(edge.place).settled_by(by_share));
         }
         let objects = match attribute.topic {
-            Topic::Fault if !is_by_caller => says_yes,
+            _ if is_inverted => sum.is_denied,
+            Topic::Fault if is_by_caller => sum.is_denied || says_yes,
+            Topic::Fault => says_yes,
             _ => says_no || sum.has_blank && blank_is_no && !says_yes,
         };
         if objects {
@@ -299,24 +302,18 @@ fn apply_measure(
 ) {
     let needs_value = matches!(
         attribute.topic,
-        Topic::Signal | Topic::Quality | Topic::State
+        Topic::Signal | Topic::SignalToNoise | Topic::Quality | Topic::State
     );
-    let mut unmeasured = 0;
+    let (mut unmeasured, mut partly_measured) = (0, 0);
     for (sum, edge) in sums.zip(edges) {
-        // Among marks, the mean is the share of those that say yes.
-        let marks = if attribute.has_yes {
-            sum.yes + sum.no
-        } else {
-            0
-        };
-        let count = sum.numbers + marks - if scale.zero_is_blank { sum.zeros } else { 0 };
-        let mean =
-            Some((sum.total + sum.yes as f64) / count as f64).filter(|mean| mean.is_finite());
+        let mean = mean(sum, attribute.has_yes, scale);
         if is_chosen {
             (edge.measure, edge.place) = (mean, sum.place.unwrap_or(edge.place));
         }
         if let Some(mean) = mean {
-            edge.is_link &= scale.is_link(mean);
+            edge.is_link &= scale.is_link(mean.value);
+            let has_gaps = sum.has_blank || sum.no > 0 && !attribute.has_yes;
+            partly_measured += usize::from(is_chosen && edge.is_link && has_gaps);
         } else if sum.no > 0 || sum.zeros > 0 {
             edge.is_link = false;
         } else {
@@ -329,6 +326,30 @@ fn apply_measure(
     if unmeasured > 0 {
         job.note(Decision::Unmeasured(attribute.name.clone(), unmeasured));
     }
+    if partly_measured > 0 {
+        job.note(Decision::PartlyMeasured(
+            attribute.name.clone(),
+            partly_measured,
+        ));
+    }
+}
+
+/// The mean of a pair's numbers. If `counts_marks`, a yes is 1 and a no is 0.
+fn mean(sum: Sum, counts_marks: bool, scale: Scale) -> Option<Mean> {
+    let written_zeros = if scale.zero_is_blank { 0 } else { sum.zeros };
+    let zeros = written_zeros + if counts_marks { sum.no } else { 0 };
+    let count = sum.numbers - sum.zeros + zeros + sum.yes;
+    let value = (sum.total + sum.yes as f64) / count as f64;
+    let numbers = sum.nonzero.into_iter().flat_map(<[f64; 2]>::from);
+    let extremes = numbers
+        .chain((zeros > 0).then_some(0.0))
+        .chain((sum.yes > 0).then_some(1.0));
+    let (least, greatest) = extremes.minmax().into_option()?;
+    value.is_finite().then_some(Mean {
+        value,
+        least,
+        greatest,
+    })
 }
 
 /// Warns of the measures that no threshold applies to. Those with a known title tell most.

@@ -1,10 +1,16 @@
 //! When a number means a link.
 //!
 //! A threshold alone would let through the numbers that people write for "none": an RSSI of 0 is
-//! above every real one, and a distance of 0 below. So those are set apart first.
+//! above every real one, and a distance of 0 below. So those are set apart first. Others
+//! that may be such, as -1 and 999, are pointed out.
 
 use crate::formats::read::{
-    error::Result, job::Job, options::Decimal, problem::LinkProblem, syntax::attribute::Numbers,
+    decision::Decision,
+    error::{ReadError, Result},
+    job::Job,
+    options::{Decimal, Setting},
+    problem::LinkProblem,
+    syntax::attribute::Numbers,
     vocabulary::Topic,
 };
 
@@ -12,6 +18,10 @@ use crate::formats::read::{
 const TOLERANCE: f64 = 1e-12;
 /// Numbers that are all below this are decibels of received power.
 const STRONGEST_SIGNAL: f64 = -10.0;
+/// Only received power is ever this far below zero.
+const WEAK_SIGNAL: f64 = -40.0;
+/// What loggers write when they have no value.
+const SENTINELS: [f64; 6] = [999.0, 9999.0, 99999.0, 65535.0, -999.0, -9999.0];
 
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
@@ -21,6 +31,8 @@ pub(super) struct Scale {
     pub zero_is_blank: bool,
     /// The value that plainly says that there is no link.
     none: Option<f64>,
+    /// Whether the numbers are distances or the like, which are seldom 0.
+    are_costs: bool,
 }
 
 impl Scale {
@@ -29,15 +41,16 @@ impl Scale {
         let (least, most) = numbers.nonzero.unwrap_or_default();
         let none = match topic {
             Topic::Quality | Topic::State | Topic::Signal if least >= 0.0 => Some(0.0),
-            Topic::Loss if most <= 1.0 && !numbers.has_percent => Some(1.0),
+            Topic::Loss if most <= 1.0 && !numbers.are_percentages() => Some(1.0),
             Topic::Loss => Some(100.0),
             _ => None,
         };
         Self {
             at_least: None,
             at_most: None,
-            zero_is_blank: most <= STRONGEST_SIGNAL,
+            zero_is_blank: most <= STRONGEST_SIGNAL && topic != Topic::SignalToNoise,
             none,
+            are_costs: topic == Topic::Cost,
         }
     }
 
@@ -50,6 +63,7 @@ impl Scale {
             at_most: None,
             zero_is_blank: false,
             none: None,
+            are_costs: false,
         };
         if options.affirms("0") {
             return scale;
@@ -66,14 +80,52 @@ impl Scale {
         let [at_least, at_most] =
             [job.options.at_least, job.options.at_most].map(|bound| bound.map(Decimal::get));
         let is_share = |bound: Option<f64>| bound.is_some_and(|bound| 0.0 < bound && bound < 1.0);
-        if numbers.has_percent && (is_share(at_least) || is_share(at_most)) {
+        if let (Some(one), Some(other)) = (numbers.unit, numbers.other_unit) {
+            return Err(LinkProblem::MixedUnits(one, other).into());
+        }
+        if numbers.are_percentages() && numbers.has_bare_share {
+            return Err(LinkProblem::MixedUnits("%", "shares of 1").into());
+        }
+        if numbers.are_percentages() && (is_share(at_least) || is_share(at_most)) {
             return Err(LinkProblem::Percentages.into());
         }
-        Ok(Self {
+        let scale = Self {
             at_least,
             at_most,
             ..self
-        })
+        };
+        if job.options.has_threshold() {
+            scale.note_odd_links(numbers, job);
+        }
+        Ok(scale)
+    }
+
+    /// Points out the numbers that pass the threshold, though they may not be measures.
+    fn note_odd_links(self, numbers: Numbers, job: &Job) {
+        let (least, most) = numbers.nonzero.unwrap_or_default();
+        let has_other_sign = match (self.at_least, self.at_most) {
+            (Some(bound), None) => bound <= WEAK_SIGNAL && least > 0.0,
+            (None, Some(bound)) => bound > 0.0 && most < 0.0,
+            _ => false,
+        };
+        if has_other_sign {
+            job.note(Decision::OtherSign);
+        }
+        let are_sizes = self.at_most.is_some() && most > 0.0;
+        let is_too_strong = least <= WEAK_SIGNAL && most > STRONGEST_SIGNAL;
+        let suspects = [
+            (most, is_too_strong || SENTINELS.contains(&most)),
+            (
+                least,
+                are_sizes && least < 0.0 || SENTINELS.contains(&least),
+            ),
+            (0.0, are_sizes && self.are_costs && numbers.has_zero),
+        ];
+        for (value, is_odd) in suspects {
+            if is_odd && self.is_link(value) && !job.options.affirms(&value.to_string()) {
+                job.note(Decision::MaybeNoLink(Decimal(value)));
+            }
+        }
     }
 
     pub(super) fn passes(self, value: f64) -> bool {
@@ -85,4 +137,12 @@ impl Scale {
     pub(super) fn is_link(self, value: f64) -> bool {
         self.passes(value) && self.none != Some(value)
     }
+}
+
+/// Refuses a word among measures, with `remedies` first. One with digits, as `1,200`, is more
+/// likely a measure in another notation than a mark.
+pub(super) fn not_a_measure(text: &str, remedies: impl IntoIterator<Item = Setting>) -> ReadError {
+    let as_mark = (!text.starts_with(char::is_numeric)).then(|| Setting::NoLink(text.to_owned()));
+    let error = ReadError::new(LinkProblem::NotAMeasure(text.to_owned()));
+    error.settled_by(remedies).settled_by(as_mark)
 }

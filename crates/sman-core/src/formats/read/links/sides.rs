@@ -9,7 +9,6 @@ use ndarray::Array2;
 
 use super::{
     colouring,
-    measures::Measure,
     mesh::{Links, Mesh, Rest},
 };
 use crate::{
@@ -323,14 +322,8 @@ fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
                 continue;
             }
             linked[[source, relay]] = edge.is_link;
-            if let Some(value) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
-                measures.push(Measure {
-                    source,
-                    relay,
-                    value,
-                    is_link: edge.is_link,
-                    place: edge.place,
-                });
+            if let Some(mean) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
+                measures.push(mean.into_measure((source, relay), edge.is_link, edge.place));
             }
         }
     }

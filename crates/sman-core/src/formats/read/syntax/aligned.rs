@@ -6,6 +6,7 @@
 use super::{
     grid::{Gap, Grid, Layout, MAX_ROWS},
     marked::{MarkedLine, is_marked_list},
+    snippet::PROMPTS,
     words::{entries, is_made_of, is_rule, uncommented},
     wrapped::{self, Blocks},
 };
@@ -20,15 +21,13 @@ use crate::formats::read::{
     vocabulary::{is_among, is_footer},
 };
 
-/// What is copied with a console's output, when it waits for more.
-const PROMPTS: &str = ">>> > >> julia> gap> sage:";
 /// The types of columns, as Julia prints them.
 const COLUMN_TYPES: &str = "| String String7 String15 String31 Symbol Int64 Float64 Bool";
 
 enum Line {
     Blank,
     Comment,
-    /// One such as `M =` or `z = Z(16)`.
+    /// One such as `M =`, `z = Z(16)` or GAP's `modulo 65537`.
     Statement,
     /// One such as `3×4 logical array`, with the rows and columns.
     Size(usize, usize),
@@ -136,7 +135,7 @@ fn classify(line: &str) -> Result<Line, SyntaxProblem> {
         Line::Size(rows, columns)
     } else if wrapped::is_columns_heading(line) {
         Line::ColumnsHeading
-    } else if is_statement(line)? {
+    } else if states_modulus(line) || is_statement(line)? {
         Line::Statement
     } else {
         Line::Rows
@@ -198,7 +197,15 @@ fn is_plain_statement(line: &str) -> bool {
         .unwrap_or_default()
         .trim()
         .trim_end_matches(';');
-    value.is_empty() || value.contains(['(', '^']) || integer::expression(value).is_some()
+    value.is_empty()
+        || value.contains(['(', '^'])
+        || integer::expression(value).is_some()
+        || states_modulus(line)
+}
+
+fn states_modulus(line: &str) -> bool {
+    line.strip_prefix("modulo ")
+        .is_some_and(|number| is_made_of(number, "0123456789"))
 }
 
 fn is_list_title(line: &str) -> bool {

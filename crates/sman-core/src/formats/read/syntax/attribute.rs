@@ -5,6 +5,7 @@
 
 use crate::formats::read::{
     job::Job,
+    options::ReadOptions,
     place::Place,
     values::mark::{self, Value},
     vocabulary::{self, Topic, normalised},
@@ -16,8 +17,12 @@ pub(crate) struct Sum {
     pub total: f64,
     pub numbers: u64,
     pub zeros: u64,
+    /// The least and the greatest number but for zero.
+    pub nonzero: Option<(f64, f64)>,
     pub yes: u64,
     pub no: u64,
+    /// Whether it has one of the caller's marks for no link.
+    pub is_denied: bool,
     pub has_blank: bool,
     /// Where the first value stands.
     pub place: Option<Place>,
@@ -29,14 +34,20 @@ pub(crate) struct Attribute {
     pub topic: Topic,
     /// Whether its values are summed. If not, it is left out.
     pub is_kept: bool,
+    /// Whether words such as `none` in it are noticed, even if it is left out.
+    is_watched: bool,
     pub numbers: Numbers,
     pub has_yes: bool,
     pub has_blank: bool,
     /// The first value that means no. A plain one such as `down` comes before `false` or 0.
     pub denial: Option<Sample>,
+    /// The first value that means yes, or is 1.
+    pub assent: Option<String>,
+    /// The first of the caller's marks for no link that it has.
+    pub callers_denial: Option<String>,
     /// The first value that is neither a mark nor a number.
     pub word: Option<Sample>,
-    /// The first such value that speaks of a failure.
+    /// The first value that speaks of a failure, or says `none`.
     pub failure: Option<String>,
 }
 
@@ -51,26 +62,44 @@ pub(crate) struct Numbers {
     /// The least and the greatest but for zero.
     pub nonzero: Option<(f64, f64)>,
     pub has_zero: bool,
-    pub has_percent: bool,
+    /// Whether one between 0 and 1 is written without `%`.
+    pub has_bare_share: bool,
+    /// The first unit that any has.
+    pub unit: Option<&'static str>,
+    /// A unit that differs from the first.
+    pub other_unit: Option<&'static str>,
+}
+
+/// The range that also holds `number`.
+fn widened(range: Option<(f64, f64)>, number: f64) -> (f64, f64) {
+    let (least, most) = range.unwrap_or((number, number));
+    (least.min(number), most.max(number))
 }
 
 impl Numbers {
     pub(crate) fn add(&mut self, number: f64, text: &str) {
-        self.has_percent |= text.ends_with('%');
+        self.has_bare_share |= 0.0 < number && number < 1.0 && !text.ends_with('%');
+        if let Some(unit) = mark::unit(text)
+            && *self.unit.get_or_insert(unit) != unit
+        {
+            self.other_unit = Some(unit);
+        }
         if number == 0.0 {
             self.has_zero = true;
-            return;
+        } else {
+            self.nonzero = Some(widened(self.nonzero, number));
         }
-        let (least, most) = self.nonzero.unwrap_or((number, number));
-        self.nonzero = Some((least.min(number), most.max(number)));
     }
 
     pub(crate) fn range(self) -> Option<(f64, f64)> {
-        match self.nonzero {
-            Some((least, most)) if self.has_zero => Some((least.min(0.0), most.max(0.0))),
-            None if self.has_zero => Some((0.0, 0.0)),
-            range => range,
+        if self.has_zero {
+            return Some(widened(self.nonzero, 0.0));
         }
+        self.nonzero
+    }
+
+    pub(crate) fn are_percentages(self) -> bool {
+        self.unit == Some("%")
     }
 
     /// Whether there is none but 0 and 1.
@@ -89,7 +118,11 @@ impl Sum {
             Value::Number(number) => {
                 self.total += number;
                 self.numbers += 1;
-                self.zeros += u64::from(number == 0.0);
+                if number == 0.0 {
+                    self.zeros += 1;
+                } else {
+                    self.nonzero = Some(widened(self.nonzero, number));
+                }
             }
             Value::Word => {}
         }
@@ -104,20 +137,41 @@ impl Attribute {
             .weight
             .as_ref()
             .is_some_and(|weight| is_named(name, weight));
+        let is_ignored = job.ignores(name);
         Self {
             name: name.to_owned(),
             topic,
-            failure: None,
-            is_kept: !job.ignores(name) && (is_weight || topic != Topic::Bookkeeping),
+            is_kept: !is_ignored && (is_weight || topic != Topic::Bookkeeping),
+            // What a device sends inside a record says nothing of its links.
+            is_watched: !is_ignored && !name.contains('.'),
             numbers: Numbers::default(),
             has_yes: false,
             has_blank: false,
             denial: None,
+            assent: None,
+            callers_denial: None,
             word: None,
+            failure: None,
         }
     }
 
-    pub(super) fn add(&mut self, value: Value, text: &str, place: impl Fn() -> Place) {
+    /// Whether this value is to be added. Even a `channel` may say that there is none.
+    pub(super) fn takes(&self, text: &str) -> bool {
+        self.is_kept || self.is_watched && mark::says_none(text)
+    }
+
+    /// Whether the caller takes its yes for no link, as one would under `lost`.
+    pub(crate) fn is_inverted(&self) -> bool {
+        self.callers_denial.as_deref().and_then(mark::link) == Some(true)
+    }
+
+    pub(super) fn add(
+        &mut self,
+        value: Value,
+        text: &str,
+        place: impl Fn() -> Place,
+        options: &ReadOptions,
+    ) {
         let sample = || Sample {
             text: text.to_owned(),
             place: place(),
@@ -125,33 +179,43 @@ impl Attribute {
         match value {
             Value::Blank => self.has_blank = true,
             Value::Yes => self.has_yes = true,
+            Value::No if options.denies(text) => {
+                self.callers_denial.get_or_insert_with(|| text.to_owned());
+            }
             Value::No => {}
             Value::Number(number) => self.numbers.add(number, text),
             Value::Word => {
                 self.word.get_or_insert_with(sample);
-                self.watch(text);
             }
         }
-        // Elsewhere "none" is only a missing value.
-        let is_about_links = matches!(self.topic, Topic::State | Topic::Quality | Topic::Signal);
-        let says_none = is_about_links && text.eq_ignore_ascii_case("none");
-        if value == Value::No || value == Value::Number(0.0) || says_none {
-            let is_plainer = |known: &Sample| {
-                known.text != text
-                    && mark::is_out_of_order(text)
-                    && !mark::is_out_of_order(&known.text)
-            };
-            if self.denial.as_ref().is_none_or(is_plainer) {
-                self.denial = Some(sample());
-            }
+        if value.as_link() == Some(true) {
+            self.assent.get_or_insert_with(|| text.to_owned());
+        }
+        if self.denies(value, text) && self.is_plainest_denial(text) {
+            self.denial = Some(sample());
+        }
+        if self.is_watched && self.failure.is_none() && self.hints_at_failure(value, text) {
+            self.failure = Some(text.to_owned());
         }
     }
 
-    /// Looks for words of failure in a remark. What a device sends inside a record says nothing of
-    /// its links.
-    fn watch(&mut self, remark: &str) {
-        if self.failure.is_none() && !self.name.contains('.') && mark::mentions_failure(remark) {
-            self.failure = Some(remark.to_owned());
+    fn denies(&self, value: Value, text: &str) -> bool {
+        // Elsewhere "none" may be only a missing value.
+        let is_about_links = matches!(self.topic, Topic::State | Topic::Quality | Topic::Signal);
+        let says_none = is_about_links && text.eq_ignore_ascii_case("none");
+        value == Value::No || value == Value::Number(0.0) || says_none
+    }
+
+    fn is_plainest_denial(&self, text: &str) -> bool {
+        self.denial.as_ref().is_none_or(|known| {
+            known.text != text && mark::is_out_of_order(text) && !mark::is_out_of_order(&known.text)
+        })
+    }
+
+    fn hints_at_failure(&self, value: Value, text: &str) -> bool {
+        match value {
+            Value::Word => mark::mentions_failure(text),
+            _ => mark::says_none(text) && !vocabulary::is_for_remarks(&self.name),
         }
     }
 }

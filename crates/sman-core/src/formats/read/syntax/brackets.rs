@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::{
-    aligned,
+    aligned, changes,
     grid::{Grid, Layout},
     nesting::{self, Leaf},
     snippet,
@@ -54,7 +54,9 @@ fn opens_matrix(line: &str) -> bool {
         .take(8)
         .map(|(at, _)| snippet::callee(line[..at].trim_end()));
     opens_numbers
-        || line.contains("[[")
+        || ["[[", "vec![", "(c("]
+            .iter()
+            .any(|start| line.contains(start))
         || functions.any(|name| snippet::circulant(name, "").is_some())
 }
 
@@ -76,6 +78,7 @@ fn closes_matrix(line: &str, text: &str) -> bool {
                     && content_lines(text).count() == 1
             });
             is_call
+                || is_code && line.contains("(&[")
                 || line.starts_with('(')
                 || ["[[", "([", ", ["].iter().any(|start| text.contains(start))
         }
@@ -101,7 +104,8 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<
     source.check_one_matrix(&rows)?;
     let start = first.parent.unwrap_or(first.start);
     let is_one_list = rows.len() == 1 && first.parent.is_none();
-    source.check_no_operator(start, last.end(), is_one_list, job)?;
+    source.check_no_operator(start, last.end(), is_one_list)?;
+    changes::check_after(text, &part[..start], &part[last.end()..], job)?;
 
     let mut grid = Grid::over(text, source.layout_by_calls(first)?);
     grid.around.text = format!("{}\n{}", &part[..start], &part[last.end()..]);
@@ -109,6 +113,7 @@ pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<
         source.push_only_list(&mut grid, first)?;
         return Ok(grid);
     }
+    grid.around.shape = snippet::declared_shape(&part[..start]);
     for row in &rows {
         source.layout_by_calls(row)?;
         if row.inside.trim().is_empty() {
@@ -228,13 +233,7 @@ impl Source<'_> {
     }
 
     /// Refuses an expression around the matrix, which lies from `start` to `end`.
-    fn check_no_operator(
-        &self,
-        start: usize,
-        end: usize,
-        is_one_list: bool,
-        job: &Job,
-    ) -> Result<()> {
+    fn check_no_operator(&self, start: usize, end: usize, is_one_list: bool) -> Result<()> {
         let closed = self.code[end..].trim_start_matches([']', ')', '}']);
         let mut after = after_arguments(closed.trim_start_matches([']', ')', '}', ' ', ',', '\n']));
         if let Some((_, rest)) = snippet::reshaping(after).filter(|_| is_one_list) {
@@ -245,13 +244,11 @@ impl Source<'_> {
         }
         let before = self.code[..start].rsplit('\n').next().unwrap_or_default();
         let is_indexed = closed.starts_with('[');
-        if is_indexed || ends_with_operator(before) || starts_with_operator(after) {
-            return Err(self.error(offset_in(self.code, after), SyntaxProblem::Expression));
+        if ends_with_operator(before) {
+            return Err(self.error(start, SyntaxProblem::Expression));
         }
-        let is_change = |word: &String| is_among(word, "transpose inverse inv t");
-        let changes = |line: &&str| words(line).iter().any(is_change);
-        if let Some(line) = after.lines().skip(1).find(changes) {
-            job.note(Decision::Skipped(line.trim().to_owned()));
+        if is_indexed || starts_with_operator(after) {
+            return Err(self.error(offset_in(self.code, after), SyntaxProblem::Expression));
         }
         Ok(())
     }
@@ -285,27 +282,40 @@ impl Source<'_> {
                 let digits = row.split_inclusive(|_| true).filter(|digit| *digit != " ");
                 self.push_row(grid, digits)?;
             }
+        } else if self.is_rust_repeat(list) {
+            return Err(self.error(list.start, SyntaxProblem::Expression));
         } else {
-            // MATLAB ends a row at the end of a line. Other languages go on after a comma.
-            let lines: Vec<&str> = content_lines(inside).collect();
-            let goes_on = lines
-                .iter()
-                .rev()
-                .skip(1)
-                .all(|line| line.trim_end().ends_with(','));
-            let is_flat = goes_on && !inside.contains(';');
-            if is_flat && grid.layout == Layout::Bare {
-                grid.layout = Layout::Flat;
-            }
-            let is_even = lines.iter().map(|line| entries(line).count()).all_equal();
-            let row_ends: &[char] = if is_flat && !is_even {
-                &[]
-            } else {
-                &[';', '\n']
-            };
-            for row in inside.split(row_ends) {
-                self.push_row(grid, list_items(row))?;
-            }
+            self.push_lines(grid, inside)?;
+        }
+        Ok(())
+    }
+
+    /// Rust's `[1; 4]` is four ones, where MATLAB's is a column of two.
+    fn is_rust_repeat(&self, list: &Leaf) -> bool {
+        let is_rust = words(&self.part[..list.start])
+            .iter()
+            .any(|word| is_among(word, "const static let vec"));
+        is_rust && list.inside.matches(';').count() == 1 && entries(list.inside).count() <= 2
+    }
+
+    /// MATLAB ends a row at the end of a line. Other languages go on after a comma.
+    fn push_lines(&self, grid: &mut Grid, inside: &str) -> Result<()> {
+        let lines: Vec<&str> = content_lines(inside).collect();
+        let goes_on = lines
+            .iter()
+            .rev()
+            .skip(1)
+            .all(|line| line.trim_end().ends_with(','));
+        let is_flat = goes_on && !inside.contains(';');
+        if is_flat && grid.layout == Layout::Bare {
+            grid.layout = Layout::Flat;
+        }
+        let is_even = lines.iter().map(|line| entries(line).count()).all_equal();
+        if is_flat && !is_even {
+            return self.push_row(grid, list_items(inside));
+        }
+        for row in inside.split([';', '\n']) {
+            self.push_row(grid, list_items(row))?;
         }
         Ok(())
     }

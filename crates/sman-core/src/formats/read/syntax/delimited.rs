@@ -13,7 +13,7 @@ use crate::formats::read::{
     job::Job,
     place::Place,
     problem::{FileProblem, SyntaxProblem},
-    text::is_comment,
+    text::{content_lines, is_comment},
     values::mark::{self, Value},
 };
 
@@ -43,10 +43,17 @@ pub(super) fn separator(text: &str) -> Option<u8> {
         let parts = |line: &&str| count(line, separator) > usize::from(separator == b'|');
         parts(last) || lines.len() > 2 && lines[1..].iter().all(parts)
     };
+    // One that a header has as often as every row parts the columns, whatever their cells hold.
+    let header = content_lines(text).next()?;
+    let is_steady = |separator: u8| {
+        lines
+            .iter()
+            .all(|line| count(line, separator) == count(header, separator))
+    };
     [b'|', b',', b';', b'\t']
         .into_iter()
         .filter(is_usable)
-        .max_by_key(weight)
+        .max_by_key(|separator| (is_steady(*separator), weight(separator)))
 }
 
 fn count(line: &str, separator: u8) -> usize {

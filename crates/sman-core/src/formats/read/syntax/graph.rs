@@ -100,6 +100,14 @@ impl Nodes {
         Ok(node)
     }
 
+    /// Lets the position of each node from 0 stand for it, unless some label is a number.
+    pub(crate) fn allow_positions(&mut self) {
+        if !self.labels.iter().any(|label| vocabulary::is_number(label)) {
+            let positions = (0..self.labels.len()).map(|node| (node.to_string(), node));
+            self.numbers.extend(positions);
+        }
+    }
+
     /// Swaps the two sides.
     pub(crate) fn turn(&mut self) {
         self.stands.iter_mut().for_each(|stands| stands.reverse());
@@ -197,17 +205,18 @@ impl Graph {
         job: &Job,
     ) {
         let column = &mut self.attributes[attribute];
-        if !column.is_kept {
+        if !column.takes(text) {
             return;
         }
         let place = || place().after(self.lines_before);
         let value = Value::given(text, job.options);
-        column.add(value, text, place);
+        column.add(value, text, place, job.options);
         let sums = &mut self.pairs[pair].sums;
         if sums.len() <= attribute {
             sums.resize(attribute + 1, Sum::default());
         }
         sums[attribute].add(value, place);
+        sums[attribute].is_denied |= job.options.denies(text);
     }
 }
 

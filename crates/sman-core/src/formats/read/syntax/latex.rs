@@ -8,6 +8,7 @@ use crate::formats::read::{
 };
 
 const RULES: [&str; 4] = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
+const OPERATORS: [&str; 6] = ["\\cdot", "\\times", "\\otimes", "+", "-", "'"];
 const BEGIN: &str = "\\begin{";
 
 pub(super) fn is_latex(text: &str) -> bool {
@@ -32,8 +33,15 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     let suffix = suffix
         .trim_start_matches("\\right")
         .trim_start_matches([')', ']', ' ']);
-    if suffix.starts_with('^') {
+    let is_math = !name.contains("tabular");
+    let is_operand = OPERATORS
+        .iter()
+        .any(|operator| suffix.starts_with(operator));
+    if suffix.starts_with('^') || is_math && is_operand {
         return Err(error(suffix, SyntaxProblem::Expression));
+    }
+    if is_math && ends_with_factor(&text[..offset_in(text, name) - BEGIN.len()]) {
+        return Err(error(name, SyntaxProblem::Expression));
     }
     let mut body = after_group(body, '[', ']');
     if !name.contains("matrix") {
@@ -43,6 +51,22 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     grid.around.text = format!("{}\n{after}", &text[..offset_in(text, name)]);
     push_body(&mut grid, text, body)?;
     Ok(grid)
+}
+
+/// Whether an operator, a number or a fraction stands before a matrix.
+fn ends_with_factor(before: &str) -> bool {
+    let before = before
+        .trim_end()
+        .trim_end_matches(['(', '['])
+        .trim_end_matches("\\left")
+        .trim_end();
+    let line = before.rsplit('\n').next().unwrap_or(before);
+    let factor = line.rsplit(['=', '$']).next().unwrap_or(line).trim();
+    let is_number =
+        !factor.is_empty() && !factor.contains(' ') && factor.starts_with(char::is_numeric);
+    let is_power = line.contains('=') && factor.contains('^') && !factor.contains(['(', ' ']);
+    let has_operator = OPERATORS.iter().any(|operator| factor.ends_with(operator));
+    !line.contains('%') && (is_number || is_power || has_operator || factor.contains("frac"))
 }
 
 /// The name of each environment that can hold a matrix, and the text after it.

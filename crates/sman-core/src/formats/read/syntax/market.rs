@@ -52,16 +52,12 @@ pub(super) fn split(text: &str) -> Result<Grid<'static>> {
     for _ in 0..count {
         let (words, position) = if banner.has_coordinates {
             let words = lines.words(3 - usize::from(banner.is_pattern))?;
-            let (row, column) = (
-                lines.number(words[0], 1..=rows)?,
-                lines.number(words[1], 1..=columns)?,
-            );
+            let row = lines.number(words[0], 1..=rows)?;
+            let column = lines.number(words[1], 1..=columns)?;
             (words, (row - 1, column - 1))
         } else {
-            (
-                lines.words(1)?,
-                in_order.next().expect("a position for each entry"),
-            )
+            let position = in_order.next().expect("a position for each entry");
+            (lines.words(1)?, position)
         };
         let value = words[words.len() - 1];
         let start = offset_in(text, value);
@@ -77,12 +73,22 @@ pub(super) fn split(text: &str) -> Result<Grid<'static>> {
     if let Some(extra) = lines.rest.next() {
         return Err(lines.error(extra, SyntaxProblem::GoesOn(count)));
     }
+    filled(text, (rows, columns), |position| {
+        given.get(&banner.key(position)).unwrap_or(&zero).clone()
+    })
+}
 
+/// A grid over the text and the digits `01` after it, with each cell at the range given for it.
+fn filled(
+    text: &str,
+    (rows, columns): (usize, usize),
+    cell_at: impl Fn((usize, usize)) -> std::ops::Range<usize>,
+) -> Result<Grid<'static>> {
     let mut grid = Grid::over(format!("{text}01"), Layout::Bare);
     grid.around.text = text.lines().filter(|line| line.starts_with('%')).join("\n");
     for row in 0..rows {
         for column in 0..columns {
-            let cell = given.get(&banner.key((row, column))).unwrap_or(&zero);
+            let cell = cell_at((row, column));
             grid.push_range(cell.start, cell.end)?;
         }
         grid.end_row();

@@ -5,6 +5,7 @@ mod aligned;
 mod archive;
 pub(super) mod attribute;
 mod brackets;
+mod changes;
 mod delimited;
 pub(super) mod detect;
 pub(super) mod document;

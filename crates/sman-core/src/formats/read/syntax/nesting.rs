@@ -102,25 +102,46 @@ fn opened<'a>(text: &str, code: &'a str, at: usize, around: &[Open]) -> Open<'a>
         .trim_start()
         .trim_start_matches("vec!")
         .starts_with(['[', '(', '{']);
-    let kind =
-        if around.last().is_some_and(|open| open.kind == Kind::Entry) || before.ends_with('^') {
-            Kind::Entry
-        } else if function.is_empty() {
-            let is_argument = is_parenthesis && before.ends_with('=');
-            if is_argument { Kind::Entry } else { Kind::List }
-        } else if !is_parenthesis && is_typed_list(before, function, rest) {
-            function = "";
-            Kind::List
-        } else if !in_list || holds_list && snippet::is_neutral(function, text) {
-            Kind::Call
-        } else {
-            Kind::Entry
-        };
+    let kind = if around.last().is_some_and(|open| open.kind == Kind::Entry)
+        || before.ends_with('^')
+        || wraps_entry(rest, around)
+    {
+        Kind::Entry
+    } else if function.is_empty() {
+        let is_argument = is_parenthesis && before.ends_with('=');
+        if is_argument { Kind::Entry } else { Kind::List }
+    } else if !is_parenthesis && is_typed_list(before, function, rest) {
+        function = "";
+        Kind::List
+    } else if !in_list || holds_list && wraps_row(function, text) {
+        Kind::Call
+    } else {
+        Kind::Entry
+    };
     Open {
         at,
         kind,
         function,
         has_list: false,
+    }
+}
+
+/// Whether a list in this function is a row. In Rust's `Fp([1, 0, 0, 0])` it is one number's limbs.
+fn wraps_row(function: &str, text: &str) -> bool {
+    snippet::is_neutral(function, text) && !["Fp", "Fq"].contains(&function)
+}
+
+/// Whether the bracket at the start of `rest` opens a cast, as in `(uint32_t)5`, or holds a single
+/// entry of a row, as in C++'s `{{{5}, {7}}, ...}`.
+fn wraps_entry(rest: &str, around: &[Open]) -> bool {
+    let lists = around.iter().filter(|open| open.kind == Kind::List).count();
+    let after_word = || rest[1..].trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    match rest.as_bytes()[0] {
+        b'(' if lists > 0 && rest[1..].starts_with(char::is_alphabetic) => after_word()
+            .strip_prefix(')')
+            .is_some_and(|next| next.starts_with(char::is_numeric)),
+        b'{' if lists > 1 => after_word().starts_with('}'),
+        _ => false,
     }
 }
 

@@ -13,6 +13,7 @@ use super::{
     object_graph::{self, label, labels},
     object_table::Tables,
     records::{Records, Source},
+    snippet,
 };
 use crate::{
     formats::{
@@ -21,12 +22,12 @@ use crate::{
             decision::Decision,
             error::{ReadError, Result},
             job::Job,
-            options::InputFormat,
+            options::{InputFormat, Setting},
             place::offset_in,
-            problem::{FieldProblem, FileProblem, Party, SyntaxProblem},
+            problem::{FieldProblem, FileProblem, Party, SyntaxProblem, TableProblem},
             text::content_lines,
-            values::{integer, stated::Stated},
-            vocabulary::{self, Side, is_among},
+            values::{integer, mark, stated::Stated},
+            vocabulary::{self, Side, Topic, is_among},
         },
         scheme_file,
     },
@@ -52,13 +53,14 @@ const MATRIX_KEYS: [&str; 13] = [
 /// The keys of a list of records.
 const RECORD_KEYS: [&str; 6] = ["data", "result", "results", "records", "uplinks", "items"];
 /// The keys under which the whole network may lie.
-const INNER_KEYS: [&str; 6] = [
+const INNER_KEYS: [&str; 7] = [
     "network",
     "graph",
     "elements",
     "topology",
     "links",
     "adjacency",
+    "sources",
 ];
 const DESCRIBING_KEYS: &str = "sources relays source_names relay_names index columns nodes sink \
     hub directed k n format version stripes";
@@ -186,8 +188,13 @@ impl<'a, 'j> Object<'a, 'j> {
                 || MODULUS_KEYS.contains(&name)
         };
         let others = self.members.iter().filter(|member| !is_used(member));
-        self.job
-            .leave_out(others.map(|member| member.name.to_string()).collect());
+        let (doubtful, plain): (Vec<String>, _) = others
+            .map(|member| member.name.to_string())
+            .partition(|key| mark::mentions_failure(key));
+        self.job.leave_out(plain);
+        for key in doubtful {
+            self.job.note(Decision::Skipped(key));
+        }
     }
 
     fn get(&self, keys: &[&str]) -> Option<Literal<'a>> {
@@ -220,26 +227,106 @@ impl<'a, 'j> Object<'a, 'j> {
             self.leave_out_all_but(lists);
             return object_graph::with_neighbours(members, lists, source, job).map(Body::Graph);
         }
-        if let Some(records) = self.get(&RECORD_KEYS).filter(|list| holds_objects(*list)) {
+        if let Some(graph) = object_graph::of_listing_side(members, source, job)? {
+            return Ok(Body::Graph(graph));
+        }
+        let only_list = || {
+            self.only_container()
+                .filter(|_| !self.is_record())
+                .map(|only| only.value)
+        };
+        if let Some(records) = self
+            .get(&RECORD_KEYS)
+            .or_else(only_list)
+            .filter(|list| holds_objects(*list))
+        {
             self.leave_out_all_but(records);
             return self.of_records(records.items()?);
-        }
-        if let Some(graph) = object_graph::of_listing_nodes(members, source, job)? {
-            return Ok(Body::Graph(graph));
         }
         if let Some(grid) = self.tables().of_columns(members)? {
             return Ok(Body::Grid(grid));
         }
-        let is_source = |member: &Member| {
-            vocabulary::end(&member.name) == Some(Side::Source) && member.value.scalar().is_some()
-        };
         if self.has_keyed_records()? {
             return self.of_records(members.iter().map(|member| member.value).collect());
         }
-        if job.options.columns.is_some() || members.iter().any(is_source) {
+        if job.options.columns.is_some() || self.is_record() {
             return self.of_records(vec![self.root]);
         }
         self.of_keys()
+    }
+
+    /// Whether the object is one record: it names a source, or has a key that the caller asks for.
+    fn is_record(&self) -> bool {
+        let paths = self.job.options.columns.iter().flatten();
+        let outer_keys = paths
+            .filter_map(|path| path.split('.').next())
+            .collect_vec();
+        self.members.iter().any(|member| {
+            let is_source = vocabulary::end(&member.name) == Some(Side::Source);
+            is_source && member.value.scalar().is_some() || outer_keys.contains(&&*member.name)
+        })
+    }
+
+    /// The member that is a list or an object, if all the others are plain values.
+    fn only_container(&self) -> Option<&Member<'a>> {
+        let containers = self
+            .members
+            .iter()
+            .filter(|member| member.value.scalar().is_none());
+        containers.exactly_one().ok()
+    }
+
+    /// The member that holds the whole network, by its key or by what stands under its own keys.
+    fn wrapper(&self) -> Result<Option<&Member<'a>>> {
+        let filled = |key: &&str| {
+            let member = self.members.iter().find(|member| member.name == *key)?;
+            (member.value.is_object() && member.value.raw != "{}").then_some(member)
+        };
+        if let Some(known) = INNER_KEYS.iter().find_map(filled) {
+            return Ok(Some(known));
+        }
+        let Some(only) = self.only_container() else {
+            return Ok(None);
+        };
+        let inner = only.value.members()?;
+        let has_list = |member: &Member| {
+            member.value.raw.contains(['[', '(']) && member.value.scalar().is_none()
+        };
+        let is_named_as_side = !inner.is_empty() && vocabulary::role(&only.name).is_some();
+        if inner.iter().any(has_list) || is_named_as_side {
+            return Ok(Some(only));
+        }
+        // The innermost keys are relays, or else say something of one link, as `rssi` does.
+        let innermost = inner
+            .first()
+            .map_or(Ok(Vec::new()), |first| first.value.members())?;
+        let is_node = |key: &Member| vocabulary::topic(&key.name) == Topic::Unknown;
+        if innermost.len() > 1 && innermost.iter().all(is_node) {
+            return Ok(Some(only));
+        }
+        if innermost.iter().any(is_node) {
+            self.job.note(Decision::OnlyKey(only.name.to_string()));
+        }
+        Ok(None)
+    }
+
+    /// Under a `title` such as `gateways` may stand each gateway's sources, or each source's
+    /// gateways.
+    fn check_keys_are_sources(&self, title: &str, lists: &[Member]) -> Result<()> {
+        let keys = lists.iter().map(|list| list.name.to_string()).collect_vec();
+        let is_in_doubt = vocabulary::words(title)
+            .first()
+            .and_then(|word| vocabulary::role(word))
+            == Some(Side::Relay)
+            && vocabulary::common_role(&keys) != Some(Side::Source)
+            && self.job.options.transpose.is_none();
+        match lists.first().filter(|_| is_in_doubt) {
+            Some(first) => {
+                let error = first.key.error(TableProblem::MaybeTransposed);
+                Err(error.settled_by([Setting::Transpose(true), Setting::Transpose(false)]))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Whether each value is the record of a link, as in pandas's `orient="index"`.
@@ -257,20 +344,20 @@ impl<'a, 'j> Object<'a, 'j> {
 
     /// An object whose keys are nodes, or one that holds the network under one key.
     fn of_keys(&self) -> Result<Body<'a>> {
-        let is_filled = |inner: &Literal| inner.is_object() && inner.raw != "{}";
-        let mut inners = INNER_KEYS
-            .iter()
-            .chain(&["sources"])
-            .filter_map(|key| self.get(&[key]));
-        let inner = inners.find(is_filled);
-        let mut lists = inner.unwrap_or(self.root).distinct_members()?;
-        if let Some(inner) = inner {
-            self.leave_out_all_but(inner);
-            if find(&lists, &["edges", "links", "matrix"]).is_some() {
-                return Self::new(self.text, inner, lists, self.job).body();
+        let wrapper = self.wrapper()?;
+        let mut lists = wrapper
+            .map_or(self.root, |wrapper| wrapper.value)
+            .distinct_members()?;
+        if let Some(Member { name, value, .. }) = wrapper {
+            self.leave_out_all_but(*value);
+            if find(&lists, &["edges", "links", "matrix", "sources", "sensors"]).is_some() {
+                return Self::new(self.text, *value, lists, self.job).body();
             }
+            self.check_keys_are_sources(name, &lists)?;
         } else {
             lists.retain(|list| list.name != "relays");
+            let before = &self.text[..offset_in(self.text, self.root.raw)];
+            self.check_keys_are_sources(snippet::assigned_name(before), &lists)?;
         }
         let is_numbers = |list: &Member| {
             list.value.raw.starts_with(['[', '(']) && !list.value.raw.contains(['"', '\''])
@@ -368,6 +455,12 @@ impl<'a, 'j> Object<'a, 'j> {
         let may_be_rows = !records.has_links() && self.job.options.columns.is_none();
         if may_be_rows && let Some(grid) = self.tables().of_records(&items)? {
             return Ok(Body::Grid(grid));
+        }
+        if may_be_rows
+            && let Some(graph) =
+                object_graph::of_listing_nodes(&[], &items, None, &self.source, self.job)?
+        {
+            return Ok(Body::Graph(graph));
         }
         records.finish(self.job).map(Body::Graph)
     }

@@ -9,9 +9,16 @@ use super::{
     records::{Records, Source, observe_all},
 };
 use crate::{
-    formats::read::{error::Result, job::Job, problem::LinkProblem, vocabulary::Side},
+    formats::read::{
+        error::Result,
+        job::Job,
+        problem::LinkProblem,
+        vocabulary::{self, Side, is_among},
+    },
     model::network::MAX_RELAYS,
 };
+
+const NEIGHBOUR_KEYS: &str = "heard_by hears links neighbors neighbours";
 
 /// The label of a node, which may be an object with further attributes.
 pub(super) fn label(node: Literal) -> Option<String> {
@@ -63,6 +70,8 @@ fn with_nodes(members: &[Member], job: &Job) -> Result<Graph> {
     for node in find(members, &["nodes"]).map_or(Ok(Vec::new()), Literal::items)? {
         add_node(&mut graph, node, job)?;
     }
+    // D3 names the nodes, and links them by their positions.
+    graph.nodes.allow_positions();
     if let Some(sink) = find(members, &["sink", "hub"]).and_then(label) {
         graph.nodes.sink = Some(graph.nodes.add(&sink)?);
     }
@@ -76,11 +85,16 @@ fn add_node(graph: &mut Graph, node: Literal, job: &Job) -> Result<String> {
     let node = data.unwrap_or(node);
     let name = label(node).ok_or_else(|| node.error(LinkProblem::UnknownObject))?;
     let number = graph.nodes.add(&name)?;
+    describe(graph, number, node, job)?;
+    Ok(name)
+}
+
+fn describe(graph: &mut Graph, number: usize, node: Literal, job: &Job) -> Result<()> {
     for member in node.members()? {
         let value = member.value.scalar().unwrap_or_default();
         graph.nodes.describe(number, &member.name, &value, job);
     }
-    Ok(name)
+    Ok(())
 }
 
 /// The graph of an object with these members, among which `edges` is the list of edges.
@@ -121,49 +135,76 @@ pub(super) fn with_neighbours(
 }
 
 /// The graph in which each of the `sources`, or else of the `relays`, is an object that lists the
-/// nodes of the other side.
-pub(super) fn of_listing_nodes(
+/// nodes of the other side. Other words for the two do as well.
+pub(super) fn of_listing_side(
     members: &[Member],
     source: &Source,
     job: &Job,
 ) -> Result<Option<Graph>> {
-    for (key, is_turned) in [("sources", false), ("relays", true)] {
-        let nodes = find(members, &[key]).map_or(Ok(Vec::new()), Literal::items)?;
-        let lists: Option<Vec<Literal>> = nodes.iter().map(|&node| listed_by(node)).collect();
-        let Some(lists) = lists.filter(|lists| !lists.is_empty()) else {
-            continue;
-        };
-        let mut graph = with_declared(members, Order::Roles)?;
-        if is_turned {
-            graph.nodes.turn();
-            graph.is_turned = true;
+    for side in Side::BOTH {
+        for member in members
+            .iter()
+            .filter(|member| vocabulary::role(&member.name) == Some(side))
+        {
+            if let Some(graph) =
+                of_listing_nodes(members, &member.value.items()?, Some(side), source, job)?
+            {
+                return Ok(Some(graph));
+            }
         }
-        for (node, list) in nodes.into_iter().zip(lists) {
-            let name = add_node(&mut graph, node, job)?;
-            add_listed(&mut graph, &name, list, source, job)?;
-        }
-        return Ok(Some(graph));
     }
     Ok(None)
 }
 
-/// The list of a node's neighbours, if its key says that it is one.
-fn listed_by(node: Literal) -> Option<Literal> {
-    let keys = [
-        "relays",
-        "gateways",
-        "heard_by",
-        "sources",
-        "hears",
-        "links",
-        "neighbors",
-        "neighbours",
-    ];
-    find(&node.members().ok()?, &keys).filter(|list| list.is_list())
+/// The graph of `nodes`, if each has a name and lists its neighbours. Unless their `side` is
+/// known, the key of those lists tells it.
+pub(super) fn of_listing_nodes(
+    members: &[Member],
+    nodes: &[Literal],
+    side: Option<Side>,
+    source: &Source,
+    job: &Job,
+) -> Result<Option<Graph>> {
+    let listed = |&node: &Literal<'_>| label(node).and(listed_by(node)).is_some();
+    let Some(first) = nodes.first().filter(|_| nodes.iter().all(listed)) else {
+        return Ok(None);
+    };
+    let mut graph = with_declared(members, Order::Roles)?;
+    if side.map_or_else(|| lists_sources(*first), |side| side == Side::Relay) {
+        turn(&mut graph);
+    }
+    for &node in nodes {
+        let name = add_node(&mut graph, node, job)?;
+        graph.nodes.add_on(Side::Source, &name)?;
+        let list = listed_by(node).expect("checked above");
+        add_listed(&mut graph, &name, list.value, source, job)?;
+    }
+    Ok(Some(graph))
 }
 
-/// The graph in which each of `lists` is a source with its relays. The relays are a list, or a
-/// dict with what is known of each link. A key may also be a pair, with its weight.
+/// Makes the first of each pair that is yet to come the relay.
+fn turn(graph: &mut Graph) {
+    graph.nodes.turn();
+    graph.is_turned = true;
+}
+
+/// The list of a node's neighbours, if its key says that it is one.
+fn listed_by(node: Literal) -> Option<Member> {
+    node.members().ok()?.into_iter().find(|member| {
+        let names_nodes = vocabulary::role(&member.name).is_some() && member.name.ends_with('s');
+        member.value.is_list() && (names_nodes || is_among(&member.name, NEIGHBOUR_KEYS))
+    })
+}
+
+fn lists_sources(node: Literal) -> bool {
+    listed_by(node).is_some_and(|list| {
+        list.name == "hears" || vocabulary::role(&list.name) == Some(Side::Source)
+    })
+}
+
+/// The graph in which each of `lists` is a source with its relays. The relays are a list, a dict
+/// with what is known of each link, or a list under a key such as `relays`. A key may also be a
+/// pair, with its weight.
 pub(super) fn keyed(
     members: &[Member],
     lists: &[Member],
@@ -171,6 +212,12 @@ pub(super) fn keyed(
     job: &Job,
 ) -> Result<Graph> {
     let mut graph = with_declared(members, Order::Keyed)?;
+    if lists
+        .first()
+        .is_some_and(|first| lists_sources(first.value))
+    {
+        turn(&mut graph);
+    }
     for Member { key, name, value } in lists {
         if let Some([from, to]) = labels(*key).as_deref() {
             let pair = graph.record(from, to, || source.place(*key))?;
@@ -180,11 +227,22 @@ pub(super) fn keyed(
         if job.ignores(name) && value.scalar().is_some() {
             continue;
         }
-        graph.nodes.add_on(Side::Source, name)?;
+        let node = graph.nodes.add_on(Side::Source, name)?;
+        if let Some(list) = listed_by(*value) {
+            describe(&mut graph, node, *value, job)?;
+            add_listed(&mut graph, name, list.value, source, job)?;
+            continue;
+        }
         if value.scalar().is_some() && value.raw != "set()" {
             return Err(value.error(LinkProblem::UnknownObject));
         }
         for link in value.distinct_members()? {
+            // A list of names says nothing of one link, so the keys are not the nodes.
+            if link.value.is_list()
+                && (link.value.raw == "[]" || link.value.raw.contains(['"', '\'']))
+            {
+                return Err(link.value.error(LinkProblem::UnknownObject));
+            }
             let pair = graph.record(name, &link.name, || source.place(link.key))?;
             observe_all(&mut graph, pair, link.value, source, job)?;
         }

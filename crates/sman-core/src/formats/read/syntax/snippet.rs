@@ -10,6 +10,8 @@ use crate::formats::read::{place::offset_in, values::element, vocabulary::is_amo
 
 /// Words that begin the heading of a block.
 const BLOCK_WORDS: &str = "fn function func template impl mod if else lazy_static contract library";
+/// What is copied with a console's input, or after its output.
+pub(super) const PROMPTS: &str = ">>> > >> julia> gap> sage:";
 const MODIFIERS: &str = "pub crate const export static async default";
 /// Functions that leave a matrix or a row as it is, in lower case.
 const NEUTRAL: &str = "array asarray matrix immutablematrix mutabledensematrix mat tensor \
@@ -30,10 +32,7 @@ const CIRCULANTS: &str = "circ circulant circulantmatrix circulant_matrix cir";
 /// The text with its comments, declarations and headings overwritten, and the number of blocks
 /// whose opening brace went with them.
 pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
-    let mut code = Cow::Borrowed(text);
-    for range in comments(text) {
-        blank(&mut code, range);
-    }
+    let mut code = without_comments(text);
     let (mut ranges, mut blocks, mut depth) = (Vec::new(), 0, 0);
     let mut declared_until = 0;
     for line in code.lines() {
@@ -47,11 +46,11 @@ pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
             line
         };
         declared_until = start + line.len();
-        if depth <= 0
-            && let Some(length) = heading_length(line).or_else(|| declaration_length(line))
-        {
-            ranges.push(start..start + length);
-            blocks += usize::from(line[..length].ends_with('{'));
+        if depth <= 0 {
+            let heading = heading_length(line).unwrap_or(0);
+            let length = heading + declaration_length(&line[heading..]).unwrap_or(0);
+            ranges.extend((length > 0).then_some(start..start + length));
+            blocks += usize::from(line[..heading].ends_with('{'));
         }
         depth += line.matches('[').count() as isize - line.matches(']').count() as isize;
     }
@@ -59,6 +58,39 @@ pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
         blank(&mut code, range);
     }
     (code, blocks)
+}
+
+pub(super) fn without_comments(text: &str) -> Cow<'_, str> {
+    let mut code = Cow::Borrowed(text);
+    for range in comments(text) {
+        blank(&mut code, range);
+    }
+    code
+}
+
+/// The name that the last declaration in a text declares, or nothing.
+pub(super) fn assigned_name(before: &str) -> &str {
+    let (left, _) = before.rsplit_once('=').unwrap_or_default();
+    let line = without_prompt(left.rsplit('\n').next().unwrap_or(left));
+    let mut declared = line
+        .split(": ")
+        .next()
+        .unwrap_or(line)
+        .trim_end_matches([' ', ':']);
+    while let Some((rest, _size)) = declared
+        .strip_suffix(']')
+        .and_then(|open| open.rsplit_once('['))
+    {
+        declared = rest;
+    }
+    callee(declared)
+}
+
+pub(super) fn without_prompt(line: &str) -> &str {
+    match line.trim().split_once(' ') {
+        Some((prompt, rest)) if is_among(prompt, PROMPTS) => rest.trim(),
+        _ => line.trim(),
+    }
 }
 
 /// The line, with those after it up to the `=` if it begins a declaration whose type goes on.
@@ -195,18 +227,15 @@ pub(super) fn circulant(function: &str, text: &str) -> Option<Layout> {
     }
 }
 
-/// The sizes in a declaration of C or circom, such as `uint8_t M[4][4] =`.
+/// The sizes in a declaration, such as C's `uint8_t M[3][4] =` or Rust's `M: [[u8; 4]; 3] =`.
 pub(super) fn declared_shape(before: &str) -> Option<(usize, usize)> {
-    let declaration = before
-        .trim_end()
-        .strip_suffix('=')?
-        .trim_end()
-        .strip_suffix(']')?;
-    let (rest, columns) = declaration.rsplit_once("][")?;
-    Some((
-        rest.rsplit_once('[')?.1.parse().ok()?,
-        columns.parse().ok()?,
-    ))
+    let declaration = before.trim_end().strip_suffix('=')?.trim_end();
+    let (rest, last) = declaration.strip_suffix(']')?.rsplit_once(']')?;
+    let first = rest.rsplit(['[', ';']).next()?.trim().parse().ok()?;
+    match last.strip_prefix('[') {
+        Some(columns) => Some((first, columns.parse().ok()?)),
+        None => Some((last.strip_prefix(';')?.trim().parse().ok()?, first)),
+    }
 }
 
 /// The sizes among the arguments before a list, as in `Matrix(F, 3, 4, [`. A single size is that

@@ -49,7 +49,9 @@ fn next_entry(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start_matches(is_separator);
     let first = text.chars().next()?;
     let enclosed = match first {
-        '"' | '\'' => text[1..].split_once(first),
+        '"' | '\'' => text[1..]
+            .split_once(first)
+            .filter(|(_, rest)| !rest.starts_with('.') || method(rest).is_none()),
         '[' => r_label(text),
         _ => None,
     };
@@ -72,7 +74,10 @@ fn entry_length(text: &str) -> usize {
             _ if depth == 0 && index >= glued_until && is_separator(c) => {
                 let (before, after) = text.split_at(index);
                 let operand = operand(after).filter(|_| !text.starts_with(['-', '+']));
-                match operand.or_else(|| method(after).filter(|_| before.ends_with(')'))) {
+                let call = || method(after).filter(|_| before.ends_with(')'));
+                let constructor =
+                    || Some(after.trim_start()).filter(|_| before == "new" && after.contains('('));
+                match operand.or_else(call).or_else(constructor) {
                     Some(operand) => glued_until = offset_in(text, operand),
                     None => return index,
                 }

@@ -46,6 +46,7 @@ pub(super) fn sort_columns<'g>(sheet: &Sheet<'g>, is_named: bool) -> Result<Colu
     let mut kept = (0..width)
         .filter(|&column| !is_spacer(column) && !is_ignored(column))
         .collect_vec();
+    let filled = kept.clone();
     if is_named && !kept.is_empty() {
         columns.names = Some(take_label_columns(sheet, &columns.titles, &mut kept));
     }
@@ -53,8 +54,31 @@ pub(super) fn sort_columns<'g>(sheet: &Sheet<'g>, is_named: bool) -> Result<Colu
         let usual = usual_marks(sheet, &kept);
         kept.retain(|&column| is_relay(sheet, columns.titles[column], column, usual.as_ref()));
     }
+    if let Some(names) = columns.names {
+        for column in filled.into_iter().filter(|&column| column != names) {
+            check_beside_names(sheet, names, column, kept.binary_search(&column).is_ok())?;
+        }
+    }
     columns.entries = kept;
     Ok(columns)
+}
+
+/// Refuses a column of entries that repeats the names. In one that is left out, a word such as
+/// `offline` speaks of its row.
+fn check_beside_names(sheet: &Sheet, names: usize, column: usize, is_kept: bool) -> Result<()> {
+    if !is_kept {
+        let cells = sheet.column(names).zip(sheet.column(column));
+        for (name, _) in cells.filter(|(_, text)| mark::mentions_failure(text)) {
+            sheet.job.note(Decision::NodeDown(name.to_owned()));
+        }
+        return Ok(());
+    }
+    let are_names_again = sheet.column(column).all(|text| sheet.is_word(text))
+        && sheet.column(column).eq(sheet.column(names));
+    match sheet.rows[0].get(column) {
+        Some(&cell) if are_names_again => Err(sheet.grid.error(cell, TableProblem::SecondTable)),
+        _ => Ok(()),
+    }
 }
 
 /// The number of columns, which every row must keep to.

@@ -31,15 +31,17 @@ pub(super) fn take_top(sheet: &mut Sheet) -> Result<String> {
     for row in sheet.rows.drain(..first).collect_vec() {
         let title = sheet.grid.line(row);
         titles += &format!("{title}\n");
-        if sheet.tally(row).entries > 1
-            && !sheet.job.wants_matrix()
-            && sheet
-                .filled(row)
-                .filter(|text| mark::link(text).is_some())
-                .count()
-                > 1
-        {
+        let marks = sheet.filled(row).filter(|text| mark::link(text).is_some());
+        let is_network = !sheet.job.wants_matrix();
+        let is_legend = title.contains(['=', ':']);
+        if is_network && sheet.tally(row).entries > 1 && marks.count() > 1 {
             sheet.job.note(Decision::Skipped(title));
+        } else if is_network
+            && !is_legend
+            && !sheet.job.is_measuring()
+            && mark::mentions_failure(&title)
+        {
+            sheet.job.note(Decision::TitleOfFailures(title));
         } else if !title.is_empty() {
             sheet.job.note(Decision::Title(title));
         }

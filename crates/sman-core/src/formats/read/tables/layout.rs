@@ -13,7 +13,7 @@ use crate::{
         escape,
         read::{
             decision::Decision,
-            error::{ReadError, Result},
+            error::Result,
             job::Job,
             options::{InputFormat, Setting},
             problem::{SyntaxProblem, TableProblem},
@@ -68,8 +68,11 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     let mut titles = String::new();
     let is_named = match grid.layout {
         Layout::Free => {
-            outline::take_asides(&mut sheet)?;
+            let remarks = outline::take_asides(&mut sheet)?;
             titles = header::take_top(&mut sheet)?;
+            if !job.wants_matrix() {
+                titles += &remarks;
+            }
             find_row_names(&mut sheet)?
         }
         Layout::Labelled => {
@@ -98,17 +101,6 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
             job.note(Decision::RowNames);
         }
     }
-
-    let mut cells = Vec::with_capacity(shape.0 * shape.1);
-    for row in &sheet.rows {
-        let (_, end) = row[row.len() - 1];
-        cells.extend(
-            columns
-                .entries
-                .iter()
-                .map(|&column| row.get(column).copied().unwrap_or((end, end))),
-        );
-    }
     let labels = labels(&sheet, &columns, format);
     let over_names = sheet
         .header
@@ -116,11 +108,22 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     let corner = sheet.low_corner.or(over_names.map(|header| header[0]));
     Ok(Found {
         shape,
-        cells,
+        cells: entries(&sheet, &columns),
         labels,
         corner,
         titles,
     })
+}
+
+/// The entries, row by row. A short row is filled with empty cells.
+fn entries(sheet: &Sheet, columns: &Columns) -> Vec<Cell> {
+    let mut cells = Vec::with_capacity(sheet.rows.len() * columns.entries.len());
+    for row in &sheet.rows {
+        let (_, end) = row[row.len() - 1];
+        let cell = |&column: &usize| row.get(column).copied().unwrap_or((end, end));
+        cells.extend(columns.entries.iter().map(cell));
+    }
+    cells
 }
 
 /// Whether the first column has names. The rows must then be those of one table.
@@ -226,9 +229,12 @@ fn fold(table: &mut Table, job: &Job) -> Result<()> {
 /// A single row is MDS whenever it has no zero, which says nothing of the matrix that was meant.
 fn check_flat(table: &Table, job: &Job) -> Result<()> {
     let side = table.len().isqrt();
-    if side * side == table.len() {
-        let error: ReadError = table.error(0, TableProblem::FlatList(table.len()));
-        return Err(error.settled_by([Setting::Rows(side), Setting::Circulant, Setting::Rows(1)]));
+    let as_square = (side * side == table.len()).then_some(Setting::Rows(side));
+    if as_square.is_some() || table.grid.around.text.to_lowercase().contains("circ") {
+        let error = table.error(0, TableProblem::FlatList(table.len()));
+        return Err(error
+            .settled_by(as_square)
+            .settled_by([Setting::Circulant, Setting::Rows(1)]));
     }
     if table.shape.0.min(table.shape.1) == 1 {
         job.note(Decision::OneRow);

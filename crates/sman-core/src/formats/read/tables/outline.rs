@@ -12,8 +12,8 @@ use crate::formats::read::{
     vocabulary::is_footer,
 };
 
-/// Takes out the rows that are to be ignored, and the remarks at the end.
-pub(super) fn take_asides(sheet: &mut Sheet) -> Result<()> {
+/// Takes out the rows that are to be ignored, and the remarks at the end. Returns the remarks.
+pub(super) fn take_asides(sheet: &mut Sheet) -> Result<String> {
     let (grid, job) = (sheet.grid, sheet.job);
     if !job.options.ignore.is_empty() {
         // The first row may be the header, whose first cell then names a column.
@@ -35,13 +35,15 @@ pub(super) fn take_asides(sheet: &mut Sheet) -> Result<()> {
         });
         sheet.trim_end()?;
     }
+    let mut remarks = String::new();
     while sheet.rows.len() > 1 && is_remark(sheet, sheet.last()) {
         let remark = grid.line(sheet.last());
+        remarks += &format!("{remark}\n");
         job.note(Decision::Skipped(remark));
         sheet.rows.pop();
         sheet.trim_end()?;
     }
-    Ok(())
+    Ok(remarks)
 }
 
 fn is_remark<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {

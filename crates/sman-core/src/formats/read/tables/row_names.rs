@@ -119,7 +119,7 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
     }
     let last_name = grid.text(last[0]).trim_end_matches(':');
     let ignoring = [Setting::Ignore(last_name.to_owned())];
-    if is_among(&last_name.to_lowercase(), "total totals sum all summe") {
+    if vocabulary::is_total(last_name) || last_name.eq_ignore_ascii_case("all") {
         return Err(grid
             .error(last[0], TableProblem::Total)
             .settled_by(ignoring));
@@ -139,12 +139,27 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
 }
 
 /// Points out the rows that may be headings or remarks rather than sources: those with nothing but
-/// a name, and those named like an aside.
+/// a name, those named like an aside, and a last one that alone stands apart.
 fn note_unlike_rows(sheet: &Sheet) {
+    let spaced_names = sheet.column(0).filter(|name| name.contains(' ')).count();
+    let follows_gap = |&(above, row): &(&Row, &Row)| {
+        !sheet.is_blank(row) && (sheet.is_blank(above) || sheet.grid.gap_above(row).has_blank)
+    };
+    let apart = sheet
+        .rows
+        .iter()
+        .tuple_windows()
+        .filter(follows_gap)
+        .exactly_one()
+        .ok();
+    let is_last_apart =
+        sheet.column(0).count() > 2 && apart.is_some_and(|(_, row)| *row == sheet.last());
     for row in sheet.rows.iter().filter(|row| !sheet.is_blank(row)) {
         let name = sheet.grid.text(row[0]);
-        let is_aside = !name.contains(' ') && vocabulary::is_aside(name)
-            || name.to_lowercase().starts_with("total ");
+        // Among names of several words, one such word says little.
+        let is_aside = (spaced_names == 1 || !name.contains(' ')) && vocabulary::is_aside(name)
+            || name.to_lowercase().starts_with("total ")
+            || is_last_apart && *row == sheet.last();
         if sheet.grid.used(row).len() == 1 {
             sheet.job.note(Decision::NoEntries(name.to_owned()));
         } else if is_aside && !sheet.job.wants_matrix() {

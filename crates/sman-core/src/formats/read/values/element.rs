@@ -17,12 +17,20 @@ const CONVERTING: &str = "new from of to into make parse fetch const canonical n
     usize t mpz fromhex fromstr";
 const FIELD_TYPES: &str = "e f k r fe fp fq fr gf ff zz zp field scalar elem element felt bfe \
     base fieldelement bfield goldilocks baby koala bear mersenne m";
-/// These keep it too, though some of their words suggest otherwise. In lower case, without `_`.
-const OTHER_CONSTRUCTORS: &str = "montfp fromhexunchecked";
+/// These keep it too, though some of their words suggest otherwise. Only their letters count.
+const OTHER_CONSTRUCTORS: &str = "montfp fromhexunchecked fromuunchecked fromstrradix \
+    parsebytes valueof uintc intc";
 /// This takes the limbs of the plain number, the lowest first.
 const LIMB_CONSTRUCTOR: &str = "from_raw";
 /// What Rust appends to a constructor's call.
-const CONVERSIONS: [&str; 3] = [".unwrap()", ".into()", "?"];
+const CONVERSIONS: [&str; 6] = [
+    ".unwrap()",
+    ".into()",
+    ".to_string()",
+    ".to_owned()",
+    ".parse()",
+    "?",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Element<'a> {
@@ -101,8 +109,8 @@ fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> 
             if function == LIMB_CONSTRUCTOR {
                 break integer::from_limbs(arguments.trim())?;
             }
-            if !keeps_value(function) {
-                return Err(EntryProblem::Unknown);
+            if !keeps_value(function) || arguments.starts_with('[') {
+                return Err(EntryProblem::Wrapped);
             }
             let is_hex = function.to_lowercase().contains("hex");
             (text, radix) = digits_among(arguments, if is_hex { 16 } else { radix });
@@ -117,12 +125,27 @@ fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> 
     })
 }
 
+/// The text without one cast, reference, pair of braces or converting method around it.
 fn without_conversion(text: &str) -> Option<&str> {
-    let cast = text
-        .rsplit_once(" as ")
-        .filter(|(_, kind)| is_among(kind, integer::SUFFIXES));
-    cast.map(|(value, _)| value)
+    let rust_cast = || {
+        let (value, kind) = text.rsplit_once(" as ")?;
+        is_among(kind, integer::SUFFIXES).then_some(value)
+    };
+    let c_cast = || {
+        let (kind, value) = text.strip_prefix('(')?.split_once(')')?;
+        let is_wide = is_among(kind, "uint32_t uint64_t int64_t u32 u64 long");
+        (is_wide && value.starts_with(char::is_numeric)).then_some(value)
+    };
+    let expected = || {
+        let (value, message) = text.strip_suffix("\")")?.rsplit_once(".expect(\"")?;
+        (!message.contains('"')).then_some(value)
+    };
+    rust_cast()
+        .or_else(c_cast)
+        .or_else(expected)
         .or_else(|| CONVERSIONS.iter().find_map(|end| text.strip_suffix(end)))
+        .or_else(|| text.strip_prefix('&').or(text.strip_prefix("b\"")))
+        .or_else(|| text.strip_prefix('{')?.strip_suffix('}'))
 }
 
 /// Whether the function of this name only gives its argument another type.

@@ -189,8 +189,11 @@ fn letter_value(
     };
     // In `p - 1` the letter is the prime.
     let is_prime = |sum: &Polynomial| is_among(&sum.letter.to_lowercase(), "p prime modulus");
-    if field.degree() == 1 && polynomials.iter().all(|(_, sum)| is_prime(sum)) {
-        return Ok(Natural::ZERO);
+    if polynomials.iter().all(|(_, sum)| is_prime(sum)) && !is_declared(table, first.letter) {
+        return match field.degree() {
+            1 => Ok(Natural::ZERO),
+            _ => Err(refusal(table, first_index, EntryProblem::UnknownName)),
+        };
     }
     let other_letter = polynomials
         .iter()
@@ -205,6 +208,30 @@ fn letter_value(
             .then_some(generator)
             .ok_or_else(|| refusal(table, first_index, outside(field)));
     }
+    check_letter_is_x(table, field, &polynomials)?;
+    Ok(x)
+}
+
+/// Whether the code names the root of the modulus so, as `F.<a> = GF(9)` and `GF(9, 'a')` do.
+fn is_declared(table: &Table, letter: &str) -> bool {
+    let forms = [
+        format!("<{letter}>"),
+        format!("'{letter}'"),
+        format!("\"{letter}\""),
+    ];
+    forms
+        .iter()
+        .any(|form| table.grid.around.text.contains(form))
+}
+
+/// Refuses a letter that may stand for another element than x. `polynomials` are the entries that
+/// have it, at least one, with their indices.
+fn check_letter_is_x(
+    table: &Table,
+    field: &AnyField,
+    polynomials: &[(usize, &Polynomial)],
+) -> Result<()> {
+    let (x, (first_index, first)) = (field.characteristic(), polynomials[0]);
     let is_reduced = |sum: &Polynomial| {
         sum.terms
             .iter()
@@ -213,20 +240,21 @@ fn letter_value(
     let unreduced = polynomials.iter().find(|(_, sum)| !is_reduced(sum));
     // galois keeps α for a primitive element, and shows each entry as one power of it.
     let is_galois = first.letter == "α" && polynomials.iter().all(|(_, sum)| sum.terms.len() == 1);
-    let is_in_doubt = unreduced.is_some() || is_galois;
-    if field.degree() > 1 && !(is_in_doubt && is_primitive(field, &x) == Some(false)) {
-        return Ok(x);
-    }
+    let are_powers = (unreduced.is_some() || is_galois) && !is_declared(table, first.letter);
+    let problem = match field.degree() {
+        1 => EntryProblem::UnknownName,
+        _ if are_powers && is_primitive(field, &x) == Some(false) => EntryProblem::UnknownGenerator,
+        _ => return Ok(()),
+    };
     let index = unreduced.map_or(first_index, |&(index, _)| index);
     let candidates = [
         least_primitive(field),
         Some(x).filter(|x| field.contains(x)),
     ];
-    let settings = candidates
+    let generators = candidates
         .into_iter()
         .filter_map(|candidate| candidate?.to_u64());
-    Err(refusal(table, index, EntryProblem::UnknownGenerator)
-        .settled_by(settings.map(Setting::Generator)))
+    Err(refusal(table, index, problem).settled_by(generators.map(Setting::Generator)))
 }
 
 fn value(field: &AnyField, element: &Element, letter: &Natural) -> Result<Natural, EntryProblem> {

@@ -1,7 +1,10 @@
 //! What a cell says about a link. Every format uses these words and no others.
 
 use super::element::{self, Element};
-use crate::formats::read::{options::ReadOptions, vocabulary::is_among};
+use crate::formats::read::{
+    options::ReadOptions,
+    vocabulary::{self, is_among},
+};
 
 const TICKS: &str = "✓ ✔ ☑ ✅ √ ○ ◯ 〇 \\checkmark \\cmark";
 /// A link on a sheet of blanks, and no link on a sheet of ticks.
@@ -26,7 +29,11 @@ const DENIALS: [&str; 8] = [
     "timed out",
 ];
 const MISSING: &str = "nan na n/a #n/a <na> null none nil missing";
-const UNITS: [&str; 8] = ["dbm", "db", "%", " m", " km", " ms", " kbps", " mbps"];
+/// These are no marks, but in a remark they cast doubt on a link.
+const DOUBTS: &str = "planned proposed retired expired faulty dismantled unused";
+const UNITS: [&str; 11] = [
+    "dbm", "db", "%", " m", " km", " ft", " mi", " s", " ms", " kbps", " mbps",
+];
 
 /// What a cell says.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -129,8 +136,52 @@ pub(crate) fn is_out_of_order(cell: &str) -> bool {
 pub(crate) fn mentions_failure(remark: &str) -> bool {
     let remark = remark.to_lowercase();
     let mut words = remark.split(|c: char| !c.is_alphanumeric());
-    words.any(|word| word.len() > 3 && is_among(word, OUT_OF_ORDER))
+    words.any(|word| word.len() > 3 && (is_among(word, OUT_OF_ORDER) || is_among(word, DOUBTS)))
         || DENIALS.iter().any(|denial| remark.contains(denial))
+        || vocabulary::negates_state(&remark)
+}
+
+/// Whether it says in words that there is nothing, or nothing that works.
+pub(crate) fn says_none(cell: &str) -> bool {
+    cell.starts_with(char::is_alphabetic)
+        && (cell.eq_ignore_ascii_case("none") || is_out_of_order(cell))
+}
+
+/// What a legend such as `x = no link` or `0 means connected` says that a mark stands for.
+pub(crate) fn meaning_in(legend: &str, mark: &str) -> Option<bool> {
+    let legend = legend
+        .to_lowercase()
+        .replace(" means ", "=")
+        .replace(':', "=");
+    let mark = plain(mark);
+    let pieces: Vec<&str> = legend.split('=').collect();
+    pieces.windows(2).find_map(|pair| {
+        let explained = pair[0]
+            .trim_end()
+            .rsplit([' ', '\n', ',', ';', '(', '#'])
+            .next()?;
+        if mark.is_empty() || explained.trim_matches(['"', '\'']) != mark {
+            return None;
+        }
+        let meaning = pair[1].split([',', ';', '\n', ')']).next()?.trim();
+        let first_word = meaning.split(' ').next()?;
+        if is_among(first_word, "no not none out") || says_none(first_word) {
+            return Some(false);
+        }
+        is_among(first_word, "link linked connected yes").then_some(true)
+    })
+}
+
+/// The unit after a number.
+pub(crate) fn unit(cell: &str) -> Option<&'static str> {
+    if cell.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let word = plain(cell);
+    UNITS
+        .into_iter()
+        .find(|unit| word.ends_with(unit))
+        .map(str::trim)
 }
 
 /// Whether it is a ring, which is a tick in Japan and elsewhere the opposite of a dot.

@@ -130,6 +130,9 @@ impl Stated {
         };
         let field = field.map_err(FieldProblem::Invalid)?;
         match &self.order {
+            Some(order) if field.order() != *order && is_prime(order) => {
+                Err(FieldProblem::NeedlessModulus.into())
+            }
             Some(order) if field.order() != *order => {
                 Err(FieldProblem::Degree(field.to_string(), order.clone()).into())
             }
