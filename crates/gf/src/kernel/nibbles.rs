@@ -191,11 +191,9 @@ impl SplitGroup {
         let Group { terms, factors, .. } = &self.group;
         let words = S::MAP_WORDS;
         let (maps, factors) = (&maps[..256 * words], &factors[..terms.len() * G]);
-        let (mut addends, mut targets, mut nibbles) = ([None; G], [None; G], [None; G]);
+        let (addends, targets) = self.group.ends::<G>(slots);
+        let mut nibbles = [None; G];
         for g in 0..G {
-            addends[g] = self.group.addends[g].map(|slot| slots.get(slot));
-            targets[g] = self.group.targets[g].map(|slot| slots.get(slot));
-            targets[g] = targets[g].filter(|target| target.has_buffer());
             nibbles[g] = self.nibbles[g].map(|slot| slots.get(slot));
         }
         let mut residue = simd.splat(0);

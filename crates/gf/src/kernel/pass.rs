@@ -3,7 +3,14 @@
 //! Sums are computed in groups that stay in registers, so that a vector is loaded once for the
 //! whole group.
 
-use super::{Simd, slots::Slots};
+use super::{
+    Simd,
+    slots::{STEP, Slot, Slots},
+};
+
+/// The stride of a kernel whose vectors are single words. Its sums stay in memory, and the loop
+/// over them is long enough for the compiler to use whatever vectors every CPU of its kind has.
+const WORDS: usize = STEP / 8;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Operation {
@@ -72,6 +79,10 @@ impl Operation {
             }
         };
         match (group.targets.len(), S::SUMS) {
+            (1, _) if S::WIDTH == 8 => group.run::<S, 1, WORDS>(simd, slots, maps),
+            (2, _) if S::WIDTH == 8 => group.run::<S, 2, WORDS>(simd, slots, maps),
+            (3, _) if S::WIDTH == 8 => group.run::<S, 3, WORDS>(simd, slots, maps),
+            (4, _) if S::WIDTH == 8 => group.run::<S, 4, WORDS>(simd, slots, maps),
             // A lone output is bound by memory, which serves short strides best.
             (1, 8) if is_alone => group.run::<S, 1, 1>(simd, slots, maps),
             (1, _) => group.run::<S, 1, 4>(simd, slots, maps),
@@ -89,7 +100,22 @@ impl Operation {
     }
 }
 
+/// A slot for each of `G` sums that has one.
+type Ends<'a, const G: usize> = [Option<Slot<'a>>; G];
+
 impl Group {
+    /// The addends, and the targets that have a buffer.
+    #[inline(always)]
+    pub(super) fn ends<'a, const G: usize>(&self, slots: Slots<'a>) -> (Ends<'a, G>, Ends<'a, G>) {
+        let (mut addends, mut targets) = ([None; G], [None; G]);
+        for g in 0..G {
+            addends[g] = self.addends[g].map(|slot| slots.get(slot));
+            let target = self.targets[g].map(|slot| slots.get(slot));
+            targets[g] = target.filter(|target| target.has_buffer());
+        }
+        (addends, targets)
+    }
+
     /// Computes `G` sums, `W` vectors at a time.
     #[inline(always)]
     #[allow(
@@ -106,17 +132,14 @@ impl Group {
         let paired = if S::TERNARY { self.terms.len() & !1 } else { 0 };
         let (pairs, singles) = self.terms.split_at(paired);
         let (pair_maps, single_maps) = maps.split_at(paired * words);
-        let (addends, targets) = (&self.addends[..G], &self.targets[..G]);
+        let (addends, targets) = self.ends::<G>(slots);
+        let pairs = pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words));
+        let singles = singles.iter().zip(single_maps.chunks_exact(words));
         let mut residue = simd.splat(0);
         for stride in 0..slots.len / (W * S::WIDTH) {
             let at = stride * W * S::WIDTH;
             let mut sums = [[simd.splat(0); W]; G];
-            for g in 0..G {
-                if let Some(addend) = addends[g] {
-                    sums[g] = slots.get(addend).load(simd, at);
-                }
-            }
-            for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
+            for (pair, maps) in pairs.clone() {
                 let first = slots.get(pair[0]).load::<S, W>(simd, at);
                 let second = slots.get(pair[1]).load::<S, W>(simd, at);
                 for g in 0..G {
@@ -127,8 +150,18 @@ impl Group {
                     }
                 }
             }
-            for (&term, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
+            for (&term, maps) in singles.clone() {
                 let vectors = slots.get(term).load::<S, W>(simd, at);
+                // With the sums innermost, each word is taken apart only once.
+                if W == WORDS {
+                    for w in 0..W {
+                        for g in 0..G {
+                            let product = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
+                            sums[g][w] = simd.xor(sums[g][w], product);
+                        }
+                    }
+                    continue;
+                }
                 for g in 0..G {
                     for w in 0..W {
                         let product = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
@@ -137,9 +170,15 @@ impl Group {
                 }
             }
             for g in 0..G {
-                match targets[g].map(|target| slots.get(target)) {
-                    Some(target) if target.has_buffer() => target.store(simd, at, sums[g]),
-                    _ => {
+                if let Some(addend) = addends[g] {
+                    let vectors = addend.load::<S, W>(simd, at);
+                    for w in 0..W {
+                        sums[g][w] = simd.xor(sums[g][w], vectors[w]);
+                    }
+                }
+                match targets[g] {
+                    Some(target) => target.store(simd, at, sums[g]),
+                    None => {
                         for w in 0..W {
                             residue = simd.or(residue, sums[g][w]);
                         }

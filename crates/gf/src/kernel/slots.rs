@@ -54,7 +54,10 @@ impl Slot<'_> {
 
     #[inline(always)]
     pub(super) fn load<S: Simd, const W: usize>(self, simd: S, at: usize) -> [S::Vector; W] {
-        const { assert!(STEP.is_multiple_of(W * S::WIDTH)) };
+        assert!(
+            STEP.is_multiple_of(W * S::WIDTH),
+            "a stride that divides a step"
+        );
         // SAFETY: the stride divides `len`, so these bytes lie in the block that `Slots::new` was
         // promised.
         let bytes = unsafe { std::slice::from_raw_parts(self.start.add(at), W * S::WIDTH) };
