@@ -97,6 +97,15 @@ fn a_signal_to_noise_ratio_of_zero_is_a_measure() {
 }
 
 #[test]
+fn a_measure_that_overrules_the_chosen_one_is_pointed_out() {
+    let log = "device,gateway,rssi,value\ndam,north,-80,0\ndam,ridge,-80,1.5\nmill,ridge,-80,2\n\
+               mill,tower,-80,1\n";
+    let mut options = at_least(-100.0);
+    options.weight = Some("rssi".to_owned());
+    assert_settled(log, options, &[Setting::Ignore("value".into())]);
+}
+
+#[test]
 fn numbers_that_stand_for_no_link_are_pointed_out() {
     for sentinel in ["999", "127", "-1"] {
         assert_settled(
@@ -349,7 +358,9 @@ fn code_that_changes_a_matrix_is_refused() {
         ("np.fill_diagonal(M, 3)", true),
         ("M[0][0]++;", true),
         ("M = matrix(F, M)", false),
+        ("M = GF(101)(M)", false),
         ("print(M)", false),
+        ("Determinant(M);", false),
         ("t = 2  # M = 3", false),
     ] {
         let text = format!("M = [[5, 7], [4, 6]]\n{after}");
@@ -375,6 +386,7 @@ fn wrappers_that_keep_a_value_are_read() {
         "Fq::from_str_radix(\"#\", 16).unwrap()",
         "BigUint::parse_bytes(b\"#\", 10).unwrap()",
         "\"#\".to_string()",
+        "\"#\".parse::<Fr>().unwrap()",
     ] {
         let [a, b, c, d] = ["5", "7", "4", "6"].map(|digit| wrapper.replace('#', digit));
         for text in [
@@ -395,6 +407,20 @@ fn wrappers_that_keep_a_value_are_read() {
         matrix("[[Fp::new_unchecked(5), 7], [4, 6]]", Some(101)),
         None
     );
+}
+
+#[test]
+fn a_pointer_and_a_comment_are_no_operators() {
+    for text in [
+        "var M = [][]*big.Int{{big.NewInt(5), big.NewInt(7)}, {big.NewInt(4), big.NewInt(6)}}",
+        "const M = [\n  [5, 7], // 1\n  [4, 6] // 2\n];",
+    ] {
+        assert_eq!(
+            matrix(text, Some(101)),
+            Some((vec![5, 7, 4, 6], false)),
+            "{text}"
+        );
+    }
 }
 
 #[test]

@@ -103,6 +103,8 @@ pub enum Decision {
     Unmeasured(String, usize),
     /// Zero was read as no link, though it passes the threshold.
     Zero,
+    /// This column made no links of this many pairs that pass the threshold in another.
+    Overruled(String, usize),
     /// This many links lack a value in this column in some of their records, which were skipped.
     PartlyMeasured(String, usize),
     /// This number passes the threshold, though it may stand for no link.
@@ -181,6 +183,7 @@ impl Decision {
             | NoEntries(name)
             | NoRelayNamed(name)
             | NodeDown(name)
+            | Overruled(name, _)
             | Unmeasured(name, _) => {
                 vec![Setting::Ignore(name.clone())]
             }
@@ -263,6 +266,9 @@ impl fmt::Display for Decision {
             }
             Unmeasured(name, count) => format!("took pairs without {name:?} as no links: {count}"),
             Zero => "read 0 as no link, though it passes the threshold".into(),
+            Overruled(name, count) => {
+                format!("pairs that pass the threshold, and are no links by {name:?}: {count}")
+            }
             PartlyMeasured(name, count) => {
                 format!("links whose mean leaves out records without {name:?}: {count}")
             }
@@ -291,12 +297,10 @@ impl fmt::Display for Decision {
             MoreSources => {
                 "took the nodes that stand first as sources, and they are the more".into()
             }
-            Duplicate(name) => {
-                format!(
-                    "{} is there twice, and counts twice; rename or remove one",
-                    quoted(name)
-                )
-            }
+            Duplicate(name) => format!(
+                "{} is there twice, and counts twice; rename or remove one",
+                quoted(name)
+            ),
             NearTwins(one, other) => format!(
                 "{} and {} count as two nodes; if they are one, spell them alike",
                 quoted(one),

@@ -234,7 +234,11 @@ pub enum LinkProblem {
     #[error("the legend seems to give {} the opposite of its usual meaning", quoted(.0))]
     AgainstLegend(String),
     /// This column has this value, which may or may not be about the link.
-    #[error("the further column {} has {}, and may mark pairs with no link", quoted(.0), quoted(.1))]
+    #[error(
+        "the further column {} has {}, and may mark the pairs with no link",
+        quoted(.0),
+        quoted(.1)
+    )]
     MaybeState(String, String),
     /// This column says both yes and no of one link.
     #[error("{} says both that this link exists and that it does not; keep one", quoted(.0))]

@@ -274,17 +274,12 @@ impl List {
             return Err(grid.error(row[0], LinkProblem::MissingEnd));
         };
         if self.format == InputFormat::Adjacency {
-            if !is_merged
-                && self
-                    .heads
-                    .as_mut()
-                    .is_some_and(|heads| !heads.insert(from.clone()))
-            {
-                let error = grid.error(row[0], LinkProblem::MaybeAdjacency);
-                return Err(error.settled_by([
-                    Setting::From(InputFormat::Adjacency),
-                    Setting::From(InputFormat::Edges),
-                ]));
+            let is_repeat = |heads: &mut HashSet<String>| !heads.insert(from.clone());
+            if !is_merged && self.heads.as_mut().is_some_and(is_repeat) {
+                let as_lists = [InputFormat::Adjacency, InputFormat::Edges].map(Setting::From);
+                return Err(grid
+                    .error(row[0], LinkProblem::MaybeAdjacency)
+                    .settled_by(as_lists));
             }
             self.add_neighbours(&from, grid, row, names.map(|(cell, _)| cell), job)?;
         } else {
@@ -398,20 +393,30 @@ impl List {
         let Some(first) = grid.rows().find(|row| !grid.used(row).is_empty()) else {
             return Ok(());
         };
-        // Prose has the form of a list of neighbours, but most of its words are used once.
+        if job.options.from.is_none() && self.may_be_prose() {
+            let as_lists = [InputFormat::Edges, InputFormat::Adjacency].map(Setting::From);
+            return Err(grid
+                .error(first[0], LinkProblem::Prose)
+                .settled_by(as_lists));
+        }
+        if job.options.header.is_none() && self.is_unlike_later_rows(grid, first) {
+            let error = grid.error(first[0], TableProblem::MaybeHeader);
+            return Err(error.settled_by([Setting::Header(true), Setting::Header(false)]));
+        }
+        Ok(())
+    }
+
+    /// Prose has the form of a list of neighbours, but most of its words are used once.
+    fn may_be_prose(&self) -> bool {
         let uses = self.graph.pairs.iter().flat_map(|pair| pair.ends).counts();
         let labels = &self.graph.nodes.labels;
         let is_regular =
             |node: &usize| uses.get(node) > Some(&1) || stem_and_number(&labels[*node]).1.is_some();
-        if job.options.from.is_none()
-            && 2 * (0..labels.len()).filter(is_regular).count() <= labels.len()
-        {
-            let error = grid.error(first[0], LinkProblem::Prose);
-            return Err(error.settled_by([
-                Setting::From(InputFormat::Edges),
-                Setting::From(InputFormat::Adjacency),
-            ]));
-        }
+        2 * (0..labels.len()).filter(is_regular).count() <= labels.len()
+    }
+
+    /// Whether rows follow the `first`, and none has a name like any of its own.
+    fn is_unlike_later_rows(&self, grid: &Grid, first: &[Cell]) -> bool {
         let ends = if self.format == InputFormat::Adjacency {
             64
         } else {
@@ -423,20 +428,9 @@ impl List {
                 .map(|(_, name)| stem_and_number(name).0)
         };
         let first_stems: HashSet<&str> = stems(first).collect();
-        let mut later = grid
-            .rows()
-            .skip_while(|row| *row != first)
-            .skip(1)
-            .flat_map(stems)
-            .peekable();
-        if job.options.header.is_none()
-            && later.peek().is_some()
-            && !later.any(|stem| first_stems.contains(stem))
-        {
-            let error = grid.error(first[0], TableProblem::MaybeHeader);
-            return Err(error.settled_by([Setting::Header(true), Setting::Header(false)]));
-        }
-        Ok(())
+        let later_rows = grid.rows().skip_while(|row| *row != first).skip(1);
+        let mut later = later_rows.flat_map(stems).peekable();
+        later.peek().is_some() && !later.any(|stem| first_stems.contains(stem))
     }
 }
 

@@ -63,9 +63,8 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
             }
             Use::None => left_out.push(attribute.name.clone()),
         }
-        if is_weight || is_state || count_links(&edges) < links_before {
-            job.note(Decision::LinksBy(attribute.name.clone()));
-        }
+        let objections = links_before - count_links(&edges);
+        note_decided(attribute, is_weight || is_state, objections, job);
     }
     job.leave_out(left_out);
     if !job.is_measuring() {
@@ -81,6 +80,17 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         order: graph.order,
         is_turned: graph.is_turned,
     })
+}
+
+/// Puts a column on the account if it `is_meant` to decide, or has objected to some links. A
+/// measure that overrules the one with the threshold may be about something else.
+fn note_decided(attribute: &Attribute, is_meant: bool, objections: usize, job: &Job) {
+    let name = attribute.name.clone();
+    if !is_meant && objections > 0 && job.options.has_threshold() {
+        job.note(Decision::Overruled(name, objections));
+    } else if is_meant || objections > 0 {
+        job.note(Decision::LinksBy(name));
+    }
 }
 
 /// The attribute that the caller names, or else the only one that a threshold could be for.

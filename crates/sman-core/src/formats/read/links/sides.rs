@@ -9,7 +9,7 @@ use ndarray::Array2;
 
 use super::{
     colouring,
-    mesh::{Links, Mesh, Rest},
+    mesh::{Edge, Links, Mesh, Rest},
 };
 use crate::{
     formats::read::{
@@ -141,25 +141,16 @@ fn chosen(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
 }
 
 fn inferred(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
-    let present = rest.present();
     let is_by_columns = is_by_columns(mesh, job)?;
-    let found = if is_by_columns {
-        Side::BOTH.map(|side| {
-            present
-                .clone()
-                .filter(|&node| mesh.nodes.stands[node][side as usize])
-                .collect_vec()
-        })
-    } else {
-        let colours = colouring::colour(mesh, rest, job)?;
-        Side::BOTH.map(|side| {
-            present
-                .clone()
-                .filter(|&node| colours[node] == Some(side))
-                .collect_vec()
-        })
+    let colours = (!is_by_columns)
+        .then(|| colouring::colour(mesh, rest, job))
+        .transpose()?;
+    let is_on = |side: Side, node: usize| match &colours {
+        Some(colours) => colours[node] == Some(side),
+        None => mesh.nodes.stands[node][side as usize],
     };
-    let [sources, relays] = found;
+    let [sources, relays] =
+        Side::BOTH.map(|side| rest.present().filter(|&node| is_on(side, node)).collect());
     let nodes = [
         ordered(mesh, rest, Side::Source, sources)?,
         ordered(mesh, rest, Side::Relay, relays)?,
@@ -296,37 +287,39 @@ fn narrow_relays(relays: &mut Vec<usize>, mesh: &Mesh, rest: &Rest, job: &Job) -
 }
 
 fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
-    let [rows, columns] = sides.nodes.each_ref().map(|nodes| {
-        let mut positions = vec![None; mesh.nodes.labels.len()];
-        for (position, &node) in nodes.iter().enumerate() {
-            positions[node] = Some(position);
-        }
-        positions
-    });
+    let [rows, columns] = sides.nodes.each_ref().map(|nodes| positions(mesh, nodes));
     let mut linked = Array2::from_elem((sides.nodes[0].len(), sides.nodes[1].len()), false);
-    let (mut measures, mut others) = (Vec::new(), 0);
     let mut is_given = linked.clone();
+    let mut measures = Vec::new();
+    let forward = |edge: &Edge| rows[edge.ends[0]].zip(columns[edge.ends[1]]);
+    let backward = |edge: &Edge| {
+        rows[edge.ends[1]]
+            .zip(columns[edge.ends[0]])
+            .filter(|_| sides.is_either_way)
+    };
     // A pair from the source to the relay comes before one that is written the other way round.
-    for is_reversed in [false, true] {
-        for edge in &mesh.edges {
-            let [from, to] = edge.ends;
-            let (forward, backward) = (
-                rows[from].zip(columns[to]),
-                rows[to].zip(columns[from]).filter(|_| sides.is_either_way),
-            );
-            others += usize::from(!is_reversed && forward.or(backward).is_none());
-            let Some((source, relay)) = (if is_reversed { backward } else { forward }) else {
-                continue;
-            };
-            if std::mem::replace(&mut is_given[[source, relay]], true) {
-                continue;
-            }
-            linked[[source, relay]] = edge.is_link;
-            if let Some(mean) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
-                measures.push(mean.into_measure((source, relay), edge.is_link, edge.place));
-            }
+    let forwards = mesh
+        .edges
+        .iter()
+        .filter_map(|edge| Some((forward(edge)?, edge)));
+    let backwards = mesh
+        .edges
+        .iter()
+        .filter_map(|edge| Some((backward(edge)?, edge)));
+    for (pair, edge) in forwards.chain(backwards) {
+        if std::mem::replace(&mut is_given[pair], true) {
+            continue;
+        }
+        linked[pair] = edge.is_link;
+        if let Some(mean) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
+            measures.push(mean.into_measure(pair, edge.is_link, edge.place));
         }
     }
+    let others = mesh
+        .edges
+        .iter()
+        .filter(|edge| forward(edge).or(backward(edge)).is_none())
+        .count();
     if others > 0 {
         job.note(Decision::OtherPairs(others));
     }
@@ -339,19 +332,21 @@ fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
     }
 }
 
+/// For each node of the mesh, where it stands among `nodes`.
+fn positions(mesh: &Mesh, nodes: &[usize]) -> Vec<Option<usize>> {
+    let mut positions = vec![None; mesh.nodes.labels.len()];
+    for (position, &node) in nodes.iter().enumerate() {
+        positions[node] = Some(position);
+    }
+    positions
+}
+
 /// Nodes that the caller picks by number are called `n28`, so that no name is also a position.
 fn names(mesh: &Mesh, nodes: &[usize], job: &Job) -> Vec<String> {
     let labels = nodes.iter().map(|&node| mesh.label(node));
+    let name = |label: &str| format!("{}{label}", if is_number(label) { "n" } else { "" });
     if job.options.picks_nodes() {
-        return labels
-            .map(|label| {
-                if is_number(label) {
-                    format!("n{label}")
-                } else {
-                    label.to_owned()
-                }
-            })
-            .collect();
+        return labels.map(name).collect();
     }
     if counts_from(1, labels.clone()) {
         return Vec::new();

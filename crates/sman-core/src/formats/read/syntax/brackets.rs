@@ -326,7 +326,8 @@ fn ends_with_operator(before: &str) -> bool {
     let is_call = |c: char| c.is_alphanumeric() || "._:( ".contains(c);
     let before_calls = before.trim_end_matches("vec!").trim_end_matches(is_call);
     let is_negation = before_calls.ends_with('!') && !before.ends_with('!');
-    is_negation || before_calls.ends_with(['*', '+', '-', '~', '@', '/'])
+    let is_go_pointer = before_calls.ends_with("]*") && !before.ends_with(['*', ' ']);
+    is_negation || before_calls.ends_with(['*', '+', '-', '~', '@', '/']) && !is_go_pointer
 }
 
 fn starts_with_operator(after: &str) -> bool {

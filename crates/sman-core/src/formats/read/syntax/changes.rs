@@ -14,7 +14,8 @@ use crate::formats::read::{
 
 const CHANGES: &str = "transpose inverse inv t";
 /// Statements that begin with these only look at the matrix.
-const LOOKING: &str = "print println printf console disp assert assert_eq";
+const LOOKING: &str = "print println printf console disp assert is check verify det \
+    determinant rank";
 
 /// Refuses or points out what follows the matrix. `before` and `after` are the slices of `text`
 /// around it.
@@ -38,23 +39,17 @@ pub(super) fn check_after(text: &str, before: &str, after: &str, job: &Job) -> R
 
 /// `% 3` and `// 2` are comments in some languages and operators in others.
 fn check_comment_is_no_operator(text: &str, after: &str, job: &Job) -> Result<()> {
-    let line = after.trim_start_matches([']', ')', '}', ',', ' ', '\n']);
-    let is_after_bracket = !after[..offset_in(after, line)]
-        .trim_end_matches(' ')
-        .ends_with(['\n', ',']);
-    let line = line
-        .lines()
-        .next()
-        .filter(|_| is_after_bracket)
-        .unwrap_or_default();
-    let Some(operand) = line
-        .strip_prefix('%')
-        .or(line.strip_prefix("//"))
-        .map(str::trim)
-    else {
+    let rest = after.trim_start_matches([']', ')', '}', ',', ' ', '\n']);
+    let closers = after[..offset_in(after, rest)].trim_end_matches(' ');
+    let (line, below) = rest.split_once('\n').unwrap_or((rest, ""));
+    let is_still_open = below.trim_start().starts_with([']', ')', '}']);
+    if closers.ends_with(['\n', ',']) || is_still_open {
+        return Ok(());
+    }
+    let Some(operand) = line.strip_prefix('%').or(line.strip_prefix("//")) else {
         return Ok(());
     };
-    let operand = operand.trim_end_matches(';');
+    let operand = operand.trim().trim_end_matches(';');
     let is_short = operand.chars().filter(|c| c.is_alphabetic()).count() <= 1;
     if is_short && !operand.is_empty() || is_among(&operand.to_lowercase(), CHANGES) {
         return Err(ReadError::in_text(text, line, SyntaxProblem::Expression));
@@ -86,9 +81,9 @@ fn assigns(rest: &str, name: &str, text: &str) -> bool {
         return false;
     }
     let is_whole = target.trim_matches([' ', ':']).is_empty();
-    let keeps = |word: &str| {
-        word == name || is_among(word, "np numpy dtype") || snippet::is_neutral(word, text)
-    };
+    let is_order = |word: &str| value.contains(&format!("GF({word})"));
+    let is_type = |word: &str| is_among(word, "np numpy dtype") || snippet::is_neutral(word, text);
+    let keeps = |word: &str| word == name || is_type(word) || is_order(word);
     let mut used = value
         .split([' ', '(', ')', ',', '.', '='])
         .filter(|word| !word.is_empty());
@@ -102,12 +97,12 @@ fn may_derive_another(statement: &str, name: &str) -> bool {
     if words(value).iter().any(|word| is_among(word, CHANGES)) {
         return true;
     }
-    let mut names = statement.split(|c| !is_in_name(c));
-    let only_looks = names
-        .clone()
-        .next()
+    let uses_matrix =
+        !name.is_empty() && statement.split(|c| !is_in_name(c)).any(|word| word == name);
+    let only_looks = words(statement)
+        .first()
         .is_some_and(|first| is_among(first, LOOKING));
-    if name.is_empty() || only_looks || !names.any(|word| word == name) {
+    if !uses_matrix || only_looks {
         return false;
     }
     let calls_method = after_name(statement, name).is_some_and(|rest| rest.starts_with('.'));

@@ -73,9 +73,8 @@ pub(super) fn split(text: &str) -> Result<Grid<'static>> {
     if let Some(extra) = lines.rest.next() {
         return Err(lines.error(extra, SyntaxProblem::GoesOn(count)));
     }
-    filled(text, (rows, columns), |position| {
-        given.get(&banner.key(position)).unwrap_or(&zero).clone()
-    })
+    let cell_at = |position| given.get(&banner.key(position)).unwrap_or(&zero).clone();
+    filled(text, (rows, columns), cell_at)
 }
 
 /// A grid over the text and the digits `01` after it, with each cell at the range given for it.

@@ -131,12 +131,13 @@ fn wraps_row(function: &str, text: &str) -> bool {
     snippet::is_neutral(function, text) && !["Fp", "Fq"].contains(&function)
 }
 
-/// Whether the bracket at the start of `rest` opens a cast, as in `(uint32_t)5`, or holds a single
-/// entry of a row, as in C++'s `{{{5}, {7}}, ...}`.
+/// Whether the bracket at the start of `rest` belongs to one entry of a row, as those in
+/// `(uint32_t)5`, `"5".parse::<F>()` and C++'s `{5}` do.
 fn wraps_entry(rest: &str, around: &[Open]) -> bool {
     let lists = around.iter().filter(|open| open.kind == Kind::List).count();
     let after_word = || rest[1..].trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
     match rest.as_bytes()[0] {
+        b'(' if rest.starts_with("()") => lists > 1,
         b'(' if lists > 0 && rest[1..].starts_with(char::is_alphabetic) => after_word()
             .strip_prefix(')')
             .is_some_and(|next| next.starts_with(char::is_numeric)),
@@ -151,10 +152,8 @@ fn is_typed_list(before: &str, word: &str, rest: &str) -> bool {
     let is_julia = ["Int", "UInt", "Bool", "BigInt", "Float", "Any"]
         .iter()
         .any(|kind| word.starts_with(kind));
-    let is_go = rest.starts_with('{')
-        && before
-            .strip_suffix(word)
-            .is_some_and(|rest| rest.ends_with(']'));
+    let before_type = before.trim_end_matches(|c: char| c.is_alphanumeric() || "_.*".contains(c));
+    let is_go = rest.starts_with('{') && before_type.ends_with(']');
     let is_macro = ["vec!", "array!", "matrix!"]
         .iter()
         .any(|name| before.ends_with(name));

@@ -230,16 +230,7 @@ impl<'a, 'j> Object<'a, 'j> {
         if let Some(graph) = object_graph::of_listing_side(members, source, job)? {
             return Ok(Body::Graph(graph));
         }
-        let only_list = || {
-            self.only_container()
-                .filter(|_| !self.is_record())
-                .map(|only| only.value)
-        };
-        if let Some(records) = self
-            .get(&RECORD_KEYS)
-            .or_else(only_list)
-            .filter(|list| holds_objects(*list))
-        {
+        if let Some(records) = self.record_list() {
             self.leave_out_all_but(records);
             return self.of_records(records.items()?);
         }
@@ -253,6 +244,13 @@ impl<'a, 'j> Object<'a, 'j> {
             return self.of_records(vec![self.root]);
         }
         self.of_keys()
+    }
+
+    /// The list of objects under a key such as `data`, or under the only key that has a list.
+    fn record_list(&self) -> Option<Literal<'a>> {
+        let only = self.only_container().filter(|_| !self.is_record());
+        let list = self.get(&RECORD_KEYS).or(only.map(|only| only.value))?;
+        holds_objects(list).then_some(list)
     }
 
     /// Whether the object is one record: it names a source, or has a key that the caller asks for.

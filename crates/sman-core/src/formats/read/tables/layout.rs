@@ -94,14 +94,13 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     let shape = (sheet.rows.len(), columns.entries.len());
     check_shape(shape)?;
     if grid.layout != Layout::Labelled {
-        if sheet.header.is_some() {
-            job.note(Decision::Header);
-        }
-        if is_named {
-            job.note(Decision::RowNames);
-        }
+        let header = sheet.header.map(|_| Decision::Header);
+        let row_names = is_named.then_some(Decision::RowNames);
+        header
+            .into_iter()
+            .chain(row_names)
+            .for_each(|decision| job.note(decision));
     }
-    let labels = labels(&sheet, &columns, format);
     let over_names = sheet
         .header
         .filter(|_| is_named && !sheet.header_lacks_corner());
@@ -109,7 +108,7 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     Ok(Found {
         shape,
         cells: entries(&sheet, &columns),
-        labels,
+        labels: labels(&sheet, &columns, format),
         corner,
         titles,
     })

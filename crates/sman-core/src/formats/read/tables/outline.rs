@@ -16,23 +16,7 @@ use crate::formats::read::{
 pub(super) fn take_asides(sheet: &mut Sheet) -> Result<String> {
     let (grid, job) = (sheet.grid, sheet.job);
     if !job.options.ignore.is_empty() {
-        // The first row may be the header, whose first cell then names a column.
-        let first_row = sheet.rows[0];
-        let is_header = sheet.tally(first_row).words > 0;
-        let name = |row| {
-            grid.texts(row)
-                .find(|text| !text.is_empty())
-                .unwrap_or_default()
-        };
-        sheet.rows.retain(|row| {
-            let is_row_name = !grid.text(row[0]).is_empty()
-                || grid
-                    .texts(row)
-                    .all(|text| text.len() < 2 || text == name(row));
-            *row == first_row && is_header
-                || !is_row_name
-                || !job.ignores(name(row).trim_end_matches(':'))
-        });
+        take_ignored_rows(sheet);
         sheet.trim_end()?;
     }
     let mut remarks = String::new();
@@ -44,6 +28,22 @@ pub(super) fn take_asides(sheet: &mut Sheet) -> Result<String> {
         sheet.trim_end()?;
     }
     Ok(remarks)
+}
+
+fn take_ignored_rows(sheet: &mut Sheet) {
+    let (grid, job) = (sheet.grid, sheet.job);
+    // The first row may be the header, whose first cell then names a column.
+    let header = Some(sheet.rows[0]).filter(|first| sheet.tally(first).words > 0);
+    sheet.rows.retain(|&row| {
+        let name = grid
+            .texts(row)
+            .find(|text| !text.is_empty())
+            .unwrap_or_default();
+        // After an empty cell, it names the row only if no other word stands beside it.
+        let is_row_name = !grid.text(row[0]).is_empty()
+            || grid.texts(row).all(|text| text.len() < 2 || text == name);
+        header == Some(row) || !is_row_name || !job.ignores(name.trim_end_matches(':'))
+    });
 }
 
 fn is_remark<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {

@@ -140,7 +140,9 @@ fn without_conversion(text: &str) -> Option<&str> {
         let (value, message) = text.strip_suffix("\")")?.rsplit_once(".expect(\"")?;
         (!message.contains('"')).then_some(value)
     };
+    let parsed = || Some(text.strip_suffix(">()")?.rsplit_once(".parse::<")?.0);
     rust_cast()
+        .or_else(parsed)
         .or_else(c_cast)
         .or_else(expected)
         .or_else(|| CONVERSIONS.iter().find_map(|end| text.strip_suffix(end)))
