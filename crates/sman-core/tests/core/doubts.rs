@@ -293,6 +293,8 @@ fn keys_around_a_network_are_no_nodes() {
     ] {
         assert_settled(&text, ReadOptions::default(), &[Setting::Transpose(true)]);
     }
+    let by_side = r#"{"sources": ["a", "b"], "relays": ["x", "y"], "edges": [[0, 2], [1, 3]]}"#;
+    assert!(read_network(by_side.as_bytes(), &ReadOptions::default()).is_err());
     let with_failures = r#"{"edges": [["a", "x"], ["a", "y"]], "broken_links": [["a", "y"]]}"#;
     assert!(remedies(with_failures, &ReadOptions::default()).is_some());
     let of_unknown_keys = r#"{"connections": [{"id": 0, "a": "dam", "b": "north"}]}"#;

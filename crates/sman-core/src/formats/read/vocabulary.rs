@@ -39,10 +39,10 @@ const ASIDES: &str = "battery count status checked verified updated date owner l
     lng longitude altitude elevation height firmware serial active enabled installed online \
     location type priority degree average mean median best worst min max minimum maximum mains \
     powered key legend";
-const NO_NAMES: &str = "tbd tba todo unknown unassigned all any sources sensors devices relays \
-    gateways nodes links edges offline disabled removed";
+const NO_NAMES: &str = "tbd tba todo unknown unassigned all any and sources sensors devices \
+    relays gateways nodes links edges offline disabled removed";
 /// Words that stand between names in a sentence about links.
-const JOINING: &str = "and hears hear sees reaches via";
+const JOINING: &str = "hears hear sees reaches via";
 const FOOTERS: &str = "updated exported generated printed created revised copyright legend note \
     notes page means checked prepared surveyed";
 

@@ -66,12 +66,16 @@ fn with_nodes(members: &[Member], job: &Job) -> Result<Graph> {
         None => Order::Unknown,
     };
     let mut graph = with_declared(members, order)?;
+    let lists_sides = !graph.nodes.labels.is_empty();
     graph.claimed = ["k", "n"].map(|key| find(members, &[key])?.raw.parse().ok());
     for node in find(members, &["nodes"]).map_or(Ok(Vec::new()), Literal::items)? {
         add_node(&mut graph, node, job)?;
     }
-    // D3 names the nodes, and links them by their positions.
-    graph.nodes.allow_positions();
+    // D3 names the nodes, and links them by their positions. Beside lists of the two sides, a
+    // number could count in any of the lists.
+    if !lists_sides {
+        graph.nodes.allow_positions();
+    }
     if let Some(sink) = find(members, &["sink", "hub"]).and_then(label) {
         graph.nodes.sink = Some(graph.nodes.add(&sink)?);
     }
