@@ -146,6 +146,8 @@ fn a_column_may_say_no_link_by_either_of_its_values() {
     for title in ["not_connected", "out of range", "NoLink", "expired"] {
         assert_clean(&list(title, "0", "1"), &plain());
     }
+    let stacked = list("0", "1", "0").replace("source,relay", ",");
+    assert_settled(&stacked, plain(), &[no_link("0")]);
     let also_by_mark = options(|options| options.no_link_marks.push("yes".into()));
     assert_right(&list("disabled", "no", "yes"), &also_by_mark);
 }

@@ -67,6 +67,9 @@ pub(super) fn find(grid: &Grid, job: &Job) -> Result<Option<Heading>> {
             return Ok(Some(heading));
         }
     }
+    if is_stacked(grid) {
+        return Ok(Some(Heading::new(grid, 0, [0, 1], false)));
+    }
     // Titles that say nothing stand over the ends in their order.
     let is_full = |&row: &usize| {
         titles(grid, row)
@@ -80,6 +83,16 @@ pub(super) fn find(grid: &Grid, job: &Job) -> Result<Option<Heading>> {
         let first = margin(&titles(grid, row));
         Heading::new(grid, row, [first, first + 1], false)
     }))
+}
+
+/// Whether only the third of three columns has a title, and the first has names that repeat, as
+/// pandas writes a stacked table.
+fn is_stacked(grid: &Grid) -> bool {
+    let firsts = || grid.rows().skip(1).map(|row| grid.text(row[0]));
+    grid.len() > 2
+        && matches!(titles(grid, 0)[..], ["", "", title] if !title.is_empty())
+        && firsts().all(|name| Value::of(name) == Value::Word)
+        && !firsts().all_unique()
 }
 
 /// The rows that may be a header.
