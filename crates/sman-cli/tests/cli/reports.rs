@@ -55,7 +55,8 @@ fn auditing() {
 fn sending() {
     let report = transcript(&[
         "simulate net.csv --kernel portable",
-        "encode scheme.json fixtures/files/log.txt fixtures/files/levels.csv fixtures/files/tile.png fixtures/files/empty.txt -o p",
+        "encode scheme.json fixtures/files/log.txt fixtures/files/levels.csv \
+         fixtures/files/tile.png fixtures/files/empty.txt -o p",
         "decode scheme.json p/relay-1.packet p/relay-1.packet p/relay-5.packet net.csv -o out",
         "decode scheme.json p -o out",
     ]);

@@ -166,9 +166,10 @@ fn too_many_minors_give_a_probability_or_a_refusal() {
     .unwrap();
     // C(20, 3) C(38, 15) cases, each of degree 15 * 19.
     let expected = 1140.0 * 15_471_286_560.0 * 285.0 / 2f64.powi(64);
-    assert!(
-        matches!(report.block[0].1.proof(), Some(CodeProof::Probabilistic { bound }) if (bound / expected - 1.0).abs() < 1e-9)
-    );
+    let Some(CodeProof::Probabilistic { bound }) = report.block[0].1.proof() else {
+        panic!("{report:?}");
+    };
+    assert!((bound / expected - 1.0).abs() < 1e-9);
     let mut file: Value = serde_json::from_str(&scheme.to_json()).unwrap();
     assert_eq!(Scheme::from_json(file.to_string().as_bytes()), Ok(scheme));
     file["certificate"]["draw"]["seed"] = 1.into();
@@ -252,13 +253,15 @@ fn any_edited_number_is_caught() {
 fn a_certificate_must_pass_each_step_of_the_proof() {
     let file = |theta: u64, cofactors: &str| {
         let certificate = format!(
-            r#"{{"level": 1, "subfield_degree": 4, "theta": {theta}, "points": [0, 1, 10], "cofactors": {cofactors}}}"#
+            r#"{{"level": 1, "subfield_degree": 4, "theta": {theta},
+                 "points": [0, 1, 10], "cofactors": {cofactors}}}"#
         );
         let body = r#""network": [[1,1,1],[1,1,1],[1,1,1]], "matrix": [[0,0,0],[0,0,0],[0,0,0]]"#;
         let field = r#"{"characteristic": 2, "degree": 8, "modulus": "0x11d"}"#;
         Scheme::from_json(
             format!(
-                r#"{{"format": "sman-scheme", "version": 1, "field": {field}, {body}, "certificate": {certificate}}}"#
+                r#"{{"format": "sman-scheme", "version": 1, "field": {field}, {body},
+                     "certificate": {certificate}}}"#
             )
             .as_bytes(),
         )
@@ -272,9 +275,8 @@ fn a_certificate_must_pass_each_step_of_the_proof() {
         (2, "[[0], [1], [1]]", "dependent"),
         (2, "[[0], [1], [2]]", "subfield"),
     ] {
-        assert!(
-            matches!(file(theta, cofactors), Err(SchemeError::Certificate(reason)) if reason.contains(step))
-        );
+        let refusal = file(theta, cofactors);
+        assert!(matches!(refusal, Err(SchemeError::Certificate(why)) if why.contains(step)));
     }
     let newer =
         Scheme::from_json(br#"{"format": "sman-scheme", "version": 3, "matrix": "elsewhere"}"#);
