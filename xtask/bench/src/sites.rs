@@ -1,5 +1,6 @@
 //! Plans, designs, trims and repairs on made-up sites: nodes scattered in a square, where a link
-//! exists up to some length, could be built up to twice that, and costs its length.
+//! exists up to some length, could be built up to twice that, and costs its length. A source in a
+//! lonely place reaches further, so that it has a few links.
 
 use std::{f64::consts::PI, fmt::Write, fs};
 
@@ -14,6 +15,9 @@ const SIDE: f64 = 1000.0;
 
 /// A search that does not end reports its gap after this long.
 const LIMIT: &str = "--time-limit 10";
+
+/// The fewest links of a source.
+const FEWEST_LINKS: usize = 5;
 
 struct Size {
     sources: usize,
@@ -86,8 +90,11 @@ fn write_site(desk: &Desk, size: &Size) -> Result<()> {
     for (index, source) in sources.iter().enumerate() {
         write!(network, "\ns{}", index + 1)?;
         write!(costs, "\ns{}", index + 1)?;
-        for relay in &relays {
-            let length = (source[0] - relay[0]).hypot(source[1] - relay[1]);
+        let length_to = |relay: &[f64; 2]| (source[0] - relay[0]).hypot(source[1] - relay[1]);
+        let mut lengths: Vec<f64> = relays.iter().map(length_to).collect();
+        lengths.sort_by(f64::total_cmp);
+        let range = range.max(lengths[FEWEST_LINKS - 1]);
+        for length in relays.iter().map(length_to) {
             write!(network, ",{}", u8::from(length <= range))?;
             costs.push(',');
             if length <= 2.0 * range {

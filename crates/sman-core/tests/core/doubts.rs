@@ -442,3 +442,11 @@ fn a_field_and_its_letter_are_taken_from_the_file() {
     );
     assert_eq!(matrix("[[p-1, 1], [1, 0]]", Some(9)), None);
 }
+
+#[test]
+fn a_header_of_numbers_is_no_edge() {
+    let mut options = sman_core::ReadOptions::default();
+    options.transpose = Some(false);
+    let read = sman_core::read_network(b",1,2\n1,1,1\n2,1,0\n3,1,1\n21,0,1\n", &options);
+    assert_eq!(read.unwrap().value.to_string(), "1 1\n1 0\n1 1\n0 1\n");
+}

@@ -106,7 +106,7 @@ pub(super) fn with_heading(grid: &Grid, heading: &Heading, job: &Job) -> Option<
 /// The kind of list without a header, unless it is a table or no network at all.
 pub(super) fn without_heading(grid: &Grid, job: &Job) -> Option<InputFormat> {
     let census = Census::of(grid)?;
-    if census.lines == 0 || census.is_table_with_ids() {
+    if census.lines == 0 || census.is_table_with_ids() || has_empty_corner(grid) {
         return None;
     }
     let firsts = grid.rows().filter_map(|row| names(grid, row).next());
@@ -138,6 +138,13 @@ pub(super) fn without_heading(grid: &Grid, job: &Job) -> Option<InputFormat> {
     }
     let is_ragged = census.singles > 0 && census.lines > 1 && !grid.is_spreadsheet();
     (is_ragged && 2 * census.labelled > census.lines).then_some(InputFormat::Adjacency)
+}
+
+/// Whether only the first row lacks a first cell. It is then a table's header, even of numbers.
+fn has_empty_corner(grid: &Grid) -> bool {
+    let mut rows = grid.rows().filter(|row| !grid.used(row).is_empty());
+    let is_indented = |row: &[Cell]| grid.text(row[0]).is_empty();
+    grid.is_spreadsheet() && rows.next().is_some_and(is_indented) && !rows.any(is_indented)
 }
 
 /// What the lines of a grid have after their first cell.
