@@ -136,7 +136,10 @@ impl<'a> Elimination<'a> {
     /// The next equation and unknown, unless all the equations left have become 0 = something.
     fn choose_pivot(&mut self) -> Option<(usize, usize)> {
         loop {
-            let open: Vec<(usize, &Equation)> = (self.equations.iter().enumerate())
+            let open: Vec<(usize, &Equation)> = self
+                .equations
+                .iter()
+                .enumerate()
                 .filter(|(_, equation)| !equation.is_pivot && !equation.unknowns.is_clear())
                 .collect();
             let &(place, shortest) = open
@@ -146,7 +149,9 @@ impl<'a> Elimination<'a> {
                 let holders = open.iter().filter(|(_, other)| other.unknowns[unknown]);
                 holders.count()
             };
-            let unknown = (shortest.unknowns.ones())
+            let unknown = shortest
+                .unknowns
+                .ones()
                 .min_by_key(|&unknown| (self.costs[unknown], occurrences(unknown)))?;
             if self.rows.get(place, unknown) != 0 {
                 return Some((place, unknown));

@@ -131,7 +131,9 @@ impl Sealer {
         let bytes = frame.pad((end + TAG).next_multiple_of(SYMBOL));
         bytes[start - LENGTH..start].copy_from_slice(&length);
         let text = &mut bytes[start..end];
-        let tag = (self.key).seal_in_place_separate_tag(nonce(number), Aad::from(length), text);
+        let tag = self
+            .key
+            .seal_in_place_separate_tag(nonce(number), Aad::from(length), text);
         let tag = tag.expect("a segment within the cipher's limits");
         bytes[end..end + TAG].copy_from_slice(tag.as_ref());
     }
@@ -140,7 +142,10 @@ impl Sealer {
 /// Shares the text of a last chunk equally among the stripes, since a relay's packet is as long as
 /// the longest. The first stripe keeps at least `first` bytes.
 fn even_out(stripes: &mut [Frame], start: usize, first: usize) {
-    let texts: Vec<&[u8]> = (stripes.iter().map(|frame| &frame.payload()[start..])).collect();
+    let texts: Vec<&[u8]> = stripes
+        .iter()
+        .map(|frame| &frame.payload()[start..])
+        .collect();
     let text = Zeroizing::new(texts.concat());
     let share = text.len().div_ceil(stripes.len()).max(first);
     let mut rest = &text[..];

@@ -2,11 +2,15 @@
 
 use std::{io::Cursor, sync::LazyLock};
 
+use itertools::Itertools;
 use sman_core::{
     Budget, Decimal, DesignOptions, ExportFormat, Method, ReadOptions, Requirement, Scheme,
-    ShareResult, audit_share, design, export,
+    ShareResult, audit_share, best_plan, design, design_plan, export,
     files::{self, Mode, Policy},
-    merge, read_matrix, read_network,
+    gf::matrix::rank,
+    merge,
+    ndarray::Axis,
+    read_matrix, read_network,
 };
 
 use crate::{truth, wire};
@@ -45,7 +49,7 @@ pub const TARGETS: [Target; 8] = [
     Target {
         name: "scheme",
         run: scheme,
-        seeds: || vec![SCHEME.to_json().into_bytes()],
+        seeds: || vec![SCHEME.to_json().into_bytes(), striped_scheme_file()],
     },
     Target {
         name: "share",
@@ -205,19 +209,22 @@ fn matrix(bytes: &[u8]) {
 }
 
 fn scheme(bytes: &[u8]) {
-    if let Ok(scheme) = Scheme::from_json(bytes) {
-        assert_eq!(
-            scheme
-                .audit(
-                    &Requirement::mds(),
-                    Method::Exhaustive,
-                    &Budget::unlimited()
-                )
-                .mds
-                .holds(),
-            Some(true)
-        );
+    let Ok(scheme) = Scheme::from_json(bytes) else {
+        return;
+    };
+    let (code, used) = (scheme.code(), scheme.layout().used());
+    let left = used.len() - scheme.survives();
+    for relays in used.into_iter().combinations(left) {
+        let columns = code.matrix().select(Axis(1), &relays);
+        assert_eq!(rank(code.field(), columns.view()), code.sources());
     }
+}
+
+fn striped_scheme_file() -> Vec<u8> {
+    let (network, budget) = ("111100 / 001111".parse().unwrap(), Budget::unlimited());
+    let plan = best_plan(&network, &budget).unwrap();
+    let (scheme, _) = design_plan(&network, &plan, &DesignOptions::default(), &budget).unwrap();
+    scheme.to_json().into_bytes()
 }
 
 fn share_file() -> Vec<u8> {

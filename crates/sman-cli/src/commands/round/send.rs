@@ -78,7 +78,8 @@ pub fn relay(args: &RelayArgs, global: &Global) -> Outcome<Relayed> {
     let sources = paths.iter().map(|&(source, _)| source).collect_vec();
     let numbered = sources.iter().copied().zip(&mut inputs).collect();
     packet_output::write(&output, args.sending.armor, |packet| {
-        (round.relay(&scheme, relay, mode, numbered, packet))
+        round
+            .relay(&scheme, relay, mode, numbered, packet)
             .map_err(|error| send_failure(error, names, &paths, &args.output))
     })?;
     output.finish()?;
@@ -114,7 +115,8 @@ pub fn encode(args: &EncodeArgs, global: &Global) -> Outcome<Encoded> {
     }
     let file_names = paths.iter().map(|(_, path)| name_of(path));
     let named = file_names.zip(&mut inputs).collect();
-    (round.encode(&scheme, mode, named, &mut packets))
+    round
+        .encode(&scheme, mode, named, &mut packets)
         .map_err(|error| send_failure(error, network.names(), &paths, &args.output))?;
     let finished = packets.into_iter().try_for_each(PacketWriter::finish);
     finished.map_err(|error| Failure::io("write", &args.output, &error))?;
@@ -204,8 +206,9 @@ fn encode_inputs<'a>(network: &Network, round: &Round, files: &'a [PathBuf]) -> 
         return Ok(present.into_iter().zip(files).collect());
     }
     if files.len() == network.sources() {
-        let (paths, unread): (Paths, Paths) =
-            (files.enumerate()).partition(|(source, _)| is_present(source));
+        let (paths, unread): (Paths, Paths) = files
+            .enumerate()
+            .partition(|(source, _)| is_present(source));
         for (source, path) in unread {
             let source = text::sources(network.names(), &[source]);
             warn(&format!(

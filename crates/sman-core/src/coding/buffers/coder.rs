@@ -234,7 +234,8 @@ impl BufferCoder {
             BufferSolver::new(self.kernel, &self.layout, matrix.view())
         });
         let values = buffers_of(columns, received);
-        (self.threads).run(&values, rows, |values, rows| solver.solve(values, rows))
+        self.threads
+            .run(&values, rows, |values, rows| solver.solve(values, rows))
     }
 
     /// As [`solve`](Self::solve) on all the columns present, but overrules as many as is safe.

@@ -78,7 +78,8 @@ impl LaneSolver {
         if let Some(zero) = self.zero_point {
             let mut unexplained = syndromes[0];
             for (error, &weight) in errors.iter().zip(&self.weights) {
-                (self.lanes).add_products(&mut unexplained, error, &[weight; BLOCK]);
+                self.lanes
+                    .add_products(&mut unexplained, error, &[weight; BLOCK]);
             }
             errors[zero.place] = self.product(&unexplained, &[zero.inverse_weight; BLOCK]);
         }

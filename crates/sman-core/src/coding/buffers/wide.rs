@@ -82,7 +82,11 @@ impl WideSolver {
         let mut own = Vec::new();
         for offset in (0..BLOCK).step_by(self.layout.width()) {
             own.clear();
-            own.extend((syndromes.iter()).map(|block| self.layout.read(&block[offset..])));
+            own.extend(
+                syndromes
+                    .iter()
+                    .map(|block| self.layout.read(&block[offset..])),
+            );
             let KeyPolynomials {
                 locator,
                 derivative,

@@ -103,9 +103,12 @@ impl<'a> Transmission<'a> {
             let count = end.map_or(batch, |end| (end - first) as usize + 1);
 
             let chunks = transpose(&mut incoming, count).into_par_iter();
-            (chunks.zip(&mut outgoing).enumerate()).for_each(|(offset, (inputs, frames))| {
-                self.code(first + offset as u32, &sources, inputs, frames);
-            });
+            chunks
+                .zip(&mut outgoing)
+                .enumerate()
+                .for_each(|(offset, (inputs, frames))| {
+                    self.code(first + offset as u32, &sources, inputs, frames);
+                });
             self.write_batch(first, &outgoing[..count], outputs)?;
             if end.is_some() {
                 break;

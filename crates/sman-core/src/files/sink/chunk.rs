@@ -118,7 +118,10 @@ impl ChunkDecoder<'_> {
         let len = lengths.max().unwrap_or(0);
         let mut columns = self.arrange(offers, len);
         let is_contested = columns.iter().any(|column| column.is_disputed)
-            || (report.faults.iter()).any(|&(_, fault)| fault == Fault::Wrong);
+            || report
+                .faults
+                .iter()
+                .any(|&(_, fault)| fault == Fault::Wrong);
         if self.options.policy == Policy::Detect && is_contested {
             return Err(Cause::Detected { chunk });
         }
@@ -130,7 +133,9 @@ impl ChunkDecoder<'_> {
         self.solve(chunk, &mut received, &mut rows, report)?;
         for &liar in &report.correction.liars {
             let offers = columns[liar].offers.iter();
-            (report.faults).extend(offers.map(|offer| (offer.packet, Fault::Wrong)));
+            report
+                .faults
+                .extend(offers.map(|offer| (offer.packet, Fault::Wrong)));
         }
 
         let rows = rows.iter().map(|row| &**row).collect_vec();
@@ -256,10 +261,14 @@ impl ChunkDecoder<'_> {
             let mut due = Frame::new();
             let output = due.resize(first.frame.payload().len());
             self.coder.encode_for(&[first.column], rows, &mut [output]);
-            let (right, wrong): (Vec<&Offer>, Vec<&Offer>) =
-                (column.offers.iter()).partition(|offer| offer.frame.payload() == due.payload());
+            let (right, wrong): (Vec<&Offer>, Vec<&Offer>) = column
+                .offers
+                .iter()
+                .partition(|offer| offer.frame.payload() == due.payload());
             has_unexplained |= right.is_empty();
-            (report.faults).extend(wrong.iter().map(|offer| (offer.packet, Fault::Wrong)));
+            report
+                .faults
+                .extend(wrong.iter().map(|offer| (offer.packet, Fault::Wrong)));
         }
         has_unexplained
     }

@@ -113,7 +113,9 @@ impl Identifier<'_> {
         } else {
             Fault::OtherScheme
         };
-        let Some(relay) = (packet.relay).filter(|&relay| self.scheme.layout().is_used(relay))
+        let Some(relay) = packet
+            .relay
+            .filter(|&relay| self.scheme.layout().is_used(relay))
         else {
             packet.discard(misfit);
             return packet;

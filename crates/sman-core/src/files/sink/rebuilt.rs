@@ -52,7 +52,9 @@ impl<'a> Rebuilt<'a> {
         let mut manifest = Manifest::plain(self.relay, mode);
         manifest.round.clone_from(&roll.label);
         manifest.absent.clone_from(&roll.attendance.absent);
-        (manifest.absent).retain(|&source| network.linked(source, self.relay));
+        manifest
+            .absent
+            .retain(|&source| network.linked(source, self.relay));
         let sources = manifest.included(network);
         if mode == Mode::Sealed {
             manifest.sealings = vec![Id::default(); network.sources()];
@@ -64,7 +66,9 @@ impl<'a> Rebuilt<'a> {
         // A relay cannot have sent a packet whose manifest does not fit.
         let unused = DecodeError::Unused { relay: self.relay };
         let bytes = manifest.to_bytes(network, stamp).ok_or(unused)?;
-        (self.output.write_all(&bytes)).map_err(DecodeError::WritePacket)?;
+        self.output
+            .write_all(&bytes)
+            .map_err(DecodeError::WritePacket)?;
         self.progress = Progress::Begun {
             stamp,
             kind: Kind::of(mode),
@@ -92,7 +96,9 @@ impl<'a> Rebuilt<'a> {
         let last = sources.iter().all(|&source| opened(source).last);
         sum.resize(sizes.max().unwrap_or(0));
         sum.close(stamp.header(*kind, chunk, last));
-        (self.output.write_all(sum.bytes())).map_err(DecodeError::WritePacket)?;
+        self.output
+            .write_all(sum.bytes())
+            .map_err(DecodeError::WritePacket)?;
         if last {
             self.progress = Progress::Ended;
             self.output.flush().map_err(DecodeError::WritePacket)?;

@@ -78,7 +78,12 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         let mut batch = self.make_room();
         let mut next: u64 = 0;
         // Even a round without a source has one chunk.
-        while next == 0 || (self.streams.iter()).any(|stream| stream.state == State::Flowing) {
+        while next == 0
+            || self
+                .streams
+                .iter()
+                .any(|stream| stream.state == State::Flowing)
+        {
             // No packet has a frame past the last index.
             let first = u32::try_from(next).or(Err(Cause::TooFew {
                 chunk: u32::MAX,
@@ -130,7 +135,10 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
 
     fn silent_columns(&self) -> Vec<bool> {
         let has_ended = |&source: &usize| self.streams[source].state == State::Ended;
-        let columns = (self.roll.attendance).sources_by_column(self.scheme.network());
+        let columns = self
+            .roll
+            .attendance
+            .sources_by_column(self.scheme.network());
         let is_silent = |sources: &Vec<usize>| sources.iter().all(has_ended);
         columns.iter().map(is_silent).collect()
     }
@@ -162,11 +170,15 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         batch: &mut [Decoded],
     ) -> Vec<ChunkReport> {
         let count = batch.len().min(self.chunks_left());
-        let by_packet: Vec<Vec<Offer>> = (self.inputs.par_iter_mut())
+        let by_packet: Vec<Vec<Offer>> = self
+            .inputs
+            .par_iter_mut()
             .map(|input| input.read(first, count))
             .collect();
         let by_chunk = transpose(by_packet, count).into_par_iter();
-        (by_chunk.zip(batch).enumerate())
+        by_chunk
+            .zip(batch)
+            .enumerate()
             .map(|(offset, (offers, decoded))| {
                 decoder.decode(first.saturating_add(offset as u32), offers, decoded)
             })
@@ -185,7 +197,10 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         let batch = &mut batch[..solved.count()];
         let sources = batch.iter_mut().map(|decoded| &mut decoded.sources);
         let mut by_source = transpose(sources, self.streams.len());
-        let opened: Vec<Vec<Opened>> = (self.streams.par_iter_mut().zip(&mut by_source))
+        let opened: Vec<Vec<Opened>> = self
+            .streams
+            .par_iter_mut()
+            .zip(&mut by_source)
             .map(|(stream, chunks)| stream.open(mode, first, chunks, reports))
             .collect();
 
@@ -196,7 +211,11 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         let end = (0..good).find(|&chunk| opened.iter().all(|chunks| chunks[chunk].last));
         let accepted = end.map_or(good, |end| end + 1);
 
-        let written: Vec<_> = (self.streams.par_iter_mut().zip(by_source).zip(&opened))
+        let written: Vec<_> = self
+            .streams
+            .par_iter_mut()
+            .zip(by_source)
+            .zip(&opened)
             .map(|((stream, chunks), opened)| stream.write(&chunks, &opened[..accepted]))
             .collect();
         for (index, outcome) in written.into_iter().enumerate() {
@@ -243,7 +262,11 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
             self.tally.has_spent_redundancy |=
                 report.correction.overruled > 0 && !report.unchecked_rows.is_empty();
         }
-        if (self.streams.iter()).any(|stream| stream.state == State::Ended) {
+        if self
+            .streams
+            .iter()
+            .any(|stream| stream.state == State::Ended)
+        {
             decoder.is_silent = self.silent_columns();
         }
     }
@@ -275,7 +298,9 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
 
         let rows = report.two_faced_rows.iter();
         let layout = self.scheme.layout();
-        (self.roll.two_faced).extend(rows.map(|&row| layout.source_of(row)));
+        self.roll
+            .two_faced
+            .extend(rows.map(|&row| layout.source_of(row)));
         let is_flowing = |stream: &Stream<W>| stream.state == State::Flowing;
         let mut lost = sources;
         if lost.is_empty() {
@@ -295,7 +320,10 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
 
     /// A false length does no harm if it only adds or drops zeros, but it is a lie all the same.
     fn check_lengths(&mut self) {
-        let columns = (self.roll.attendance).sources_by_column(self.scheme.network());
+        let columns = self
+            .roll
+            .attendance
+            .sources_by_column(self.scheme.network());
         for input in &self.inputs {
             let streams = columns[input.column].iter().map(|&own| &self.streams[own]);
             if streams.clone().any(|stream| stream.state != State::Ended) {
