@@ -5,7 +5,7 @@ use super::{
     document::{Body, Document},
     dot,
     grid::Grid,
-    latex, marked, market, object,
+    latex, marked, market, object, object_bounds,
 };
 #[cfg(feature = "formats")]
 use super::{graphml, npy, workbook};
@@ -55,7 +55,7 @@ pub(crate) fn syntax(text: &str, job: &Job) -> Result<InputFormat> {
         InputFormat::GraphMl
     } else if dot::is_dot(text) {
         InputFormat::Dot
-    } else if object::start(text).is_some() {
+    } else if object_bounds::start(text).is_some() {
         InputFormat::Json
     } else if latex::is_latex(text) {
         InputFormat::Latex

@@ -22,6 +22,8 @@ mod nesting;
 #[cfg(feature = "formats")]
 mod npy;
 mod object;
+mod object_bounds;
+mod object_field;
 mod object_graph;
 mod object_table;
 pub(super) mod records;

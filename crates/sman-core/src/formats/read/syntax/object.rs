@@ -1,6 +1,7 @@
 //! JSON and Python's dicts: telling which of their shapes a file has.
 //!
 //! `object_table` reads those that are tables, `object_graph` and `records` the graphs.
+//! `object_bounds` finds the object in its text, and `object_field` the field that it states.
 
 use itertools::Itertools;
 
@@ -10,6 +11,8 @@ use super::{
     graph::{Graph, Order},
     grid::Grid,
     literal::{Literal, Member, find, opens_object, skip_space},
+    object_bounds::{check_only_code, start},
+    object_field,
     object_graph::{self, label, labels},
     object_table::Tables,
     records::{Records, Source},
@@ -20,18 +23,17 @@ use crate::{
         json::Heading,
         read::{
             decision::Decision,
-            error::{ReadError, Result},
+            error::Result,
             job::Job,
             options::{InputFormat, Setting},
             place::offset_in,
-            problem::{FieldProblem, FileProblem, Party, SyntaxProblem, TableProblem},
-            text::content_lines,
-            values::{integer, mark, stated::Stated},
+            problem::{FileProblem, TableProblem},
+            values::mark,
             vocabulary::{self, Side, Topic, is_among},
         },
         scheme_file,
     },
-    model::{field_entry::FieldEntry, network::Names},
+    model::network::Names,
 };
 
 /// The keys of a matrix, the best first. For a network, "network" comes before them.
@@ -64,54 +66,6 @@ const INNER_KEYS: [&str; 7] = [
 ];
 const DESCRIBING_KEYS: &str = "sources relays source_names relay_names index columns nodes sink \
     hub directed k n format version stripes";
-const FIELD_KEYS: [&str; 4] = ["field", "order", "prime", "p"];
-const MODULUS_KEYS: [&str; 4] = ["modulus", "poly", "polynomial", "irreducible_poly"];
-
-/// The text from the first object or list of records on, if only imports, a name and the type of a
-/// Python container precede it.
-pub(super) fn start(text: &str) -> Option<&str> {
-    let is_import = |line: &&str| {
-        line.starts_with("import ") || line.starts_with("from ") && line.contains(" import ")
-    };
-    let mut lines = content_lines(text).filter(|line| !is_import(line));
-    let line = lines.next()?.trim_start();
-    let mut value = without_container(&text[offset_in(text, line)..]);
-    if !value.starts_with(['{', '[']) {
-        let after_name = offset_in(text, line) + line.find('=')? + 1;
-        value = without_container(text[after_name..].trim_start());
-    }
-    // Some surveys describe themselves in a line of JSON above their CSV.
-    let is_header = |next: &str| {
-        next.starts_with(char::is_alphabetic) && next.contains(',') && !next.contains(['(', '='])
-    };
-    if line.starts_with('{') && line.ends_with('}') && lines.next().is_some_and(is_header) {
-        return None;
-    }
-    let first = value.strip_prefix('[').map_or(value, skip_space);
-    (opens_object(first) || opens_edge_with_data(first)).then_some(value)
-}
-
-/// The text after the `OrderedDict(` or `EdgeDataView(` with which Python prints a container.
-fn without_container(text: &str) -> &str {
-    let rest = text.trim_start_matches(char::is_alphabetic);
-    let name = &text[..text.len() - rest.len()];
-    let is_container = name.to_lowercase().ends_with("dict") || name.ends_with("DataView");
-    match rest.find(['{', '[']) {
-        Some(at) if is_container && rest.starts_with('(') => &rest[at..],
-        _ => text,
-    }
-}
-
-/// Whether the text begins with an edge as networkx lists it: `('dam', 'north', {})`.
-fn opens_edge_with_data(text: &str) -> bool {
-    let has_dict = |(edge, _): (Literal, &str)| {
-        edge.items()
-            .is_ok_and(|items| items.len() > 2 && items[items.len() - 1].is_object())
-    };
-    text.starts_with(['(', '['])
-        && text.contains('{')
-        && Literal::first(text, text).is_ok_and(has_dict)
-}
 
 pub(super) fn read<'a>(text: &'a str, job: &Job) -> Result<Document<'a>> {
     let (root, rest) = Literal::first(text, start(text).unwrap_or(text))?;
@@ -139,18 +93,6 @@ pub(super) fn read<'a>(text: &'a str, job: &Job) -> Result<Document<'a>> {
         },
         body: Object::new(text, root, members, job).body()?,
     })
-}
-
-/// After the value may come code that uses it, such as `print(net)`, but no further data.
-fn check_only_code(text: &str, rest: &str, job: &Job) -> Result<()> {
-    for line in content_lines(rest) {
-        let is_code = line.starts_with(char::is_alphabetic) && line.contains(['(', '=']);
-        if !is_code || line.contains(['[', '\'', '"']) {
-            return Err(ReadError::in_text(text, line, SyntaxProblem::SecondMatrix));
-        }
-        job.note(Decision::Skipped(line.to_owned()));
-    }
-    Ok(())
 }
 
 fn check_version(scheme: &str) -> Result<(), String> {
@@ -184,8 +126,7 @@ impl<'a, 'j> Object<'a, 'j> {
             let name = &*member.name;
             member.value.raw.as_ptr() == data.raw.as_ptr()
                 || is_among(name, DESCRIBING_KEYS)
-                || FIELD_KEYS.contains(&name)
-                || MODULUS_KEYS.contains(&name)
+                || object_field::is_key(name)
         };
         let others = self.members.iter().filter(|member| !is_used(member));
         let (doubtful, plain): (Vec<String>, _) = others
@@ -413,7 +354,7 @@ impl<'a, 'j> Object<'a, 'j> {
         let mut grid = brackets::split(self.text, rows.raw, self.job)?;
         grid.around.text.clear();
         if self.job.wants_matrix() {
-            grid.around.field = self.field()?;
+            grid.around.field = object_field::stated(&self.members, self.job)?;
             if let Some(stripes) = self
                 .get(&["stripes"])
                 .and_then(labels)
@@ -424,24 +365,6 @@ impl<'a, 'j> Object<'a, 'j> {
         }
         grid.around.names = Some(Names::new(sources, relays));
         Ok(grid)
-    }
-
-    fn field(&self) -> Result<Stated> {
-        let not_understood =
-            |value: Literal| value.error(FieldProblem::NotUnderstood(value.raw.to_owned()));
-        let mut stated = Stated::default();
-        if let Some(value) = self.get(&FIELD_KEYS) {
-            stated = named_field(value).ok_or_else(|| not_understood(value))?;
-        }
-        let Some(value) = self.get(&MODULUS_KEYS) else {
-            return Ok(stated);
-        };
-        let order = stated.order.clone().or(Stated::by(self.job.options).order);
-        let modulus = label(value).and_then(|text| Stated::of_modulus_text(&text, order.as_ref()));
-        stated.and(
-            modulus.ok_or_else(|| not_understood(value))?,
-            [Party::File, Party::Elsewhere],
-        )
     }
 
     /// A list of records: each a link or several, or else each a row of a table.
@@ -475,18 +398,6 @@ fn holds_objects(list: Literal) -> bool {
     list.raw
         .strip_prefix('[')
         .is_some_and(|inside| opens_object(skip_space(inside)))
-}
-
-fn named_field(value: Literal) -> Option<Stated> {
-    if value.is_object() {
-        let entry: FieldEntry = serde_json::from_str(value.raw).ok()?;
-        return Some(Stated::of(&entry.to_any_field().ok()?));
-    }
-    let name = value.scalar()?;
-    let by_name = || Some(name.parse::<gf::AnyField>().ok()?.order());
-    integer::expression(&name)
-        .or_else(by_name)
-        .map(Stated::of_order)
 }
 
 /// A name for each of the `rows` of a scheme whose sources have several stripes.
