@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use itertools::Itertools;
-use sman_core::{Amount, Budget, Demand, Guarantee, Names, Network, check_demand, enough_stripes};
+use sman_core::{Budget, Demand, Guarantee, Names, Network, check_demand, enough_stripes};
 
 use crate::{
     reports::check::Asked,
@@ -33,7 +33,7 @@ pub fn repair_flags(asked: Asked, guarantee: Guarantee, budget: &Budget) -> Opti
     let Guarantee { survive, taps } = guarantee;
     let (network, given) = (asked.network, asked.require.stripes());
     let complete = Network::of_any_shape(network.sources(), network.relays(), |_, _| true).ok()?;
-    let mut demand = Demand::new(Amount::Exactly(survive), Amount::Exactly(taps));
+    let mut demand = Demand::exactly(guarantee);
     if given.are_given() {
         demand.stripes = given.fixed(network).ok()?.or_one();
     }

@@ -68,7 +68,10 @@ fn with_offer(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckRe
     if let Some(plan) = best_plan(asked.network, &budget.capped(ADVICE_TIME)) {
         report.offer(&plan);
     }
-    if let Some(guarantee) = report.guarantee() {
+    // Where stripes mend it, no repair is suggested.
+    if report.stripes_flags.is_none()
+        && let Some(guarantee) = report.guarantee()
+    {
         report.repair_flags = advice::repair_flags(asked, guarantee, budget);
     }
     report

@@ -1,8 +1,7 @@
 //! `sman trim`, `sman repair` and `sman generate`.
 
 use sman_core::{
-    Amount, Budget, Costs, Demand, ExportFormat, Guarantee, Network, ShapeError, Shaped, Shaping,
-    export,
+    Budget, Costs, Demand, ExportFormat, Guarantee, Network, ShapeError, Shaped, Shaping, export,
 };
 
 use super::{
@@ -170,11 +169,10 @@ fn explain<R>(error: ShapeError, asked: Asked, aim: Aim, budget: &Budget) -> Out
 
 /// The aim with the numbers and the stripes that the library took it to mean.
 fn settled(aim: Aim, guarantee: Option<Guarantee>) -> Aim {
-    let (Aim::Demand(demand), Some(Guarantee { survive, taps })) = (&aim, guarantee) else {
+    let (Aim::Demand(demand), Some(guarantee)) = (&aim, guarantee) else {
         return aim;
     };
-    let exact = Demand::new(Amount::Exactly(survive), Amount::Exactly(taps));
-    Aim::Demand(exact.with_stripes(demand.stripes.or_one()))
+    Aim::Demand(Demand::exactly(guarantee).with_stripes(demand.stripes.or_one()))
 }
 
 fn no_cost(network: &Network, source: usize, relay: usize, links: usize) -> Failure {

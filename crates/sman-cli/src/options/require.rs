@@ -102,8 +102,8 @@ impl Require {
         &self.stripes
     }
 
-    /// The flags as they were given, each after a space, for suggesting another command.
-    pub fn flags(&self) -> String {
+    /// The flags of the paper's requirement, each after a space, for suggesting another command.
+    pub fn paper_flags(&self) -> String {
         let mut flags = String::new();
         if self.require == Some(Base::Mds) {
             flags += " --require mds";
@@ -111,13 +111,7 @@ impl Require {
         for block in &self.block {
             flags += &format!(" --block {block}");
         }
-        if let Some(survive) = self.survive {
-            flags += &format!(" --survive {survive}");
-        }
-        if let Some(taps) = self.taps {
-            flags += &format!(" --taps {taps}");
-        }
-        flags + &self.stripes.flags()
+        flags
     }
 }
 

@@ -105,7 +105,7 @@ impl CheckReport {
             instead: None,
             holds,
             origin: asked.origin.clone(),
-            repair_flags: Some(asked.require.flags()),
+            repair_flags: Some(asked.require.paper_flags()),
             stripes_flags: None,
         }
     }

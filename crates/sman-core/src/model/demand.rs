@@ -83,6 +83,14 @@ impl Demand {
         }
     }
 
+    /// Just these losses and taps, with whichever stripes suit them.
+    pub fn exactly(guarantee: Guarantee) -> Self {
+        Self::new(
+            Amount::Exactly(guarantee.survive),
+            Amount::Exactly(guarantee.taps),
+        )
+    }
+
     /// The defaults for changing a network: the losses that it survives now, and one tap.
     pub fn for_shaping() -> Self {
         Self::new(Amount::Kept, Amount::Exactly(1))

@@ -37,21 +37,17 @@ pub(super) fn on_demand(
     guarantee: Guarantee,
     budget: &Budget,
 ) -> ShapeError {
-    let (survive, taps) = (
-        Amount::Exactly(guarantee.survive),
-        Amount::Exactly(guarantee.taps),
-    );
     let mut sources = short_sources(possible, stripes, guarantee.survive);
     if sources.is_empty() {
-        let demand = Demand::new(survive, taps).with_stripes(stripes.clone());
+        let demand = Demand::exactly(guarantee).with_stripes(stripes.clone());
         let checked = check_demand(possible, &demand, &budget.share(0.3));
         if let Some(Obstacle::Isolated { sources: set, .. }) = checked.taps.witness() {
             sources.clone_from(set);
         }
     }
     let nearest = [
-        Demand::new(Amount::Best, taps),
-        Demand::new(survive, Amount::Best),
+        Demand::new(Amount::Best, Amount::Exactly(guarantee.taps)),
+        Demand::new(Amount::Exactly(guarantee.survive), Amount::Best),
     ];
     ShapeError::Impasse(Box::new(Impasse {
         reach: reach(possible, stripes, &nearest, budget),

@@ -66,6 +66,13 @@ impl<'a> Problem<'a> {
         self.costs.map_or(1.0, cost)
     }
 
+    /// An answer, with the floor's links put back at its unused relays.
+    pub(super) fn with_floor(&self, answer: &Network) -> Network {
+        self.ceiling.relinked(|source, relay| {
+            self.floor.linked(source, relay) || answer.linked(source, relay)
+        })
+    }
+
     /// The cost of the links of `network` above the floor.
     pub(super) fn price(&self, network: &Network) -> f64 {
         let links = network.links_not_in(self.floor).into_iter();

@@ -214,12 +214,13 @@ fn conclude_on_demand(
 fn conclude(problem: &Problem, goal: &dyn Goal, solution: Solution, layout: Layout) -> Shaped {
     let Solution { answer, bound } = solution;
     let (floor, ceiling) = (problem.floor, problem.ceiling);
-    let network = ceiling.relinked(|source, relay| {
-        floor.linked(source, relay) || answer.network.linked(source, relay)
-    });
-    let price = problem.has_costs().then(|| Price {
-        cost: problem.price(&network),
-        bound: bound.price.min(problem.price(&network)),
+    let network = problem.with_floor(&answer.network);
+    let price = problem.has_costs().then(|| {
+        let cost = problem.price(&network);
+        Price {
+            cost,
+            bound: bound.price.min(cost),
+        }
     });
     let least_added = match price {
         None => bound.price,

@@ -36,7 +36,7 @@ impl CostScale {
     /// For repairing a survey that was read with these options. Without a threshold the measures
     /// are taken as they are.
     pub fn shortfall(options: &ReadOptions) -> Self {
-        if options.at_least.is_none() && options.at_most.is_none() {
+        if !options.has_threshold() {
             return Self::AsGiven;
         }
         Self::Shortfall {

@@ -66,7 +66,7 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(super) fn has_threshold(&self) -> bool {
+    pub(crate) fn has_threshold(&self) -> bool {
         self.at_least.is_some() || self.at_most.is_some()
     }
 

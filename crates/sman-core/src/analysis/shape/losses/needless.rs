@@ -21,9 +21,7 @@ pub(crate) fn drop_needless(
     budget: &Budget,
 ) {
     let (floor, answer) = (problem.floor, &mut solution.answer);
-    let mut network = floor.relinked(|source, relay| {
-        floor.linked(source, relay) || answer.network.linked(source, relay)
-    });
+    let mut network = problem.with_floor(&answer.network);
     if answer.network == network {
         return;
     }
