@@ -73,6 +73,29 @@ fn plans_have_the_most_taps_and_the_least_traffic() {
     }
 }
 
+/// Only where some stripes are fixed and others free can a crowd be mended both by more stripes and
+/// by fewer relays. The program then has a variable that is neither.
+#[test]
+fn some_stripes_may_be_fixed_and_others_free() {
+    let mut rng = seeded(6);
+    let mut networks = vec!["11110 / 01101 / 11011".parse().unwrap()];
+    for _ in 0..100 {
+        networks.push(Network::from_fn(3, 7, |_, _| rng.random_bool(0.7)).unwrap());
+    }
+    let fixed = FixedStripes::default().with(0, 2).with(2, 1);
+    for network in networks {
+        let front = plan(&network, &fixed, &Budget::unlimited());
+        let optima = naive::front(&network, &fixed);
+        assert_eq!(front.plans.len(), optima.len(), "{network}");
+        for (plan, optimum) in front.plans.iter().zip(optima) {
+            assert_eq!(plan.guarantee.taps, optimum.taps, "{network}");
+            assert!(naive::has(&network, &plan.layout, plan.guarantee));
+            let relays = plan.layout.used().len() + plan.layout.unused().len();
+            assert_eq!(relays, network.relays());
+        }
+    }
+}
+
 #[test]
 fn tolerances_and_the_smallest_blocking_set_follow_the_definition() {
     let mut rng = seeded(2);

@@ -75,7 +75,8 @@ impl<'a> Search<'a> {
             let Some(answer) = self.program(wanted).any_answer(budget)? else {
                 return Ok(None);
             };
-            let (stripes, used) = answer.split_at(self.network.sources());
+            let (stripes, rest) = answer.split_at(self.network.sources());
+            let used = &rest[..self.network.relays()];
             let layout = Layout::from_parts(
                 stripes.to_vec(),
                 used.iter().map(|&used| used == 1).collect(),
