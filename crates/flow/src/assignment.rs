@@ -1,8 +1,12 @@
-//! A matching that grows by augmenting paths, as in Kuhn's method.
+//! A matching that grows by augmenting paths, as in Kuhn, *The Hungarian Method for the Assignment
+//! Problem*.
 //!
 //! Callers change a few jobs and ask again, so one search at a time from the matching in hand beats
-//! the methods that start afresh. A search that fails has reached a set that breaks Hall's
-//! condition, which is the witness.
+//! the methods that start afresh.
+//!
+//! A search that fails is the witness. Every worker that it reached is busy, and that worker's job
+//! was reached too. So the jobs reached can use only the workers that they hold, and the first job
+//! holds none: they break the condition of Hall, *On Representatives of Subsets*.
 
 use fixedbitset::FixedBitSet;
 
@@ -13,9 +17,8 @@ use crate::{
 
 /// Gives each of some jobs a worker of its own.
 ///
-/// Each call takes the graph, which may change between calls as long as the assigned edges stay.
-/// Methods panic on a job out of range.
-/// A search costs O(E / 64) word operations at worst, where E is jobs times workers.
+/// Each call takes the graph, which may change between calls as long as the assigned edges stay. A
+/// search reads each job's workers at most once, in O(jobs x workers / 64) word operations.
 ///
 /// ```
 /// use flow::{Assignment, Bipartite};
@@ -26,6 +29,10 @@ use crate::{
 /// let mut assignment = Assignment::new(&graph);
 /// assert_eq!(assignment.assign(&graph, 0), Ok(()));
 /// assert_eq!(assignment.assign(&graph, 1), Err(vec![0, 1]));
+///
+/// // With one more edge, job 0 moves over and makes room.
+/// graph.set(0, 1, true);
+/// assert_eq!(assignment.assign(&graph, 1), Ok(()));
 /// ```
 #[derive(Clone, Debug)]
 pub struct Assignment {
@@ -65,6 +72,10 @@ impl Assignment {
     ///
     /// Hall's witness: ascending jobs, `job` among them, that together can use one worker fewer
     /// than their number. Nothing has changed.
+    ///
+    /// # Panics
+    ///
+    /// If the job is out of range.
     pub fn assign(&mut self, graph: &Bipartite, job: usize) -> Result<(), Vec<usize>> {
         if self.assigned.contains(job) {
             return Ok(());
@@ -76,10 +87,12 @@ impl Assignment {
         loop {
             let moved = self.came_from[worker];
             self.job_of[worker] = moved;
-            worker = std::mem::replace(&mut self.worker_of[moved], worker);
+            let given_up = self.worker_of[moved];
+            self.worker_of[moved] = worker;
             if moved == job {
                 return Ok(());
             }
+            worker = given_up;
         }
     }
 
@@ -93,6 +106,27 @@ impl Assignment {
 
     /// The smallest set of assigned jobs, ascending, that holds the assigned `job` and can use no
     /// more workers than its size. `None` if `job` could be given a second worker.
+    ///
+    /// ```
+    /// use flow::{Assignment, Bipartite};
+    ///
+    /// // Jobs 0 and 1 share workers 0 and 1. Job 2 has workers 2 and 3 to itself.
+    /// let mut graph = Bipartite::new(3, 4);
+    /// for (job, worker) in [(0, 0), (0, 1), (1, 0), (1, 1), (2, 2), (2, 3)] {
+    ///     graph.set(job, worker, true);
+    /// }
+    /// let mut assignment = Assignment::new(&graph);
+    /// for job in 0..3 {
+    ///     assert_eq!(assignment.assign(&graph, job), Ok(()));
+    /// }
+    /// assert_eq!(assignment.tight_set(&graph, 0), Some(vec![0, 1]));
+    /// assert_eq!(assignment.tight_set(&graph, 2), None);
+    /// assert_eq!(assignment.tight_jobs(&graph).ones().collect::<Vec<_>>(), [0, 1]);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the job is out of range.
     pub fn tight_set(&mut self, graph: &Bipartite, job: usize) -> Option<Vec<usize>> {
         let mut jobs = self.reach_idle_worker(graph, job).err()?;
         // The search starts at `job`, and reaches it again through its own worker.
@@ -120,13 +154,15 @@ impl Assignment {
     /// Searches alternating paths breadth first. Fails with the jobs reached, ascending.
     fn reach_idle_worker(&mut self, graph: &Bipartite, start: usize) -> Result<usize, Vec<usize>> {
         let workers_of = graph.workers_of();
+        // Most jobs have an idle worker of their own, and then nothing need be allocated.
         if let Some(worker) = first_common(&self.idle, &workers_of[start]) {
             self.came_from[worker] = start;
             return Ok(worker);
         }
         let mut unseen = self.idle.clone();
         unseen.toggle_range(..);
-        let (mut reached, mut next) = (vec![start], 0);
+        let mut reached = vec![start];
+        let mut next = 0;
         while let Some(&job) = reached.get(next) {
             if let Some(worker) = first_common(&self.idle, &workers_of[job]) {
                 self.came_from[worker] = job;

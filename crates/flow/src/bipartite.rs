@@ -5,6 +5,12 @@
 use fixedbitset::FixedBitSet;
 
 /// Which workers can do which jobs.
+///
+/// ```
+/// let mut graph = flow::Bipartite::new(2, 3);
+/// graph.set(1, 2, true);
+/// assert!(graph.workers_of()[1].contains(2) && graph.jobs_of()[2].contains(1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bipartite {
     workers_of: Vec<FixedBitSet>,

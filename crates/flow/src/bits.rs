@@ -1,4 +1,5 @@
-//! What `fixedbitset` lacks.
+//! What `fixedbitset` lacks: the two steps of a search, each in one pass over the words of two
+//! sets.
 
 use fixedbitset::FixedBitSet;
 

@@ -1,4 +1,5 @@
-//! Maximum flows by Dinic's algorithm.
+//! Maximum flows, after Dinic, *Algorithm for Solution of a Problem of Maximum Flow in Networks
+//! with Power Estimation*.
 //!
 //! Each phase sorts the nodes by their distance from the source, and fills all the shortest paths
 //! that have room. The distance to the sink then grows, so there are fewer phases than nodes. In
@@ -18,8 +19,10 @@ use fixedbitset::FixedBitSet;
 /// ```
 #[derive(Clone, Debug)]
 pub struct FlowNetwork {
-    /// Arc 2e is edge e, and arc 2e + 1 its reverse.
+    /// The node at which each arc ends. Arc 2e is edge e and arc 2e + 1 its reverse, so `arc ^ 1`
+    /// turns an arc round.
     heads: Vec<usize>,
+    /// A reverse arc has none of its own. It gains room as flow is sent along its edge.
     capacities: Vec<u32>,
     arcs_from: Vec<Vec<usize>>,
 }
@@ -34,6 +37,7 @@ pub struct MaxFlow {
     pub source_side: FixedBitSet,
 }
 
+/// The level of a node to which no path has room.
 const UNREACHED: usize = usize::MAX;
 
 impl FlowNetwork {
@@ -58,7 +62,8 @@ impl FlowNetwork {
         self.capacities.extend([capacity, 0]);
     }
 
-    /// A maximum flow, in O(V^2 E) time at worst.
+    /// A maximum flow, in O(V^2 E) time at worst. The network is not changed, so several threads
+    /// can ask it about different ends.
     ///
     /// # Panics
     ///

@@ -9,33 +9,23 @@ fn a_maximum_flow_equals_the_smallest_of_all_cuts() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..500 {
         let nodes = rng.random_range(2..9);
-        let edges: Vec<(usize, usize, u32)> = (0..rng.random_range(0..25))
-            .map(|_| {
-                (
-                    rng.random_range(0..nodes),
-                    rng.random_range(0..nodes),
-                    rng.random_range(0..6),
-                )
-            })
-            .collect();
         let mut network = FlowNetwork::new(nodes);
-        edges
-            .iter()
-            .for_each(|&(from, to, capacity)| network.add_edge(from, to, capacity));
+        let mut edges = Vec::new();
+        for _ in 0..rng.random_range(0..25) {
+            let (from, to) = (rng.random_range(0..nodes), rng.random_range(0..nodes));
+            let capacity: u32 = rng.random_range(0..6);
+            network.add_edge(from, to, capacity);
+            edges.push((from, to, capacity));
+        }
+        // A side of a cut has a bit for each node.
         let capacity = |side: usize| -> u64 {
-            let leaving = edges
-                .iter()
-                .filter(|(from, to, _)| side >> from & 1 == 1 && side >> to & 1 == 0);
-            leaving.map(|edge| u64::from(edge.2)).sum()
+            let has = |node: usize| side >> node & 1 == 1;
+            let leaving = edges.iter().filter(|&&(from, to, _)| has(from) && !has(to));
+            leaving.map(|&(_, _, capacity)| u64::from(capacity)).sum()
         };
         let flow = network.max_flow(0, 1);
-        assert_eq!(
-            Some(flow.value),
-            (0..1 << nodes)
-                .filter(|side| side & 3 == 1)
-                .map(capacity)
-                .min()
-        );
+        let source_sides = (0..1 << nodes).filter(|side| side & 3 == 1);
+        assert_eq!(Some(flow.value), source_sides.map(capacity).min());
         let side: usize = flow.source_side.ones().map(|node| 1 << node).sum();
         assert_eq!((side & 3, capacity(side)), (1, flow.value));
     }
@@ -47,8 +37,11 @@ fn an_assignment_follows_halls_theorem_while_jobs_come_and_go() {
     for _ in 0..300 {
         let (jobs, workers) = (rng.random_range(1..8), rng.random_range(1..8));
         let mut graph = Bipartite::new(jobs, workers);
-        (0..jobs * workers)
-            .for_each(|edge| graph.set(edge % jobs, edge / jobs, rng.random_bool(0.35)));
+        for worker in 0..workers {
+            for job in 0..jobs {
+                graph.set(job, worker, rng.random_bool(0.35));
+            }
+        }
         let mask = |jobs: &[usize]| jobs.iter().map(|job| 1usize << job).sum::<usize>();
         let surplus = |set: usize| {
             let usable = graph

@@ -1,4 +1,7 @@
 //! How long a search may run, and who hears of its progress.
+//!
+//! Searches poll their budget, and are never interrupted. So each stops where it still has
+//! something true to say: a bound, a share done, or the best answer so far.
 
 use std::{
     fmt,
@@ -9,6 +12,22 @@ use std::{
 type Listener = dyn Fn(&str, f64) + Send + Sync;
 
 /// A deadline for searches that may take exponential time. The default has none.
+///
+/// It is a moment and not an amount, so all the calls that are given one budget share its time.
+/// Steps that take polynomial time mostly run to their end even when it is spent.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use sman_core::{Budget, Requirement, check};
+///
+/// let network = "11110 / 01111 / 10111 / 11011".parse()?;
+/// let requirement = Requirement::mds().with_block("2:2".parse()?);
+/// let hurried = check(&network, &requirement, &Budget::within(Duration::ZERO));
+/// assert_eq!((hurried.mds.holds(), hurried.holds()), (Some(true), None));
+/// assert_eq!(check(&network, &requirement, &Budget::unlimited()).holds(), Some(true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
@@ -21,7 +40,7 @@ impl Budget {
         Self::default()
     }
 
-    /// A deadline this long from now.
+    /// A deadline this long from now. A limit past the range of the clock is no limit.
     pub fn within(limit: Duration) -> Self {
         Self {
             deadline: Instant::now().checked_add(limit),
@@ -30,6 +49,16 @@ impl Budget {
     }
 
     /// Calls `listener` often, from any thread, with the name of a search and its share done.
+    ///
+    /// ```
+    /// use sman_core::{Budget, profile};
+    ///
+    /// let (sender, receiver) = std::sync::mpsc::channel();
+    /// let budget = Budget::unlimited().with_progress(move |_, done| sender.send(done).unwrap());
+    /// profile(&"1110 / 0111 / 1011".parse()?, &budget);
+    /// assert_eq!(receiver.try_iter().last(), Some(1.0));
+    /// # Ok::<(), sman_core::NetworkError>(())
+    /// ```
     #[must_use]
     pub fn with_progress(self, listener: impl Fn(&str, f64) + Send + Sync + 'static) -> Self {
         Self {
@@ -43,7 +72,8 @@ impl Budget {
             .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// A budget for this share of the time left, for the first of several searches.
+    /// A budget for this share of the time left, for the first of several searches. What that
+    /// search does not use is left for the later ones.
     ///
     /// # Panics
     /// If `share` is not from 0 to 1.
@@ -51,9 +81,8 @@ impl Budget {
     pub fn share(&self, share: f64) -> Self {
         assert!((0.0..=1.0).contains(&share), "a share is from 0 to 1");
         let now = Instant::now();
-        let deadline = self
-            .deadline
-            .map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
+        let part_of = |deadline: Instant| deadline.saturating_duration_since(now).mul_f64(share);
+        let deadline = self.deadline.map(|deadline| now + part_of(deadline));
         Self {
             deadline,
             ..self.clone()
@@ -84,6 +113,7 @@ impl Budget {
         }
     }
 
+    /// Tells the listener, if there is one, that `search` has done this share of its work.
     pub(crate) fn report(&self, search: &str, done: f64) {
         if let Some(listener) = &self.listener {
             listener(search, done);

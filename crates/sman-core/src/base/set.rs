@@ -1,4 +1,7 @@
 //! Sets of relays or of sources: in registers for small networks, on the heap for the others.
+//!
+//! The search for zero blocks makes several sets at each node. As `u128` each costs an instruction
+//! or two, where a `FixedBitSet` costs an allocation.
 
 use std::borrow::Cow;
 
@@ -8,7 +11,7 @@ use flow::FixedBitSet;
 pub(crate) trait Set: Clone + Send + Sync {
     /// The same sets in this form.
     fn table(sets: &[FixedBitSet]) -> Cow<'_, [Self]>;
-    /// 0 to `len - 1`.
+    /// 0 to `len - 1`, for a `len` of at least 1.
     fn full(len: usize) -> Self;
     /// Ascending.
     fn members(&self) -> impl Iterator<Item = usize>;
@@ -22,6 +25,7 @@ pub(crate) trait Set: Clone + Send + Sync {
     fn first_common(&self, other: &Self) -> Option<usize>;
 }
 
+/// Bit i stands for the member i, so all members must be below 128.
 impl Set for u128 {
     fn table(sets: &[FixedBitSet]) -> Cow<'_, [Self]> {
         let join_words = |set: &FixedBitSet| {

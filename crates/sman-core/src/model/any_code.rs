@@ -12,7 +12,19 @@ use crate::model::{
     network::{Network, check_shape},
 };
 
-/// What a [`Code`] is, over an [`AnyField`].
+/// What a [`Code`] is, over an [`AnyField`]: also GF(9), say, or a prime of 255 bits.
+///
+/// ```
+/// use sman_core::{AnyCode, Natural, ndarray::array};
+///
+/// let entries = array![[1u64, 1, 1], [0, 1, 8]].mapv(Natural::from);
+/// let code = AnyCode::new("3^2".parse()?, entries.clone())?;
+/// assert_eq!((code.sources(), code.relays(), code.to_word()), (2, 3, None));
+///
+/// // Over GF(11) the same matrix is also a `Code`.
+/// assert!(AnyCode::new("11".parse()?, entries)?.to_word().is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AnyCode {
     field: AnyField,
@@ -91,6 +103,7 @@ impl AnyCode {
 
     /// SHA-256 of the field, the shape and the entries, as `docs/formats.md` specifies.
     pub(crate) fn fingerprint(&self) -> [u8; 32] {
+        // A code has one fingerprint, whichever of the two types holds it.
         if let Some(code) = self.to_word() {
             return code.fingerprint();
         }

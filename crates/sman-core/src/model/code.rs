@@ -11,6 +11,15 @@ use crate::model::network::{Network, NetworkError, check_shape};
 /// A k x n matrix with k <= n: relay j sends the sum of `matrix[[i, j]]` times source i.
 ///
 /// Nothing more is assumed. [`audit`](crate::audit) says whether it is MDS and what it leaks.
+///
+/// ```
+/// use sman_core::{Code, Field, ndarray::array};
+///
+/// let code = Code::new(Field::prime(7)?, array![[1, 0, 3], [0, 1, 5]])?;
+/// assert_eq!(code.support(), "101 / 011".parse()?);
+/// assert!(Code::new(Field::prime(5)?, array![[1, 0, 3], [0, 1, 5]]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {
     field: Field,
@@ -35,6 +44,14 @@ impl Code {
     /// # Errors
     ///
     /// If an entry is outside the field, or the shape is not that of a [`Network`].
+    ///
+    /// ```
+    /// use sman_core::{Code, Field, ndarray::array};
+    ///
+    /// let code = Code::systematic(Field::prime(7)?, array![[2, 3], [4, 5]].view())?;
+    /// assert_eq!(code.matrix(), array![[1, 0, 2, 3], [0, 1, 4, 5]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn systematic(field: Field, matrix: ArrayView2<u64>) -> Result<Self, CodeError> {
         check_entries(&field, matrix)?;
         let matrix = with_identity(matrix)?;
@@ -63,10 +80,8 @@ impl Code {
 
     /// The links that the code uses: its nonzero entries.
     pub fn support(&self) -> Network {
-        Network::from_fn(self.sources(), self.relays(), |i, j| {
-            self.matrix[[i, j]] != 0
-        })
-        .expect("a checked shape")
+        let is_link = |i, j| self.matrix[[i, j]] != 0;
+        Network::from_fn(self.sources(), self.relays(), is_link).expect("a checked shape")
     }
 
     /// The links, as (source, relay), that the code uses and `network` lacks.
@@ -74,6 +89,14 @@ impl Code {
     /// # Errors
     ///
     /// If the network has another shape.
+    ///
+    /// ```
+    /// use sman_core::{Code, Field, ndarray::array};
+    ///
+    /// let code = Code::new(Field::prime(7)?, array![[1, 0, 3], [0, 1, 5]])?;
+    /// assert_eq!(code.links_outside(&"110 / 011".parse()?)?, [(0, 2)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn links_outside(&self, network: &Network) -> Result<Vec<(usize, usize)>, CodeError> {
         links_outside(&self.support(), network)
     }
@@ -121,18 +144,17 @@ pub(super) fn links_outside(
 
 /// Finds the first entry that is no element of `field`.
 pub(crate) fn check_entries(field: &Field, matrix: ArrayView2<u64>) -> Result<(), CodeError> {
-    match matrix
-        .indexed_iter()
-        .find(|&(_, &value)| !field.contains(value))
-    {
-        Some(((row, column), &value)) => Err(CodeError::Entry {
-            row,
-            column,
-            value,
-            field: field.clone(),
-        }),
-        None => Ok(()),
+    for ((row, column), &value) in matrix.indexed_iter() {
+        if !field.contains(value) {
+            return Err(CodeError::Entry {
+                row,
+                column,
+                value,
+                field: field.clone(),
+            });
+        }
     }
+    Ok(())
 }
 
 /// Why a matrix is not a code, or a question about one makes no sense.
@@ -187,6 +209,7 @@ pub enum CodeError {
     },
 }
 
+/// One wording for both kinds of entry. Messages count from 1, though the fields count from 0.
 fn outside(row: usize, column: usize, value: &Natural, field: &AnyField) -> String {
     let largest = field.order().checked_sub(&1.into()).unwrap_or_default();
     format!(

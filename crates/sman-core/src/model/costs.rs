@@ -1,4 +1,6 @@
 //! What each link costs, and so which links can exist at all.
+//!
+//! A site has costs for few of its pairs, so they are kept in a map and not in a matrix.
 
 use std::collections::BTreeMap;
 
@@ -26,6 +28,7 @@ impl Costs {
         if !(0.0..=MAX_COST).contains(&cost) {
             return Err(InvalidCost { cost });
         }
+        // -0 becomes 0, since costs are printed, and are sorted by their bits.
         self.0.insert((source, relay), cost.abs());
         Ok(())
     }

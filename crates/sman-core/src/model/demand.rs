@@ -7,6 +7,13 @@ use std::{fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 
 /// A number of losses or of taps, or the most that can be had. Written as the number or `best`.
+///
+/// ```
+/// use sman_core::Amount;
+///
+/// assert_eq!("2".parse(), Ok(Amount::Exactly(2)));
+/// assert_eq!("best".parse::<Amount>().map(Amount::exactly), Ok(None));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Amount {
@@ -62,6 +69,20 @@ pub struct ParseAmountError;
 ///
 /// If both are [`Amount::Best`], the losses are the most at which one tap is still resisted. The
 /// best number of taps is never 0: a code that hides nothing must be asked for.
+///
+/// ```
+/// use sman_core::{Amount, Budget, Demand, FixedStripes, check_demand};
+///
+/// let network = "111100 / 001111".parse()?;
+/// let holds = |demand| check_demand(&network, demand, &Budget::unlimited()).holds();
+/// let demand = Demand::new(Amount::Exactly(2), Amount::Exactly(1));
+/// assert_eq!(holds(&demand), Some(true));
+///
+/// // Without stripes, the relays that hear one source would send it in the clear.
+/// let unstriped = demand.clone().with_stripes(FixedStripes::all(1));
+/// assert_eq!(holds(&unstriped), Some(false));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Demand {
@@ -134,6 +155,7 @@ impl FixedStripes {
     /// The stripes of `source`, if they are fixed.
     pub fn of(&self, source: usize) -> Option<usize> {
         let fixed = self.exceptions.get(&source).copied().or(self.all);
+        // The cap keeps sums of stripes from overflowing. No network has room for so many.
         fixed.map(|stripes| stripes.clamp(1, u32::MAX as usize))
     }
 
@@ -152,6 +174,10 @@ impl FixedStripes {
     }
 
     /// The fewest stripes that each of this many sources can have.
+    ///
+    /// ```
+    /// assert_eq!(sman_core::FixedStripes::default().with(1, 4).fewest(3), [1, 4, 1]);
+    /// ```
     pub fn fewest(&self, sources: usize) -> Vec<usize> {
         (0..sources)
             .map(|source| self.of(source).unwrap_or(1))

@@ -9,6 +9,14 @@ use gf::{AnyField, Field, FieldError, Natural};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// A field, as files and JSON reports name it.
+///
+/// ```
+/// use sman_core::{Field, FieldEntry};
+///
+/// let json = serde_json::to_string(&FieldEntry::of(&Field::binary(8)?))?;
+/// assert_eq!(json, r#"{"characteristic":2,"degree":8,"modulus":"0x11d"}"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FieldEntry {
     characteristic: NumberEntry,
@@ -27,16 +35,14 @@ impl FieldEntry {
     /// The entry that names `field`.
     pub fn of_any(field: &AnyField) -> Self {
         let characteristic = field.characteristic();
-        let modulus = field
-            .modulus()
-            .map(|modulus| match characteristic.to_u64() {
-                Some(2) => format!("{modulus:#x}"),
-                _ => modulus.to_string(),
-            });
+        let write = |modulus: u128| match characteristic.to_u64() {
+            Some(2) => format!("{modulus:#x}"),
+            _ => modulus.to_string(),
+        };
         Self {
             characteristic: NumberEntry::of(field, &characteristic),
             degree: field.degree(),
-            modulus,
+            modulus: field.modulus().map(write),
         }
     }
 
@@ -56,6 +62,8 @@ impl FieldEntry {
         word.ok_or_else(|| format!("{field:#} is neither binary nor a prime field below 2^64"))
     }
 
+    /// The field. The three keys say more than it takes to name one, so they are checked against
+    /// each other.
     pub(crate) fn to_any_field(&self) -> Result<AnyField, String> {
         const DISAGREE: &str = "the field's characteristic, degree and modulus disagree";
         let characteristic = self.characteristic.value();
@@ -86,6 +94,15 @@ fn read_modulus(characteristic: u64, text: &str) -> Result<u128, &'static str> {
 
 /// An element of a field in JSON: a decimal string over a prime above 2^64, and else a number.
 /// Either form is read.
+///
+/// ```
+/// use sman_core::NumberEntry;
+///
+/// let five = |field: &str| NumberEntry::of(&field.parse().unwrap(), &5.into());
+/// assert_eq!(serde_json::to_string(&five("257"))?, "5");
+/// assert_eq!(serde_json::to_string(&five("2^255-19"))?, r#""5""#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct NumberEntry {
     value: Natural,

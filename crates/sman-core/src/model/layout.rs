@@ -41,9 +41,10 @@ impl Layout {
         }
         let mut is_used = vec![true; relays];
         for &relay in unused {
-            *is_used
-                .get_mut(relay)
-                .ok_or(LayoutError::NoSuchRelay { relay, relays })? = false;
+            if relay >= relays {
+                return Err(LayoutError::NoSuchRelay { relay, relays });
+            }
+            is_used[relay] = false;
         }
         Ok(Self::from_parts(stripes, is_used))
     }
@@ -143,6 +144,13 @@ impl Layout {
     ///
     /// # Panics
     /// If `network` is larger than the one that the layout is for.
+    ///
+    /// ```
+    /// // Two relays send half a file each, and two a whole one: 3 files for the sources' 2.
+    /// let layout = sman_core::Layout::new(vec![2, 1], 4, &[])?;
+    /// assert_eq!(layout.traffic(&"1110 / 0011".parse()?), 1.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn traffic(&self, network: &Network) -> f64 {
         let packet = |relay: usize| {
             let heard = network.sources_of(relay).into_iter();

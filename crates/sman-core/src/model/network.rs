@@ -26,6 +26,11 @@ pub struct Network {
 }
 
 /// What the user calls the sources and the relays. An empty list means that they go by number.
+///
+/// ```
+/// let names = sman_core::Names::new(vec!["dam".into(), "weir".into()], Vec::new());
+/// assert_eq!((names.source(1), names.relay(1)), ("weir".into(), "2".into()));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Names {
@@ -53,11 +58,10 @@ impl Names {
 }
 
 fn label(names: &[String], index: usize) -> String {
-    names
-        .get(index)
-        .filter(|name| !name.is_empty())
-        .cloned()
-        .unwrap_or_else(|| (index + 1).to_string())
+    match names.get(index) {
+        Some(name) if !name.is_empty() => name.clone(),
+        _ => (index + 1).to_string(),
+    }
 }
 
 impl Network {
@@ -65,6 +69,12 @@ impl Network {
     ///
     /// # Errors
     /// If there is no source, there are fewer relays than sources, or more than [`MAX_RELAYS`].
+    ///
+    /// ```
+    /// let band = sman_core::Network::from_fn(2, 4, |i, j| (i..i + 3).contains(&j))?;
+    /// assert_eq!(band.to_string(), "1 1 1 0\n0 1 1 1\n");
+    /// # Ok::<(), sman_core::NetworkError>(())
+    /// ```
     pub fn from_fn(
         sources: usize,
         relays: usize,
@@ -79,6 +89,16 @@ impl Network {
     ///
     /// # Errors
     /// If there is no source, or there are more than [`MAX_RELAYS`] sources or relays.
+    ///
+    /// ```
+    /// use sman_core::{Budget, Network, Requirement, check};
+    ///
+    /// let network = Network::of_any_shape(3, 2, |_, _| true)?;
+    /// let report = check(&network, &Requirement::mds(), &Budget::unlimited());
+    /// let witness = report.bottleneck().expect("three sources need three relays");
+    /// assert_eq!((witness.sources.len(), witness.relays.len()), (3, 2));
+    /// # Ok::<(), sman_core::NetworkError>(())
+    /// ```
     pub fn of_any_shape(
         sources: usize,
         relays: usize,
@@ -140,7 +160,7 @@ impl Network {
     /// If either is out of range.
     pub fn linked(&self, source: usize, relay: usize) -> bool {
         assert!(relay < self.relays(), "relay {relay} is out of range");
-        self.graph.jobs_of()[source].contains(relay)
+        self.relay_set(source).contains(relay)
     }
 
     /// Adds or removes a link.
@@ -156,7 +176,7 @@ impl Network {
     /// # Panics
     /// If the relay is out of range.
     pub fn sources_of(&self, relay: usize) -> Vec<usize> {
-        self.graph.workers_of()[relay].ones().collect()
+        self.source_set(relay).ones().collect()
     }
 
     /// The relays that hear a source, ascending.
@@ -164,10 +184,18 @@ impl Network {
     /// # Panics
     /// If the source is out of range.
     pub fn relays_of(&self, source: usize) -> Vec<usize> {
-        self.graph.jobs_of()[source].ones().collect()
+        self.relay_set(source).ones().collect()
     }
 
     /// The links, as (source, relay), that this network has and `other`, of the same shape, lacks.
+    ///
+    /// ```
+    /// let before: sman_core::Network = "110 / 011".parse()?;
+    /// let mut after = before.clone();
+    /// after.set_link(1, 0, true);
+    /// assert_eq!(after.links_not_in(&before), [(1, 0)]);
+    /// # Ok::<(), sman_core::NetworkError>(())
+    /// ```
     pub fn links_not_in(&self, other: &Self) -> Vec<(usize, usize)> {
         let mut links = Vec::new();
         let rows = self.graph.jobs_of().iter().zip(other.graph.jobs_of());
@@ -184,8 +212,19 @@ impl Network {
         })
     }
 
+    /// The links as a graph for matchings, in which relays are jobs and sources are workers.
     pub(crate) fn graph(&self) -> &Bipartite {
         &self.graph
+    }
+
+    /// [`sources_of`](Self::sources_of), without a copy.
+    pub(crate) fn source_set(&self, relay: usize) -> &FixedBitSet {
+        &self.graph.workers_of()[relay]
+    }
+
+    /// [`relays_of`](Self::relays_of), without a copy.
+    pub(crate) fn relay_set(&self, source: usize) -> &FixedBitSet {
+        &self.graph.jobs_of()[source]
     }
 
     /// The same sources, relays and names, with the links that `linked` picks.
@@ -199,19 +238,19 @@ impl Network {
 
     /// How many sources a relay hears.
     pub(crate) fn load(&self, relay: usize) -> usize {
-        self.graph.workers_of()[relay].count_ones(..)
+        self.source_set(relay).count_ones(..)
     }
 
     /// How many relays hear a source.
     pub(crate) fn degree(&self, source: usize) -> usize {
-        self.graph.jobs_of()[source].count_ones(..)
+        self.relay_set(source).count_ones(..)
     }
 
     /// R(I): the relays that hear any of `sources`.
     pub(crate) fn relays_hearing(&self, sources: &[usize]) -> FixedBitSet {
         let mut relays = FixedBitSet::with_capacity(self.relays());
         for &source in sources {
-            relays.union_with(&self.graph.jobs_of()[source]);
+            relays.union_with(self.relay_set(source));
         }
         relays
     }
@@ -222,19 +261,20 @@ impl Network {
         set.extend(sources.iter().copied());
         let mut relays = FixedBitSet::with_capacity(self.relays());
         for relay in self.relays_hearing(sources).ones() {
-            relays.set(relay, self.graph.workers_of()[relay].is_subset(&set));
+            relays.set(relay, self.source_set(relay).is_subset(&set));
         }
         relays
     }
 
     /// The relays that do not hear `source`.
     pub(crate) fn deaf_to(&self, source: usize) -> FixedBitSet {
-        let mut deaf = self.graph.jobs_of()[source].clone();
+        let mut deaf = self.relay_set(source).clone();
         deaf.toggle_range(..);
         deaf
     }
 }
 
+/// The limits of a network, and the k <= n that a code needs.
 pub(crate) fn check_shape(sources: usize, relays: usize) -> Result<(), NetworkError> {
     check_size(sources, relays)?;
     if relays < sources {
@@ -279,9 +319,15 @@ impl FromStr for Network {
 impl fmt::Display for Network {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for source in 0..self.sources() {
-            let digits = (0..self.relays())
-                .flat_map(|relay| [' ', if self.linked(source, relay) { '1' } else { '0' }]);
-            writeln!(f, "{}", digits.skip(1).collect::<String>())?;
+            let mut line = String::new();
+            for relay in 0..self.relays() {
+                line += if self.linked(source, relay) {
+                    "1 "
+                } else {
+                    "0 "
+                };
+            }
+            writeln!(f, "{}", line.trim_end())?;
         }
         Ok(())
     }

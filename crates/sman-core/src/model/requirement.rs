@@ -1,4 +1,7 @@
 //! What the paper asks of a code: MDS, weak security and block levels.
+//!
+//! Weak security is the block level (k-1):1. It has a flag of its own, since a requirement is
+//! stated before k is known, and since it alone can be decided quickly on any network.
 
 use std::{fmt, str::FromStr};
 
@@ -6,6 +9,13 @@ use serde::{Deserialize, Serialize};
 
 /// Block security: any `strength` tapped links tell nothing about any `level` sources.
 /// Written `L:B`.
+///
+/// ```
+/// let level: sman_core::BlockLevel = "2:3".parse()?;
+/// assert_eq!((level.strength, level.level), (2, 3));
+/// assert!(level.is_possible(5) && !level.is_possible(4));
+/// # Ok::<(), sman_core::ParseBlockError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct BlockLevel {
     /// The number of links tapped.
@@ -28,11 +38,16 @@ impl BlockLevel {
         self.strength == 0 || self.level == 0
     }
 
+    /// Whether every code with this level has `other`: fewer taps learn less, and a hidden group
+    /// hides its parts.
     pub(crate) fn implies(self, other: Self) -> bool {
         other.is_vacuous() || self.strength >= other.strength && self.level >= other.level
     }
 
     /// Whether any MDS code for this many sources can have the level.
+    ///
+    /// L independent equations can be combined so that any L - 1 sources cancel, which tells
+    /// something about the other k - L + 1. So it takes L + B <= k.
     pub fn is_possible(self, sources: usize) -> bool {
         self.is_vacuous() || self.strength.saturating_add(self.level) <= sources
     }
@@ -70,6 +85,17 @@ impl fmt::Display for BlockLevel {
 pub struct ParseBlockError;
 
 /// What a code must offer besides being MDS. The default is weak security.
+///
+/// ```
+/// use sman_core::{Budget, Requirement, check};
+///
+/// // Any two relays give both sources back, but the first sends source 0 in the clear.
+/// let network = "111 / 011".parse()?;
+/// let holds = |requirement| check(&network, &requirement, &Budget::unlimited()).holds();
+/// assert_eq!(holds(Requirement::mds()), Some(true));
+/// assert_eq!(holds(Requirement::weak()), Some(false));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Requirement {
@@ -109,6 +135,7 @@ impl Requirement {
         if self.weak {
             levels.push(BlockLevel::weak(sources));
         }
+        // In this order a level can imply only those before it.
         levels.sort_unstable();
         let mut essential: Vec<BlockLevel> = Vec::new();
         for level in levels.into_iter().filter(|level| !level.is_vacuous()) {

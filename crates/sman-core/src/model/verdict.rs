@@ -1,8 +1,22 @@
 //! Questions, and answers that carry their evidence.
+//!
+//! A bare `bool` could not tell "no" from "time ran out", and would have to be taken on trust.
 
 use serde::{Deserialize, Serialize};
 
 /// An answer: a proof `P`, a witness `W`, or neither yet.
+///
+/// ```
+/// use sman_core::{Budget, Requirement, Verdict, check};
+///
+/// let report = check(&"111 / 011".parse()?, &Requirement::weak(), &Budget::unlimited());
+/// assert_eq!(report.mds.holds(), Some(true));
+/// let Verdict::Fails(witness) = report.weak else {
+///     panic!("relay 0 hears a single source");
+/// };
+/// assert_eq!((witness.relays, witness.sources), (vec![0], vec![0]));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Verdict<P, W> {

@@ -1,4 +1,7 @@
 //! The evidence in a verdict on a network.
+//!
+//! Each witness lists sources and relays, so that a person can check it by counting links, with no
+//! trust in the search that found it.
 
 use flow::FixedBitSet;
 
@@ -34,11 +37,12 @@ pub struct Bottleneck {
 }
 
 impl Bottleneck {
+    /// These relays, and whatever they hear.
     pub(crate) fn of(network: &Network, mut relays: Vec<usize>) -> Self {
         relays.sort_unstable();
         let mut heard = FixedBitSet::with_capacity(network.sources());
         for &relay in &relays {
-            heard.union_with(&network.graph().workers_of()[relay]);
+            heard.union_with(network.source_set(relay));
         }
         Self {
             relays,
@@ -47,12 +51,14 @@ impl Bottleneck {
     }
 
     /// Drops relays for as long as the rest hear fewer than their number plus `surplus` sources.
+    ///
+    /// A small witness is easier to check. If the relays hear h sources, any h + 1 - `surplus` of
+    /// them are a witness already. Those may hear fewer still, so the step is repeated.
     pub(crate) fn shrunk(network: &Network, relays: Vec<usize>, surplus: usize) -> Self {
         let mut bottleneck = Self::of(network, relays);
         loop {
-            let enough = (bottleneck.sources.len() + 1)
-                .saturating_sub(surplus)
-                .max(1);
+            let heard = bottleneck.sources.len();
+            let enough = (heard + 1).saturating_sub(surplus).max(1);
             if enough >= bottleneck.relays.len() {
                 return bottleneck;
             }
@@ -62,6 +68,16 @@ impl Bottleneck {
 }
 
 /// Sources that too few relays hear, for their stripes and the losses to be survived.
+///
+/// ```
+/// use sman_core::{Budget, Demand, Guarantee, check_demand};
+///
+/// let demand = Demand::exactly(Guarantee { survive: 2, taps: 0 });
+/// let report = check_demand(&"1100 / 0111".parse()?, &demand, &Budget::unlimited());
+/// let shortage = report.survive.witness().expect("source 0 is lost with its two relays");
+/// assert_eq!((&shortage.sources, &shortage.relays), (&vec![0], &vec![0, 1]));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Shortage {
@@ -74,6 +90,7 @@ pub struct Shortage {
 }
 
 impl Shortage {
+    /// These sources, and whichever relays hear them. `stripes` has an entry for every source.
     pub(crate) fn of(network: &Network, stripes: &[usize], mut sources: Vec<usize>) -> Self {
         sources.sort_unstable();
         Self {
@@ -85,6 +102,19 @@ impl Shortage {
 }
 
 /// Why no stripes and no choice of relays resist L taps while they survive E losses.
+///
+/// ```
+/// use sman_core::{Budget, Demand, Guarantee, Obstacle, check_demand};
+///
+/// // Source 0 has one relay, which hears nothing else and so sends it in the clear.
+/// let demand = Demand::exactly(Guarantee { survive: 0, taps: 1 });
+/// let report = check_demand(&"100 / 011".parse()?, &demand, &Budget::unlimited());
+/// let Some(Obstacle::Isolated { sources, relays, .. }) = report.taps.witness() else {
+///     panic!("one tap gives source 0 away");
+/// };
+/// assert_eq!((sources, relays), (&vec![0], &vec![0]));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Obstacle {
