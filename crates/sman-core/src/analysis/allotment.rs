@@ -10,7 +10,9 @@ use crate::base::set::Set;
 /// Which source holds which relay.
 #[derive(Clone)]
 pub(super) struct Allotment<'a> {
+    /// For each source, the relays that hear it.
     relays_of: &'a [FixedBitSet],
+    /// The relays that can be given out. One that is neither idle nor held is out of use.
     idle: FixedBitSet,
     held: FixedBitSet,
     /// Meaningful for held relays only.
@@ -20,7 +22,9 @@ pub(super) struct Allotment<'a> {
 /// A source that the search reached, since it holds a relay that an earlier one could use.
 struct Step {
     source: usize,
+    /// The relay that it would pass on. The first step has none, and its entry is never read.
     relay: usize,
+    /// The place among the steps of the source that would get that relay.
     earlier: usize,
 }
 
@@ -74,7 +78,10 @@ impl<'a> Allotment<'a> {
 
     /// Gives `source` this many more relays, or as many as there are before it fails.
     pub(super) fn give_many(&mut self, source: usize, count: usize) -> Result<(), Vec<usize>> {
-        (0..count).try_for_each(|_| self.give(source))
+        for _ in 0..count {
+            self.give(source)?;
+        }
+        Ok(())
     }
 
     /// Takes a relay out of use, and returns the source that held it.
@@ -90,6 +97,7 @@ impl<'a> Allotment<'a> {
         &self.idle | &self.held
     }
 
+    /// False if no idle relay hears `source`.
     fn take_idle(&mut self, source: usize) -> bool {
         let Some(relay) = self.relays_of[source].first_common(&self.idle) else {
             return false;

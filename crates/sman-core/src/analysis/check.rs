@@ -47,8 +47,18 @@ pub fn check(network: &Network, requirement: &Requirement, budget: &Budget) -> N
     report(network, verdict(mds), verdict(weak), requirement, budget)
 }
 
-/// As [`check`], by the k(k - 1) maximum flows of the paper's Proposition 1: a second opinion that
-/// shares no code with the first. It is far slower, so it too stops when the budget is spent.
+/// As [`check`], by the k(k - 1) maximum flows of the paper's Proposition 1, and k more for MDS: a
+/// second opinion that shares no search with the first. It is far slower, so it too stops when the
+/// budget is spent. Block levels are searched for as in [`check`].
+///
+/// ```
+/// use sman_core::{Budget, NetworkProof, Requirement, check_by_flows};
+///
+/// let network = "1110 / 0111 / 1011".parse()?;
+/// let report = check_by_flows(&network, &Requirement::weak(), &Budget::unlimited());
+/// assert_eq!(report.weak.proof(), Some(&NetworkProof::Flows));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 pub fn check_by_flows(
     network: &Network,
     requirement: &Requirement,
@@ -58,6 +68,7 @@ pub fn check_by_flows(
         return too_few_relays(network, requirement, budget);
     }
     let mds = flows::mds(network, budget);
+    // With one source the weak condition is empty, and only MDS is left to ask for.
     let weak = if network.sources() == 1 {
         mds.clone()
     } else {
@@ -96,6 +107,7 @@ fn report(
         } else if level.is_vacuous() {
             mds.clone()
         } else {
+            // Each search gets an even share of the time that the earlier ones have left.
             let levels_left = requirement.block.len() - block.len();
             blocks::level::decide(network, level, &budget.share(1.0 / levels_left as f64))
         };
@@ -133,11 +145,10 @@ impl NetworkReport {
         self.required().find_map(Verdict::witness)
     }
 
+    /// The verdicts that the requirement asks for. That on weak security is there either way.
     fn required(&self) -> impl Iterator<Item = &NetworkVerdict> {
         let weak = self.weak_required.then_some(&self.weak);
-        [&self.mds]
-            .into_iter()
-            .chain(weak)
-            .chain(self.block.iter().map(|(_, verdict)| verdict))
+        let levels = self.block.iter().map(|(_, verdict)| verdict);
+        [&self.mds].into_iter().chain(weak).chain(levels)
     }
 }

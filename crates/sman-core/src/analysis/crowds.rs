@@ -7,6 +7,9 @@
 //! Finding the smallest crowd is NP-hard, as block levels are, so this is a branch and bound over
 //! sources. It looks for minimal crowds only. These are connected, and their own relays can fill
 //! all their stripes, so one matching at each node rules out most sources.
+//!
+//! A node either takes a source, or gives up all the relays that hear it. Only the first kind of
+//! branch adds stripes, so the time is polynomial for a fixed limit, and exponential in the limit.
 
 use flow::FixedBitSet;
 
@@ -18,10 +21,14 @@ use crate::{
 
 /// The search for sets of sources that at least `excess` more relays than their stripes hear alone.
 pub(crate) struct Crowds<'a> {
+    /// For each source, the relays that hear it.
     pub(super) relays_of: &'a [FixedBitSet],
+    /// For each relay, the sources that it hears.
     pub(super) sources_of: &'a [FixedBitSet],
     pub(super) stripes: &'a [usize],
+    /// The relays that are used.
     pub(super) relays: FixedBitSet,
+    /// 0 for taps. With 1 and the sides swapped, the same search finds a smallest shortage.
     pub(super) excess: usize,
 }
 
@@ -29,6 +36,7 @@ pub(crate) struct Crowds<'a> {
 #[derive(Clone)]
 struct Node {
     chosen: FixedBitSet,
+    /// Those of `chosen` together.
     stripes: usize,
     relays: FixedBitSet,
 }
@@ -75,10 +83,14 @@ impl<'a> Crowds<'a> {
             if self.relays_of[first].is_disjoint(&rest.relays) {
                 continue;
             }
-            crowds.extend(self.complete(self.with(&rest, first), limit, budget)?);
+            let start = self.with_source(&rest, first);
+            if let Some(crowd) = self.grow(start, limit, budget)? {
+                crowds.push(crowd);
+            }
             if crowds.len() == most {
                 break;
             }
+            // Later crowds are without this source, so the relays that hear it are not theirs.
             rest.relays.difference_with(&self.relays_of[first]);
             self.narrow(&mut rest, limit);
         }
@@ -96,28 +108,25 @@ impl<'a> Crowds<'a> {
         let heard = &self.sources_of[relay];
         let start = Node {
             chosen: heard.clone(),
-            stripes: heard.ones().map(|source| self.stripes[source]).sum(),
+            stripes: self.stripes_of(heard.ones()),
             relays: self.relays.clone(),
         };
-        self.complete(start, limit, budget)
+        self.grow(start, limit, budget)
     }
 
     /// The smallest crowd of at most `limit` stripes, or the smallest found in time.
     pub(crate) fn smallest(&self, mut limit: usize, budget: &Budget) -> Option<Vec<usize>> {
         let mut smallest = None;
         while let Ok(Some(crowd)) = self.any(limit, budget) {
-            limit = crowd
-                .iter()
-                .map(|&source| self.stripes[source])
-                .sum::<usize>()
-                - 1;
+            limit = self.stripes_of(crowd.iter().copied()) - 1;
             smallest = Some(crowd);
         }
         smallest
     }
 
-    /// Depth first, with the path on the heap since it may be as long as the network.
-    fn complete(
+    /// Adds sources to `start` until it is a crowd. This goes depth first, with the path on the
+    /// heap since it may be as long as the network.
+    fn grow(
         &self,
         start: Node,
         limit: usize,
@@ -136,55 +145,66 @@ impl<'a> Crowds<'a> {
             let Some(source) = self.next_source(&node) else {
                 continue;
             };
-            let with_source = self.with(&node, source);
+            let with_source = self.with_source(&node, source);
             node.relays.difference_with(&self.relays_of[source]);
             waiting.extend([node, with_source]);
         }
         Ok(None)
     }
 
-    fn with(&self, node: &Node, source: usize) -> Node {
+    fn with_source(&self, node: &Node, source: usize) -> Node {
         let mut larger = node.clone();
         larger.chosen.insert(source);
         larger.stripes += self.stripes[source];
         larger
     }
 
-    fn is_crowd(&self, node: &Node) -> bool {
-        let inside = node
-            .relays
-            .ones()
-            .filter(|&relay| self.sources_of[relay].is_subset(&node.chosen));
-        inside.count() >= node.stripes + self.excess
+    fn stripes_of(&self, sources: impl Iterator<Item = usize>) -> usize {
+        sources.map(|source| self.stripes[source]).sum()
     }
 
-    /// Drops the relays that would bring in too many stripes, or a source of no minimal crowd.
+    fn is_crowd(&self, node: &Node) -> bool {
+        let hears_only_chosen = |&relay: &usize| self.sources_of[relay].is_subset(&node.chosen);
+        let own_relays = node.relays.ones().filter(hears_only_chosen).count();
+        own_relays >= node.stripes + self.excess
+    }
+
+    /// Drops the relays that no minimal crowd of at most `limit` stripes can have as its own.
     fn narrow(&self, node: &mut Node, limit: usize) {
+        let in_reach = self.drop_costly_relays(node, limit);
+        self.drop_relays_of_unfilled(node, &in_reach);
+    }
+
+    /// Drops the relays that would bring in too many stripes, and returns the others' sources.
+    fn drop_costly_relays(&self, node: &mut Node, limit: usize) -> FixedBitSet {
         let room = limit - node.stripes;
         let mut in_reach = FixedBitSet::with_capacity(self.relays_of.len());
         for relay in node.relays.clone().ones() {
             let heard = &self.sources_of[relay];
-            let added = || {
-                heard
-                    .difference(&node.chosen)
-                    .map(|source| self.stripes[source])
-            };
-            if heard.difference_count(&node.chosen) > room || added().sum::<usize>() > room {
+            // Every source has a stripe, and counting sources is quicker than adding stripes.
+            let is_costly = heard.difference_count(&node.chosen) > room
+                || self.stripes_of(heard.difference(&node.chosen)) > room;
+            if is_costly {
                 node.relays.remove(relay);
             } else {
                 in_reach.union_with(heard);
             }
         }
+        in_reach
+    }
+
+    /// A minimal crowd has a relay for each of its stripes. So where a matching leaves some
+    /// sources short, they are in none, and neither is any relay that hears them.
+    fn drop_relays_of_unfilled(&self, node: &mut Node, in_reach: &FixedBitSet) {
         let mut allotment = Allotment::new(self.relays_of, node.relays.clone());
         for source in in_reach.ones() {
             let Err(unfilled) = allotment.give_many(source, self.stripes[source]) else {
                 continue;
             };
-            for relay in unfilled
-                .into_iter()
-                .flat_map(|source| self.relays_of[source].ones())
-            {
-                allotment.withdraw(relay);
+            for short_source in unfilled {
+                for relay in self.relays_of[short_source].ones() {
+                    allotment.withdraw(relay);
+                }
             }
         }
         node.relays = allotment.available();
@@ -200,11 +220,11 @@ impl<'a> Crowds<'a> {
             }
             touching.union_with(&self.relays_of[source]);
         }
-        let strangers = |relay: &usize| self.sources_of[*relay].difference_count(&node.chosen);
-        let frontier = touching
-            .intersection(&node.relays)
-            .filter(|relay| strangers(relay) > 0);
-        let nearest = frontier.min_by_key(strangers)?;
+        let unchosen = |relay: &usize| self.sources_of[*relay].difference_count(&node.chosen);
+        let candidates = touching.intersection(&node.relays);
+        let nearest = candidates
+            .filter(|relay| unchosen(relay) > 0)
+            .min_by_key(unchosen)?;
         self.sources_of[nearest].difference(&node.chosen).next()
     }
 }

@@ -1,8 +1,15 @@
-//! Proposition 1 as the paper states it.
+//! Proposition 1 as the paper states it, kept as a check on [`matchings`](super::matchings).
 //!
-//! For a set of c sources, a cut that puts the sources I on a sink's side has capacity
-//! |R(I)| + c - |I|. With one source left out, flows of n to every sink mean weak security. With
-//! none left out, they mean MDS.
+//! ```text
+//!         1             any              1                  any
+//! start ----> packet j -----> coding i ----> broadcast i -------> every sink
+//!                                |             any
+//!                                +------------------------------> sink i
+//! ```
+//!
+//! Packet j leads to coding i if relay j hears source i. For a set of c sources, a cut that puts
+//! the sources I on a sink's side has capacity |R(I)| + c - |I|. With one source left out, flows of
+//! n to every sink mean weak security. With none left out, they mean MDS.
 
 use flow::FlowNetwork;
 use rayon::prelude::*;
@@ -16,10 +23,12 @@ use crate::{
     },
 };
 
+/// By k flows.
 pub(super) fn mds(network: &Network, budget: &Budget) -> NetworkVerdict {
     all_sinks(network, None, budget)
 }
 
+/// By k(k - 1) flows, for k >= 2.
 pub(super) fn weak(network: &Network, budget: &Budget) -> NetworkVerdict {
     let sources = network.sources();
     for left_out in 0..sources {
@@ -44,6 +53,7 @@ fn all_sinks(network: &Network, left_out: Option<usize>, budget: &Budget) -> Net
         .filter(|&source| Some(source) != left_out)
         .collect();
     let flows = flow_network(network, &sources);
+    // The first in order, and not the first to end, so the witness does not depend on threads.
     let stopped = sources.par_iter().find_map_first(|&source| {
         if budget.is_spent() {
             return Some(Verdict::Undecided(0.0));
@@ -52,6 +62,7 @@ fn all_sinks(network: &Network, left_out: Option<usize>, budget: &Budget) -> Net
         if flow.value == network.relays() as u64 {
             return None;
         }
+        // The packets on the near side of the cut are relays that miss all of I: the bottleneck.
         let is_packet = |&node: &usize| node < network.relays();
         let relays = flow.source_side.ones().take_while(is_packet).collect();
         let surplus = usize::from(left_out.is_some());

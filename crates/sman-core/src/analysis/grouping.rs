@@ -1,15 +1,19 @@
 //! An order of the sources and relays in which related ones stand together.
 //!
 //! In that order the links of a sparse network gather along the diagonal of its matrix, clusters
-//! show as blocks, and a weak spot as a narrow neck. A breadth-first search from a remote source
-//! gives a first order, after Cuthill and McKee. Moving each side to the mean place of its
-//! neighbours, after Sugiyama, Tagawa and Toda, then sharpens it. Each pass takes O(links) time,
-//! and a sort.
+//! show as blocks, and a weak spot as a narrow neck.
+//!
+//! 1. A breadth-first search from a remote source gives a first order, after Cuthill and McKee,
+//!    *Reducing the Bandwidth of Sparse Symmetric Matrices*.
+//! 2. Moving each side to the mean place of its neighbours sharpens it, after Sugiyama, Tagawa and
+//!    Toda, *Methods for Visual Understanding of Hierarchical System Structures*. Each pass takes
+//!    O(links) time, and a sort.
 
 use flow::FixedBitSet;
 
 use crate::model::network::Network;
 
+/// The passes need not settle on one order, so their number is fixed.
 const PASSES: usize = 12;
 
 /// The sources and the relays, each once.
@@ -27,6 +31,7 @@ impl Grouping {
         }
     }
 
+    /// The order that the links suggest.
     pub(crate) fn of(network: &Network) -> Self {
         let graph = network.graph();
         let mut sources = breadth_first_order(network);
@@ -57,17 +62,20 @@ fn breadth_first_order(network: &Network) -> Vec<usize> {
 
 /// The sources that shared relays connect with `start`, the nearest first.
 fn reach(network: &Network, start: usize) -> Vec<usize> {
-    let graph = network.graph();
     let mut seen_sources = FixedBitSet::with_capacity(network.sources());
     let mut seen_relays = FixedBitSet::with_capacity(network.relays());
     seen_sources.insert(start);
     let mut reached = vec![start];
     let mut next = 0;
     while let Some(&source) = reached.get(next) {
-        for relay in graph.jobs_of()[source].ones() {
-            if !seen_relays.put(relay) {
-                let heard = graph.workers_of()[relay].ones();
-                reached.extend(heard.filter(|&other| !seen_sources.put(other)));
+        for relay in network.relay_set(source).ones() {
+            if seen_relays.put(relay) {
+                continue;
+            }
+            for other in network.source_set(relay).ones() {
+                if !seen_sources.put(other) {
+                    reached.push(other);
+                }
             }
         }
         next += 1;

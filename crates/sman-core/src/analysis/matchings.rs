@@ -3,6 +3,9 @@
 //! Relays that hear too few sources miss some source r. So it is enough that, for each r, the
 //! relays deaf to r can be matched to distinct sources (MDS, by Hall's theorem), and that no set of
 //! them uses up all that it hears (weak security). Each matching starts from the one before.
+//!
+//! A matching holds at most k relays, so each takes at most k + 1 searches, however many relays
+//! there are. `docs/theory.md` has the proof and an example.
 
 use flow::Assignment;
 
@@ -15,6 +18,7 @@ pub(crate) struct Bottlenecks {
     pub(crate) weak: Option<Bottleneck>,
 }
 
+/// Decides both conditions, for a network with no more sources than relays.
 pub(crate) fn bottlenecks(network: &Network) -> Bottlenecks {
     let mut matching = DeafMatching::new(network);
     let mut weak = None;
@@ -27,6 +31,7 @@ pub(crate) fn bottlenecks(network: &Network) -> Bottlenecks {
                 mds: Some(Bottleneck::of(network, relays)),
             };
         }
+        // A witness against weak security does not end the loop, since MDS may yet fail.
         if weak.is_none()
             && let Some(relays) = matching.tight_relays(network)
         {
@@ -48,7 +53,7 @@ impl DeafMatching {
     /// sources.
     pub(crate) fn turn_to(&mut self, network: &Network, source: usize) -> Result<(), Vec<usize>> {
         let graph = network.graph();
-        let hearing = &graph.jobs_of()[source];
+        let hearing = network.relay_set(source);
         let leaving: Vec<usize> = self.0.assigned().intersection(hearing).collect();
         for relay in leaving {
             self.0.release(relay);
@@ -65,15 +70,17 @@ impl DeafMatching {
     pub(crate) fn tight_relays(&mut self, network: &Network) -> Option<Vec<usize>> {
         let graph = network.graph();
         let first = self.0.tight_jobs(graph).minimum()?;
+        // The tight set of one relay may hold a smaller one, which is that of another member.
         let outer = self.0.tight_set(graph, first)?;
-        outer
+        let inner = outer
             .iter()
-            .filter_map(|&relay| self.0.tight_set(graph, relay))
-            .min_by_key(Vec::len)
+            .filter_map(|&relay| self.0.tight_set(graph, relay));
+        inner.min_by_key(Vec::len)
     }
 
-    /// Matches one more relay, which has just become deaf to the source, if every set that holds it
-    /// keeps a spare source (`spare`) or just enough sources.
+    /// Matches one more relay, which has just become deaf to the source. False, with the relay left
+    /// out, if some set that holds it then hears too few sources: fewer than its size, or with
+    /// `spare` no more than its size.
     pub(crate) fn admit(&mut self, network: &Network, relay: usize, spare: bool) -> bool {
         let graph = network.graph();
         let mut admitted = self.0.assign(graph, relay).is_ok();

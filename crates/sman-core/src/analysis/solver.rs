@@ -4,6 +4,9 @@
 //! exactly with matchings, and add those that it breaks. Only "there is no answer" and "none is
 //! cheaper" rest on the solver, which works in floating point on small whole coefficients. A
 //! numerical failure of the solver proves nothing, and counts as running out of time.
+//!
+//! Stating constraints only as they are broken is the method of Dantzig, Fulkerson and Johnson,
+//! *Solution of a Large-Scale Traveling-Salesman Problem*. No other file names the solver.
 
 use std::rc::Rc;
 
@@ -19,16 +22,19 @@ use crate::base::budget::{Budget, OutOfTime};
 pub(super) struct Sum(Vec<(usize, isize)>);
 
 impl Sum {
+    /// Each with the factor 1.
     pub(super) fn of(variables: &[usize]) -> Self {
         variables.iter().map(|&variable| (variable, 1)).collect()
     }
 
+    /// Subtracts each of `variables`, which must not be in the sum yet.
     pub(super) fn less(mut self, variables: &[usize]) -> Self {
         self.0
             .extend(variables.iter().map(|&variable| (variable, -1)));
         self
     }
 
+    /// Adds a multiple of `variable`, which must not be in the sum yet.
     pub(super) fn plus(mut self, factor: isize, variable: usize) -> Self {
         self.0.push((variable, factor));
         self
@@ -38,6 +44,7 @@ impl Sum {
         self.0.len()
     }
 
+    /// Its value, where variable i has `values[i]`.
     pub(super) fn at(&self, values: &[f64]) -> f64 {
         let term = |&(variable, factor): &(usize, isize)| factor as f64 * values[variable];
         self.0.iter().map(term).sum()
@@ -55,6 +62,7 @@ impl FromIterator<(usize, isize)> for Sum {
     }
 }
 
+/// A variable's cost for each unit, and its range.
 struct Unknown {
     cost: f64,
     least: usize,
@@ -96,6 +104,7 @@ impl Program {
         });
         let mut options = SolveOptions::default();
         options.time_limit = budget.time_left();
+        // Any gap to the bound will do, so the solver stops at its first answer.
         options.mip_gap = 1e9;
         let Some(solution) = solved(problem.solve_with(options))? else {
             return Ok(None);
@@ -117,13 +126,13 @@ impl Program {
         Fractional::new(problem.solve_with(options), variables.into(), size)
     }
 
+    /// The program in the solver's terms. `add` makes each variable, whole or not.
     fn stated(&self, add: impl Fn(&mut Problem, &Unknown) -> Variable) -> (Problem, Vec<Variable>) {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let variables = self
-            .unknowns
-            .iter()
-            .map(|unknown| add(&mut problem, unknown));
-        let variables: Vec<Variable> = variables.collect();
+        let mut variables = Vec::with_capacity(self.unknowns.len());
+        for unknown in &self.unknowns {
+            variables.push(add(&mut problem, unknown));
+        }
         for (sum, bound) in &self.constraints {
             problem.add_constraint(sum.terms(&variables), ComparisonOp::Ge, *bound as f64);
         }
@@ -146,14 +155,16 @@ impl Fractional {
         variables: Rc<[Variable]>,
         size: usize,
     ) -> Result<Option<Self>, OutOfTime> {
+        // The cost is taken for a lower bound, which that of an unfinished answer is not.
         if outcome.as_ref().is_ok_and(|outcome| !outcome.is_optimal()) {
             return Err(OutOfTime);
         }
-        Ok(solved(outcome)?.map(|solution| Self {
-            values: variables
-                .iter()
-                .map(|&variable| solution.var_value(variable))
-                .collect(),
+        let Some(solution) = solved(outcome)? else {
+            return Ok(None);
+        };
+        let value = |&variable: &Variable| solution.var_value(variable);
+        Ok(Some(Self {
+            values: variables.iter().map(value).collect(),
             solution,
             variables,
             size,
@@ -191,6 +202,7 @@ impl Fractional {
     }
 }
 
+/// `None` only if the solver has shown that there is no answer.
 fn solved(outcome: Result<SolveOutcome, Error>) -> Result<Option<Solution>, OutOfTime> {
     match outcome {
         Err(Error::Infeasible) => Ok(None),

@@ -50,6 +50,9 @@ impl<'a> Survival<'a> {
     }
 
     /// The least surplus of relays over stripes of any set that holds `source`.
+    ///
+    /// If some stripes found no relay, the set may as well take in their sources too, and then
+    /// falls short by that many more.
     pub(crate) fn tolerance(&self, source: usize) -> isize {
         let mut allotment = self.allotment.clone();
         let mut spare = 0;
@@ -82,17 +85,37 @@ impl<'a> Survival<'a> {
         if self.blocked.is_empty() || found.sources.len() == 1 {
             return Some(found);
         }
-        Some(self.smaller_block(&found, budget).unwrap_or(found))
+        Some(self.smaller_shortage(&found, budget).unwrap_or(found))
     }
 
-    /// With the two sides swapped, relays on which more stripes than their number depend are a
-    /// crowd.
-    fn smaller_block(&self, known: &Shortage, budget: &Budget) -> Option<Shortage> {
+    /// The smallest set that does not get through, if it has fewer relays than `known`.
+    fn smaller_shortage(&self, known: &Shortage, budget: &Budget) -> Option<Shortage> {
+        let overloaded = self.fewest_overloaded_relays(known.relays.len() - 1, budget)?;
+        // Sources that depend on those relays alone, until they have a stripe too many.
+        let mut sources = Vec::new();
+        let mut stripes = 0;
+        for source in 0..self.stripes.len() {
+            let mut relays = self.network.relay_set(source).ones();
+            let depends = relays.all(|relay| overloaded.contains(&relay));
+            if depends && stripes <= overloaded.len() {
+                sources.push(source);
+                stripes += self.stripes[source];
+            }
+        }
+        Some(Shortage::of(self.network, &self.stripes, sources))
+    }
+
+    /// At most `limit` relays on which more stripes than their number depend.
+    ///
+    /// A crowd is a set of sources that many relays hear alone. This is a set of relays that many
+    /// stripes feed alone, so the same search finds it, with the two sides swapped.
+    fn fewest_overloaded_relays(&self, limit: usize, budget: &Budget) -> Option<Vec<usize>> {
         let relays = self.network.relays();
-        let rows = self.stripes.iter().enumerate();
-        let source_of_row: Vec<usize> = rows
-            .flat_map(|(source, &stripes)| std::iter::repeat_n(source, stripes.min(relays + 1)))
-            .collect();
+        let mut source_of_row = Vec::new();
+        for (source, &stripes) in self.stripes.iter().enumerate() {
+            // One stripe more than there are relays overloads any of them.
+            source_of_row.extend(std::iter::repeat_n(source, stripes.min(relays + 1)));
+        }
         let mut graph = Bipartite::new(source_of_row.len(), relays);
         let mut all_rows = FixedBitSet::with_capacity(source_of_row.len());
         for (row, &source) in source_of_row.iter().enumerate() {
@@ -101,28 +124,14 @@ impl<'a> Survival<'a> {
                 graph.set(row, relay, true);
             }
         }
-        let crowds = Crowds {
+        let swapped = Crowds {
             relays_of: graph.jobs_of(),
             sources_of: graph.workers_of(),
             stripes: &vec![1; relays],
             relays: all_rows,
             excess: 1,
         };
-        let few = crowds.smallest(known.relays.len() - 1, budget)?;
-        let mut sources = Vec::new();
-        let mut stripes = 0;
-        for source in 0..self.stripes.len() {
-            let depends = self
-                .network
-                .relays_of(source)
-                .iter()
-                .all(|relay| few.contains(relay));
-            if depends && stripes <= few.len() {
-                sources.push(source);
-                stripes += self.stripes[source];
-            }
-        }
-        Some(Shortage::of(self.network, &self.stripes, sources))
+        swapped.smallest(limit, budget)
     }
 
     /// Whether the stripes get through, and every set that holds `source` survives `lost`.
@@ -135,13 +144,13 @@ impl<'a> Survival<'a> {
         self.survives(source, lost + 1)
     }
 
-    /// The source must have room.
+    /// Gives `source` one more stripe. It must have [room](Self::has_room).
     pub(super) fn add_stripe(&mut self, source: usize) {
         self.allotment.give(source).expect("the source has room");
         self.stripes[source] += 1;
     }
 
-    /// Each source that the relay hears must have room.
+    /// Leaves `relay` unused. Each source that it hears must have [room](Self::has_room).
     pub(super) fn drop_relay(&mut self, relay: usize) {
         if let Some(holder) = self.allotment.withdraw(relay) {
             self.allotment.give(holder).expect("the source has room");

@@ -1,8 +1,12 @@
 //! The definitions, by brute force.
+//!
+//! Nothing here is clever or shares a search with the library, so it can be read against the paper
+//! line by line.
 
 use itertools::Itertools;
 use sman_core::{BlockLevel, Bottleneck, Code, Field, Flaw, Network, Requirement};
 
+/// N(J).
 pub fn heard(network: &Network, relays: &[usize]) -> Vec<usize> {
     (0..network.sources())
         .filter(|&source| relays.iter().any(|&relay| network.linked(source, relay)))
@@ -64,9 +68,10 @@ pub fn rank(field: &Field, mut rows: Vec<Vec<u64>>) -> usize {
         };
         for other in &mut rows {
             let factor = other[pivot];
-            other.iter_mut().zip(&row).for_each(|(a, &b)| {
-                *a = field.sub(field.mul(*a, row[pivot]), field.mul(b, factor))
-            });
+            for (entry, &pivot_row_entry) in other.iter_mut().zip(&row) {
+                let scaled = field.mul(*entry, row[pivot]);
+                *entry = field.sub(scaled, field.mul(pivot_row_entry, factor));
+            }
         }
         rank += 1;
     }
@@ -75,20 +80,18 @@ pub fn rank(field: &Field, mut rows: Vec<Vec<u64>>) -> usize {
 
 /// The rank of some columns without the hidden rows.
 pub fn rank_of(code: &Code, relays: &[usize], hidden: &[usize]) -> usize {
+    let matrix = code.matrix();
+    let row = |source| {
+        relays
+            .iter()
+            .map(|&relay| matrix[[source, relay]])
+            .collect()
+    };
     let shown = (0..code.sources()).filter(|source| !hidden.contains(source));
-    rank(
-        code.field(),
-        shown
-            .map(|source| {
-                relays
-                    .iter()
-                    .map(|&relay| code.matrix()[[source, relay]])
-                    .collect()
-            })
-            .collect(),
-    )
+    rank(code.field(), shown.map(row).collect())
 }
 
+/// Whether tapping `relays` tells anything about the `hidden` sources.
 pub fn leaks(code: &Code, relays: &[usize], hidden: &[usize]) -> bool {
     rank_of(code, relays, hidden) < rank_of(code, relays, &[])
 }
@@ -110,17 +113,12 @@ pub fn has_level(code: &Code, BlockLevel { strength, level }: BlockLevel) -> boo
 pub fn is_equation(code: &Code, flaw: &Flaw) -> bool {
     let field = code.field();
     let holds_for = |source: usize| {
-        let terms = flaw
-            .relays
-            .iter()
-            .zip(&flaw.combination)
-            .map(|(&relay, &factor)| field.mul(factor, code.matrix()[[source, relay]]));
-        let expected = flaw
-            .sources
-            .iter()
-            .position(|&listed| listed == source)
-            .map_or(0, |place| flaw.yields[place]);
-        terms.fold(0, |sum, term| field.add(sum, term)) == expected
+        let mut sum = 0;
+        for (&relay, &factor) in flaw.relays.iter().zip(&flaw.combination) {
+            sum = field.add(sum, field.mul(factor, code.matrix()[[source, relay]]));
+        }
+        let place = flaw.sources.iter().position(|&listed| listed == source);
+        sum == place.map_or(0, |place| flaw.yields[place])
     };
     (0..code.sources()).all(holds_for)
         && flaw.combination.iter().any(|&factor| factor != 0)

@@ -45,11 +45,8 @@ pub fn is_crowd(network: &Network, layout: &Layout, sources: &[usize]) -> bool {
 /// The layout must carry the sources, so that all of them together are a crowd.
 pub fn most_taps(network: &Network, layout: &Layout) -> usize {
     let crowds = source_sets(network).filter(|sources| is_crowd(network, layout, sources));
-    crowds
-        .map(|sources| stripes_of(layout, &sources))
-        .min()
-        .unwrap()
-        - 1
+    let sizes = crowds.map(|sources| stripes_of(layout, &sources));
+    sizes.min().unwrap() - 1
 }
 
 pub fn has(network: &Network, layout: &Layout, guarantee: Guarantee) -> bool {

@@ -1,3 +1,5 @@
+//! The paper's conditions and block levels, against brute force and against each other.
+
 use std::time::Duration;
 
 use rand::RngExt;
@@ -22,19 +24,13 @@ fn both_methods_agree_with_brute_force() {
                 expected.map(Some),
                 "{network}"
             );
-            assert!(
-                report
-                    .mds
-                    .witness()
-                    .is_none_or(|witness| naive::refutes(&network, witness, k, 0))
-            );
-            let (strength, level) = if k == 1 { (1, 0) } else { (k - 1, 1) };
-            assert!(
-                report
-                    .weak
-                    .witness()
-                    .is_none_or(|witness| naive::refutes(&network, witness, strength, level))
-            );
+            if let Some(witness) = report.mds.witness() {
+                assert!(naive::refutes(&network, witness, k, 0));
+            }
+            if let Some(witness) = report.weak.witness() {
+                let (strength, level) = if k == 1 { (1, 0) } else { (k - 1, 1) };
+                assert!(naive::refutes(&network, witness, strength, level));
+            }
         }
     }
     assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
@@ -135,10 +131,8 @@ fn bounds_without_time_enclose_the_level() {
     let mut rng = seeded(5);
     for round in 0..300 {
         let network = random_network(&mut rng, 9, 11);
-        for bounds in profile(
-            &network,
-            &Budget::within(Duration::from_micros(round % 3 * 40)),
-        ) {
+        let budget = Budget::within(Duration::from_micros(round % 3 * 40));
+        for bounds in profile(&network, &budget) {
             assert!(
                 (bounds.lower..=bounds.upper).contains(&naive::surplus(&network, bounds.strength)),
                 "{network}"

@@ -1,3 +1,5 @@
+//! Trims, repairs and new networks for the paper's requirements, without costs.
+
 use itertools::Itertools;
 use rand::{RngExt, seq::SliceRandom};
 use sman_core::{Budget, Network, Requirement, ShapeError, Shaped, check, generate, repair, trim};
@@ -66,13 +68,8 @@ fn repair_agrees_with_brute_force() {
 fn the_papers_example_needs_four_links() {
     let network = "111000 / 100110 / 010101 / 001011".parse().unwrap();
     let shaped = repair(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
-    assert_eq!(
-        (
-            shaped.network.links_not_in(&network).len(),
-            shaped.is_sparsest()
-        ),
-        (4, true)
-    );
+    let added = shaped.network.links_not_in(&network);
+    assert_eq!((added.len(), shaped.is_sparsest()), (4, true));
 }
 
 #[test]
@@ -126,14 +123,13 @@ fn a_hidden_hamiltonian_cycle_is_found() {
     let mut rng = seeded(5);
     for density in [0.02, 0.04, 0.08, 0.3] {
         let mut network = Network::from_fn(40, 40, |_, _| rng.random_bool(density)).unwrap();
-        let [sources, relays] = [(); 2].map(|()| {
-            let mut order: Vec<usize> = (0..40).collect();
-            order.shuffle(&mut rng);
-            order
-        });
-        (0..80).for_each(|step| {
-            network.set_link(sources[step / 2], relays[step.div_ceil(2) % 40], true)
-        });
+        let (mut sources, mut relays) = ((0..40).collect_vec(), (0..40).collect_vec());
+        sources.shuffle(&mut rng);
+        relays.shuffle(&mut rng);
+        for (place, &source) in sources.iter().enumerate() {
+            network.set_link(source, relays[place], true);
+            network.set_link(source, relays[(place + 1) % 40], true);
+        }
         let shaped = trim(&network, &Requirement::weak(), &Budget::unlimited()).unwrap();
         assert_eq!((shaped.network.links(), shaped.is_sparsest()), (80, true));
         assert!(holds(&shaped.network, &Requirement::weak()));

@@ -189,7 +189,7 @@ fn doubts_are_told() {
             Decision::MaybeSink("s3".into()),
         ),
     ];
-    for (text, doubt) in &cases[..] {
+    for (text, doubt) in &cases {
         match read(text, |_| {}) {
             Ok(reading) => assert!(
                 doubt.is_doubtful() && reading.decisions.contains(doubt),

@@ -1,4 +1,7 @@
 //! Whether a network has one block level. The search stops at the first block that is too large.
+//!
+//! That makes it much quicker than a whole profile where the level fails, and the size to beat is
+//! known from the start, which prunes the search where it holds.
 
 use flow::FixedBitSet;
 
@@ -18,7 +21,7 @@ use crate::{
 };
 
 /// Whether every set of up to `level.strength` relays hears `level.level` more sources than its
-/// size.
+/// size. The network must have no more sources than relays.
 pub(crate) fn decide(network: &Network, level: BlockLevel, budget: &Budget) -> NetworkVerdict {
     if fits_registers(network) {
         decide_with::<u128>(network, level, budget)
@@ -31,6 +34,7 @@ fn decide_with<S: Set>(network: &Network, level: BlockLevel, budget: &Budget) ->
     let mut record = record_of_breaches(network, level);
     let sweep = Sweep::<S>::new(network);
     sweep.guess(&mut record, &budget.share(0.1));
+    // A block that breaks the level is a witness even if time runs out, so that is asked first.
     let swept = sweep.run(&mut record, budget);
     if let Some(relays) = record.relays(record.strength()) {
         return Verdict::Fails(Bottleneck::shrunk(network, relays, level.level));
@@ -62,6 +66,9 @@ pub(crate) fn survives_removal(
 }
 
 /// An empty record that takes any block which breaks the level.
+///
+/// Relays J hear too few sources if |N(J)| - |J| < b. With the sources that they miss, they are
+/// then a block of more than k - b members.
 fn record_of_breaches(network: &Network, level: BlockLevel) -> Record {
     let k = network.sources();
     let largest_allowed = k.saturating_sub(level.level);

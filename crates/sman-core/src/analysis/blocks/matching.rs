@@ -27,6 +27,7 @@ pub(super) struct Matcher<'a, S> {
     partner_of_source: Vec<usize>,
     /// For each source, the relay from which the present search reached it.
     reached_from: Vec<usize>,
+    /// The relays that the present search has reached.
     queue: Vec<usize>,
 }
 
@@ -54,6 +55,7 @@ impl<'a, S: Set> Matcher<'a, S> {
         candidates: &Block<S>,
         least_size: isize,
     ) -> Option<Block<S>> {
+        // Each link of the matching costs the block one member, so this falls to its true size.
         let mut size = candidates.size() as isize;
         let mut idle = candidates.sources.clone();
         // The sources that a failed search has seen lead to no idle source, now or later.
@@ -82,7 +84,8 @@ impl<'a, S: Set> Matcher<'a, S> {
         })
     }
 
-    /// Searches breadth first for an alternating path from the relay `start` to an idle source.
+    /// Searches breadth first for an alternating path from the relay `start` to an idle source. The
+    /// sources that it passes through are taken out of `unseen`.
     fn find_path(&mut self, start: usize, unseen: &mut S, idle: &S) -> Option<PathEnd> {
         self.queue.clear();
         self.queue.push(start);

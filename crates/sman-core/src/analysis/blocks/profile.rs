@@ -58,34 +58,38 @@ fn profile_with<S: Set>(network: &Network, budget: &Budget) -> Vec<LevelBounds> 
     let sweep = Sweep::<S>::new(network);
     let mut record = Record::best(strengths);
     sweep.guess(&mut record, &budget.share(0.1));
-    let mut floor = None;
-    if sweep.run(&mut record, &budget.share(0.6)).is_err() {
-        floor = Some(Floor::prove(network, &sweep, &mut record, budget));
-    }
-    let bounds_at = |strength: usize| {
+    // A search that ends proves its blocks the largest. Time is kept back in case it does not.
+    let proved = match sweep.run(&mut record, &budget.share(0.6)) {
+        Ok(()) => None,
+        Err(_) => Some(LowerBounds::prove(network, &sweep, &mut record, budget)),
+    };
+
+    let mut levels = Vec::new();
+    for strength in 1..=strengths {
         let relays = record.relays(strength).expect("every guess finds a block");
         let witness = Bottleneck::of(network, relays);
         let upper = witness.sources.len() as isize - witness.relays.len() as isize;
-        let lower = floor
-            .as_ref()
-            .map_or(upper, |floor| floor.levels[strength - 1]);
-        LevelBounds {
+        let lower = match &proved {
+            Some(proved) => proved.levels[strength - 1].min(upper),
+            None => upper,
+        };
+        levels.push(LevelBounds {
             strength,
-            lower: lower.min(upper),
+            lower,
             upper,
             witness,
-        }
-    };
-    (1..=strengths).map(bounds_at).collect()
+        });
+    }
+    levels
 }
 
-/// Lower bounds on the levels.
-struct Floor {
+/// What can still be proved of the levels when the whole search is too long.
+struct LowerBounds {
     /// Entry l - 1 bounds b_l.
     levels: Vec<isize>,
 }
 
-impl Floor {
+impl LowerBounds {
     /// Half the time goes to exact levels at low strengths, and the rest to low levels at all.
     fn prove<S: Set>(
         network: &Network,
@@ -95,25 +99,26 @@ impl Floor {
     ) -> Self {
         let k = network.sources();
         let by_matchings = level_by_matchings(network);
-        let mut floor = Self {
+        let mut bounds = Self {
             levels: vec![by_matchings; k - 1],
         };
+        // At strength 1 no search is needed: the level is that of the relay that hears the least.
         let least_load = (0..network.relays()).map(|relay| network.load(relay)).min();
-        floor.levels[0] = least_load.unwrap_or(0) as isize - 1;
+        bounds.levels[0] = least_load.unwrap_or(0) as isize - 1;
 
         let half = budget.share(0.5);
         for strength in 2..k {
-            if !floor.raise(strength, k as isize, sweep, record, &half) {
+            if !bounds.raise(strength, k as isize, sweep, record, &half) {
                 break;
             }
         }
         for level in (by_matchings + 1).max(0)..=k as isize {
-            if !floor.raise(k - 1, level, sweep, record, budget) {
+            if !bounds.raise(k - 1, level, sweep, record, budget) {
                 break;
             }
         }
-        floor.smooth();
-        floor
+        bounds.smooth();
+        bounds
     }
 
     /// Finds each level up to `strength`, or shows it to be at least `level`. False if time runs

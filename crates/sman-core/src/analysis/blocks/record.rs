@@ -9,7 +9,8 @@ use std::sync::Arc;
 pub(super) struct Record {
     /// Entry l - 1.
     sizes: Vec<isize>,
-    /// Relays whose first l attain the size, if a block was found.
+    /// Relays whose first l attain the size, if a block was found. They are shared, since one block
+    /// often serves many strengths, and each root starts from a copy of the record.
     relays: Vec<Option<Arc<[usize]>>>,
     /// Whether any one improvement ends the search.
     first_suffices: bool,
@@ -38,11 +39,9 @@ impl Record {
 
     /// This record for fewer strengths, ignoring blocks up to `size`.
     pub(super) fn narrowed(&self, strength: usize, size: isize) -> Self {
+        let sizes = self.sizes[..strength].iter().map(|&best| best.max(size));
         Self {
-            sizes: self.sizes[..strength]
-                .iter()
-                .map(|&best| best.max(size))
-                .collect(),
+            sizes: sizes.collect(),
             ..Self::best(strength)
         }
     }

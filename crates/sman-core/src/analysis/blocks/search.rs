@@ -28,11 +28,13 @@ pub(super) fn fits_registers(network: &Network) -> bool {
     network.relays() <= u128::BITS as usize
 }
 
+/// The links of a network from both sides, as sets of the kind `S`.
 pub(super) struct Search<'a, S: Set> {
     sources_of: Cow<'a, [S]>,
     relays_of: Cow<'a, [S]>,
 }
 
+/// A point of the search that has branches left.
 struct Node<S> {
     /// The root is not among these relays, and hears none of these sources.
     candidates: Block<S>,
@@ -92,6 +94,7 @@ impl<'a, S: Set> Search<'a, S> {
         let mut matcher = Matcher::new(&self.sources_of, k);
         relays.remove(root);
         let sources = S::full(k).minus(&self.sources_of[root]);
+        // Depth first, with the path on the heap since it may be as long as the network.
         let mut path: Vec<Node<S>> = Vec::new();
         path.extend(self.visit(root, Block { relays, sources }, record, &mut matcher));
 
@@ -138,11 +141,8 @@ impl<'a, S: Set> Search<'a, S> {
         }
         // The source that leaves the fewest relays goes first, while the most sources remain.
         let relays_left = |source: usize| largest.relays.len_minus(&self.relays_of[source]);
-        let mut branches: Vec<usize> = candidates
-            .sources
-            .minus(&largest.sources)
-            .members()
-            .collect();
+        let lacking = candidates.sources.minus(&largest.sources);
+        let mut branches: Vec<usize> = lacking.members().collect();
         branches.sort_by_cached_key(|&source| Reverse(relays_left(source)));
         let candidates = Block {
             relays: largest.relays,
@@ -156,6 +156,9 @@ impl<'a, S: Set> Search<'a, S> {
 
     /// Drops the candidates that have too few zeros to be part of an improvement. `None` if there
     /// can be no improvement.
+    ///
+    /// Each drop leaves the other side with fewer zeros, so it is repeated until nothing changes.
+    /// Counts of relays include the root.
     fn without_hopeless(&self, candidates: Block<S>, record: &Record) -> Option<Block<S>> {
         let Block {
             mut relays,
@@ -164,12 +167,12 @@ impl<'a, S: Set> Search<'a, S> {
         loop {
             let relay_count = 1 + relays.len();
             let source_count = sources.len();
-            let most_relays = record
-                .most_relays(relay_count + source_count)
-                .min(relay_count);
+            let largest_size = relay_count + source_count;
+            let most_relays = record.most_relays(largest_size).min(relay_count);
             if most_relays == 0 {
                 return None;
             }
+            // The more relays a block has, the fewer sources it needs.
             let least_sources = record.sources_needed(most_relays);
             if least_sources > source_count {
                 return None;

@@ -18,6 +18,7 @@ use crate::{
 /// the number of threads.
 const WAVE: usize = 64;
 
+/// A [`Search`], and the order in which its roots are taken.
 pub(super) struct Sweep<'a, S: Set> {
     network: &'a Network,
     search: Search<'a, S>,
@@ -66,9 +67,9 @@ impl<'a, S: Set> Sweep<'a, S> {
     pub(super) fn run(&self, record: &mut Record, budget: &Budget) -> Result<(), Unfinished> {
         let roots = self.roots.len();
         for first in (0..roots).step_by(WAVE) {
-            let places = (first..roots.min(first + WAVE))
-                .into_par_iter()
-                .with_max_len(1);
+            let end = roots.min(first + WAVE);
+            // Roots differ widely in their cost, so each is a job of its own.
+            let places = (first..end).into_par_iter().with_max_len(1);
             let explore = |place| self.explore(place, record.clone(), budget);
             let wave: Vec<Explored> = places.map(explore).collect();
             for explored in &wave {

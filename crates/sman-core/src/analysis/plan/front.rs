@@ -1,4 +1,7 @@
 //! The whole trade-off: for each number of losses, the most taps.
+//!
+//! One planner serves all the rows, so the sets of sources that it learns for one are known to the
+//! next.
 
 use super::planner::{Plan, Planner, Reached};
 use crate::{
@@ -29,6 +32,14 @@ pub struct Front {
 
 impl Front {
     /// The plan to start from, chosen as [`best_plan`](crate::best_plan) chooses.
+    ///
+    /// ```
+    /// use sman_core::{Budget, FixedStripes, Guarantee, plan};
+    ///
+    /// let front = plan(&"11111".parse()?, &FixedStripes::default(), &Budget::unlimited());
+    /// assert_eq!(front.best().unwrap().guarantee, Guarantee { survive: 3, taps: 1 });
+    /// # Ok::<(), sman_core::NetworkError>(())
+    /// ```
     pub fn best(&self) -> Option<&Plan> {
         let secret = self.plans.iter().rfind(|plan| plan.guarantee.taps > 0);
         secret.or(self.plans.last())
@@ -61,26 +72,19 @@ pub fn plan(network: &Network, stripes: &FixedStripes, budget: &Budget) -> Front
         .expect("one more loss than is survived");
 
     // What survives more losses survives fewer, so each row starts from the one after it.
-    let mut reached = Reached {
-        number: 0,
-        layout: sturdiest,
-        is_highest: false,
-    };
+    let mut reached = Reached::at_least(0, sturdiest);
     let mut plans = Vec::new();
     for survive in (0..rows).rev() {
         budget.report("plans", plans.len() as f64 / rows as f64);
+        // The time left is split evenly among this row and those still to come.
         let share = budget.share(1.0 / (survive + 1) as f64);
         reached = planner.most_taps(survive, reached, &share.share(0.8));
         let guarantee = Guarantee {
             survive,
             taps: reached.number,
         };
-        plans.push(planner.finish(
-            guarantee,
-            reached.layout.clone(),
-            reached.is_highest,
-            &share,
-        ));
+        let layout = reached.layout.clone();
+        plans.push(planner.finish(guarantee, layout, reached.is_highest, &share));
     }
     plans.reverse();
 

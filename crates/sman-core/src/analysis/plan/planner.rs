@@ -1,6 +1,9 @@
 //! Plans, and the search for the one with the most taps.
+//!
+//! The integer program says only whether given numbers can be met. The highest number is found by
+//! asking it again and again, so that there is a proved plan in hand whenever time runs out.
 
-use super::{search::Search, traffic::Economy};
+use super::{search::LayoutSearch, traffic::TrafficSearch};
 use crate::{
     analysis::crowds::Crowds,
     base::budget::{Budget, OutOfTime},
@@ -12,6 +15,17 @@ use crate::{
 };
 
 /// One thing that a network can do, and how.
+///
+/// ```
+/// use sman_core::{Budget, Demand, Guarantee, check_demand};
+///
+/// // One source, whose three stripes go to five relays as packets of a third each.
+/// let demand = Demand::exactly(Guarantee { survive: 2, taps: 2 });
+/// let plan = check_demand(&"11111".parse()?, &demand, &Budget::unlimited()).plan.unwrap();
+/// assert_eq!((plan.layout.stripes(), &plan.limiting[..]), (&[3][..], &[0][..]));
+/// assert!((plan.traffic - 5.0 / 3.0).abs() < 1e-9);
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Plan {
@@ -36,10 +50,22 @@ pub(super) struct Reached {
     pub is_highest: bool,
 }
 
+impl Reached {
+    /// A start for a search: `layout` reaches `number`, and nothing is known of higher ones.
+    pub(super) fn at_least(number: usize, layout: Layout) -> Self {
+        Self {
+            number,
+            layout,
+            is_highest: false,
+        }
+    }
+}
+
+/// The searches for one network, with some of its stripes fixed.
 pub(super) struct Planner<'a> {
     network: &'a Network,
     fixed: &'a FixedStripes,
-    pub search: Search<'a>,
+    pub search: LayoutSearch<'a>,
 }
 
 impl<'a> Planner<'a> {
@@ -47,14 +73,15 @@ impl<'a> Planner<'a> {
         Self {
             network,
             fixed,
-            search: Search::new(network, fixed),
+            search: LayoutSearch::new(network, fixed),
         }
     }
 
     /// The most taps while surviving `survive` losses, given that `start` does so.
     pub(super) fn most_taps(&mut self, survive: usize, start: Reached, budget: &Budget) -> Reached {
+        // Any n - E relays give every source away, since they must serve the sink.
         let ceiling = self.network.relays() - survive - 1;
-        climb(start, ceiling, budget, |taps, budget| {
+        highest_reached(start, ceiling, budget, |taps, budget| {
             self.search.find(Guarantee { survive, taps }, budget)
         })
     }
@@ -67,7 +94,7 @@ impl<'a> Planner<'a> {
         ceiling: usize,
         budget: &Budget,
     ) -> Reached {
-        climb(start, ceiling, budget, |survive, budget| {
+        highest_reached(start, ceiling, budget, |survive, budget| {
             self.search.find(Guarantee { survive, taps }, budget)
         })
     }
@@ -80,13 +107,13 @@ impl<'a> Planner<'a> {
         optimal: bool,
         budget: &Budget,
     ) -> Plan {
-        let economy = Economy {
+        let search = TrafficSearch {
             network: self.network,
             fixed: self.fixed,
             guarantee,
             budget: &budget.share(0.8),
         };
-        let layout = economy.improve(layout);
+        let layout = search.improve(layout);
         let limiting = Crowds::of(self.network, &layout).any(guarantee.taps + 1, budget);
         Plan {
             guarantee,
@@ -102,12 +129,13 @@ impl<'a> Planner<'a> {
 ///
 /// High numbers can take far longer to decide, so the steps double from below, and halve again
 /// once one has failed. A long step may use only half of the time, which leaves some for a shorter.
-fn climb(
+fn highest_reached(
     mut best: Reached,
     ceiling: usize,
     budget: &Budget,
     mut find: impl FnMut(usize, &Budget) -> Result<Option<Layout>, OutOfTime>,
 ) -> Reached {
+    // The lowest numbers that are proved out of reach, and on which time ran out.
     let mut impossible = ceiling + 1;
     let mut undecided = impossible;
     let mut step = 1;
@@ -115,7 +143,8 @@ fn climb(
         let halfway = impossible.min(undecided).saturating_sub(best.number) / 2;
         let number = best.number + step.min(halfway).max(1);
         let is_next = number == best.number + 1;
-        match find(number, &budget.share(if is_next { 1.0 } else { 0.5 })) {
+        let share = if is_next { 1.0 } else { 0.5 };
+        match find(number, &budget.share(share)) {
             Ok(Some(layout)) => (best.number, best.layout) = (number, layout),
             Ok(None) => impossible = number,
             Err(OutOfTime) if is_next => break,

@@ -1,4 +1,7 @@
 //! Stripes to suggest where one for each source will not do.
+//!
+//! A plan's own stripes are chosen for low traffic, and are often many and uneven. Someone who must
+//! type them wants the fewest and simplest that work.
 
 use super::demand::sturdy_layout;
 use crate::{

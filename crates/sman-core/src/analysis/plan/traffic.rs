@@ -23,7 +23,7 @@ use crate::{
 };
 
 /// The random tries times the links, so that they take some tens of milliseconds at any size.
-const EFFORT: usize = 60_000;
+const RANDOM_EFFORT: usize = 60_000;
 const MOST_TRIES: usize = 600;
 
 /// The moves of stripes that are priced, times the links.
@@ -32,7 +32,8 @@ const MOVING_EFFORT: usize = 400_000;
 /// Traffic that differs by less is equal but for rounding.
 const ROUNDING: f64 = 1e-9;
 
-pub(super) struct Economy<'a> {
+/// What every layout that is tried must keep to.
+pub(super) struct TrafficSearch<'a> {
     pub network: &'a Network,
     pub fixed: &'a FixedStripes,
     pub guarantee: Guarantee,
@@ -62,12 +63,13 @@ enum Saving {
     DropRelay(usize),
 }
 
-impl Economy<'_> {
+impl TrafficSearch<'_> {
     /// A layout with the guarantee of `layout`, and no more traffic.
     pub(super) fn improve(&self, layout: Layout) -> Layout {
         let mut best = self.best_even_height(layout);
+        // A fixed seed, so that the same network always gets the same plan.
         let mut rng = ChaCha8Rng::seed_from_u64(0);
-        for _ in 0..MOST_TRIES.min(EFFORT / self.network.links()) {
+        for _ in 0..MOST_TRIES.min(RANDOM_EFFORT / self.network.links()) {
             if self.budget.is_spent() {
                 break;
             }
@@ -75,6 +77,7 @@ impl Economy<'_> {
             // Equal layouts are taken too, so that the search can cross a plateau.
             if candidate.compare(&best).is_le()
                 && candidate.layout != best.layout
+                // Undoing a saving may have made a crowd. The losses are survived by design.
                 && self.resists(&candidate.layout)
             {
                 best = candidate;
@@ -97,13 +100,10 @@ impl Economy<'_> {
                 if moves_left == 0 || self.budget.is_spent() {
                     return best;
                 }
-                let spare =
-                    best.layout.stripes()[from].saturating_sub(best.layout.stripes()[to] + 1);
+                let stripes = best.layout.stripes();
+                let spare = stripes[from].saturating_sub(stripes[to] + 1);
                 moves_left = moves_left.saturating_sub(1 + spare);
-                let moved =
-                    (1..=spare).map(|count| self.priced(best.layout.with_moved(count, from, to)));
-                let mut cheaper = moved.filter(|moved| moved.compare(&best).is_lt());
-                if let Some(moved) = cheaper.find(|moved| self.has_guarantee(&moved.layout)) {
+                if let Some(moved) = self.cheaper_move(&best, spare, from, to) {
                     best = moved;
                 }
             }
@@ -113,11 +113,25 @@ impl Economy<'_> {
         }
     }
 
+    /// The first move of 1 to `most` stripes that lowers the traffic and keeps the guarantee.
+    fn cheaper_move(&self, best: &Priced, most: usize, from: usize, to: usize) -> Option<Priced> {
+        for count in 1..=most {
+            let moved = self.priced(best.layout.with_moved(count, from, to));
+            if moved.compare(best).is_lt() && self.has_guarantee(&moved.layout) {
+                return Some(moved);
+            }
+        }
+        None
+    }
+
     fn has_guarantee(&self, layout: &Layout) -> bool {
         let survival = Survival::of(self.network, layout);
         survival.short_sets(self.guarantee.survive).is_empty() && self.resists(layout)
     }
 
+    /// Raises all sources to 1, 2, 3... stripes as far as each has room, and keeps the cheapest. A
+    /// packet is as long as the longest stripe that its relay hears, so even stripes waste the
+    /// least.
     fn best_even_height(&self, layout: Layout) -> Priced {
         let mut raised = Spender::new(self, &layout);
         let mut best = self.priced(layout);
@@ -125,7 +139,9 @@ impl Economy<'_> {
             let mut can_rise = false;
             for source in 0..self.network.sources() {
                 let is_high = raised.survival.stripes()[source] >= height;
-                can_rise |= is_high || raised.spend(Saving::AddStripe(source));
+                if is_high || raised.spend(Saving::AddStripe(source)) {
+                    can_rise = true;
+                }
             }
             if !can_rise || self.budget.is_spent() {
                 break;
@@ -138,8 +154,31 @@ impl Economy<'_> {
         best
     }
 
-    /// Takes stripes from a few sources, brings back some relays, and spends the room at random.
+    /// Undoes part of a layout, and spends the room that this frees at random.
     fn respend(&self, layout: &Layout, rng: &mut ChaCha8Rng) -> Layout {
+        let mut spender = Spender::new(self, &self.partly_undone(layout, rng));
+        let sources = 0..self.network.sources();
+        let mut savings: Vec<Saving> = sources.map(Saving::AddStripe).collect();
+        // Half of the tries also drop relays out of turn, which the order by length would keep.
+        if rng.random() {
+            savings.extend((0..self.network.relays()).map(Saving::DropRelay));
+        }
+        for _ in 0..rng.random_range(0..=3) {
+            savings.shuffle(rng);
+            let mut still_open = Vec::with_capacity(savings.len());
+            for saving in savings {
+                let is_skipped = rng.random_bool(0.25);
+                if is_skipped || spender.spend(saving) {
+                    still_open.push(saving);
+                }
+            }
+            savings = still_open;
+        }
+        spender.drop_longest_packets()
+    }
+
+    /// Takes stripes from a few sources, and brings back some of their relays.
+    fn partly_undone(&self, layout: &Layout, rng: &mut ChaCha8Rng) -> Layout {
         let (sources, relays) = (self.network.sources(), self.network.relays());
         let mut stripes = layout.stripes().to_vec();
         let mut is_used: Vec<bool> = (0..relays).map(|relay| layout.is_used(relay)).collect();
@@ -152,19 +191,10 @@ impl Economy<'_> {
                 is_used[relay] |= rng.random_bool(0.5);
             }
         }
-        let mut spender = Spender::new(self, &Layout::from_parts(stripes, is_used));
-        let mut savings: Vec<Saving> = (0..sources).map(Saving::AddStripe).collect();
-        // Half of the tries also drop relays out of turn, which the order by length would keep.
-        if rng.random() {
-            savings.extend((0..relays).map(Saving::DropRelay));
-        }
-        for _ in 0..rng.random_range(0..=3) {
-            savings.shuffle(rng);
-            savings.retain(|&saving| rng.random_bool(0.25) || spender.spend(saving));
-        }
-        spender.drop_longest_packets()
+        Layout::from_parts(stripes, is_used)
     }
 
+    /// False too if time runs out.
     fn resists(&self, layout: &Layout) -> bool {
         Crowds::of(self.network, layout).any(self.guarantee.taps, self.budget) == Ok(None)
     }
@@ -180,18 +210,18 @@ impl Economy<'_> {
 /// Makes savings for as long as the losses are survived.
 #[derive(Clone)]
 struct Spender<'a> {
-    economy: &'a Economy<'a>,
+    search: &'a TrafficSearch<'a>,
     survival: Survival<'a>,
     /// The sources found to have no room. Room never comes back.
     is_full: Vec<bool>,
 }
 
 impl<'a> Spender<'a> {
-    fn new(economy: &'a Economy, layout: &Layout) -> Self {
+    fn new(search: &'a TrafficSearch, layout: &Layout) -> Self {
         Self {
-            economy,
-            survival: Survival::of(economy.network, layout),
-            is_full: vec![false; economy.network.sources()],
+            search,
+            survival: Survival::of(search.network, layout),
+            is_full: vec![false; search.network.sources()],
         }
     }
 
@@ -199,14 +229,14 @@ impl<'a> Spender<'a> {
     fn spend(&mut self, saving: Saving) -> bool {
         match saving {
             Saving::AddStripe(source) => {
-                let is_allowed = self.economy.fixed.of(source).is_none() && self.has_room(source);
+                let is_allowed = self.search.fixed.of(source).is_none() && self.has_room(source);
                 if is_allowed {
                     self.survival.add_stripe(source);
                 }
                 is_allowed
             }
             Saving::DropRelay(relay) => {
-                let heard = &self.economy.network.graph().workers_of()[relay];
+                let heard = self.search.network.source_set(relay);
                 let is_allowed = heard.ones().all(|source| self.has_room(source));
                 if is_allowed {
                     self.survival.drop_relay(relay);
@@ -217,26 +247,25 @@ impl<'a> Spender<'a> {
     }
 
     fn has_room(&mut self, source: usize) -> bool {
-        if self.is_full[source] || self.economy.budget.is_spent() {
+        if self.is_full[source] || self.search.budget.is_spent() {
             return false;
         }
-        self.is_full[source] = !self
+        let has_room = self
             .survival
-            .has_room(source, self.economy.guarantee.survive);
-        !self.is_full[source]
+            .has_room(source, self.search.guarantee.survive);
+        self.is_full[source] = !has_room;
+        has_room
     }
 
     /// Leaves out all the relays that can go. Of equally long packets, those that mix the fewest
     /// sources go first, since they hide the least.
     fn drop_longest_packets(mut self) -> Layout {
-        let network = self.economy.network;
+        let network = self.search.network;
         let mut relays = self.survival.layout().used();
         relays.sort_by_cached_key(|&relay| {
-            let heard = &network.graph().workers_of()[relay];
-            let fewest_stripes = heard
-                .ones()
-                .map(|source| self.survival.stripes()[source])
-                .min();
+            let heard = network.source_set(relay);
+            let stripes = self.survival.stripes();
+            let fewest_stripes = heard.ones().map(|source| stripes[source]).min();
             (fewest_stripes, heard.count_ones(..))
         });
         for relay in relays {

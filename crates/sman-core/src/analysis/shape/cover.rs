@@ -37,6 +37,8 @@ impl Cover<'_> {
         Ok(found.collect::<Result<Vec<_>, OutOfTime>>()?.concat())
     }
 
+    /// The most broken cuts among those that hold the source `asking`.
+    ///
     /// The nodes are the sources, then the relays, then the two ends.
     fn cuts_for(&self, point: &Point, asking: usize) -> Vec<Cut> {
         let (k, n) = (point.sources, point.used.len());
@@ -46,15 +48,12 @@ impl Cover<'_> {
         let mut flows = FlowNetwork::new(end + 1);
         for source in (0..k).filter(|&source| Some(source) != left_out) {
             let spare = if source == asking { self.spare } else { 0 };
-            flows.add_edge(
-                start,
-                source,
-                capacity((self.stripes[source] + spare) as f64),
-            );
+            let wanted = self.stripes[source] + spare;
+            flows.add_edge(start, source, capacity(wanted as f64));
         }
         for (relay, links) in point.links.iter().enumerate() {
-            for &(source, part) in links.iter().filter(|link| Some(link.0) != left_out) {
-                flows.add_edge(source, k + relay, capacity(part));
+            for link in links.iter().filter(|link| Some(link.source) != left_out) {
+                flows.add_edge(link.source, k + relay, capacity(link.part));
             }
             flows.add_edge(k + relay, end, capacity(point.used[relay]));
         }
@@ -62,31 +61,40 @@ impl Cover<'_> {
         self.split(point, &near_side)
     }
 
-    /// Parts that share no counted relay each need their own spare relays, so their cuts are
-    /// stronger apart.
+    /// A cut for each connected part of the near side. Parts that share no counted relay each need
+    /// their own spare relays, so their cuts are stronger apart.
     fn split(&self, point: &Point, near_side: &FixedBitSet) -> Vec<Cut> {
         let k = point.sources;
-        let mut parts = Parts((0..k).collect());
+        let mut parts = Parts::apart(k);
+        // Each counted relay, with a source that tells which part it is in.
         let mut counted = Vec::new();
         for relay in (0..point.used.len()).filter(|relay| near_side.contains(k + relay)) {
-            let heard = point.links[relay].iter().map(|link| link.0);
+            let heard = point.links[relay].iter().map(|link| link.source);
             let mut heard = heard.filter(|&source| near_side.contains(source));
-            if let Some(first) = heard.next() {
-                heard.for_each(|other| parts.join(first, other));
-                counted.push((first, relay));
+            let Some(first) = heard.next() else {
+                continue;
+            };
+            for other in heard {
+                parts.join(first, other);
+            }
+            counted.push((relay, first));
+        }
+
+        let mut sources_of_part = vec![Vec::new(); k];
+        for source in near_side.ones().take_while(|&node| node < k) {
+            sources_of_part[parts.leader(source)].push(source);
+        }
+        let mut relays_of_part = vec![Vec::new(); k];
+        for (relay, source) in counted {
+            relays_of_part[parts.leader(source)].push(relay);
+        }
+        let mut cuts = Vec::new();
+        for (sources, relays) in sources_of_part.into_iter().zip(relays_of_part) {
+            if !sources.is_empty() {
+                cuts.push(self.cut(sources, relays));
             }
         }
-        let (mut sources_of, mut relays_of) = (vec![Vec::new(); k], vec![Vec::new(); k]);
-        for source in near_side.ones().take_while(|&node| node < k) {
-            sources_of[parts.leader(source)].push(source);
-        }
-        for (source, relay) in counted {
-            relays_of[parts.leader(source)].push(relay);
-        }
-        let sets = sources_of.into_iter().zip(relays_of);
-        sets.filter(|(sources, _)| !sources.is_empty())
-            .map(|(sources, counted)| self.cut(sources, counted))
-            .collect()
+        cuts
     }
 
     fn cut(&self, sources: Vec<usize>, counted: Vec<usize>) -> Cut {
@@ -107,6 +115,11 @@ fn capacity(links: f64) -> u32 {
 struct Parts(Vec<usize>);
 
 impl Parts {
+    fn apart(sources: usize) -> Self {
+        Self((0..sources).collect())
+    }
+
+    /// The source that stands for the whole part. The path to it is halved on the way.
     fn leader(&mut self, mut source: usize) -> usize {
         while self.0[source] != source {
             self.0[source] = self.0[self.0[source]];

@@ -8,7 +8,8 @@ use crate::model::network::Network;
 /// Values nearer than this to 0 or 1 are whole.
 pub(super) const NEARLY: f64 = 1e-6;
 
-/// Sets are ascending.
+/// An inequality, in the terms of the network. Sets are ascending, so that equal cuts compare equal
+/// and none is added twice.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cut {
     /// At least `need` relays hear `sources`. The `counted` relays count once if they are used,
@@ -32,11 +33,19 @@ pub(super) enum Cut {
 
 /// A choice of links and relays, in fractions.
 pub(super) struct Point {
-    /// For each relay, the sources of which it has some part of a link, and that part.
-    pub links: Vec<Vec<(usize, f64)>>,
+    /// For each relay, the links of which some part is chosen.
+    pub links: Vec<Vec<PartLink>>,
     /// For each relay, how far it is used.
     pub used: Vec<f64>,
+    /// k.
     pub sources: usize,
+}
+
+/// x(i, j) for one source i, at the relay whose list it is in.
+#[derive(Clone, Copy)]
+pub(super) struct PartLink {
+    pub source: usize,
+    pub part: f64,
 }
 
 impl Point {
@@ -45,22 +54,23 @@ impl Point {
         let empty = Network::of_any_shape(self.sources, self.used.len(), |_, _| false);
         let mut network = empty.expect("the size of a network");
         for (relay, links) in self.links.iter().enumerate() {
-            for &(source, value) in links {
-                network.set_link(source, relay, value > part);
+            for link in links {
+                network.set_link(link.source, relay, link.part > part);
             }
         }
         network
     }
 
+    /// x(source, relay).
     pub(super) fn part(&self, source: usize, relay: usize) -> f64 {
-        let link = self.links[relay].iter().find(|link| link.0 == source);
-        link.map_or(0.0, |link| link.1)
+        let link = self.links[relay].iter().find(|link| link.source == source);
+        link.map_or(0.0, |link| link.part)
     }
 
     /// How far `relay` is used without hearing anything from outside `sources`.
     pub(super) fn confinement(&self, relay: usize, sources: &[usize]) -> f64 {
         let links = self.links[relay].iter();
-        let outside = links.filter(|(source, _)| !sources.contains(source));
-        self.used[relay] - outside.map(|(_, part)| part).sum::<f64>()
+        let outside = links.filter(|link| !sources.contains(&link.source));
+        self.used[relay] - outside.map(|link| link.part).sum::<f64>()
     }
 }

@@ -1,10 +1,13 @@
-//! The cheapest answer, by branch and cut, after Padberg and Rinaldi.
+//! The cheapest answer by branch and cut, after Padberg and Rinaldi, *A Branch-and-Cut Algorithm
+//! for the Resolution of Large-Scale Symmetric Traveling Salesman Problems*.
 //!
 //! A branch solves its relaxation, and adds cuts until none is broken. If the result is whole, it
 //! is the branch's best answer. If not, one fraction is fixed to 1 and to 0 in two new branches.
 //! The search dives, since that finds answers, and then turns to the branch with the lowest bound,
 //! since that is the bound of the whole. It can take exponential time. For losses alone, or the
 //! paper's MDS, the first relaxation is already whole.
+
+use std::collections::VecDeque;
 
 use super::{
     cut::NEARLY,
@@ -38,10 +41,11 @@ pub(super) fn close_gap(
     budget: &Budget,
 ) -> Answer {
     let links = problem.ceiling.links() - problem.floor.links();
-    if links > MOST_LINKS || (links * problem.ceiling.relays() / 4) as u64 > effort {
+    let first_program_effort = (links * problem.ceiling.relays() / 4) as u64;
+    if links > MOST_LINKS || first_program_effort > effort {
         return best;
     }
-    let mut search = Search {
+    let mut search = BranchAndCut {
         relaxation: Relaxation::new(problem, goal),
         price: problem.price(&best.network),
         problem,
@@ -62,6 +66,7 @@ pub(super) fn close_gap(
     search.best
 }
 
+/// The answers in which some variables have fixed values.
 struct Branch {
     fixings: Vec<Fixing>,
     /// No answer in it has a lower price.
@@ -70,7 +75,7 @@ struct Branch {
     before: Option<Fractional>,
 }
 
-struct Search<'a> {
+struct BranchAndCut<'a> {
     problem: &'a Problem<'a>,
     goal: &'a dyn Goal,
     relaxation: Relaxation<'a>,
@@ -78,12 +83,13 @@ struct Search<'a> {
     /// That of `best`.
     price: f64,
     waiting: Vec<Branch>,
+    /// How many have been explored.
     branches: u64,
     effort: u64,
     budget: &'a Budget,
 }
 
-impl Search<'_> {
+impl BranchAndCut<'_> {
     /// Returns the bound that has been proved, given that `bound` was known.
     fn run(&mut self, bound: f64) -> f64 {
         let mut next = Some(Branch {
@@ -95,6 +101,7 @@ impl Search<'_> {
             match self.explore(&mut branch) {
                 Ok(deeper) => next = deeper,
                 Err(OutOfTime) => {
+                    // A cheaper answer could be in any branch that is still open.
                     let bounds = self.waiting.iter().map(|waiting| waiting.bound);
                     return bounds.fold(branch.bound.min(self.price), f64::min);
                 }
@@ -103,6 +110,7 @@ impl Search<'_> {
         self.price
     }
 
+    /// Drops the branches that can hold nothing better, and takes the one with the lowest bound.
     fn take_lowest(&mut self) -> Option<Branch> {
         let (problem, price) = (self.problem, self.price);
         self.waiting
@@ -139,6 +147,12 @@ impl Search<'_> {
             let is_settled = self.problem.meets(self.price, self.problem.price(&whole));
             return if is_settled { Ok(None) } else { Err(OutOfTime) };
         };
+        Ok(Some(self.split(branch, variable, solution)))
+    }
+
+    /// Leaves the half in which `variable` is 0 waiting, and returns the other. Taking a link
+    /// leads to an answer sooner than giving one up.
+    fn split(&mut self, branch: &Branch, variable: usize, solution: Fractional) -> Branch {
         let half = |value: usize, before: Option<Fractional>| Branch {
             fixings: [&branch.fixings[..], &[Fixing { variable, value }]].concat(),
             bound: branch.bound,
@@ -149,9 +163,9 @@ impl Search<'_> {
             .iter()
             .filter_map(|other| other.before.as_ref());
         let has_room = kept.map(Fractional::size).sum::<usize>() < MOST_KEPT_TERMS;
-        self.waiting
-            .push(half(0, has_room.then(|| solution.clone())));
-        Ok(Some(half(1, Some(solution))))
+        let without = half(0, has_room.then(|| solution.clone()));
+        self.waiting.push(without);
+        half(1, Some(solution))
     }
 
     /// Adds cuts until none is broken, and raises the branch's bound on the way. `None` if the
@@ -161,7 +175,8 @@ impl Search<'_> {
         mut solution: Option<Fractional>,
         branch: &mut Branch,
     ) -> Result<Option<Fractional>, OutOfTime> {
-        let mut broken = Vec::new().into_iter();
+        // Cuts are found in batches but imposed one by one, since one often mends the next.
+        let mut broken = VecDeque::new();
         while let Some(current) = solution {
             branch.bound = branch.bound.max(self.problem.round_up(current.cost()));
             if self.problem.meets(self.price, branch.bound) {
@@ -170,13 +185,13 @@ impl Search<'_> {
             if self.budget.is_spent() || self.relaxation.work > self.effort {
                 return Err(OutOfTime);
             }
-            if broken.len() == 0 {
+            if broken.is_empty() {
                 broken = self
                     .relaxation
                     .broken(current.values(), self.budget)?
-                    .into_iter();
+                    .into();
             }
-            let Some(cut) = broken.next() else {
+            let Some(cut) = broken.pop_front() else {
                 return Ok(Some(current));
             };
             solution = self.relaxation.impose(current, cut)?;
@@ -187,9 +202,10 @@ impl Search<'_> {
     /// Looks for an answer near the solution, in which its links are the last to be given up.
     fn round(&mut self, solution: &Fractional) {
         let point = self.relaxation.point(solution.values());
-        let weights = |link: Link| {
-            let unchosen = 1.0 - point.part(link.0, link.1);
-            (self.problem.cost(link) + NEARLY) * (unchosen + 0.01)
+        // The small terms keep an order among free links, and among wholly chosen ones.
+        let weights = |(source, relay): Link| {
+            let unchosen = 1.0 - point.part(source, relay);
+            (self.problem.cost((source, relay)) + NEARLY) * (unchosen + 0.01)
         };
         let (hint, best) = (point.above(NEARLY), &self.best.network);
         let answer = self

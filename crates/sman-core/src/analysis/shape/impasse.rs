@@ -1,6 +1,7 @@
 //! What is left to say when even all the possible links will not do.
-
-use itertools::Itertools;
+//!
+//! A bare "no" leaves the user guessing. So the error names the sources that need new relays, and
+//! the nearest guarantees that the possible links do reach.
 
 use super::result::{Impasse, ShapeError};
 use crate::{
@@ -20,6 +21,7 @@ pub(super) fn on_paper(possible: &Network, bottleneck: &Bottleneck, budget: &Bud
     let spare = possible.relays().saturating_sub(possible.sources());
     let mut sources = short_sources(possible, &one_each, spare);
     if sources.is_empty() {
+        // No set is short for MDS. The sources that the bottleneck misses are those to link to it.
         sources.extend((0..possible.sources()).filter(|at| !bottleneck.sources.contains(at)));
     }
     ShapeError::Impasse(Box::new(Impasse {
@@ -61,18 +63,18 @@ pub(super) fn on_demand(
 fn short_sources(network: &Network, stripes: &FixedStripes, lost: usize) -> Vec<usize> {
     let stripes = stripes.fewest(network.sources());
     let is_short = |&source: &usize| network.degree(source) < stripes[source] + lost;
-    let alone: Vec<usize> = (0..network.sources()).filter(is_short).collect();
+    let mut sources: Vec<usize> = (0..network.sources()).filter(is_short).collect();
     let layout = Layout::from_parts(stripes, vec![true; network.relays()]);
     let mut sets = Survival::of(network, &layout).short_sets(lost);
     sets.sort_by_key(Vec::len);
     // A set that holds a smaller short one says nothing against its other sources.
-    let mut sources = alone;
     for set in sets {
         if !set.iter().any(|source| sources.contains(source)) {
             sources.extend(set);
         }
     }
-    sources.into_iter().sorted().collect()
+    sources.sort_unstable();
+    sources
 }
 
 /// What each of `demands` reaches, or if none does, the most that can be had at all.

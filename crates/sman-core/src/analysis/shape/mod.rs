@@ -5,11 +5,12 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`shaping`], [`tasks`] | State the problem for a trim, a repair or a new network |
+//! | [`shaping`] | States the problem for a trim, a repair or a new network |
 //! | [`problem`] | The links to choose from, and what a goal must provide |
-//! | [`paper`], [`losses`] | The two goals: greedy answers, and the cuts that every answer meets |
+//! | [`paper`], [`losses`] | The two goals: each task's steps, greedy answers, and [`cut`]s |
 //! | [`solve`] | Puts greedy answers, counting and the exact search in order |
 //! | [`exact`] | Closes the gap by branch and cut, on a [`relaxation`] |
+//! | [`result`], [`impasse`] | What is returned, and what to say if no links will do |
 
 mod cover;
 mod cut;
@@ -22,5 +23,4 @@ mod relaxation;
 pub(crate) mod result;
 pub(crate) mod shaping;
 mod solve;
-mod tasks;
 mod windows;

@@ -1,4 +1,7 @@
 //! The links to choose from, what they cost, and what a goal must provide to be solved for.
+//!
+//! A trim chooses between no links and the network's own. A repair chooses between the network's
+//! own and all that are possible. So one solver serves both.
 
 use super::{
     cut::{Cut, Point},
@@ -22,6 +25,7 @@ const ROUNDING: f64 = 1e-9;
 /// The solver's tolerances may make a bound too high by about this share.
 const SOLVER_ERROR: f64 = 1e-7;
 
+/// The answers lie between a floor and a ceiling of links.
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
     /// The links that stay, and cost nothing.
@@ -29,28 +33,23 @@ pub(super) struct Problem<'a> {
     /// The links to choose from. It holds the floor, and meets the goal.
     pub ceiling: &'a Network,
     costs: Option<&'a Costs>,
-    /// A power of ten that makes all costs whole, if there is one.
+    /// A power of ten that makes all costs whole, if there is one. Prices are then multiples of a
+    /// unit, so a bound can be rounded up to the next, which ends a search much sooner.
     scale: Option<f64>,
 }
 
 impl<'a> Problem<'a> {
     /// If there are costs, each link above the floor must have one.
     pub(super) fn new(floor: &'a Network, ceiling: &'a Network, costs: Option<&'a Costs>) -> Self {
-        let makes_whole = |&scale: &f64| {
-            let is_whole =
-                |cost: f64| (cost * scale - (cost * scale).round()).abs() < 1e-13 * cost * scale;
-            let mut links = ceiling.links_not_in(floor).into_iter();
-            links.all(|(source, relay)| {
-                let cost = costs.and_then(|costs| costs.of(source, relay));
-                cost.is_none_or(|cost| cost == 0.0 || is_whole(cost))
-            })
+        let scale = match costs {
+            Some(costs) => whole_scale(&ceiling.links_not_in(floor), costs),
+            None => Some(1.0),
         };
-        let mut scales = (0..=6).map(|digits| 10f64.powi(digits));
         Self {
             floor,
             ceiling,
             costs,
-            scale: costs.map_or(Some(1.0), |_| scales.find(makes_whole)),
+            scale,
         }
     }
 
@@ -58,6 +57,7 @@ impl<'a> Problem<'a> {
         self.costs.is_some()
     }
 
+    /// Nothing for a link of the floor, and 1 for any other if there are no costs.
     pub(super) fn cost(&self, (source, relay): Link) -> f64 {
         if self.floor.linked(source, relay) {
             return 0.0;
@@ -107,18 +107,34 @@ impl<'a> Problem<'a> {
     /// The least that it costs for `source` to have this many links.
     pub(super) fn row_price(&self, source: usize, links: usize) -> f64 {
         let relays = self.ceiling.relays_of(source).into_iter();
-        let free = relays.filter(|&relay| !self.floor.linked(source, relay));
+        let open = relays.filter(|&relay| !self.floor.linked(source, relay));
         let missing = links.saturating_sub(self.floor.degree(source));
-        self.cheapest(free.map(|relay| (source, relay)), missing)
+        self.cheapest(open.map(|relay| (source, relay)), missing)
     }
 
     /// The least that it costs for `relay` to hear this many sources.
     pub(super) fn column_price(&self, relay: usize, links: usize) -> f64 {
         let sources = self.ceiling.sources_of(relay).into_iter();
-        let free = sources.filter(|&source| !self.floor.linked(source, relay));
+        let open = sources.filter(|&source| !self.floor.linked(source, relay));
         let missing = links.saturating_sub(self.floor.load(relay));
-        self.cheapest(free.map(|source| (source, relay)), missing)
+        self.cheapest(open.map(|source| (source, relay)), missing)
     }
+}
+
+/// The least power of ten, up to a million, that makes the costs of these links whole.
+fn whole_scale(links: &[Link], costs: &Costs) -> Option<f64> {
+    // A decimal such as 0.1 is not exact as a float, so its multiple is only nearly whole.
+    let is_whole = |units: f64| units == 0.0 || (units - units.round()).abs() < 1e-13 * units;
+    for digits in 0..=6 {
+        let scale = 10f64.powi(digits);
+        let mut given = links
+            .iter()
+            .filter_map(|&(source, relay)| costs.of(source, relay));
+        if given.all(|cost| is_whole(cost * scale)) {
+            return Some(scale);
+        }
+    }
+    None
 }
 
 /// No answer has a lower price.

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    cut::{Cut, NEARLY, Point},
+    cut::{Cut, NEARLY, PartLink, Point},
     problem::{Goal, Problem},
 };
 use crate::{
@@ -24,31 +24,41 @@ pub(super) struct Fixing {
     pub value: usize,
 }
 
-/// `sum` is at least `bound`.
-struct Row {
+/// A link that may be chosen, and the variable that says whether it is.
+#[derive(Clone, Copy)]
+struct Candidate {
+    source: usize,
+    relay: usize,
+    variable: usize,
+}
+
+/// A cut in the terms of the variables: `sum` is at least `bound`.
+struct Inequality {
     sum: Sum,
     bound: isize,
 }
 
-impl Row {
+impl Inequality {
+    /// By how much `values` break it. Negative if they meet it with room to spare.
     fn breach(&self, values: &[f64]) -> f64 {
         self.bound as f64 - self.sum.at(values)
     }
 }
 
+/// The problem with its links allowed in fractions, whose least cost is a lower bound.
 pub(super) struct Relaxation<'a> {
     problem: &'a Problem<'a>,
     goal: &'a dyn Goal,
     /// For each variable. Those of the relays come first.
     costs: Vec<f64>,
-    /// For each relay, the sources that it may hear, each with the variable of that link.
-    columns: Vec<Vec<(usize, usize)>>,
-    /// For each source, the relays that may hear it, each with the variable of that link.
-    rows: Vec<Vec<(usize, usize)>>,
+    links_of_relay: Vec<Vec<Candidate>>,
+    links_of_source: Vec<Vec<Candidate>>,
+    /// The cuts of the pool, so that none enters it twice.
     known: BTreeSet<Cut>,
-    pool: Vec<Row>,
-    /// How many rows of the pool are in every program from the start.
-    first_rows: usize,
+    /// Every cut found so far. Each holds in all branches, which take those that they break.
+    pool: Vec<Inequality>,
+    /// How many cuts of the pool are in every program from the start.
+    first_cuts: usize,
     /// The terms that have been handled so far, as a measure of time that is the same everywhere.
     pub work: u64,
 }
@@ -60,11 +70,11 @@ impl<'a> Relaxation<'a> {
             problem,
             goal,
             costs: vec![0.0; n],
-            columns: vec![Vec::new(); n],
-            rows: vec![Vec::new(); k],
+            links_of_relay: vec![Vec::new(); n],
+            links_of_source: vec![Vec::new(); k],
             known: BTreeSet::new(),
             pool: Vec::new(),
-            first_rows: 0,
+            first_cuts: 0,
             work: 0,
         };
         for source in 0..k {
@@ -74,21 +84,27 @@ impl<'a> Relaxation<'a> {
                     variable = relaxation.costs.len();
                     relaxation.costs.push(problem.cost((source, relay)));
                 }
-                relaxation.columns[relay].push((source, variable));
-                relaxation.rows[source].push((relay, variable));
+                let link = Candidate {
+                    source,
+                    relay,
+                    variable,
+                };
+                relaxation.links_of_relay[relay].push(link);
+                relaxation.links_of_source[source].push(link);
             }
         }
         for cut in goal.first_cuts(problem) {
-            let row = relaxation.row(&cut);
-            relaxation.pool.push(row);
+            let inequality = relaxation.inequality(&cut);
+            relaxation.pool.push(inequality);
             relaxation.known.insert(cut);
         }
-        relaxation.first_rows = relaxation.pool.len();
+        relaxation.first_cuts = relaxation.pool.len();
         relaxation
     }
 
-    pub(super) fn variables(&self) -> usize {
-        self.costs.len()
+    /// n. Relay j has the variable j.
+    fn relays(&self) -> usize {
+        self.links_of_relay.len()
     }
 
     /// Solves with only the first cuts. `None` if the fixings leave no answer.
@@ -98,8 +114,10 @@ impl<'a> Relaxation<'a> {
         budget: &Budget,
     ) -> Result<Option<Fractional>, OutOfTime> {
         let mut ranges = vec![(0, 1); self.costs.len()];
-        for (relay, range) in ranges.iter_mut().enumerate().take(self.columns.len()) {
-            range.0 = self.goal.always_uses(self.problem, relay).into();
+        for (relay, range) in ranges[..self.relays()].iter_mut().enumerate() {
+            if self.goal.always_uses(self.problem, relay) {
+                *range = (1, 1);
+            }
         }
         for fixing in fixings {
             ranges[fixing.variable] = (fixing.value, fixing.value);
@@ -108,10 +126,10 @@ impl<'a> Relaxation<'a> {
         for (&cost, (least, most)) in self.costs.iter().zip(ranges) {
             program.add_variable(cost, least, most);
         }
-        for row in &self.pool[..self.first_rows] {
-            program.demand(row.sum.clone(), row.bound);
+        for inequality in &self.pool[..self.first_cuts] {
+            program.demand(inequality.sum.clone(), inequality.bound);
         }
-        self.work += (self.variables() * self.first_rows / 8) as u64;
+        self.work += (self.costs.len() * self.first_cuts / 8) as u64;
         program.relaxed(budget)
     }
 
@@ -136,25 +154,27 @@ impl<'a> Relaxation<'a> {
         solution: Fractional,
         cut: usize,
     ) -> Result<Option<Fractional>, OutOfTime> {
-        let row = &self.pool[cut];
-        if row.breach(solution.values()) < LEAST_BREACH {
+        let inequality = &self.pool[cut];
+        if inequality.breach(solution.values()) < LEAST_BREACH {
             return Ok(Some(solution));
         }
         self.work += solution.size() as u64;
-        solution.demand(&row.sum, row.bound)
+        solution.demand(&inequality.sum, inequality.bound)
     }
 
+    /// The places in the pool, from `first` on, of the cuts that `values` break, the worst first.
     fn broken_from(&mut self, first: usize, values: &[f64]) -> Vec<usize> {
         let mut broken = Vec::new();
-        for (index, row) in self.pool.iter().enumerate().skip(first) {
-            self.work += row.sum.len() as u64 / 32;
-            let breach = row.breach(values);
+        for (index, inequality) in self.pool.iter().enumerate().skip(first) {
+            self.work += inequality.sum.len() as u64 / 32;
+            let breach = inequality.breach(values);
             if breach >= LEAST_BREACH {
                 // A short cut is both deeper and cheaper to keep.
-                broken.push((breach / (row.sum.len() as f64).sqrt(), index));
+                let depth = breach / (inequality.sum.len() as f64).sqrt();
+                broken.push((depth, index));
             }
         }
-        broken.sort_by(|a, b| b.0.total_cmp(&a.0));
+        broken.sort_by(|(a, _), (b, _)| b.total_cmp(a));
         broken.into_iter().map(|(_, index)| index).collect()
     }
 
@@ -163,30 +183,37 @@ impl<'a> Relaxation<'a> {
         let point = self.point(values);
         let mut cuts: BTreeSet<Cut> = self.goal.cuts_near(&point, budget)?.into_iter().collect();
         for (relay, links) in point.links.iter().enumerate() {
-            let unbacked = links.iter().filter(|link| link.1 > point.used[relay]);
-            cuts.extend(unbacked.map(|&(source, _)| Cut::Use { source, relay }));
+            for &PartLink { source, part } in links {
+                if part > point.used[relay] {
+                    cuts.insert(Cut::Use { source, relay });
+                }
+            }
         }
-        self.work += (point.sources * point.links.iter().map(Vec::len).sum::<usize>() / 4) as u64;
+        // The goal ran a flow for each source, over the links of the point.
+        let links: usize = point.links.iter().map(Vec::len).sum();
+        self.work += (point.sources * links / 4) as u64;
         for cut in cuts {
-            let row = self.row(&cut);
-            if row.breach(values) >= LEAST_BREACH && self.known.insert(cut) {
-                self.pool.push(row);
+            let inequality = self.inequality(&cut);
+            if inequality.breach(values) >= LEAST_BREACH && self.known.insert(cut) {
+                self.pool.push(inequality);
             }
         }
         Ok(())
     }
 
+    /// The links and relays that values of the variables stand for.
     pub(super) fn point(&self, values: &[f64]) -> Point {
-        let chosen = |column: &Vec<(usize, usize)>| {
-            let parts = column
-                .iter()
-                .map(|&(source, variable)| (source, values[variable]));
-            parts.filter(|&(_, part)| part > NEARLY).collect()
+        let chosen = |links: &Vec<Candidate>| {
+            let parts = links.iter().map(|link| PartLink {
+                source: link.source,
+                part: values[link.variable],
+            });
+            parts.filter(|link| link.part > NEARLY).collect()
         };
         Point {
-            links: self.columns.iter().map(chosen).collect(),
-            used: values[..self.columns.len()].to_vec(),
-            sources: self.rows.len(),
+            links: self.links_of_relay.iter().map(chosen).collect(),
+            used: values[..self.relays()].to_vec(),
+            sources: self.links_of_source.len(),
         }
     }
 
@@ -199,51 +226,76 @@ impl<'a> Relaxation<'a> {
             let fractions = variables.filter(|&variable| doubt(variable) > NEARLY);
             fractions.max_by(|&a, &b| stake(a).total_cmp(&stake(b)))
         };
-        let relays = self.columns.len();
+        let relays = self.relays();
         most_doubtful(0..relays).or_else(|| most_doubtful(relays..values.len()))
     }
 
-    fn row(&self, cut: &Cut) -> Row {
+    /// A cut in the terms of the variables. A link of the floor shares its relay's variable, so
+    /// factors are added up, and may cancel.
+    fn inequality(&self, cut: &Cut) -> Inequality {
         let mut factors: BTreeMap<usize, isize> = BTreeMap::new();
         let mut add = |variable: usize, factor: isize| {
             *factors.entry(variable).or_default() += factor;
         };
         let bound = match cut {
+            // u(counted) + x(sources, other relays) >= need
             Cut::Cover {
                 sources,
                 counted,
                 need,
             } => {
-                counted.iter().for_each(|&relay| add(relay, 1));
-                for &(relay, variable) in sources.iter().flat_map(|&source| &self.rows[source]) {
-                    add(variable, counted.binary_search(&relay).is_err().into());
+                for &relay in counted {
+                    add(relay, 1);
+                }
+                for link in sources
+                    .iter()
+                    .flat_map(|&source| &self.links_of_source[source])
+                {
+                    if counted.binary_search(&link.relay).is_err() {
+                        add(link.variable, 1);
+                    }
                 }
                 *need as isize
             }
+            // x(other sources, relays) - u(relays) >= -most
             Cut::Crowd {
                 sources,
                 relays,
                 most,
             } => {
-                relays.iter().for_each(|&relay| add(relay, -1));
-                for &(source, variable) in relays.iter().flat_map(|&relay| &self.columns[relay]) {
-                    add(variable, sources.binary_search(&source).is_err().into());
+                for &relay in relays {
+                    add(relay, -1);
+                    for link in &self.links_of_relay[relay] {
+                        if sources.binary_search(&link.source).is_err() {
+                            add(link.variable, 1);
+                        }
+                    }
                 }
                 -(*most as isize)
             }
-            Cut::Load { relay, need } => {
-                add(*relay, -(*need as isize));
-                self.columns[*relay].iter().for_each(|link| add(link.1, 1));
+            // x(all sources, relay) - need u(relay) >= 0
+            &Cut::Load { relay, need } => {
+                add(relay, -(need as isize));
+                for link in &self.links_of_relay[relay] {
+                    add(link.variable, 1);
+                }
                 0
             }
-            Cut::Use { source, relay } => {
-                add(*relay, 1);
-                let links = self.columns[*relay].iter().filter(|link| link.0 == *source);
-                links.for_each(|link| add(link.1, -1));
+            // u(relay) - x(source, relay) >= 0
+            &Cut::Use { source, relay } => {
+                add(relay, 1);
+                for link in &self.links_of_relay[relay] {
+                    if link.source == source {
+                        add(link.variable, -1);
+                    }
+                }
                 0
             }
         };
-        let sum = factors.into_iter().filter(|term| term.1 != 0).collect();
-        Row { sum, bound }
+        let terms = factors.into_iter().filter(|&(_, factor)| factor != 0);
+        Inequality {
+            sum: terms.collect(),
+            bound,
+        }
     }
 }

@@ -1,4 +1,7 @@
 //! A changed network and how good it is, or why there is none.
+//!
+//! The searches may stop early, so an answer always comes with a proved bound. The gap between the
+//! two is all that more time could gain.
 
 use serde::Serialize;
 
@@ -79,6 +82,21 @@ pub enum BoundBasis {
 }
 
 /// Why no choice among the possible links will do, and what they can reach.
+///
+/// ```
+/// use sman_core::{Amount, Budget, Costs, Demand, ShapeError, Shaping};
+///
+/// // Only source 1 can be given another link, so source 0 cannot survive a loss.
+/// let mut costs = Costs::default();
+/// costs.set(1, 2, 1.0)?;
+/// let one_loss = Demand::new(Amount::Exactly(1), Amount::Exactly(0));
+/// let shaping = Shaping::for_demand(&one_loss).with_costs(&costs);
+/// match shaping.repair(&"100 / 010".parse()?, &Budget::unlimited()) {
+///     Err(ShapeError::Impasse(impasse)) => assert_eq!(impasse.sources, [0]),
+///     other => panic!("{other:?}"),
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Impasse {

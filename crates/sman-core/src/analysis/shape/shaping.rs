@@ -1,15 +1,15 @@
 //! Trims, repairs and new networks, each stated as a problem and a goal.
+//!
+//! The free functions serve the paper's requirements without costs. [`Shaping`] adds costs, and
+//! losses and taps.
 
 use super::{
+    losses, paper,
     problem::Problem,
     result::{ShapeError, Shaped},
-    tasks::{
-        generate_on_demand, generate_on_paper, repair_on_demand, repair_on_paper, solve_on_paper,
-        trim_on_demand,
-    },
+    solve::UNLIMITED_EFFORT,
 };
 use crate::{
-    analysis::check::check,
     base::budget::Budget,
     model::{costs::Costs, demand::Demand, network::Network, requirement::Requirement},
 };
@@ -46,6 +46,17 @@ pub fn trim(
 ///
 /// # Errors
 /// As for [`Shaping::repair`].
+///
+/// ```
+/// use sman_core::{Budget, Network, Requirement, repair};
+///
+/// // In the paper's example each source has three relays, and weak security takes four.
+/// let network: Network = "111000 / 100110 / 010101 / 001011".parse()?;
+/// let repaired = repair(&network, &Requirement::weak(), &Budget::unlimited())?;
+/// assert_eq!(repaired.network.links_not_in(&network).len(), 4);
+/// assert!(repaired.is_sparsest());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn repair(
     network: &Network,
     requirement: &Requirement,
@@ -59,6 +70,14 @@ pub fn repair(
 ///
 /// # Errors
 /// As for [`Shaping::generate`].
+///
+/// ```
+/// use sman_core::{Budget, Requirement, generate};
+///
+/// let shaped = generate(3, 4, &Requirement::weak(), &Budget::unlimited())?;
+/// assert_eq!(shaped.network, "1110 / 0111 / 1011".parse()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn generate(
     sources: usize,
     relays: usize,
@@ -130,6 +149,17 @@ impl<'a> Shaping<'a> {
     ///
     /// # Errors
     /// If the network fails as it is, that is not decided in time, or a link has no cost.
+    ///
+    /// ```
+    /// use sman_core::{Budget, Demand, Guarantee, Shaping};
+    ///
+    /// // To survive one loss, each source keeps two of its four relays.
+    /// let demand = Demand::exactly(Guarantee { survive: 1, taps: 0 });
+    /// let network = "1111 / 1111".parse()?;
+    /// let trimmed = Shaping::for_demand(&demand).trim(&network, &Budget::unlimited())?;
+    /// assert_eq!((trimmed.network.links(), trimmed.is_sparsest()), (4, true));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn trim(&self, network: &Network, budget: &Budget) -> Result<Shaped, ShapeError> {
         let empty = network.relinked(|_, _| false);
         let unpriced = network.links_not_in(&self.possible(&empty));
@@ -142,15 +172,8 @@ impl<'a> Shaping<'a> {
         }
         let problem = Problem::new(&empty, network, self.costs);
         match &self.aim {
-            Aim::Paper(requirement) => {
-                let checked = check(network, requirement, budget);
-                if let Some(bottleneck) = checked.bottleneck() {
-                    return Err(ShapeError::Fails(bottleneck.clone()));
-                }
-                checked.holds().ok_or(ShapeError::Undecided)?;
-                solve_on_paper(&problem, requirement, u64::MAX, budget)
-            }
-            Aim::Demand(demand) => trim_on_demand(&problem, demand, budget),
+            Aim::Paper(requirement) => paper::tasks::trim(&problem, requirement, budget),
+            Aim::Demand(demand) => losses::tasks::trim(&problem, demand, budget),
         }
     }
 
@@ -162,10 +185,13 @@ impl<'a> Shaping<'a> {
     pub fn repair(&self, network: &Network, budget: &Budget) -> Result<Shaped, ShapeError> {
         let possible = self.possible(network);
         let problem = Problem::new(network, &possible, self.costs);
-        let effort = self.costs.map_or(REPAIR_EFFORT, |_| u64::MAX);
+        let effort = match self.costs {
+            Some(_) => UNLIMITED_EFFORT,
+            None => REPAIR_EFFORT,
+        };
         match &self.aim {
-            Aim::Paper(requirement) => repair_on_paper(&problem, requirement, effort, budget),
-            Aim::Demand(demand) => repair_on_demand(&problem, demand, effort, budget),
+            Aim::Paper(requirement) => paper::tasks::repair(&problem, requirement, effort, budget),
+            Aim::Demand(demand) => losses::tasks::repair(&problem, demand, effort, budget),
         }
     }
 
@@ -185,8 +211,8 @@ impl<'a> Shaping<'a> {
         let empty = complete.relinked(|_, _| false);
         let problem = Problem::new(&empty, &complete, None);
         match &self.aim {
-            Aim::Paper(requirement) => generate_on_paper(&problem, requirement, budget),
-            Aim::Demand(demand) => generate_on_demand(&problem, demand, budget),
+            Aim::Paper(requirement) => paper::tasks::generate(&problem, requirement, budget),
+            Aim::Demand(demand) => losses::tasks::generate(&problem, demand, budget),
         }
     }
 

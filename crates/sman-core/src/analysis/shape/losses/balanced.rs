@@ -22,7 +22,7 @@ use crate::{
 const ROUNDS: usize = 80;
 
 /// The `complete` network must meet the goal, and no answer has fewer links than `least`.
-pub(crate) fn balanced(
+pub(super) fn balanced(
     goal: &LossGoal,
     complete: &Network,
     least: usize,
@@ -30,16 +30,16 @@ pub(crate) fn balanced(
 ) -> Network {
     let (rules, n) = (&goal.rules, complete.relays());
     let everyone: Vec<usize> = (0..complete.sources()).collect();
-    let mut too_few = match rules.least_load(&everyone) {
-        2 => least.max(2 * n) - 1,
-        _ => least - 1,
-    };
+    // If no relay may hear a source alone, even loads take two links at each relay.
+    let needs_pairs = rules.least_load(&everyone) == 2;
+    let least = if needs_pairs { least.max(2 * n) } else { least };
+    let mut too_few = least - 1;
     let mut best = complete.clone();
     // The steps double from below, and halve again once one has succeeded.
     let mut step = 1;
     while too_few + 1 < best.links() && !budget.is_spent() {
         let links = too_few + step.min((best.links() - too_few) / 2);
-        let start = dealt(rules, complete, links);
+        let start = first_guess(rules, complete, links);
         match start.and_then(|network| mended(rules, network, &budget.share(0.3))) {
             Some(network) => best = network,
             None => too_few = links,
@@ -49,22 +49,20 @@ pub(crate) fn balanced(
     best
 }
 
-/// Windows, and then one link at a time from the neediest source to the idlest relay.
-fn dealt(rules: &Rules, complete: &Network, links: usize) -> Option<Network> {
+/// This many links at even loads: windows, and then one link at a time from the neediest source to
+/// the idlest relay.
+fn first_guess(rules: &Rules, complete: &Network, links: usize) -> Option<Network> {
     let (k, n) = (complete.sources(), complete.relays());
     let fewest_stripes = *rules.stripes.iter().min()?;
     let further_stripes = rules.stripes.iter().sum::<usize>() - k * fewest_stripes;
     let mut network = windows(complete, (links - further_stripes) / k);
     for _ in network.links()..links {
-        let need =
+        let surplus =
             |&source: &usize| network.degree(source) as isize - rules.stripes[source] as isize;
-        let source = (0..k)
-            .filter(|&source| network.degree(source) < n)
-            .min_by_key(need)?;
-        let relay = network
-            .deaf_to(source)
-            .ones()
-            .min_by_key(|&relay| network.load(relay))?;
+        let with_room = (0..k).filter(|&source| network.degree(source) < n);
+        let source = with_room.min_by_key(surplus)?;
+        let deaf = network.deaf_to(source);
+        let relay = deaf.ones().min_by_key(|&relay| network.load(relay))?;
         network.set_link(source, relay, true);
     }
     even_out(&mut network);
@@ -89,6 +87,7 @@ fn even_out(network: &mut Network) {
     }
 }
 
+/// The network after exchanges that leave no fault; `None` if the rounds or the time run out.
 fn mended(rules: &Rules, mut network: Network, budget: &Budget) -> Option<Network> {
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     for _ in 0..ROUNDS {
@@ -97,25 +96,34 @@ fn mended(rules: &Rules, mut network: Network, budget: &Budget) -> Option<Networ
             Faults::None => return Some(network),
             Faults::Short(sets) => {
                 for sources in sets {
-                    if rules.is_short(&network, &sources) {
-                        let mut deaf = network.relays_hearing(&sources);
-                        deaf.toggle_range(..);
-                        exchange(&mut network, &sources, &deaf.ones().collect_vec(), &mut rng);
-                    }
+                    mend_shortage(rules, &mut network, &sources, &mut rng);
                 }
             }
             Faults::Crowded(sets) => {
                 for sources in sets {
-                    if rules.is_crowded(&network, &sources) {
-                        let others = (0..network.sources()).filter(|at| !sources.contains(at));
-                        let own = network.relays_hearing_only(&sources).ones().collect_vec();
-                        exchange(&mut network, &others.collect_vec(), &own, &mut rng);
-                    }
+                    mend_crowd(rules, &mut network, &sources, &mut rng);
                 }
             }
         }
     }
     None
+}
+
+/// Links the sources to a relay that is deaf to them, unless an earlier exchange has done so.
+fn mend_shortage(rules: &Rules, network: &mut Network, sources: &[usize], rng: &mut ChaCha8Rng) {
+    if rules.is_short(network, sources) {
+        let deaf = network.relays_hearing(sources).zeroes().collect_vec();
+        exchange(network, sources, &deaf, rng);
+    }
+}
+
+/// Links another source to one of the sources' own relays, unless that is needless by now.
+fn mend_crowd(rules: &Rules, network: &mut Network, sources: &[usize], rng: &mut ChaCha8Rng) {
+    if rules.is_crowded(network, sources) {
+        let others = (0..network.sources()).filter(|other| !sources.contains(other));
+        let own = network.relays_hearing_only(sources).ones().collect_vec();
+        exchange(network, &others.collect_vec(), &own, rng);
+    }
 }
 
 /// Links one of `sources` to one of `relays`, none of which are linked, and takes a link from each

@@ -8,6 +8,7 @@ use crate::{
     model::network::Network,
 };
 
+/// One greedy run. Runs differ in their weights, and in the links that they start from.
 pub(super) struct Builder<'a> {
     pub problem: &'a Problem<'a>,
     pub rules: &'a Rules,
@@ -33,7 +34,7 @@ impl Builder<'_> {
         self.pruned(network)
     }
 
-    /// `network` must meet the rules.
+    /// `network`, which must meet the rules, without its needless links.
     pub(super) fn pruned(&self, mut network: Network) -> Answer {
         let is_minimal = self.prune(&mut network).is_ok();
         Answer {
@@ -52,42 +53,51 @@ impl Builder<'_> {
         network.set_link(source, relay, true);
     }
 
+    /// Adds links until no set is at fault. Each round adds one at least, so the rounds end.
     fn complete(&self, network: &mut Network) -> Result<(), OutOfTime> {
         loop {
             match self.rules.faults(network, self.budget)? {
                 Faults::None => return Ok(()),
-                Faults::Short(sets) => sets.iter().for_each(|set| self.relieve(network, set)),
-                Faults::Crowded(sets) => sets.iter().for_each(|set| self.dilute(network, set)),
+                Faults::Short(sets) => {
+                    for sources in sets {
+                        self.mend_shortage(network, &sources);
+                    }
+                }
+                Faults::Crowded(sets) => {
+                    for sources in sets {
+                        self.mend_crowd(network, &sources);
+                    }
+                }
             }
         }
     }
 
     /// Gives the sources one more relay, unless a link for another set has done so.
-    fn relieve(&self, network: &mut Network, sources: &[usize]) {
+    fn mend_shortage(&self, network: &mut Network, sources: &[usize]) {
         if !self.rules.is_short(network, sources) {
             return;
         }
         let reached = network.relays_hearing(sources);
         let mut links = Vec::new();
         for &source in sources {
-            let relays = self.supply.graph().jobs_of()[source].difference(&reached);
+            let relays = self.supply.relay_set(source).difference(&reached);
             links.extend(relays.map(|relay| (source, relay)));
         }
         let link = lightest(links, |link| {
-            (self.weights)(link) + self.company(network, link)
+            (self.weights)(link) + self.second_link_weight(network, link)
         });
         self.add(network, link);
     }
 
     /// The weight of a second link, if this one would be alone at its relay and in the clear.
-    fn company(&self, network: &Network, (source, relay): Link) -> f64 {
+    fn second_link_weight(&self, network: &Network, (source, relay): Link) -> f64 {
         let floor = self.problem.floor;
-        let has_company =
+        let has_second_link =
             network.load(relay) > 0 || floor.load(relay) > usize::from(floor.linked(source, relay));
-        if has_company || self.rules.least_load(&[source]) == 1 {
+        if has_second_link || self.rules.least_load(&[source]) == 1 {
             return 0.0;
         }
-        let others = self.supply.graph().workers_of()[relay].ones();
+        let others = self.supply.source_set(relay).ones();
         let others = others.filter(|&other| other != source);
         let weights = others.map(|other| (self.weights)((other, relay)));
         // The other source gains a relay by it, and so bears half.
@@ -95,13 +105,13 @@ impl Builder<'_> {
     }
 
     /// Has one of the sources' own relays hear another source, unless that is needless by now.
-    fn dilute(&self, network: &mut Network, sources: &[usize]) {
+    fn mend_crowd(&self, network: &mut Network, sources: &[usize]) {
         if !self.rules.is_crowded(network, sources) {
             return;
         }
         let mut links = Vec::new();
         for relay in network.relays_hearing_only(sources).ones() {
-            let heard = self.supply.graph().workers_of()[relay].ones();
+            let heard = self.supply.source_set(relay).ones();
             let others = heard.filter(|other| !sources.contains(other));
             links.extend(others.map(|other| (other, relay)));
         }
@@ -116,7 +126,11 @@ impl Builder<'_> {
         while !links.is_empty() {
             let before = links.len();
             for &(source, relay) in &links {
-                if network.linked(source, relay) && !self.try_removing(network, relay, &[source])? {
+                if !network.linked(source, relay) {
+                    continue;
+                }
+                let went_alone = self.try_removing(network, relay, &[source])?;
+                if !went_alone {
                     self.try_removing(network, relay, &network.sources_of(relay))?;
                 }
             }
@@ -128,6 +142,7 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// Takes these links off `relay` if the rules still hold without them, and says whether it did.
     fn try_removing(
         &self,
         network: &mut Network,
@@ -148,8 +163,10 @@ impl Builder<'_> {
     }
 }
 
+/// The first of the links with the least weight. There must be one.
 fn lightest(links: Vec<Link>, weight: impl Fn(Link) -> f64) -> Link {
     let weighed = links.into_iter().map(|link| (weight(link), link));
-    let lightest = weighed.min_by(|a, b| a.0.total_cmp(&b.0));
-    lightest.expect("the supply meets the rules").1
+    let lightest = weighed.min_by(|(a, _), (b, _)| a.total_cmp(b));
+    let (_, link) = lightest.expect("the supply meets the rules");
+    link
 }

@@ -1,4 +1,7 @@
 //! Answers, bounds and cuts for losses and taps.
+//!
+//! Answers are built up from nothing, since they are sparse and a relay may go unused. The paper's
+//! goal, which needs every relay, thins out the ceiling instead.
 
 use std::collections::BTreeSet;
 
@@ -24,7 +27,8 @@ use crate::{
 /// The steps of a local search times k n, so that it takes under a second at any size.
 const SEARCH_EFFORT: usize = 1 << 19;
 
-pub(crate) struct LossGoal {
+/// Some losses and taps, at fixed stripes.
+pub(super) struct LossGoal {
     pub(super) rules: Rules,
     /// The ceiling, without the relays that cannot be used with the others.
     supply: Network,
@@ -32,7 +36,7 @@ pub(crate) struct LossGoal {
 
 impl LossGoal {
     /// Under `layout`, the ceiling must have the guarantee.
-    pub(crate) fn new(ceiling: &Network, layout: &Layout, guarantee: Guarantee) -> Self {
+    pub(super) fn new(ceiling: &Network, layout: &Layout, guarantee: Guarantee) -> Self {
         Self {
             rules: Rules {
                 stripes: layout.stripes().to_vec(),
@@ -44,7 +48,7 @@ impl LossGoal {
     }
 
     /// The stripes, and the relays at which an answer has links.
-    pub(crate) fn layout(&self, answer: &Network) -> Layout {
+    pub(super) fn layout(&self, answer: &Network) -> Layout {
         self.rules.layout(answer)
     }
 
@@ -74,15 +78,11 @@ impl LossGoal {
     /// The sets that may be crowds: what each relay hears the most, and the crowds of the network
     /// that rounding gives.
     fn suspects(&self, point: &Point, budget: &Budget) -> Result<BTreeSet<Vec<usize>>, OutOfTime> {
-        let mut suspects: BTreeSet<_> = self
-            .rules
-            .crowds(&point.above(0.5), budget)?
-            .into_iter()
-            .collect();
+        let mut suspects = BTreeSet::from_iter(self.rules.crowds(&point.above(0.5), budget)?);
         for links in &point.links {
             let mut heard = Vec::new();
-            for &(source, _) in links.iter().sorted_by(|a, b| b.1.total_cmp(&a.1)) {
-                heard.push(source);
+            for link in links.iter().sorted_by(|a, b| b.part.total_cmp(&a.part)) {
+                heard.push(link.source);
                 if self.rules.stripes_of(&heard) > self.rules.guarantee.taps {
                     break;
                 }
@@ -114,12 +114,8 @@ impl Goal for LossGoal {
             let start = best.network.relinked(|source, relay| {
                 best.network.linked(source, relay) && !cleared.contains(&source)
             });
-            let mut blur = || {
-                (0..k.max(n))
-                    .map(|_| rng.random_range(0.0..0.3))
-                    .collect_vec()
-            };
-            let (of_source, of_relay) = (blur(), blur());
+            let of_source = blur(k.max(n), &mut rng);
+            let of_relay = blur(k.max(n), &mut rng);
             let weights = |(source, relay): Link| {
                 problem.cost((source, relay)) * (1.0 + of_source[source] + of_relay[relay])
             };
@@ -151,6 +147,8 @@ impl Goal for LossGoal {
         builder.build(hint)
     }
 
+    /// Each source needs a relay for each stripe and loss. All of them together need as many used
+    /// relays as they have stripes and losses, and each of those needs its least load.
     fn count(&self, problem: &Problem, _: f64, _: &Budget) -> Bound {
         let survive = self.rules.guarantee.survive;
         let stripes = self.rules.stripes.iter().enumerate();
@@ -174,6 +172,7 @@ impl Goal for LossGoal {
         bound
     }
 
+    /// A relay that hears more stripes than there are taps is no crowd's own, and so does no harm.
     fn always_uses(&self, problem: &Problem, relay: usize) -> bool {
         let taps = self.rules.guarantee.taps;
         taps == 0 || self.rules.stripes_of(&problem.floor.sources_of(relay)) > taps
@@ -198,13 +197,20 @@ impl Goal for LossGoal {
             let relays: Vec<usize> = (0..point.used.len()).filter(is_confined).collect();
             let most = self.rules.stripes_of(&sources) - 1;
             // Where no relay is allowed, a cut for each says more than one for their sum.
-            let groups = relays.chunks(if most == 0 { 1 } else { relays.len().max(1) });
-            cuts.extend(groups.map(|relays| Cut::Crowd {
-                sources: sources.clone(),
-                relays: relays.to_vec(),
-                most,
-            }));
+            let group_size = if most == 0 { 1 } else { relays.len().max(1) };
+            for group in relays.chunks(group_size) {
+                cuts.push(Cut::Crowd {
+                    sources: sources.clone(),
+                    relays: group.to_vec(),
+                    most,
+                });
+            }
         }
         Ok(cuts)
     }
+}
+
+/// Shares by which to raise costs, so that a greedy search takes another of its close choices.
+fn blur(count: usize, rng: &mut ChaCha8Rng) -> Vec<f64> {
+    (0..count).map(|_| rng.random_range(0.0..0.3)).collect()
 }

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Drops those links, the dearest first. If the answer is the cheapest, only free links can go.
-pub(crate) fn drop_needless(
+pub(super) fn drop_needless(
     problem: &Problem,
     solution: &mut Solution,
     stripes: &FixedStripes,
@@ -22,6 +22,7 @@ pub(crate) fn drop_needless(
 ) {
     let (floor, answer) = (problem.floor, &mut solution.answer);
     let mut network = problem.with_floor(&answer.network);
+    // If no unused relay has a link, none can be brought back.
     if answer.network == network {
         return;
     }

@@ -1,4 +1,6 @@
 //! Tests of a network against some losses and taps.
+//!
+//! They return the sets at fault and not a verdict, since the searches mend those sets one by one.
 
 use crate::{
     analysis::{crowds::Crowds, survival::Survival},
@@ -6,6 +8,7 @@ use crate::{
     model::{demand::Guarantee, layout::Layout, network::Network},
 };
 
+/// The stripes of each source, and what they must survive and resist.
 pub(super) struct Rules {
     pub stripes: Vec<usize>,
     pub guarantee: Guarantee,
@@ -21,6 +24,7 @@ pub(super) enum Faults {
 }
 
 impl Rules {
+    /// The stripes, on the relays that have a link.
     pub(super) fn layout(&self, network: &Network) -> Layout {
         let is_used = (0..network.relays()).map(|relay| network.load(relay) > 0);
         Layout::from_parts(self.stripes.clone(), is_used.collect())
@@ -30,11 +34,12 @@ impl Rules {
         sources.iter().map(|&source| self.stripes[source]).sum()
     }
 
-    /// The fewest sources that a used relay can hear.
+    /// The fewest sources that a used relay can hear, of the `possible` ones. A relay that hears a
+    /// single source of one stripe sends it in the clear.
     pub(super) fn least_load(&self, possible: &[usize]) -> usize {
         let is_in_the_clear = |&source: &usize| self.stripes[source] == 1;
-        let needs_company = self.guarantee.taps > 0 && possible.iter().all(is_in_the_clear);
-        1 + usize::from(needs_company)
+        let needs_two = self.guarantee.taps > 0 && possible.iter().all(is_in_the_clear);
+        1 + usize::from(needs_two)
     }
 
     pub(super) fn is_short(&self, network: &Network, sources: &[usize]) -> bool {
@@ -61,6 +66,7 @@ impl Rules {
         })
     }
 
+    /// Crowds that the taps would give away. Empty only if there is none.
     pub(super) fn crowds(
         &self,
         network: &Network,
@@ -81,25 +87,24 @@ impl Rules {
         budget: &Budget,
     ) -> Result<bool, OutOfTime> {
         let Guarantee { survive, taps } = self.guarantee;
-        if sources
-            .iter()
-            .any(|&source| self.is_short(network, &[source]))
-        {
-            return Ok(false);
+        // The cheapest test goes first. Only sets that hold one of `sources` have lost a relay.
+        for &source in sources {
+            if self.is_short(network, &[source]) {
+                return Ok(false);
+            }
         }
         let layout = self.layout(network);
         let survival = Survival::of(network, &layout);
-        if !sources
-            .iter()
-            .all(|&source| survival.survives(source, survive))
-        {
-            return Ok(false);
+        for &source in sources {
+            if !survival.survives(source, survive) {
+                return Ok(false);
+            }
         }
+        // A new crowd must have `relay` as its own, and so hold all that it still hears.
         if network.load(relay) == 0 || self.stripes_of(&network.sources_of(relay)) > taps {
             return Ok(true);
         }
-        Ok(Crowds::of(network, &layout)
-            .around(relay, taps, budget)?
-            .is_none())
+        let crowd = Crowds::of(network, &layout).around(relay, taps, budget)?;
+        Ok(crowd.is_none())
     }
 }

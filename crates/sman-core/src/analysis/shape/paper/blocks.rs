@@ -1,4 +1,7 @@
 //! The blocks of missing links that are too large for a requirement.
+//!
+//! Every breach is such a block, and every answer has a link in it. That gives both a cut for the
+//! exact search, and a bound from blocks that do not overlap.
 
 use super::rules::Rules;
 use crate::{
@@ -22,6 +25,7 @@ pub(super) struct Breach {
 }
 
 impl Breach {
+    /// The sources of the block.
     fn unheard(&self, network: &Network) -> impl Iterator<Item = usize> {
         let heard = &self.bottleneck.sources;
         (0..network.sources()).filter(|source| heard.binary_search(source).is_err())
@@ -63,15 +67,20 @@ pub(super) fn breaches(
             Ok(()) if rules.weak => matching.tight_relays(network),
             outcome => outcome.err(),
         };
-        let breach = relays.map(|relays| Breach {
-            bottleneck: Bottleneck::shrunk(network, relays, surplus),
-            surplus,
-        });
-        found.extend(breach.filter(|breach| !found.contains(breach)));
+        if let Some(relays) = relays {
+            let breach = Breach {
+                bottleneck: Bottleneck::shrunk(network, relays, surplus),
+                surplus,
+            };
+            if !found.contains(&breach) {
+                found.push(breach);
+            }
+        }
         if found.len() == most {
             break;
         }
     }
+    // Block levels can take exponential time, so they wait until the matchings find nothing.
     if !found.is_empty() {
         return Ok(found);
     }
@@ -89,21 +98,23 @@ pub(super) fn breaches(
 }
 
 /// The cheapest link of each of some blocks that have no link in common.
+///
+/// Each block is filled whole before the next is looked for, which keeps them apart. The sum is a
+/// lower bound wherever it stops, so the rounds are capped.
 pub(super) fn disjoint_price(rules: &Rules, problem: &Problem, budget: &Budget) -> f64 {
     let mut filled = problem.floor.clone();
     let mut price = 0.0;
     for _ in 0..4 * filled.sources() {
-        let found = budget
-            .check()
-            .and_then(|()| breaches(rules, &filled, 1, budget));
-        let Some(breach) = found.ok().and_then(|mut found| found.pop()) else {
+        if budget.is_spent() {
+            break;
+        }
+        let found = breaches(rules, &filled, 1, budget).unwrap_or_default();
+        let Some(breach) = found.first() else {
             break;
         };
         let block = breach.least_block(&filled);
-        let possible = block
-            .iter()
-            .filter(|link| problem.ceiling.linked(link.0, link.1));
-        price += problem.cheapest(possible.copied(), 1);
+        let is_possible = |&(source, relay): &Link| problem.ceiling.linked(source, relay);
+        price += problem.cheapest(block.iter().copied().filter(is_possible), 1);
         for (source, relay) in block {
             filled.set_link(source, relay, true);
         }

@@ -1,4 +1,7 @@
 //! Answers, bounds and cuts for the paper's requirements.
+//!
+//! Answers come from thinning out a network that meets the requirement, so there is one in hand at
+//! every step.
 
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
@@ -22,23 +25,25 @@ use crate::{
 /// The steps of a local search times k^2 n, so that it takes about a second at any size.
 const SEARCH_EFFORT: usize = 1 << 24;
 
-pub(crate) struct PaperGoal {
+/// MDS, and perhaps weak security and block levels, on all the relays.
+pub(super) struct PaperGoal {
     rules: Rules,
 }
 
 impl PaperGoal {
-    pub(crate) fn new(requirement: &Requirement, sources: usize) -> Result<Self, ShapeError> {
+    /// Fails if no network of this many sources has one of the levels.
+    pub(super) fn new(requirement: &Requirement, sources: usize) -> Result<Self, ShapeError> {
         Ok(Self {
             rules: Rules::new(requirement, sources)?,
         })
     }
 
     /// The fewest links that any source can have.
-    pub(crate) fn least_row(&self, relays: usize) -> usize {
+    pub(super) fn least_row(&self, relays: usize) -> usize {
         self.rules.least_row(relays)
     }
 
-    pub(crate) fn has_levels(&self) -> bool {
+    pub(super) fn has_levels(&self) -> bool {
         !self.rules.levels.is_empty()
     }
 
@@ -83,6 +88,7 @@ impl Goal for PaperGoal {
             let mut thinner = Thinner::new(problem, &self.rules, best.clone(), budget);
             let mut sources: Vec<usize> = (0..k).collect();
             sources.shuffle(&mut rng);
+            // The restored rows come last in the order, so the others can first shed links to them.
             let restored = rng.random_range(2..=4).min(k);
             for &source in &sources[k - restored..] {
                 thinner.restore(source);
@@ -99,6 +105,7 @@ impl Goal for PaperGoal {
             return start;
         }
         Answer {
+            // `best` was thinned to the end in time, even if there is none left to balance it.
             is_minimal: true,
             ..Thinner::new(problem, &self.rules, best, budget).finish(&costs)
         }
@@ -113,6 +120,8 @@ impl Goal for PaperGoal {
         budget: &Budget,
     ) -> Answer {
         let is_answer = breaches(&self.rules, hint, 1, budget).is_ok_and(|found| found.is_empty());
+        // Thinning must start from an answer. A hint that is none becomes one with the links of
+        // `best`.
         let start = best.relinked(|source, relay| {
             hint.linked(source, relay) || !is_answer && best.linked(source, relay)
         });
@@ -166,6 +175,7 @@ impl Goal for PaperGoal {
             exempts_all: self.rules.weak,
         };
         let mut cuts = cover.cuts_near(point, budget)?;
+        // Flows know nothing of block levels, so those are tested on three roundings of the point.
         if self.has_levels() {
             for part in [NEARLY, 0.5, 1.0 - NEARLY] {
                 let network = point.above(part);

@@ -5,6 +5,7 @@ use crate::{
     model::requirement::{BlockLevel, Requirement},
 };
 
+/// Matchings decide MDS and `weak`, and only `levels` need a search.
 pub(super) struct Rules {
     pub sources: usize,
     pub weak: bool,
@@ -18,6 +19,7 @@ impl Rules {
         if let Some(&level) = levels.iter().find(|level| !level.is_possible(sources)) {
             return Err(ShapeError::Impossible { level, sources });
         }
+        // No possible level has a higher strength, so weak security is last if it is there.
         let weak = levels.pop_if(|level| *level == BlockLevel::weak(sources));
         Ok(Self {
             sources,

@@ -4,6 +4,8 @@
 //! sets of a matroid. So taking off its dearest links first, and among equals those of the busiest
 //! relays, leaves the cheapest row at the least load. Each test is one or two augmenting paths.
 //! Block levels are tested besides, by a search.
+//!
+//! See Edmonds, *Matroids and the Greedy Algorithm*, and for the matroid `docs/theory.md`.
 
 use std::cmp::Reverse;
 
@@ -26,6 +28,7 @@ pub(super) struct Thinner<'a> {
     problem: &'a Problem<'a>,
     rules: &'a Rules,
     pub network: Network,
+    /// How many sources each relay hears, kept since every row is sorted by it.
     loads: Vec<usize>,
     /// The relays in the order that breaks ties.
     pub ties: Vec<usize>,
@@ -57,12 +60,13 @@ impl<'a> Thinner<'a> {
     pub(super) fn finish(mut self, weights: Weights) -> Answer {
         self.thin_all(weights);
         let is_minimal = self.is_in_time();
+        let network = if is_minimal {
+            self.balanced()
+        } else {
+            self.network
+        };
         Answer {
-            network: if is_minimal {
-                self.balanced()
-            } else {
-                self.network
-            },
+            network,
             is_minimal,
         }
     }
@@ -73,18 +77,16 @@ impl<'a> Thinner<'a> {
         let costs = |link| problem.cost(link);
         let mut best = self.network.clone();
         for _ in 0..MOST_PASSES {
-            let (least, most) = (self.loads.iter().min(), self.loads.iter().max());
-            let is_even = least.map(|least| least + 1) >= most.copied();
-            if is_even && !problem.has_costs() {
+            if self.is_even() && !problem.has_costs() {
                 break;
             }
-            let before = self.merit();
+            let before = self.score();
             for source in 0..best.sources() {
                 self.restore(source);
                 self.thin(source, &costs);
             }
             self.thin_all(&costs);
-            if self.merit() >= before || !self.is_in_time() {
+            if self.score() >= before || !self.is_in_time() {
                 break;
             }
             best.clone_from(&self.network);
@@ -97,8 +99,14 @@ impl<'a> Thinner<'a> {
         self.rules.levels.is_empty() || !self.budget.is_spent()
     }
 
+    /// Whether the loads are within one of each other.
+    fn is_even(&self) -> bool {
+        let least = self.loads.iter().copied().min().unwrap_or(0);
+        self.loads.iter().all(|&load| load <= least + 1)
+    }
+
     /// The price, and then the unevenness of the load. Lower is better.
-    fn merit(&self) -> (f64, usize) {
+    fn score(&self) -> (f64, usize) {
         let squares = self.loads.iter().map(|load| load * load).sum();
         (self.problem.price(&self.network), squares)
     }
@@ -117,6 +125,7 @@ impl<'a> Thinner<'a> {
         }
     }
 
+    /// Takes off each link of `source` that can go, the heaviest first.
     pub(super) fn thin(&mut self, source: usize, weights: Weights) {
         let least = self.rules.least_row(self.network.relays());
         let mut spare = self.network.degree(source) - least;
@@ -144,7 +153,8 @@ impl<'a> Thinner<'a> {
         }
     }
 
-    /// The matching must be turned to `source`.
+    /// Takes the link off if the requirement holds without it, and says whether it did. The
+    /// matching must be turned to `source`.
     fn try_removing(&mut self, source: usize, relay: usize) -> bool {
         self.network.set_link(source, relay, false);
         let keeps = |&level| {
