@@ -13,10 +13,14 @@ pub type Outcome<T> = Result<T, Failure>;
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
+    /// The work is done, or the property holds.
     #[default]
     Done = 0,
+    /// The property fails, or the data cannot be recovered.
     Fails = 1,
+    /// Bad usage or input, or a file that cannot be written.
     Usage = 2,
+    /// Time ran out.
     Undecided = 3,
 }
 
@@ -34,7 +38,7 @@ impl From<Option<bool>> for Status {
 pub const GO_ON: &str = "pass a longer --time-limit, or --time-limit 0 for none";
 
 /// As a report it has no keys of its own: every report has `error`.
-#[derive(Debug, serde::Serialize)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub struct Failure {
     #[serde(skip)]
     pub status: Status,
@@ -50,10 +54,12 @@ impl Failure {
         }
     }
 
+    /// A fault of usage that lies in this file.
     pub fn in_file(path: &Path, message: impl Display) -> Self {
         Self::usage(format!("{}: {message}", shown(path)))
     }
 
+    /// `state` is a clause, such as "no code is proved yet".
     pub fn out_of_time(state: &str) -> Self {
         Self {
             status: Status::Undecided,

@@ -1,4 +1,7 @@
 //! The `sman` command: arguments, files and terminal output. The mathematics is in `sman-core`.
+//!
+//! A run goes one way: [`options`] are parsed, one of the [`commands`] reads through [`io`] and
+//! calls the library, and its result is printed as one of the [`reports`], or as a [`failure`].
 
 mod commands;
 mod failure;

@@ -25,7 +25,8 @@ pub fn more_stripes(
         return None;
     }
     let stripes = enough_stripes(network, guarantee, &budget.capped(ADVICE_TIME))?;
-    Some(stripes_flags(network.names(), &stripes)).filter(|flags| !flags.is_empty())
+    let flags = stripes_flags(network.names(), &stripes);
+    (!flags.is_empty()).then_some(flags)
 }
 
 /// The flags with which `repair` reaches the guarantee; `None` if not even all links would.
@@ -55,7 +56,7 @@ fn stripes_flags(names: &Names, stripes: &[usize]) -> String {
     let mut flags = String::new();
     for (source, &count) in stripes.iter().enumerate() {
         if count > 1 {
-            let rule = format!("{}={count}", handle(names, source));
+            let rule = format!("{}={count}", source_word(names, source));
             flags += &format!(" --stripes {}", quoted(&rule));
         }
     }
@@ -63,7 +64,7 @@ fn stripes_flags(names: &Names, stripes: &[usize]) -> String {
 }
 
 /// The source's name if a flag would take it for that source, and otherwise its position.
-fn handle(names: &Names, source: usize) -> String {
+fn source_word(names: &Names, source: usize) -> String {
     let name = names.source(source);
     let namesakes = names.sources.iter().filter(|other| **other == name).count();
     if namesakes == 1 && name.starts_with(char::is_alphabetic) && harmless(&name) == name {

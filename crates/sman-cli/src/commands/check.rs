@@ -1,4 +1,6 @@
 //! `sman check`.
+//!
+//! `design`, `trim` and the others end with this same report when their network fails.
 
 use sman_core::{Budget, best_plan, check, check_by_flows, check_demand};
 
@@ -40,9 +42,10 @@ pub fn run(args: &CheckArgs, global: &Global) -> Outcome<CheckReport> {
             ));
         }
     };
-    Ok(with_offer(report, asked, &budget))
+    Ok(with_advice(report, asked, &budget))
 }
 
+/// The verdicts alone, without advice.
 pub fn decide(asked: Asked, aim: &Aim, budget: &Budget) -> CheckReport {
     let network = asked.network;
     match aim {
@@ -57,11 +60,11 @@ pub fn decide(asked: Asked, aim: &Aim, budget: &Budget) -> CheckReport {
 
 /// Ends another command with the check that its network did not pass.
 pub fn stopped<R>(report: CheckReport, asked: Asked, budget: &Budget) -> Checked<R> {
-    Checked::Stopped(Stop::Check(Box::new(with_offer(report, asked, budget))))
+    Checked::Stopped(Stop::Check(Box::new(with_advice(report, asked, budget))))
 }
 
 /// Adds what the network can do and how to repair it, if it fails what was asked.
-fn with_offer(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckReport {
+fn with_advice(mut report: CheckReport, asked: Asked, budget: &Budget) -> CheckReport {
     if !report.fails() {
         return report;
     }

@@ -1,9 +1,9 @@
 //! `sman convert`.
+//!
+//! Without an export it shows how the file was read, which is the way to check the reader's
+//! guesses.
 
-use sman_core::{
-    AnyMatrix, Content, ExportFormat, LabelledMatrix, Network, export_any, read_content,
-    read_network_from,
-};
+use sman_core::{Content, ExportFormat, export_any, read_content, read_network_from};
 
 use crate::{
     commands::load,
@@ -41,21 +41,11 @@ fn read(args: &ConvertArgs) -> Outcome<ConvertReport> {
     let file = input::open(&args.file)?;
     let options = args.field.add_to(args.reading.options());
     options.any_field().map_err(Failure::usage)?;
-    let links = |network: &Network| AnyMatrix::from(&LabelledMatrix::from(network));
     if args.network {
         let read = load::accepted(&args.file, read_network_from(file, &options))?;
-        return Ok(ConvertReport::new(
-            links(&read.value),
-            true,
-            read.format,
-            read.notes,
-        ));
+        let content = Content::Network(read.value);
+        return Ok(ConvertReport::new(content, read.format, read.notes));
     }
     let read = load::accepted(&args.file, read_content(file, &options))?;
-    Ok(match read.value {
-        Content::Network(network) => {
-            ConvertReport::new(links(&network), true, read.format, read.notes)
-        }
-        Content::Matrix(matrix) => ConvertReport::new(matrix, false, read.format, read.notes),
-    })
+    Ok(ConvertReport::new(read.value, read.format, read.notes))
 }

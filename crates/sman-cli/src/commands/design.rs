@@ -1,4 +1,6 @@
 //! `sman design`.
+//!
+//! A scheme is written only once it is proved. `simulate` builds its scheme by the same steps.
 
 use sman_core::{
     Amount, Budget, Demand, DesignError, DesignOptions, Field, MAX_INPUT_BYTES, Scheme,
@@ -35,6 +37,7 @@ pub fn run(args: &DesignArgs, global: &Global) -> Outcome<Checked<DesignReport>>
         Checked::Stopped(stop) => return Ok(Checked::Stopped(stop)),
     };
     let text = scheme.to_json();
+    // No command could read it again.
     if text.len() > MAX_INPUT_BYTES {
         let limit = MAX_INPUT_BYTES >> 20;
         return Err(Failure::usage(format!(
@@ -68,11 +71,8 @@ pub fn build(asked: Asked, field: &FieldChoice, global: &Global) -> Outcome<Chec
         }
         Err(DesignError::Network(_)) => {
             let budget = global.budget();
-            Ok(check::stopped(
-                check::decide(asked, &aim, &budget),
-                asked,
-                &budget,
-            ))
+            let report = check::decide(asked, &aim, &budget);
+            Ok(check::stopped(report, asked, &budget))
         }
         Err(error) => Err(failure(error)),
     }
@@ -86,12 +86,10 @@ fn build_for_demand(
 ) -> Outcome<Checked<Design>> {
     let checked = check_demand(asked.network, demand, &budget.share(PLANNING_SHARE));
     let Some(plan) = &checked.plan else {
-        return Ok(check::stopped(
-            CheckReport::on_demand(asked, &checked),
-            asked,
-            budget,
-        ));
+        let report = CheckReport::on_demand(asked, &checked);
+        return Ok(check::stopped(report, asked, budget));
     };
+    // A number of taps must be proved as it was asked. "best" may settle for what can be.
     let options = options.with_fewer_taps(demand.taps == Amount::Best);
     let (scheme, audited) = design_plan(asked.network, plan, &options, budget).map_err(failure)?;
     let proofs = Proofs::on_plan(&scheme, plan, &audited);
@@ -112,6 +110,7 @@ fn failure(error: DesignError) -> Failure {
     }
 }
 
+/// The field as `--field` takes it.
 fn flag_value(field: &Field) -> String {
     if field.degree() > 1 {
         format!("2^{}", field.degree())

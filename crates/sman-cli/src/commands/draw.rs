@@ -1,4 +1,7 @@
 //! `sman draw`.
+//!
+//! A picture picks out what `check`, `trim` or `repair` would report. A network that fails is no
+//! failure here, since its witness is what there is to see.
 
 use sman_core::{
     Budget, Costs, Demand, Network, Requirement, Shaped, Verdict, check, check_demand,

@@ -1,4 +1,8 @@
 //! One module for each command, or for a few that share their arguments.
+//!
+//! A command reads its inputs, opens its outputs, calls the library and returns a report. Outputs
+//! are opened after the inputs, so that none can replace one, and before the work, so that a bad
+//! path costs no time.
 
 mod advice;
 mod audit;
@@ -16,6 +20,8 @@ mod shape;
 mod simulate;
 
 use std::process::ExitCode;
+
+use serde::Serialize;
 
 use crate::{
     failure::Outcome,
@@ -51,7 +57,7 @@ pub fn run(command: Command, global: &Global) -> ExitCode {
     }
 }
 
-fn conclude(outcome: Outcome<impl Report>, global: &Global) -> ExitCode {
+fn conclude(outcome: Outcome<impl Report + Serialize>, global: &Global) -> ExitCode {
     progress::clear();
     match outcome {
         Ok(report) => print(&report, global.json),

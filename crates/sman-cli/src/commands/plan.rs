@@ -21,11 +21,6 @@ pub fn run(args: &PlanArgs, global: &Global) -> Outcome<PlanReport> {
         picture.write(&svg::front(&front))?;
     }
     let origin = Origin::new(&args.network, &args.reading);
-    Ok(PlanReport::new(
-        &network,
-        origin,
-        &stripes,
-        &args.stripes.flags(),
-        front,
-    ))
+    let flags = args.stripes.flags();
+    Ok(PlanReport::new(&network, origin, &stripes, &flags, front))
 }

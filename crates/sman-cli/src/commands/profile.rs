@@ -1,4 +1,6 @@
 //! `sman profile`.
+//!
+//! A level means something only in an MDS network, so that is checked too.
 
 use sman_core::{Requirement, check, profile, svg};
 

@@ -1,4 +1,7 @@
 //! `sman trim`, `sman repair` and `sman generate`.
+//!
+//! The library finds the links. Here each way in which it can fail becomes the report that says
+//! what to do next.
 
 use sman_core::{
     Budget, Costs, Demand, ExportFormat, Guarantee, Network, ShapeError, Shaped, Shaping, export,
@@ -86,6 +89,7 @@ pub fn generate(args: &GenerateArgs, global: &Global) -> Outcome<Checked<ShapeRe
     Ok(Checked::Passed(report))
 }
 
+/// The trimmed or repaired network, which `draw` shows too.
 pub fn reshape(
     task: Task,
     asked: Asked,
@@ -128,11 +132,10 @@ fn deliver(network: &Network, output: Option<Output>, common: &Common) -> Outcom
 /// A network that fails is checked again, for the whole report that `sman check` would give.
 fn explain<R>(error: ShapeError, asked: Asked, aim: Aim, budget: &Budget) -> Outcome<Checked<R>> {
     match error {
-        ShapeError::Fails(_) => Ok(check::stopped(
-            check::decide(asked, &aim, budget),
-            asked,
-            budget,
-        )),
+        ShapeError::Fails(_) => {
+            let report = check::decide(asked, &aim, budget);
+            Ok(check::stopped(report, asked, budget))
+        }
         ShapeError::Lacks(guarantee) => {
             let mut report = check::decide(asked, &settled(aim, Some(guarantee)), budget);
             report.stripes_flags = advice::more_stripes(asked, asked.network, guarantee, budget);

@@ -18,7 +18,9 @@ use crate::{
     terminal::messages::warn,
 };
 
+/// Every input so far. It is global, so that no command can forget to tell an output of one.
 static OPENED: Mutex<Vec<Identity>> = Mutex::new(Vec::new());
+/// A second reader of standard input would get nothing, and take that for an empty file.
 static STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Whether writing to this file would change an input, under whatever name that was opened.
@@ -74,6 +76,7 @@ fn take_stdin() -> Outcome<()> {
     Ok(())
 }
 
+/// Also refuses a folder, which can be opened but not read.
 fn remember(path: &Path, file: File) -> io::Result<File> {
     let metadata = file.metadata()?;
     if metadata.is_dir() {

@@ -14,6 +14,10 @@ use rayon::{ThreadBuilder, ThreadPoolBuilder};
 use crate::terminal::messages::warn;
 
 /// Starts the global pool. `None` and 0 mean one thread for each core.
+///
+/// # Panics
+///
+/// If it has been started before.
 pub fn start(wanted: Option<usize>) {
     let wanted = wanted.filter(|&count| count > 0);
     let wanted = wanted.unwrap_or_else(default_count);

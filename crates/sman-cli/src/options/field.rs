@@ -1,4 +1,7 @@
 //! The choice of a field.
+//!
+//! Audits take any field, and schemes only those that carry data. The flags are the same for both,
+//! so the narrower check waits until a command asks for it.
 
 use clap::Args;
 use sman_core::{AnyField, Field, Natural, ReadOptions};
@@ -16,6 +19,7 @@ pub struct FieldChoice {
 }
 
 impl FieldChoice {
+    /// Tells the reader of the field, which it checks against any that the file names.
     pub fn add_to(&self, mut options: ReadOptions) -> ReadOptions {
         let order = self.field.as_ref().map(AnyField::order);
         options.order = order.as_ref().and_then(Natural::to_u128);

@@ -71,6 +71,7 @@ impl Global {
     }
 }
 
+/// A time, in which fractions are allowed.
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     const REMEDY: &str = "give a number of seconds, or 0 for no limit";
     let seconds = text.parse().map_err(|_| REMEDY)?;

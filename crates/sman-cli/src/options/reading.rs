@@ -1,4 +1,7 @@
 //! How a file is to be read.
+//!
+//! The reader guesses where it safely can, and each of these flags settles one guess. A command
+//! that a report suggests must read the file the same way, so the flags can be written out again.
 
 use clap::{
     Args,
@@ -13,7 +16,7 @@ pub struct Reading {
     #[command(flatten)]
     survey: Survey,
     #[command(flatten)]
-    layout: Layout,
+    arrangement: Arrangement,
 }
 
 /// The flags that say which pairs are links, and which nodes take part.
@@ -55,7 +58,7 @@ struct Survey {
 /// The flags that say how the cells of a file are arranged and written.
 #[derive(Args)]
 #[command(next_help_heading = "Options for ambiguous input")]
-struct Layout {
+struct Arrangement {
     /// The input's format [default: detected]
     #[arg(long, value_name = "FORMAT", value_parser = input_format())]
     from: Option<InputFormat>,
@@ -102,17 +105,18 @@ impl Reading {
     pub fn flags(&self) -> String {
         let mut flags = Flags::default();
         self.survey.write(&mut flags);
-        self.layout.write(&mut flags);
+        self.arrangement.write(&mut flags);
         flags.0
     }
 
+    /// Whether links are made from measures, so that the file is a survey.
     pub fn has_threshold(&self) -> bool {
         self.survey.at_least.is_some() || self.survey.at_most.is_some()
     }
 
     pub fn options(&self) -> ReadOptions {
         let mut options = self.survey_options();
-        self.layout.add_to(&mut options);
+        self.arrangement.add_to(&mut options);
         options
     }
 
@@ -153,7 +157,7 @@ impl Survey {
     }
 }
 
-impl Layout {
+impl Arrangement {
     fn write(&self, flags: &mut Flags) {
         flags.switch("header", self.header);
         flags.switch("no-header", self.no_header);
@@ -171,6 +175,7 @@ impl Layout {
     }
 
     fn add_to(&self, options: &mut ReadOptions) {
+        // With neither flag the reader decides.
         let either = |yes: bool, no: bool| (yes || no).then_some(yes);
         options.from = self.from;
         options.encoding = self.encoding.clone();
@@ -196,6 +201,7 @@ impl Flags {
         }
     }
 
+    /// The flag once for each value, and so not at all for `None`.
     fn values(&mut self, name: &str, values: impl IntoIterator<Item = impl ToString>) {
         for value in values {
             self.0 += &format!(" --{name} {}", quoted(&value.to_string()));

@@ -1,13 +1,16 @@
 //! What a code must offer: the paper's properties, or losses and taps.
+//!
+//! Many commands take these flags, and each must mean the same by them. So only this file turns
+//! them into the library's terms.
 
-use std::{fmt, str::FromStr};
+use std::{collections::BTreeMap, fmt, str::FromStr};
 
 use clap::{Args, ValueEnum};
 use sman_core::{
     Amount, BlockLevel, Budget, Demand, FixedStripes, MAX_RELAYS, Network, Requirement, best_levels,
 };
 
-use super::members::member;
+use super::members::source_named;
 use crate::{
     failure::{Failure, Outcome},
     terminal::text::quoted,
@@ -123,6 +126,7 @@ enum Base {
     Weak,
 }
 
+/// One `--block`.
 #[derive(Clone, Copy)]
 enum Block {
     Level(BlockLevel),
@@ -165,24 +169,24 @@ impl Stripes {
         !self.stripes.is_empty()
     }
 
-    /// A rule for one source goes before the rule for all.
+    /// A rule for one source overrules the rule for all, in whichever order they were given.
     pub fn fixed(&self, network: &Network) -> Outcome<FixedStripes> {
-        let mut settled: Vec<(Option<usize>, usize)> = Vec::new();
+        // The key `None` is the rule for all, and sorts first.
+        let mut counts: BTreeMap<Option<usize>, usize> = BTreeMap::new();
         for rule in &self.stripes {
-            let find = |name| member("source", name, &network.names().sources, network.sources());
-            let source = rule.source.as_deref().map(find).transpose()?;
-            let contradicts =
-                |&(other, count): &(Option<usize>, usize)| other == source && count != rule.count;
-            if settled.iter().any(contradicts) {
+            let source = match &rule.source {
+                Some(name) => Some(source_named(network, name)?),
+                None => None,
+            };
+            let earlier = counts.insert(source, rule.count);
+            if earlier.is_some_and(|count| count != rule.count) {
                 return Err(Failure::usage(format!(
                     "--stripes {rule} contradicts an earlier --stripes; give one of them"
                 )));
             }
-            settled.push((source, rule.count));
         }
-        settled.sort_unstable();
         let mut fixed = FixedStripes::default();
-        for (source, count) in settled {
+        for (source, count) in counts {
             fixed = match source {
                 None => FixedStripes::all(count),
                 Some(source) => fixed.with(source, count),
@@ -198,6 +202,7 @@ impl Stripes {
     }
 }
 
+/// One `--stripes`. Its source stays text until the network has been read.
 #[derive(Clone)]
 struct StripeRule {
     source: Option<String>,

@@ -7,7 +7,7 @@ use sman_core::{
     files::{DecodeOptions, Mode, Policy, Round, RoundLabel},
 };
 
-use super::members::member;
+use super::members::source_named;
 use crate::failure::Outcome;
 
 #[derive(clap::Args)]
@@ -90,18 +90,18 @@ impl Sending {
         if self.raw { Mode::Raw } else { Mode::Sealed }
     }
 
+    /// The round that the flags describe, with its absent sources in order.
     pub fn round(&self, network: &Network) -> Outcome<Round> {
         let names = &network.names().sources;
-        let source = |text: &str| member("source", text, names, network.sources());
         let mut round = Round::default();
         for text in &self.absent {
             // A name may itself hold a comma.
             if names.contains(text) {
-                round.absent.push(source(text)?);
+                round.absent.push(source_named(network, text)?);
                 continue;
             }
             for one in text.split(',') {
-                round.absent.push(source(one)?);
+                round.absent.push(source_named(network, one)?);
             }
         }
         round.absent.sort_unstable();

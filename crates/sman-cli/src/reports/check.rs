@@ -1,4 +1,6 @@
 //! The report of `sman check`, which other commands give too when their network fails.
+//!
+//! It gives the verdicts, then what they mean, and then the next command to run.
 
 use serde::Serialize;
 use sman_core::{DemandReport, Guarantee, Network, NetworkReport, Plan};
@@ -55,12 +57,12 @@ struct DemandFindings {
     #[serde(flatten)]
     verdicts: DemandVerdicts,
     #[serde(flatten)]
-    means: Option<Means>,
+    solution: Option<Solution>,
 }
 
 /// How a demand is met.
 #[derive(Serialize)]
-struct Means {
+struct Solution {
     #[serde(flatten)]
     layout: LayoutEntry,
     traffic: f64,
@@ -85,7 +87,7 @@ impl CheckReport {
 
     pub fn on_demand(asked: Asked, checked: &DemandReport) -> Self {
         let stripes = asked.require.stripes().flags();
-        let means = |plan: &Plan| Means {
+        let solution = |plan: &Plan| Solution {
             layout: LayoutEntry::of(&plan.layout),
             traffic: plan.traffic,
             optimal: plan.optimal,
@@ -93,7 +95,7 @@ impl CheckReport {
         };
         let findings = DemandFindings {
             verdicts: DemandVerdicts::new(asked.network.names(), checked),
-            means: checked.plan.as_ref().map(means),
+            solution: checked.plan.as_ref().map(solution),
         };
         Self::new(asked, Verdicts::Demand(findings), checked.holds())
     }
@@ -122,6 +124,7 @@ impl CheckReport {
         }
     }
 
+    /// Adds what the network can do in place of what was asked.
     pub fn offer(&mut self, plan: &Plan) {
         self.instead = Some(PlanEntry::of(plan));
     }
@@ -134,6 +137,7 @@ impl CheckReport {
         }
     }
 
+    /// The paper's verdicts, in terms of what a code can do.
     fn write_meaning(&self, page: &mut Page, verdicts: &NetworkVerdicts) {
         let (k, n) = (self.size.sources, self.size.relays);
         match verdicts.mds.holds {
@@ -161,19 +165,20 @@ impl CheckReport {
         }
     }
 
-    fn write_means(&self, page: &mut Page, means: &Means, guarantee: Guarantee) {
-        let mut rows = means.layout.rows(&self.size.names);
-        rows.push(traffic_row(means.traffic));
+    fn write_solution(&self, page: &mut Page, solution: &Solution, guarantee: Guarantee) {
+        let mut rows = solution.layout.rows(&self.size.names);
+        rows.push(traffic_row(solution.traffic));
         page.table(rows);
-        if !means.optimal {
+        if !solution.optimal {
             page.line(format!(
                 "\nTime ran out, so more may be possible. To go on, {GO_ON}."
             ));
         }
-        page.line(format!("\nFor the code, run: {}", means.design_command));
+        page.line(format!("\nFor the code, run: {}", solution.design_command));
         write_taps_caveat(page, guarantee);
     }
 
+    /// The first remedy that applies: ask for less, add relays, add stripes, or add links.
     fn write_remedies(&self, page: &mut Page) {
         let k = self.size.sources;
         if let Verdicts::Paper(verdicts) = &self.verdicts {
@@ -204,18 +209,22 @@ impl CheckReport {
             page.line("For a code that survives as much and hides nothing, pass --taps 0.");
         }
         if let Some(plan) = &self.instead {
-            let guarantee = text::guarantee(plan.guarantee());
-            let design = self.origin.design_command(plan.guarantee(), "");
-            page.line(format!(
-                "\nAs it stands, it carries a code that {guarantee}."
-            ));
-            page.line(format!("For that code, run: {design}"));
-            write_taps_caveat(page, plan.guarantee());
-            page.line(format!(
-                "For all it can do, run: {}",
-                self.origin.command("plan")
-            ));
+            self.write_offer(page, plan);
         }
+    }
+
+    fn write_offer(&self, page: &mut Page, plan: &PlanEntry) {
+        let guarantee = text::guarantee(plan.guarantee());
+        let design = self.origin.design_command(plan.guarantee(), "");
+        page.line(format!(
+            "\nAs it stands, it carries a code that {guarantee}."
+        ));
+        page.line(format!("For that code, run: {design}"));
+        write_taps_caveat(page, plan.guarantee());
+        page.line(format!(
+            "For all it can do, run: {}",
+            self.origin.command("plan")
+        ));
     }
 }
 
@@ -231,8 +240,8 @@ impl Report for CheckReport {
         match &self.verdicts {
             Verdicts::Paper(verdicts) => self.write_meaning(page, verdicts),
             Verdicts::Demand(findings) => {
-                if let Some(means) = &findings.means {
-                    self.write_means(page, means, findings.verdicts.guarantee());
+                if let Some(solution) = &findings.solution {
+                    self.write_solution(page, solution, findings.verdicts.guarantee());
                 }
             }
         }

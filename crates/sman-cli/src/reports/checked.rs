@@ -1,10 +1,17 @@
 //! The result of a command that goes ahead only if its network allows.
+//!
+//! A network that fails is no error of use. The command answers with the check that says why, so
+//! the user gets the same witness and advice as from `sman check`.
 
 use serde::Serialize;
 
-use super::{check::CheckReport, impasse::ImpasseReport, report::Report};
-use crate::{failure::Status, terminal::page::Page};
+use super::{
+    check::CheckReport,
+    impasse::ImpasseReport,
+    report::{OneOf, Report},
+};
 
+/// What a step made, or why its network would not do.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Checked<R> {
@@ -12,6 +19,7 @@ pub enum Checked<R> {
     Stopped(Stop),
 }
 
+/// It does not depend on what was to be made, so one step can hand it on to the next.
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Stop {
@@ -21,34 +29,12 @@ pub enum Stop {
     Impasse(Box<ImpasseReport>),
 }
 
-impl Report for Stop {
-    fn write(&self, page: &mut Page) {
+impl<R: Report> OneOf for Checked<R> {
+    fn chosen(&self) -> &dyn Report {
         match self {
-            Self::Check(report) => report.write(page),
-            Self::Impasse(report) => report.write(page),
-        }
-    }
-
-    fn status(&self) -> Status {
-        match self {
-            Self::Check(report) => report.status(),
-            Self::Impasse(report) => report.status(),
-        }
-    }
-}
-
-impl<R: Report> Report for Checked<R> {
-    fn write(&self, page: &mut Page) {
-        match self {
-            Self::Passed(report) => report.write(page),
-            Self::Stopped(stop) => stop.write(page),
-        }
-    }
-
-    fn status(&self) -> Status {
-        match self {
-            Self::Passed(report) => report.status(),
-            Self::Stopped(stop) => stop.status(),
+            Self::Passed(report) => report,
+            Self::Stopped(Stop::Check(report)) => report.as_ref(),
+            Self::Stopped(Stop::Impasse(report)) => report.as_ref(),
         }
     }
 }

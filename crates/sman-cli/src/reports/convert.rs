@@ -1,7 +1,7 @@
 //! The report of `sman convert`: how a file was read, and what was written.
 
 use serde::Serialize;
-use sman_core::{AnyMatrix, FieldEntry, InputFormat, Names};
+use sman_core::{AnyMatrix, Content, FieldEntry, InputFormat, LabelledMatrix, Names};
 
 use super::{report::Report, size::name_lists};
 use crate::terminal::{
@@ -35,12 +35,13 @@ pub struct Export {
 }
 
 impl ConvertReport {
-    pub fn new(
-        matrix: AnyMatrix,
-        is_network: bool,
-        format: InputFormat,
-        notes: Vec<String>,
-    ) -> Self {
+    /// A network is shown as its matrix of links.
+    pub fn new(content: Content, format: InputFormat, notes: Vec<String>) -> Self {
+        let is_network = matches!(content, Content::Network(_));
+        let matrix = match content {
+            Content::Network(network) => AnyMatrix::from(&LabelledMatrix::from(&network)),
+            Content::Matrix(matrix) => matrix,
+        };
         Self {
             format: format.name(),
             notes,
@@ -52,21 +53,24 @@ impl ConvertReport {
         }
     }
 
+    /// The matrix, with a header and row names if it has any names.
     fn rows(&self) -> Vec<Vec<String>> {
         let is_named = self.names != Names::default();
         let mut rows = Vec::new();
         if is_named {
-            let relays =
-                (0..self.matrix.entries.ncols()).map(|relay| label(&self.names.relay(relay)));
-            rows.push([String::new()].into_iter().chain(relays).collect());
+            let mut header = vec![String::new()];
+            for relay in 0..self.matrix.entries.ncols() {
+                header.push(label(&self.names.relay(relay)));
+            }
+            rows.push(header);
         }
         for (source, entries) in self.matrix.entries.outer_iter().enumerate() {
-            let name = is_named.then(|| label(&self.names.source(source)));
-            rows.push(
-                name.into_iter()
-                    .chain(entries.iter().map(ToString::to_string))
-                    .collect(),
-            );
+            let mut row = Vec::new();
+            if is_named {
+                row.push(label(&self.names.source(source)));
+            }
+            row.extend(entries.iter().map(ToString::to_string));
+            rows.push(row);
         }
         rows
     }
@@ -98,6 +102,7 @@ impl Report for ConvertReport {
     }
 }
 
+/// A name with a space is quoted, so that it is read again as one cell.
 fn label(name: &str) -> String {
     let quote = if name.contains(' ') { "\"" } else { "" };
     format!("{quote}{}{quote}", harmless(name))

@@ -1,4 +1,6 @@
 //! The report of `sman design`.
+//!
+//! Its verdicts are on the code that was drawn, and not on the network, which may allow more.
 
 use serde::Serialize;
 use sman_core::{BufferCoder, CodeReport, GuaranteeReport, Plan, Scheme};
@@ -84,6 +86,7 @@ pub struct DesignReport {
     size: Size,
     #[serde(skip)]
     survives: usize,
+    /// False for a field whose elements do not pack into bytes.
     #[serde(skip)]
     carries_files: bool,
     /// The file, unless the scheme went to standard output.

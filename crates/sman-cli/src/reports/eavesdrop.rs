@@ -1,7 +1,10 @@
 //! The report of `sman eavesdrop`.
+//!
+//! Each source that is given away comes with its equation, so that the claim can be checked by
+//! hand.
 
 use serde::Serialize;
-use sman_core::{Layout, NumberEntry, StripedTap, Tap};
+use sman_core::{Flaw, Layout, Names, NumberEntry, StripedTap, Tap};
 
 use super::{
     numbers::{Position, indices, positions},
@@ -47,6 +50,7 @@ enum Rest {
 /// The smallest group of sources about which anything is learnt.
 #[derive(Serialize)]
 struct Groups {
+    /// Null if time ran out before `lower` and `upper` met.
     level: Option<usize>,
     lower: usize,
     upper: usize,
@@ -69,45 +73,49 @@ fn row(name: &str, words: String) -> Vec<String> {
     vec![name.to_owned(), words]
 }
 
+/// The smallest group, unless a whole source is exposed and says more, and then the level.
+fn group_rows(names: &Names, tap: &Tap<NumberEntry>) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    if let Some(flaw) = &tap.smallest
+        && tap.exposed.is_empty()
+    {
+        let name = match tap.level() {
+            Some(_) => "Smallest group",
+            None => "Smallest found",
+        };
+        rows.push(row(name, text::sources(names, &flaw.sources)));
+        rows.push(row("", equation(names, flaw)));
+    }
+    let level = match tap.level() {
+        Some(0) => "0: a source is given away".to_owned(),
+        Some(level) => format!(
+            "{level}: nothing is learnt about any {}",
+            count(level, "source")
+        ),
+        None => format!("at least {}; time ran out, so {GO_ON}", tap.hidden),
+    };
+    rows.push(row("Level", level));
+    rows
+}
+
 impl EavesdropReport {
     pub fn on_matrix(shape: CodeShape, tap: &Tap<NumberEntry>) -> Self {
         let names = &shape.names;
-        let mut rows = Vec::new();
-        if let Some(flaw) = tap.smallest.as_ref().filter(|_| tap.exposed.is_empty()) {
-            let name = match tap.level() {
-                Some(_) => "Smallest group",
-                None => "Smallest found",
-            };
-            rows.push(row(name, text::sources(names, &flaw.sources)));
-            rows.push(row("", equation(names, flaw)));
-        }
-        let level = match tap.level() {
-            Some(0) => "0: a source is given away".to_owned(),
-            Some(level) => format!(
-                "{level}: nothing is learnt about any {}",
-                count(level, "source")
-            ),
-            None => format!("at least {}; time ran out, so {GO_ON}", tap.hidden),
-        };
-        rows.push(row("Level", level));
-
+        let source_of = |flaw: &Flaw<NumberEntry>| Position(flaw.sources[0]);
+        let equations = tap.exposed.iter().map(|flaw| equation(names, flaw));
         let smallest = tap.smallest.as_ref();
-        let exposed = tap.exposed.iter();
         Self {
             links: positions(&tap.relays),
             rank: tap.rank,
-            exposed: exposed
-                .clone()
-                .map(|flaw| Position(flaw.sources[0]))
-                .collect(),
-            recipes: exposed.clone().map(FlawEntry::from).collect(),
-            equations: exposed.map(|flaw| equation(names, flaw)).collect(),
+            exposed: tap.exposed.iter().map(source_of).collect(),
+            recipes: tap.exposed.iter().map(FlawEntry::from).collect(),
+            equations: equations.collect(),
             rest: Rest::Groups(Groups {
                 level: tap.level(),
                 lower: tap.hidden,
                 upper: smallest.map_or(tap.hidden, |flaw| flaw.sources.len() - 1),
                 witness: smallest.map(FlawEntry::from),
-                rows,
+                rows: group_rows(names, tap),
             }),
             shape,
         }
@@ -120,16 +128,18 @@ impl EavesdropReport {
             .filter(is_partial)
             .map(Position)
             .collect();
-        let exposed = tap.exposed.iter();
-        let recipes = exposed.clone().flat_map(|leak| &leak.recipes);
+        let (mut exposed, mut recipes, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+        for leak in &tap.exposed {
+            exposed.push(Position(leak.source));
+            recipes.extend(leak.recipes.iter().map(FlawEntry::from));
+            lines.extend(equations(&shape.names, layout, leak));
+        }
         Self {
             links: positions(&tap.relays),
             rank: tap.rank,
-            exposed: exposed.clone().map(|leak| Position(leak.source)).collect(),
-            recipes: recipes.map(FlawEntry::from).collect(),
-            equations: exposed
-                .flat_map(|leak| equations(&shape.names, layout, leak))
-                .collect(),
+            exposed,
+            recipes,
+            equations: lines,
             rest: Rest::Parts(Parts {
                 stripes: stripes.to_vec(),
                 learnt: tap.learnt,
@@ -173,11 +183,9 @@ impl Report for EavesdropReport {
             row("Rank", format!("{} of {unknowns}", self.rank)),
             row("Exposed", text::sources(names, &indices(&self.exposed))),
         ];
-        rows.extend(
-            self.equations
-                .iter()
-                .map(|equation| row("", equation.clone())),
-        );
+        for equation in &self.equations {
+            rows.push(row("", equation.clone()));
+        }
         rows.extend(rest);
         page.table(rows);
     }

@@ -7,6 +7,7 @@ use sman_core::{Layout, Names, Plan};
 use super::numbers::{Position, indices, positions};
 use crate::terminal::text::{self, harmless};
 
+/// A [`Layout`], counted from 1.
 #[derive(Serialize)]
 pub struct LayoutEntry {
     pub stripes: Vec<usize>,
@@ -27,7 +28,7 @@ impl LayoutEntry {
             return format!("{stripes} for each source");
         }
         let mut groups = Vec::new();
-        for &stripes in self.stripes.iter().sorted().dedup().collect_vec() {
+        for &stripes in self.stripes.iter().sorted().dedup() {
             let sources = self.stripes.iter().positions(|&other| other == stripes);
             let sources = text::list(sources.map(|source| harmless(&names.source(source))));
             groups.push(format!("{stripes} for {sources}"));
@@ -51,6 +52,7 @@ impl LayoutEntry {
     }
 }
 
+/// A [`Plan`], counted from 1.
 #[derive(Serialize)]
 pub struct PlanEntry {
     pub survive: usize,

@@ -1,4 +1,10 @@
 //! One type for the result of each command: its fields are the JSON, and it words itself.
+//!
+//! A field marked `#[serde(skip)]` serves only the words. A type named `...Entry` is a part of a
+//! report, in the form that JSON gives it. The library's own types would not do for that, since
+//! they count from 0, and a change to them must not change a key.
+//!
+//! [`report`] has the trait, and prints. [`verdict`] has the verdicts that several commands share.
 
 pub mod check;
 pub mod checked;

@@ -1,4 +1,6 @@
 //! Sources and relays as the command line and JSON count them: from 1.
+//!
+//! The 1 is added in one place, as the JSON is written, so a report can still look names up.
 
 use serde::{Serialize, Serializer};
 

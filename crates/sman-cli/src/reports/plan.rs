@@ -1,4 +1,7 @@
 //! The report of `sman plan`.
+//!
+//! One row for each number of losses, then why there is no further row, and then the command for
+//! the row that most users want.
 
 use itertools::Itertools;
 use serde::Serialize;
@@ -20,8 +23,11 @@ use crate::{
     },
 };
 
-/// The most stripes, relays or sources that a cell of the table lists.
-const LONGEST_CELL: usize = 12;
+/// The most sources whose stripes a cell lists one by one.
+const MOST_STRIPE_COUNTS: usize = 12;
+
+/// The most relays or sources that a cell names.
+const MOST_NAMES: usize = 4;
 
 #[derive(Serialize)]
 pub struct PlanReport {
@@ -36,8 +42,10 @@ pub struct PlanReport {
     command: Option<String>,
     #[serde(skip)]
     suggested: Option<PlanEntry>,
+    /// The `witness` in words.
     #[serde(skip)]
     limit: String,
+    /// `None` if there are too few relays for the stripes, which no links can mend.
     #[serde(skip)]
     repair_command: Option<String>,
     #[serde(skip)]
@@ -86,9 +94,20 @@ impl PlanReport {
             "\nTraffic is the relays' bytes over the sources' bytes. A liar costs two losses.",
         );
         let names = &self.size.names;
-        if !names.sources.is_empty() && self.size.sources <= LONGEST_CELL {
+        if !names.sources.is_empty() && self.size.sources <= MOST_STRIPE_COUNTS {
             let order = (0..self.size.sources).map(|source| harmless(&names.source(source)));
             page.line(format!("The stripes are those of {}.", text::list(order)));
+        }
+    }
+
+    /// For a network that cannot carry its sources.
+    fn remedy(&self) -> String {
+        match &self.repair_command {
+            Some(command) => format!("For links to add, run: {command}"),
+            None if self.size.sources > self.size.relays => {
+                "Add relays, or leave sources out.".to_owned()
+            }
+            None => "Add relays, or ask for fewer stripes.".to_owned(),
         }
     }
 
@@ -97,7 +116,9 @@ impl PlanReport {
         let stripes = &plan.layout.stripes;
         let stripes = match stripes.iter().minmax().into_option() {
             Some((least, most)) if least == most => format!("{least} each"),
-            Some((least, most)) if stripes.len() > LONGEST_CELL => format!("{least} to {most}"),
+            Some((least, most)) if stripes.len() > MOST_STRIPE_COUNTS => {
+                format!("{least} to {most}")
+            }
             _ => stripes.iter().join(" "),
         };
         let mark = if plan.optimal { "" } else { "+" };
@@ -116,7 +137,7 @@ impl PlanReport {
 fn cell(members: &[usize], noun: &str, name: impl Fn(usize) -> String) -> String {
     match members.len() {
         0 => "-".to_owned(),
-        1..=4 => members.iter().map(|&at| harmless(&name(at))).join(", "),
+        1..=MOST_NAMES => members.iter().map(|&at| harmless(&name(at))).join(", "),
         many => count(many, noun),
     }
 }
@@ -126,13 +147,7 @@ impl Report for PlanReport {
         page.line(format!("{}: {}\n", self.origin.name, self.size));
         let (Some(plan), Some(command)) = (&self.suggested, &self.command) else {
             page.line(format!("No code can carry every source: {}.", self.limit));
-            return page.line(match &self.repair_command {
-                Some(command) => format!("For links to add, run: {command}"),
-                None if self.size.sources > self.size.relays => {
-                    "Add relays, or leave sources out.".to_owned()
-                }
-                None => "Add relays, or ask for fewer stripes.".to_owned(),
-            });
+            return page.line(self.remedy());
         };
         self.write_table(page);
         if self.plans.iter().all(|plan| plan.optimal) {

@@ -1,4 +1,6 @@
 //! The report of `sman profile`.
+//!
+//! Each level is a pair of proved bounds, so a search that ran out of time has the same form.
 
 use serde::Serialize;
 use sman_core::{LevelBounds, Network, NetworkReport};

@@ -1,4 +1,7 @@
 //! What every command returns, and how it is printed: as lines for people, or as one JSON object.
+//!
+//! Both forms come from one value, so they cannot disagree, and a command prints nothing of its own
+//! before it knows its result.
 
 use std::{
     io::{self, Write},
@@ -14,11 +17,12 @@ use crate::{
     terminal::{messages, page::Page},
 };
 
-/// The result of a command. Its fields are its JSON keys.
-pub trait Report: Serialize {
+/// The result of a command. Its fields, through [`Serialize`], are its JSON keys.
+pub trait Report {
     /// Says the same in words.
     fn write(&self, page: &mut Page);
 
+    /// The exit status.
     fn status(&self) -> Status {
         Status::Done
     }
@@ -26,6 +30,26 @@ pub trait Report: Serialize {
     /// What went wrong, if the command has findings and failed all the same.
     fn error(&self) -> Option<String> {
         None
+    }
+}
+
+/// The result of a command that can end in several ways, each with a report of its own.
+pub trait OneOf {
+    /// The report of the way in which it did end.
+    fn chosen(&self) -> &dyn Report;
+}
+
+impl<T: OneOf> Report for T {
+    fn write(&self, page: &mut Page) {
+        self.chosen().write(page);
+    }
+
+    fn status(&self) -> Status {
+        self.chosen().status()
+    }
+
+    fn error(&self) -> Option<String> {
+        self.chosen().error()
     }
 }
 
@@ -51,7 +75,8 @@ struct Envelope<'a, R> {
     error: Option<String>,
 }
 
-pub fn print(report: &impl Report, json: bool) -> ExitCode {
+/// Prints the report, and its error if it has one, and returns the exit status.
+pub fn print(report: &(impl Report + Serialize), json: bool) -> ExitCode {
     let printed = if json {
         print_json(report)
     } else {
@@ -70,7 +95,7 @@ pub fn print(report: &impl Report, json: bool) -> ExitCode {
     }
 }
 
-fn print_json(report: &impl Report) -> io::Result<()> {
+fn print_json(report: &(impl Report + Serialize)) -> io::Result<()> {
     let envelope = Envelope {
         report,
         warnings: messages::warnings(),
@@ -80,6 +105,7 @@ fn print_json(report: &impl Report) -> io::Result<()> {
     writeln!(io::stdout(), "{object}")
 }
 
+/// On standard error if an output has taken standard output, so that a pipe gets only data.
 fn print_text(report: &impl Report) -> io::Result<()> {
     let mut page = Page::default();
     report.write(&mut page);

@@ -1,8 +1,11 @@
 //! The report of `sman trim`, `sman repair` and `sman generate`.
+//!
+//! It says what changed, and then how far that is proved the best: in cost if there are costs, and
+//! otherwise in links.
 
 use itertools::Itertools;
 use serde::Serialize;
-use sman_core::{BoundBasis, CostScale, Costs, Network, Shaped};
+use sman_core::{BoundBasis, CostScale, Costs, Names, Network, Shaped};
 
 use super::{
     layout::LayoutEntry, numbers::Position, report::Report, size::Size,
@@ -54,6 +57,7 @@ pub struct ShapeReport {
     pub written: Option<String>,
 }
 
+/// The keys that only one of the three commands has.
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Work {
@@ -113,11 +117,13 @@ impl Serialize for Cost {
 
 impl std::fmt::Display for Cost {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        // Twelve digits hide the error of adding decimals, as in 0.1 + 0.2.
         let rounded: f64 = format!("{:.11e}", self.0).parse().unwrap_or(self.0);
         rounded.fmt(f)
     }
 }
 
+/// The losses and taps of the result, in the keys that `check` would give.
 #[derive(Serialize)]
 struct MetDemand {
     #[serde(flatten)]
@@ -176,29 +182,26 @@ impl ShapeReport {
         }
     }
 
+    /// A line for each source. `costs` has one for each link, or is empty.
     fn write_links(&self, page: &mut Page, links: &[[Position; 2]], costs: &[f64]) {
         let names = &self.size.names;
-        let mut costs = costs.iter();
         let mut rows = Vec::new();
-        for of_source in links.chunk_by(|a, b| a[0] == b[0]) {
+        let mut first = 0;
+        for of_source in links.chunk_by(|[a, _], [b, _]| a == b) {
             if rows.len() == LISTED_SOURCES {
                 rows.push(vec!["  ... (--json lists all)".to_owned()]);
                 break;
             }
+            let [Position(source), _] = of_source[0];
             let relays = of_source.iter().map(|[_, relay]| relay.0).collect_vec();
-            let costed = relays.iter().zip(costs.by_ref());
-            let costed = costed
-                .map(|(&relay, &cost)| {
-                    format!("{} ({})", harmless(&names.relay(relay)), Cost(cost))
-                })
-                .collect_vec();
-            let ends = if costed.is_empty() {
+            let ends = if costs.is_empty() {
                 text::relays(names, &relays)
             } else {
-                text::list(costed.into_iter())
+                with_costs(names, &relays, &costs[first..])
             };
-            let source = text::sources(names, &[of_source[0][0].0]);
+            let source = text::sources(names, &[source]);
             rows.push(vec![format!("  {source}"), format!("to {ends}")]);
+            first += of_source.len();
         }
         page.table(rows);
     }
@@ -232,31 +235,31 @@ impl ShapeReport {
 
     fn write_sparseness(&self, page: &mut Page) {
         let bound = grouped(self.lower_bound as u64);
-        match (&self.work, self.sparsest, self.minimal) {
-            (Work::Repair { .. }, true, _) => page.line("No repair has fewer: that is proved."),
-            (Work::Repair { .. }, false, true) => {
-                page.line(format!(
-                    "None of them is needless. Any repair needs at least {bound}."
-                ));
-            }
-            (Work::Repair { .. }, false, false) => {
-                page.line(format!("Any repair needs at least {bound}."));
-            }
-            (_, true, _) => page.line(format!(
+        if matches!(self.work, Work::Repair { .. }) {
+            page.line(if self.sparsest {
+                "No repair has fewer: that is proved.".to_owned()
+            } else if self.minimal {
+                format!("None of them is needless. Any repair needs at least {bound}.")
+            } else {
+                format!("Any repair needs at least {bound}.")
+            });
+        } else if self.sparsest {
+            page.line(format!(
                 "That is the sparsest: it meets the proved lower bound of {bound}."
-            )),
-            _ if self.is_balanced_first() => page.line(format!(
+            ));
+        } else if self.is_balanced_first() {
+            page.line(format!(
                 "The proved lower bound is {bound}. With uneven loads or idle relays, `sman trim` \
                  may come nearer to it."
-            )),
-            (_, false, true) => {
-                page.line(format!(
-                    "No single link can go, but the proved lower bound is {bound}, so another \
-                     choice may have fewer."
-                ));
-                page.line(format!("To search for longer, {GO_ON}."));
-            }
-            (_, false, false) => page.line(format!("The proved lower bound is {bound}.")),
+            ));
+        } else if self.minimal {
+            page.line(format!(
+                "No single link can go, but the proved lower bound is {bound}, so another choice \
+                 may have fewer."
+            ));
+            page.line(format!("To search for longer, {GO_ON}."));
+        } else {
+            page.line(format!("The proved lower bound is {bound}."));
         }
     }
 
@@ -266,10 +269,10 @@ impl ShapeReport {
     }
 
     fn write_loads(&self, page: &mut Page) {
-        let unused = self
-            .demand
-            .as_ref()
-            .map_or(&[][..], |demand| &demand.layout.unused);
+        let unused: &[Position] = match &self.demand {
+            Some(demand) => &demand.layout.unused,
+            None => &[],
+        };
         let load = |relay: usize| self.matrix.iter().filter(|row| row[relay] == 1).count();
         let used = (0..self.size.relays).filter(|&relay| !unused.contains(&Position(relay)));
         let loads = match used.map(load).minmax().into_option().unwrap_or_default() {
@@ -287,6 +290,13 @@ impl ShapeReport {
     }
 }
 
+/// "north (2.5), south (4)".
+fn with_costs(names: &Names, relays: &[usize], costs: &[f64]) -> String {
+    let entry = |(&relay, &cost)| format!("{} ({})", harmless(&names.relay(relay)), Cost(cost));
+    text::list(relays.iter().zip(costs).map(entry))
+}
+
+/// `None` if nothing was changed, so that there is no bound to speak of.
 fn basis_words(basis: BoundBasis) -> Option<&'static str> {
     Some(match basis {
         BoundBasis::Sources => "the links that each source needs by itself",

@@ -1,4 +1,7 @@
 //! The reports of `sman verify --shard` and `sman merge`.
+//!
+//! A share is no verdict: one without a flaw says nothing of the others. So only `merge` gives
+//! verdicts.
 
 use std::collections::BTreeMap;
 
@@ -26,7 +29,7 @@ pub struct ShareReport {
     #[serde(skip)]
     share: String,
     #[serde(skip)]
-    pub is_clean: Option<bool>,
+    is_clean: Option<bool>,
 }
 
 impl ShareReport {
@@ -37,8 +40,10 @@ impl ShareReport {
             is_clean: result.is_clean(),
         }
     }
+}
 
-    pub fn write(&self, page: &mut Page) {
+impl Report for ShareReport {
+    fn write(&self, page: &mut Page) {
         let share = &self.share;
         page.line(match self.is_clean {
             Some(true) => format!(
@@ -49,8 +54,13 @@ impl ShareReport {
             None => format!("Share {share} is unfinished. Run it again with --force, and {GO_ON}."),
         });
     }
+
+    fn status(&self) -> Status {
+        self.is_clean.into()
+    }
 }
 
+/// Its JSON is that of the same audit done whole.
 #[derive(Serialize)]
 pub struct MergeReport {
     #[serde(flatten)]

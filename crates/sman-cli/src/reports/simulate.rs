@@ -8,7 +8,7 @@ use super::{
     checked::Checked,
     design::{PlannedProofs, Proofs},
     numbers::{Position, indices},
-    report::Report,
+    report::{OneOf, Report},
     size::Size,
     verdict::code::{CodeVerdicts, field_entry},
 };
@@ -20,26 +20,27 @@ use crate::{
     },
 };
 
+/// `recovered` is there even if the network stopped the run, so a script need test only that.
 #[derive(Serialize)]
 pub struct SimulateReport {
-    pub recovered: bool,
+    recovered: bool,
     #[serde(flatten)]
-    pub course: Checked<Simulation>,
+    course: Checked<Simulation>,
 }
 
-impl Report for SimulateReport {
-    fn write(&self, page: &mut Page) {
-        match &self.course {
-            Checked::Passed(simulation) => page.table(simulation.steps().0),
-            Checked::Stopped(stop) => stop.write(page),
-        }
+impl SimulateReport {
+    pub fn new(course: Checked<Simulation>) -> Self {
+        let recovered = match &course {
+            Checked::Passed(simulation) => simulation.has_recovered(),
+            Checked::Stopped(_) => false,
+        };
+        Self { recovered, course }
     }
+}
 
-    fn status(&self) -> Status {
-        match &self.course {
-            Checked::Passed(_) => Some(self.recovered).into(),
-            Checked::Stopped(stop) => stop.status(),
-        }
+impl OneOf for SimulateReport {
+    fn chosen(&self) -> &dyn Report {
+        &self.course
     }
 }
 
@@ -65,6 +66,7 @@ pub struct Simulation {
     pub sent: Sent,
 }
 
+/// What went into the one sending, and what came out.
 pub struct Sent {
     pub files: usize,
     pub keys: usize,
@@ -74,6 +76,7 @@ pub struct Sent {
     pub packet_bytes: u64,
 }
 
+/// One decoding of the packets, with some of them lost or falsified.
 #[derive(Serialize)]
 pub struct Round {
     pub lost: Vec<Position>,
@@ -86,6 +89,7 @@ pub struct Round {
     pub refusal: Option<String>,
 }
 
+/// What some links, picked at random, give away.
 #[derive(Serialize)]
 pub struct Tapping {
     pub links: Vec<Position>,
@@ -104,12 +108,27 @@ impl Steps {
         self.0.push(vec![step.to_owned(), words]);
     }
 
-    fn go_on(&mut self, words: String) {
+    fn add(&mut self, words: String) {
         self.begin("", words);
     }
 }
 
+impl Report for Simulation {
+    fn write(&self, page: &mut Page) {
+        let Steps(rows) = self.steps();
+        page.table(rows);
+    }
+
+    fn status(&self) -> Status {
+        Some(self.has_recovered()).into()
+    }
+}
+
 impl Simulation {
+    fn has_recovered(&self) -> bool {
+        self.rounds.iter().all(|round| round.recovered)
+    }
+
     fn steps(&self) -> Steps {
         let mut steps = Steps::default();
         steps.begin("Network", format!("{}: {}", self.file, self.size));
@@ -132,18 +151,21 @@ impl Simulation {
             "an MDS code"
         };
         steps.begin("Check", format!("it can carry {kind},"));
-        steps.go_on(format!("which survives {}", text::tolerance(self.survives)));
+        steps.add(format!("which survives {}", text::tolerance(self.survives)));
         steps.begin("Design", format!("a Reed-Solomon code over {}", self.field));
         let properties = &verdicts.properties;
-        steps.go_on(format!("MDS is {}", how(properties.mds.proof)));
+        steps.add(format!("MDS is {}", proof_words(properties.mds.proof)));
         if self.is_weak {
-            steps.go_on(format!("weak security is {}", how(properties.weak.proof)));
+            steps.add(format!(
+                "weak security is {}",
+                proof_words(properties.weak.proof)
+            ));
         }
         for entry in &properties.block {
-            steps.go_on(format!(
+            steps.add(format!(
                 "level {} is {}",
                 entry.level,
-                how(entry.verdict.proof)
+                proof_words(entry.verdict.proof)
             ));
         }
     }
@@ -156,21 +178,21 @@ impl Simulation {
             "Plan",
             format!("the code resists {taps}, and survives {losses}"),
         );
-        steps.go_on(format!("stripes: {}", verdicts.layout.stripes_words(names)));
-        steps.go_on(format!("unused: {}", verdicts.layout.unused_words(names)));
+        steps.add(format!("stripes: {}", verdicts.layout.stripes_words(names)));
+        steps.add(format!("unused: {}", verdicts.layout.unused_words(names)));
         steps.begin(
             "Design",
             format!("a Reed-Solomon subcode over {}", self.field),
         );
-        steps.go_on(format!("losses: {}", verdicts.survive.verdict.reason));
-        steps.go_on(format!("taps: {}", verdicts.taps.verdict.reason));
+        steps.add(format!("losses: {}", verdicts.survive.verdict.reason));
+        steps.add(format!("taps: {}", verdicts.taps.verdict.reason));
         if let Some(shortfall) = proofs.shortfall() {
-            steps.go_on(shortfall);
+            steps.add(shortfall);
         }
     }
 }
 
-fn how(proof: Option<CodeProof>) -> String {
+fn proof_words(proof: Option<CodeProof>) -> String {
     match proof {
         Some(CodeProof::Exhaustive { minors }) => {
             format!("proved by checking all {}", count(minors, "minor"))
@@ -193,7 +215,7 @@ impl Sent {
         let mode = if self.is_sealed { "sealed" } else { "raw" };
         let bytes = count(self.source_bytes, "byte");
         steps.begin("Send", format!("{what}, {mode}: {bytes} in all"));
-        steps.go_on(format!(
+        steps.add(format!(
             "{} of {} in all, coded on the {kernel} kernel",
             count(self.packets, "packet"),
             count(self.packet_bytes, "byte")
@@ -216,7 +238,7 @@ impl Round {
         } else {
             steps.begin("Corrupt", format!("{lose}, and {corrupt}"));
         }
-        steps.go_on(if let Some(refusal) = &self.refusal {
+        steps.add(if let Some(refusal) = &self.refusal {
             format!("the sink refuses: {refusal}")
         } else if !self.recovered {
             "the sink's output differs from the input".to_owned()
@@ -234,7 +256,7 @@ impl Tapping {
     fn tell(&self, steps: &mut Steps, names: &Names) {
         let links = text::relays(names, &indices(&self.links));
         steps.begin("Tap", format!("listen to {links}"));
-        steps.go_on(format!(
+        steps.add(format!(
             "that is {} in {}, which can be solved for {}",
             count(self.rank, "equation"),
             count(self.unknowns, "unknown"),

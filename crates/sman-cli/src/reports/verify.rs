@@ -1,4 +1,6 @@
 //! The report of `sman verify`.
+//!
+//! The library picks the verdicts that an audit needs, so each part of the report may be missing.
 
 use serde::Serialize;
 use sman_core::{Distances, Verification};
@@ -6,7 +8,7 @@ use sman_core::{Distances, Verification};
 use super::{
     distance::DistanceReport,
     numbers::{Position, positions},
-    report::Report,
+    report::{OneOf, Report},
     shares::ShareReport,
     verdict::{
         code::{CodeShape, CodeVerdicts},
@@ -29,28 +31,12 @@ pub enum VerifyReport {
     Share(ShareReport),
 }
 
-impl Report for VerifyReport {
-    fn write(&self, page: &mut Page) {
+impl OneOf for VerifyReport {
+    fn chosen(&self) -> &dyn Report {
         match self {
-            Self::Whole(report) => report.write(page),
-            Self::Share(report) => report.write(page),
+            Self::Whole(report) => report.as_ref(),
+            Self::Share(report) => report,
         }
-    }
-
-    fn status(&self) -> Status {
-        match self {
-            Self::Whole(report) if report.certificate.is_some() => Status::Fails,
-            Self::Whole(report) => report.holds.into(),
-            Self::Share(report) => report.is_clean.into(),
-        }
-    }
-
-    fn error(&self) -> Option<String> {
-        let Self::Whole(report) = self else {
-            return None;
-        };
-        let broken = report.certificate.as_ref()?;
-        Some(format!("{}: {}", report.file, broken.reason))
     }
 }
 
@@ -66,12 +52,15 @@ pub enum Kind {
     Systematic,
 }
 
+/// A whole audit.
 #[derive(Serialize)]
 pub struct AuditReport {
     #[serde(flatten)]
     shape: CodeShape,
+    /// The paper's properties.
     #[serde(flatten)]
     levels: Option<CodeVerdicts>,
+    /// Losses and taps.
     #[serde(flatten)]
     guarantee: Option<GuaranteeVerdicts>,
     #[serde(flatten)]
@@ -84,6 +73,7 @@ pub struct AuditReport {
     file: String,
     #[serde(skip)]
     kind: Kind,
+    /// Those of the matrix, which outnumber the sources if there are stripes.
     #[serde(skip)]
     rows: usize,
     #[serde(skip)]
@@ -141,31 +131,7 @@ impl AuditReport {
         format!("{}: {subject} over {}\n", self.file, self.shape.field)
     }
 
-    fn write(&self, page: &mut Page) {
-        page.line(self.heading());
-        if let Some(levels) = &self.levels {
-            levels.write(page, &self.shape);
-        }
-        if let Some(guarantee) = &self.guarantee {
-            guarantee.write(page);
-            page.line("");
-            page.table(guarantee.layout.rows(&self.shape.names));
-        }
-        if let Some(remark) = self.remark() {
-            page.line(format!("\n{remark}"));
-        }
-        if self.is_unfinished {
-            page.line(format!("\n{}", self.way_on()));
-        }
-        if let Some(distance) = &self.distance {
-            page.line("");
-            distance.write(page, &self.shape.names);
-        }
-        if let Some(network) = &self.network {
-            network.write(page, &self.shape);
-        }
-    }
-
+    /// What the user should know of how the file was taken.
     fn remark(&self) -> Option<&'static str> {
         match self.kind {
             Kind::BareScheme => Some(
@@ -185,7 +151,7 @@ impl AuditReport {
         }
     }
 
-    fn way_on(&self) -> String {
+    fn how_to_go_on(&self) -> String {
         if self.guarantee.is_some() {
             format!("To go on, {GO_ON}.")
         } else if self.kind == Kind::LooseScheme {
@@ -193,6 +159,46 @@ impl AuditReport {
         } else {
             format!("To go on, {GO_ON}. --shard I/N splits the work.")
         }
+    }
+}
+
+impl Report for AuditReport {
+    fn write(&self, page: &mut Page) {
+        page.line(self.heading());
+        if let Some(levels) = &self.levels {
+            levels.write(page, &self.shape);
+        }
+        if let Some(guarantee) = &self.guarantee {
+            guarantee.write(page);
+            page.line("");
+            page.table(guarantee.layout.rows(&self.shape.names));
+        }
+        if let Some(remark) = self.remark() {
+            page.line(format!("\n{remark}"));
+        }
+        if self.is_unfinished {
+            page.line(format!("\n{}", self.how_to_go_on()));
+        }
+        if let Some(distance) = &self.distance {
+            page.line("");
+            distance.write(page, &self.shape.names);
+        }
+        if let Some(network) = &self.network {
+            network.write(page, &self.shape);
+        }
+    }
+
+    /// A scheme with a broken certificate has been altered, and fails whatever its matrix is like.
+    fn status(&self) -> Status {
+        match self.certificate {
+            Some(_) => Status::Fails,
+            None => self.holds.into(),
+        }
+    }
+
+    fn error(&self) -> Option<String> {
+        let broken = self.certificate.as_ref()?;
+        Some(format!("{}: {}", self.file, broken.reason))
     }
 }
 
@@ -206,6 +212,7 @@ pub struct OnNetwork {
     links: Vec<[Position; 2]>,
 }
 
+/// The first link that the network lacks, in the form that other witnesses have.
 #[derive(Serialize)]
 struct Stray {
     relays: Vec<Position>,
@@ -242,6 +249,7 @@ impl OnNetwork {
     }
 }
 
+/// In the form of a verdict, which is there only if it fails.
 #[derive(Serialize)]
 pub struct BrokenCertificate {
     holds: bool,

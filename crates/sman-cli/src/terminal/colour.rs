@@ -1,4 +1,6 @@
 //! The few words that are shown in colour.
+//!
+//! Colour only repeats what the word says, so nothing is lost in a pipe.
 
 use anstyle::{AnsiColor, Style};
 
@@ -8,6 +10,7 @@ pub(super) fn painted(text: &str, colour: AnsiColor) -> String {
     format!("{style}{text}{style:#}")
 }
 
+/// "yes", "no" or "undecided".
 pub fn answer(holds: Option<bool>) -> String {
     match holds {
         Some(true) => painted("yes", AnsiColor::Green),

@@ -18,7 +18,7 @@ pub fn warn(message: &str) {
     let mut warnings = WARNINGS.lock().expect("nothing panics under the lock");
     if !warnings.iter().any(|earlier| earlier == message) {
         warnings.push(message.to_owned());
-        aside("warning", AnsiColor::Yellow, message);
+        print_line("warning", AnsiColor::Yellow, message);
     }
 }
 
@@ -30,20 +30,17 @@ pub fn warnings() -> Vec<String> {
         .clone()
 }
 
+/// Prints an error, with the lines of a file that it quotes below it.
 pub fn error(message: &str) {
     let mut lines = message.split(QUOTED_LINE);
-    aside("error", AnsiColor::Red, lines.next().unwrap_or_default());
+    print_line("error", AnsiColor::Red, lines.next().unwrap_or_default());
     for line in lines {
-        let _ = writeln!(
-            anstream::stderr(),
-            "{}{}",
-            &QUOTED_LINE[1..],
-            harmless(line)
-        );
+        let margin = QUOTED_LINE.trim_start_matches('\n');
+        let _ = writeln!(anstream::stderr(), "{margin}{}", harmless(line));
     }
 }
 
-fn aside(kind: &str, colour: AnsiColor, message: &str) {
+fn print_line(kind: &str, colour: AnsiColor, message: &str) {
     let kind = painted(kind, colour);
     // If standard error fails too, nobody can be told.
     let _ = writeln!(anstream::stderr(), "{kind}: {}", harmless(message));

@@ -1,4 +1,6 @@
 //! The lines and tables of a report, gathered before they are printed.
+//!
+//! So a report need not know which stream it goes to, and writing it cannot fail halfway.
 
 use std::fmt::Display;
 

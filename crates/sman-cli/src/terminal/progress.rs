@@ -16,7 +16,9 @@ use crate::terminal::text::percent;
 /// How long a search runs before it gets a bar.
 const QUIET: Duration = Duration::from_millis(500);
 const REFRESH: Duration = Duration::from_millis(100);
+/// The length of the bar, in which shares are counted.
 const STEPS: u64 = 1000;
+/// A longer estimate says nothing more, and might not fit a `Duration`.
 const CENTURY_IN_SECONDS: f64 = 3e9;
 
 struct Search {
@@ -27,6 +29,7 @@ struct Search {
     bar: Option<ProgressBar>,
 }
 
+/// The search that last reported. There is one bar, whichever budget or thread reports.
 static SEARCH: Mutex<Option<Search>> = Mutex::new(None);
 
 /// The same budget, with its progress shown if anyone can see it.
@@ -77,6 +80,7 @@ fn new_bar() -> ProgressBar {
     ProgressBar::new(STEPS).with_style(style)
 }
 
+/// As the end of the bar's message, if the rest goes at the same pace.
 fn time_left(spent: Duration, done: f64) -> String {
     let seconds = spent.as_secs_f64() * (1.0 - done) / done;
     if seconds < CENTURY_IN_SECONDS {

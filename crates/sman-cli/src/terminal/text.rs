@@ -1,4 +1,7 @@
 //! Words for reports, and users' text made safe for a terminal.
+//!
+//! Names come from files that anyone may have written. So every function here that takes a name or
+//! a path passes it through [`harmless`].
 
 use std::path::Path;
 
@@ -42,10 +45,8 @@ pub fn shown(path: &Path) -> String {
 pub fn typed(path: &Path) -> String {
     let path = path.to_string_lossy();
     let looks_like_a_flag = path.starts_with('-') && path != "-";
-    quoted(&format!(
-        "{}{path}",
-        if looks_like_a_flag { "./" } else { "" }
-    ))
+    let prefix = if looks_like_a_flag { "./" } else { "" };
+    quoted(&format!("{prefix}{path}"))
 }
 
 /// A word as it would be typed in a shell.

@@ -1,19 +1,16 @@
+//! `verify`, `merge` and `eavesdrop`, on schemes and on plain matrices.
+
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::{Desk, random_bytes};
 
 fn random_matrix(desk: &Desk, name: &str, (k, n): (usize, usize), seed: u64) {
-    let words = random_bytes(seed, 4 * k * n)
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&bytes| u32::from_le_bytes(bytes))
-        .collect_vec();
-    desk.write(
-        name,
-        words.chunks(n).map(|row| row.iter().join(" ")).join("\n"),
-    );
+    let bytes = random_bytes(seed, 4 * k * n);
+    let (words, _) = bytes.as_chunks();
+    let entries = words.iter().copied().map(u32::from_le_bytes).collect_vec();
+    let mut rows = entries.chunks(n).map(|row| row.iter().join(" "));
+    desk.write(name, rows.join("\n"));
 }
 
 #[test]

@@ -18,24 +18,17 @@ fn frozen_packets_decode_to_their_files() {
         ["gf2_16", "gf2_32", "gf2_4_sparse", "gf2_64", "gf2_8"]
     );
     for (sample, mode) in samples.iter().cartesian_product(["sealed", "raw"]) {
-        let (folder, out) = (
-            format!("fixtures/frozen/v1/{sample}"),
-            format!("{sample}-{mode}"),
-        );
+        let folder = format!("fixtures/frozen/v1/{sample}");
+        let out = format!("{sample}-{mode}");
         desk.run(&format!("verify {folder}/scheme.json")).exits(0);
-        assert_eq!(
-            desk.json(
-                &format!("decode {folder}/scheme.json {folder}/{mode} -o {out}"),
-                0
-            )["corrupted"],
-            json!([])
-        );
+        let decode = format!("decode {folder}/scheme.json {folder}/{mode} -o {out}");
+        assert_eq!(desk.json(&decode, 0)["corrupted"], json!([]));
         let names = desk.list(&out);
-        assert!(
-            names.len() == 2 + usize::from(sample.ends_with("sparse"))
-                && names.iter().all(|name| desk.read(&format!("{out}/{name}"))
-                    == desk.read(&format!("fixtures/frozen/v1/data/{name}")))
-        );
+        assert_eq!(names.len(), if sample.ends_with("sparse") { 3 } else { 2 });
+        for name in names {
+            let sent = desk.read(&format!("fixtures/frozen/v1/data/{name}"));
+            assert!(desk.read(&format!("{out}/{name}")) == sent, "{out}/{name}");
+        }
     }
 }
 

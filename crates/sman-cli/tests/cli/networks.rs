@@ -1,3 +1,5 @@
+//! The commands that take a network through the paper's steps, from `check` to `simulate`.
+
 use serde_json::json;
 
 use crate::Desk;
@@ -100,36 +102,20 @@ fn a_search_without_time_is_undecided_and_says_how_to_go_on() {
         desk.json("profile net.txt --time-limit 1e-9", 3),
         desk.json("profile net.txt", 0),
     );
-    for (bounds, level) in rushed["profile"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .zip(exact["profile"].as_array().unwrap())
-    {
-        assert!(
-            (bounds["lower"].as_i64()..=bounds["upper"].as_i64())
-                .contains(&level["lower"].as_i64())
-        );
+    let levels = exact["profile"].as_array().unwrap();
+    for (bounds, level) in rushed["profile"].as_array().unwrap().iter().zip(levels) {
+        let range = bounds["lower"].as_i64()..=bounds["upper"].as_i64();
+        assert!(range.contains(&level["lower"].as_i64()));
     }
 }
 
 #[test]
 fn designs_are_reproducible_until_the_seed_changes() {
     let desk = Desk::with_scheme(5, 9);
-    assert_eq!(
-        desk.run("design net.txt -o - --threads 3")
-            .exits(0)
-            .stdout
-            .as_bytes(),
-        desk.read("scheme.json")
-    );
-    assert_ne!(
-        desk.run("design net.txt -o - --seed 1")
-            .exits(0)
-            .stdout
-            .as_bytes(),
-        desk.read("scheme.json")
-    );
+    let design = |flags| desk.run(&format!("design net.txt -o - {flags}")).exits(0);
+    let first = desk.read("scheme.json");
+    assert_eq!(design("--threads 3").stdout.as_bytes(), first);
+    assert_ne!(design("--seed 1").stdout.as_bytes(), first);
 }
 
 #[test]
@@ -141,22 +127,18 @@ fn the_simulation_recovers_keys_and_files_on_any_shape() {
         ))
         .exits(0);
         for files in ["", "fixtures/files/tile.png"] {
-            let story = desk.json(&format!("simulate net.txt {files} --kernel portable"), 0);
+            let report = desk.json(&format!("simulate net.txt {files} --kernel portable"), 0);
             assert_eq!(
                 (
-                    &story["recovered"],
-                    &story["tap"]["exposed"],
-                    &story["kernel"]
+                    &report["recovered"],
+                    &report["tap"]["exposed"],
+                    &report["kernel"]
                 ),
                 (&json!(true), &json!([]), &json!("portable"))
             );
-            assert!(
-                story["rounds"]
-                    .as_array()
-                    .unwrap()
-                    .iter()
-                    .all(|round| round["lying"] == round["corrupted"])
-            );
+            for round in report["rounds"].as_array().unwrap() {
+                assert_eq!(round["lying"], round["corrupted"]);
+            }
         }
     }
 }

@@ -70,7 +70,9 @@ fn files_of_any_lengths_come_back_through_separate_relays() {
 #[test]
 fn raw_packets_are_the_same_from_a_relay_and_add_no_payload() {
     let desk = Desk::with_scheme(3, 17);
-    (1..=3).for_each(|source| desk.write(&format!("k{source}"), random_bytes(source, 32)));
+    for source in 1..=3 {
+        desk.write(&format!("k{source}"), random_bytes(source, 32));
+    }
     assert_eq!(
         desk.json("encode scheme.json k1 k2 k3 --raw -o p", 0)["warnings"],
         json!([])

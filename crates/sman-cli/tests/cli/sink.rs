@@ -9,14 +9,17 @@ use crate::{
     wire::{self, CHUNK, HEADER, forge},
 };
 
+/// One round's packets, from which each test picks and spoils some.
 struct Trial {
     desk: Desk,
     raw: bool,
     /// By relay, from 1. Entry 0 is a foreign file.
     packets: Vec<Vec<u8>>,
+    /// The same for an earlier round, with other data.
     stale: Vec<Vec<u8>>,
 }
 
+/// Runs `test` on sealed files of up to `len` bytes, and on raw keys of that length.
 fn both_modes(len: usize, test: impl Fn(&Trial)) {
     for raw in [false, true] {
         let desk = Desk::with_scheme(4, 9);
@@ -51,14 +54,12 @@ impl Trial {
         flags: &str,
     ) -> Run {
         let _ = std::fs::remove_dir_all(self.desk.path("out"));
-        let packets = faulty
-            .iter()
-            .chain(honest.into_iter().map(|relay| &self.packets[relay]));
-        let save = |(place, packet)| {
+        let honest = honest.into_iter().map(|relay| &self.packets[relay]);
+        let mut names = String::new();
+        for (place, packet) in faulty.iter().chain(honest).enumerate() {
             self.desk.write(&format!("in/{place}"), packet);
-            format!("in/{place}")
-        };
-        let names = packets.enumerate().map(save).join(" ");
+            names += &format!(" in/{place}");
+        }
         self.desk
             .run(&format!("decode scheme.json {names} -o out --json {flags}"))
     }
@@ -95,12 +96,23 @@ impl Trial {
         report
     }
 
+    /// The packet of `relay`, with wrong data and good checksums.
     fn lie(&self, relay: usize) -> Vec<u8> {
         forge(&self.packets[relay], |frames| {
-            wire::data(frames)
-                .for_each(|frame| frame.payload = random_bytes(relay as u64, frame.payload.len()))
+            for frame in wire::data(frames) {
+                frame.payload = random_bytes(relay as u64, frame.payload.len());
+            }
         })
     }
+}
+
+/// The packet with the same change to every frame, and good checksums.
+fn forge_each(packet: &[u8], change: impl Fn(&mut wire::Frame)) -> Vec<u8> {
+    forge(packet, |frames| {
+        for frame in frames {
+            change(frame);
+        }
+    })
 }
 
 #[test]
@@ -174,9 +186,7 @@ fn liars_are_outvoted_whatever_they_claim() {
         let lies = [
             trial.lie(8),
             trial.stale[8].clone(),
-            forge(packet, |frames| {
-                frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)
-            }),
+            forge_each(packet, |frame| frame.id[0] ^= 1),
             wire::other_mode(packet, 4),
             wire::longer(packet, 20, 1),
             wire::longer(packet, 20, 0),
@@ -184,11 +194,7 @@ fn liars_are_outvoted_whatever_they_claim() {
                 frames.pop();
                 frames.last_mut().unwrap().last = true;
             }),
-            forge(packet, |frames| {
-                frames
-                    .iter_mut()
-                    .for_each(|frame| frame.claimed_len = Some(u32::MAX))
-            }),
+            forge_each(packet, |frame| frame.claimed_len = Some(u32::MAX)),
             forge(packet, |frames| frames.last_mut().unwrap().index = u32::MAX),
             forge(packet, |frames| {
                 frames.last_mut().unwrap().payload.extend([0; 8])
@@ -196,18 +202,15 @@ fn liars_are_outvoted_whatever_they_claim() {
             forge(packet, |frames| frames[0].index = 1),
             forge(packet, |frames| frames[0].last = true),
             forge(packet, |frames| {
-                frames[0]
-                    .payload
-                    .iter_mut()
-                    .for_each(|byte| *byte = (*byte).max(1))
+                for byte in &mut frames[0].payload {
+                    *byte = (*byte).max(1);
+                }
             }),
         ];
         for lie in lies {
             trial.recovers(&[lie, trial.lie(1)], 2..=7, &[1, 8]);
         }
-        let impostor = forge(packet, |frames| {
-            frames.iter_mut().for_each(|frame| frame.relay = 2)
-        });
+        let impostor = forge_each(packet, |frame| frame.relay = 2);
         let report = trial.recovers(&[impostor, trial.lie(1)], 2..=7, &[1, 2]);
         assert_eq!(report["two_faced"], json!([]));
         assert!(
@@ -221,11 +224,14 @@ fn errors_that_move_between_relays_are_corrected() {
     both_modes(4000, |trial| {
         let spoil = |relay: usize| {
             forge(&trial.packets[relay], |frames| {
-                let bytes =
-                    wire::data(frames).flat_map(|frame| frame.payload.iter_mut().enumerate());
-                bytes
-                    .filter(|(at, _)| (at + relay) % 9 < 2)
-                    .for_each(|(at, byte)| *byte ^= (at % 255) as u8 + 1);
+                for frame in wire::data(frames) {
+                    for (at, byte) in frame.payload.iter_mut().enumerate() {
+                        // At each byte two of the nine relays are wrong.
+                        if (at + relay) % 9 < 2 {
+                            *byte ^= (at % 255) as u8 + 1;
+                        }
+                    }
+                }
             })
         };
         trial.recovers(
@@ -265,9 +271,7 @@ fn past_the_bound_nothing_is_written() {
                 "one round"
             },
         );
-        let alien = forge(&trial.packets[1], |frames| {
-            frames.iter_mut().for_each(|frame| frame.id[0] ^= 1)
-        });
+        let alien = forge_each(&trial.packets[1], |frame| frame.id[0] ^= 1);
         trial.refuses(&[alien], [], "made with another scheme");
         trial
             .decode(&[trial.lie(1)], 2..=9, "--detect-only")
@@ -275,11 +279,8 @@ fn past_the_bound_nothing_is_written() {
         if !trial.raw {
             trial.refuses(&[trial.lie(1)], 2..=4, "fails its tags");
         }
-        let newer = (1..=9).map(|relay| {
-            forge(&trial.packets[relay], |frames| {
-                frames.iter_mut().for_each(|frame| frame.version = 3)
-            })
-        });
+        let newer =
+            (1..=9).map(|relay| forge_each(&trial.packets[relay], |frame| frame.version = 3));
         trial
             .decode(&newer.collect_vec(), [], "")
             .exits(2)

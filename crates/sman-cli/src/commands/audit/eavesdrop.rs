@@ -1,4 +1,8 @@
 //! `sman eavesdrop`.
+//!
+//! With stripes a source is several rows, and the question is how many of those are learnt.
+//! Otherwise it is the smallest group of sources about which anything is. So there are two kinds of
+//! report.
 
 use std::ops::RangeInclusive;
 

@@ -1,4 +1,7 @@
 //! `sman merge`.
+//!
+//! It needs no matrix: each share carries the fingerprint of its own, and the library refuses a
+//! mix.
 
 use std::path::Path;
 

@@ -1,4 +1,7 @@
 //! Opening the file of an audit, which is a scheme or else a matrix.
+//!
+//! A scheme whose certificate is broken still has a matrix, and someone who finds one wants to know
+//! what that matrix does. So it is audited as a plain matrix, and the fault is kept for the report.
 
 use std::path::Path;
 
@@ -14,6 +17,7 @@ use crate::{
     reports::{verdict::code::CodeShape, verify::Kind},
 };
 
+/// A sound scheme, or anything else that has a matrix.
 pub enum Opened {
     Scheme(Box<Scheme>),
     Matrix(Box<Matrix>),
@@ -48,41 +52,34 @@ impl Opened {
         options: &ReadOptions,
         systematic: bool,
     ) -> Outcome<Self> {
-        let is_as_written = !systematic && options.transpose != Some(true);
-        let has_own_field = options.wide_order.is_none() && options.modulus.is_none();
         let mut fault = None;
-        let mut network = None;
-        match is_as_written.then(|| Scheme::from_json(bytes)) {
-            None | Some(Err(SchemeError::Format(FormatError::OtherFormat(_)))) => {}
-            Some(Err(SchemeError::Format(error))) => return Err(Failure::in_file(path, error)),
-            Some(Err(error @ SchemeError::Rounded)) => {
-                return Err(Failure {
-                    status: Status::Fails,
-                    ..Failure::in_file(path, error)
-                });
-            }
-            Some(Err(error)) => {
-                fault = Some(error);
-                let recorded = read_network(bytes, &ReadOptions::default());
-                network = recorded.ok().map(|reading| reading.value);
-            }
-            Some(Ok(scheme)) => {
-                if !has_own_field {
-                    // This refuses a field that contradicts the scheme's.
-                    load::any_matrix(path, bytes, options, systematic)?;
+        let is_as_written = !systematic && options.transpose != Some(true);
+        if is_as_written {
+            match Scheme::from_json(bytes) {
+                Ok(scheme) => {
+                    if options.wide_order.is_some() || options.modulus.is_some() {
+                        // This refuses a field that contradicts the scheme's.
+                        load::any_matrix(path, bytes, options, systematic)?;
+                    }
+                    return Ok(Self::Scheme(Box::new(scheme)));
                 }
-                return Ok(Self::Scheme(Box::new(scheme)));
+                Err(error) => fault = fault_of_scheme(path, error)?,
             }
         }
         let matrix = load::any_matrix(path, bytes, options, systematic)?;
+        // The names of A's columns would be taken for those of the identity's.
         let names = if systematic {
             Names::default()
         } else {
             matrix.names.clone()
         };
         let code = code(path, matrix, systematic)?;
+        let network = match fault {
+            Some(_) => recorded_network(bytes, &code),
+            None => None,
+        };
         Ok(Self::Matrix(Box::new(Matrix {
-            network: network.filter(|network| network.sources() == code.sources()),
+            network,
             code,
             names,
             systematic,
@@ -141,6 +138,27 @@ impl Opened {
     }
 }
 
+/// What to report of a file that is no sound scheme; `None` if it is no scheme at all. It fails if
+/// not even the matrix can be trusted to be what its author wrote.
+fn fault_of_scheme(path: &Path, error: SchemeError) -> Outcome<Option<SchemeError>> {
+    match error {
+        SchemeError::Format(FormatError::OtherFormat(_)) => Ok(None),
+        SchemeError::Format(error) => Err(Failure::in_file(path, error)),
+        SchemeError::Rounded => Err(Failure {
+            status: Status::Fails,
+            ..Failure::in_file(path, error)
+        }),
+        fault => Ok(Some(fault)),
+    }
+}
+
+/// The network in the file of an unsound scheme, unless stripes keep it from fitting the matrix.
+fn recorded_network(bytes: &[u8], code: &AnyCode) -> Option<Network> {
+    let network = read_network(bytes, &ReadOptions::default()).ok()?.value;
+    (network.sources() == code.sources()).then_some(network)
+}
+
+/// The code that the matrix generates, or with `systematic` that `[I | matrix]` does.
 fn code(path: &Path, matrix: AnyMatrix, systematic: bool) -> Outcome<AnyCode> {
     let Some(field) = matrix.field else {
         let message = "the file names no field; pass one, such as --field 2^8 or --field 65537";

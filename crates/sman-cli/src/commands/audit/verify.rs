@@ -1,4 +1,6 @@
 //! `sman verify`.
+//!
+//! The flags become a [`Question`], and the library decides which verdicts answer it.
 
 use std::{fmt::Display, time::Duration};
 
@@ -14,6 +16,7 @@ use crate::{
     options::{audits::VerifyArgs, global::Global},
     reports::{
         shares::ShareReport,
+        verdict::code::CodeShape,
         verify::{AuditReport, BrokenCertificate, OnNetwork, VerifyReport},
     },
     terminal::text::shown,
@@ -44,9 +47,9 @@ pub fn run(args: &VerifyArgs, global: &Global) -> Outcome<VerifyReport> {
     let report = match args.shard {
         Some(share) => {
             let output = Output::unless_in_json(args.output.as_deref(), global.rules())?;
-            VerifyReport::Share(audit_one(share, &opened, &question, output, &budget)?)
+            VerifyReport::Share(audit_share(share, &opened, &question, output, &budget)?)
         }
-        None => VerifyReport::Whole(Box::new(audit_all(args, &opened, &question, &budget)?)),
+        None => VerifyReport::Whole(Box::new(audit_whole(args, &opened, &question, &budget)?)),
     };
     Ok(report)
 }
@@ -57,6 +60,7 @@ fn question(
     network: Option<Network>,
     budget: &Budget,
 ) -> Outcome<Question> {
+    // The flags may name sources, or ask for the best levels, and both take a network.
     let links = match &network {
         Some(network) => network.clone(),
         None => {
@@ -79,24 +83,14 @@ fn question(
     Ok(question)
 }
 
-fn audit_all(
+fn audit_whole(
     args: &VerifyArgs,
     opened: &Opened,
     question: &Question,
     budget: &Budget,
 ) -> Outcome<AuditReport> {
     let found = verify(opened.subject(), question, budget).map_err(failure)?;
-    let mut shape = opened.shape();
-    if shape.sources != found.layout.stripes().len() {
-        // The matrix's names are those of its rows, which are stripes.
-        shape.sources = found.layout.stripes().len();
-        shape.names.sources.clear();
-    }
-    if let Some(network) = &question.network
-        && shape.names == Names::default()
-    {
-        shape.names = network.names().clone();
-    }
+    let shape = named_shape(opened, question, found.layout.stripes().len());
     let tells_network = args.network.is_some() || !found.strays.is_empty();
     let on_network = tells_network.then(|| OnNetwork::new(&found.strays));
     let mut report = AuditReport::new(shown(&args.file), opened.kind(), shape, found);
@@ -106,7 +100,23 @@ fn audit_all(
     Ok(report)
 }
 
-fn audit_one(
+/// The shape as the report tells it: in `sources`, and with the network's names if it has no own.
+fn named_shape(opened: &Opened, question: &Question, sources: usize) -> CodeShape {
+    let mut shape = opened.shape();
+    if shape.sources != sources {
+        // The matrix's names are those of its rows, which are stripes.
+        shape.sources = sources;
+        shape.names.sources.clear();
+    }
+    if let Some(network) = &question.network
+        && shape.names == Names::default()
+    {
+        shape.names = network.names().clone();
+    }
+    shape
+}
+
+fn audit_share(
     share: Share,
     opened: &Opened,
     question: &Question,

@@ -16,18 +16,19 @@ use super::pipes::{self, cannot_copy};
 use crate::{
     failure::{Failure, Outcome},
     io::input,
-    reports::round::Origin,
+    reports::round::PacketOrigin,
     terminal::{messages::warn, text::shown},
 };
 
 /// The bytes that tell text from a binary packet.
 const HEAD: u64 = 32;
 
+/// The packets in the order in which they were given, which the library's findings follow.
 #[derive(Default)]
 pub struct Arrivals {
     pub files: Vec<File>,
     /// One for each file.
-    pub origins: Vec<Origin>,
+    pub origins: Vec<PacketOrigin>,
 }
 
 impl Arrivals {
@@ -37,7 +38,8 @@ impl Arrivals {
             paths.extend(files_in(path, wait.is_some())?);
         }
         // A wrong path is reported before anything is waited for.
-        let (mut opened, mut piped) = (Vec::new(), Vec::new());
+        let mut opened: Vec<Option<File>> = Vec::new();
+        let mut piped = Vec::new();
         for path in &paths {
             if is_pipe(path) {
                 piped.push(path.as_path());
@@ -57,7 +59,7 @@ impl Arrivals {
                     (pipe.copy, pipe.fell_silent)
                 }
             };
-            let origin = Origin {
+            let origin = PacketOrigin {
                 path: path.clone(),
                 fell_silent,
                 armor: None,
@@ -68,7 +70,8 @@ impl Arrivals {
         Ok(arrivals)
     }
 
-    fn add(&mut self, file: File, origin: Origin) -> io::Result<()> {
+    /// Adds each packet of a text, or else the file as it is.
+    fn add(&mut self, file: File, origin: PacketOrigin) -> io::Result<()> {
         let mut head = Vec::new();
         // A file that cannot be read is a damaged packet, which the library reports.
         let is_readable = (&file).take(HEAD).read_to_end(&mut head).is_ok();
@@ -78,12 +81,13 @@ impl Arrivals {
             while text.next_packet().unwrap_or(false) {
                 let (packet, armor) = take_off(&mut text)?;
                 self.files.push(packet);
-                self.origins.push(Origin {
+                self.origins.push(PacketOrigin {
                     armor,
                     ..origin.clone()
                 });
             }
         }
+        // Even a text without any packet is handed on, so that the report lists it.
         if self.files.len() == before {
             self.files.push(file);
             self.origins.push(origin);

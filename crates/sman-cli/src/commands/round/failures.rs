@@ -1,4 +1,6 @@
 //! The library's refusals to send, in the words of the command line.
+//!
+//! The library knows a source by its number. The user knows it by its name and its path.
 
 use std::path::Path;
 
@@ -7,21 +9,17 @@ use sman_core::{
     files::{SendError, SourceFault},
 };
 
+use super::given::Given;
 use crate::{
     failure::{Failure, Status},
     terminal::text::{self, count, shown},
 };
 
 /// Says it with the paths of the sources, and the flag that mends it.
-pub fn send_failure(
-    error: SendError,
-    names: &Names,
-    paths: &[(usize, &Path)],
-    output: &Path,
-) -> Failure {
+pub fn send_failure(error: SendError, names: &Names, given: &[Given], output: &Path) -> Failure {
     let path_of = |source: usize| {
-        let given = paths.iter().find(|&&(own, _)| own == source);
-        given.map_or(Path::new("-"), |&(_, path)| path)
+        let own = given.iter().find(|input| input.source == source);
+        own.map_or(Path::new("-"), |input| input.path)
     };
     let source = |index: usize| text::sources(names, &[index]);
     match error {

@@ -1,4 +1,7 @@
 //! Where a packet is written, with armor or without.
+//!
+//! The library writes to any `Write`, and `encode` needs one type for all its relays. So the choice
+//! is an enum.
 
 use std::{
     fs::File,
@@ -43,6 +46,7 @@ impl<'a> PacketWriter<'a> {
         }
     }
 
+    /// Writes the end of the armor. Without it the text would read as cut short.
     pub fn finish(self) -> io::Result<()> {
         if let Self::Text(writer) = self {
             writer.finish()?;

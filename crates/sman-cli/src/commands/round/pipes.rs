@@ -32,6 +32,7 @@ const LONG_NOTICE: Duration = Duration::from_secs(5);
 /// How often silences are measured.
 const TICK: Duration = Duration::from_millis(20);
 
+/// As much as a pipe holds on Linux.
 const BUFFER: usize = 1 << 16;
 
 /// What a pipe gave.
@@ -45,12 +46,14 @@ struct Pipe {
     copy: File,
     last_heard: Instant,
     state: State,
+    /// Whether the user has been told that it is awaited.
     is_announced: bool,
 }
 
 enum State {
     Open,
     Ended,
+    /// Given up. Whatever its thread still reads is dropped.
     Silent,
     Failed(Failure),
 }
@@ -59,6 +62,8 @@ struct Shared {
     /// A lock for each, so that the copies are written side by side.
     pipes: Vec<Mutex<Pipe>>,
     start: Instant,
+    /// Guards nothing, and is there for `one_has_ended` to wait on. A wake-up that is missed costs
+    /// one [`TICK`].
     alarm: Mutex<()>,
     one_has_ended: Condvar,
 }
@@ -93,6 +98,7 @@ pub fn drain(paths: &[&Path], wait: Option<Duration>) -> Outcome<Vec<Drained>> {
                 shown(path)
             )));
         }
+        // Without a thread it is read here, which will do if nothing is to be given up.
         shared.follow(place);
     }
     while shared.review(wait)? {
@@ -107,6 +113,7 @@ pub fn drain(paths: &[&Path], wait: Option<Duration>) -> Outcome<Vec<Drained>> {
 }
 
 impl Shared {
+    /// Copies one pipe to its end, and records how that went.
     fn follow(&self, place: usize) {
         let outcome = copy(&self.pipes[place]);
         let mut pipe = lock(&self.pipes[place]);
@@ -118,45 +125,43 @@ impl Shared {
 
     /// Gives up on the pipes that have been silent too long, and says whether any is still open.
     fn review(&self, wait: Option<Duration>) -> Outcome<bool> {
-        let (mut is_any_open, mut awaited) = (false, Vec::new());
+        let mut is_any_open = false;
+        let mut awaited = Vec::new();
         for pipe in &self.pipes {
             let mut pipe = lock(pipe);
+            if let State::Failed(failure) = &pipe.state {
+                return Err(failure.clone());
+            }
+            if !pipe.is_open() {
+                continue;
+            }
             let silence = pipe.last_heard.elapsed();
-            match std::mem::replace(&mut pipe.state, State::Open) {
-                State::Failed(failure) => return Err(failure),
-                State::Open if wait.is_some_and(|wait| silence >= wait) => {
-                    pipe.state = State::Silent;
-                    warn(&format!(
-                        "gave up waiting for {}, which was silent for {:.1} s",
-                        shown(&pipe.path),
-                        silence.as_secs_f64()
-                    ));
-                }
-                State::Open => {
-                    is_any_open = true;
-                    let is_slow = silence >= NOTICE || self.start.elapsed() >= LONG_NOTICE;
-                    if is_slow && !pipe.is_announced {
-                        pipe.is_announced = true;
-                        awaited.push(shown(&pipe.path));
-                    }
-                }
-                done => pipe.state = done,
+            if wait.is_some_and(|wait| silence >= wait) {
+                pipe.give_up(silence);
+                continue;
+            }
+            is_any_open = true;
+            let is_slow = silence >= NOTICE || self.start.elapsed() >= LONG_NOTICE;
+            if is_slow && !pipe.is_announced {
+                pipe.is_announced = true;
+                awaited.push(shown(&pipe.path));
             }
         }
         if !awaited.is_empty() {
-            let remedy = match wait {
-                Some(_) => "",
-                None => "; --wait SECONDS gives up on a silent pipe",
-            };
-            // This is no warning: the wait may well end. If it cannot be shown, it goes on anyway.
-            let _ = writeln!(
-                io::stderr(),
-                "waiting for {}{remedy}",
-                list(awaited.into_iter())
-            );
+            announce(awaited, wait);
         }
         Ok(is_any_open)
     }
+}
+
+/// This is no warning: the wait may well end. If it cannot be shown, it goes on anyway.
+fn announce(awaited: Vec<String>, wait: Option<Duration>) {
+    let remedy = match wait {
+        Some(_) => "",
+        None => "; --wait SECONDS gives up on a silent pipe",
+    };
+    let pipes = list(awaited.into_iter());
+    let _ = writeln!(io::stderr(), "waiting for {pipes}{remedy}");
 }
 
 impl Pipe {
@@ -164,6 +169,16 @@ impl Pipe {
         matches!(self.state, State::Open)
     }
 
+    fn give_up(&mut self, silence: Duration) {
+        self.state = State::Silent;
+        warn(&format!(
+            "gave up waiting for {}, which was silent for {:.1} s",
+            shown(&self.path),
+            silence.as_secs_f64()
+        ));
+    }
+
+    /// A second handle, since a thread that was left behind still shares the pipe.
     fn hand_over(&mut self) -> Outcome<Drained> {
         let copy = self.copy.rewind().and_then(|()| self.copy.try_clone());
         Ok(Drained {
@@ -173,6 +188,7 @@ impl Pipe {
     }
 }
 
+/// The lock is not held while reading, or a silent pipe could not be given up.
 fn copy(pipe: &Mutex<Pipe>) -> Outcome<()> {
     let path = lock(pipe).path.clone();
     let mut input = input::open(&path)?;

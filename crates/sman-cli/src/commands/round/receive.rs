@@ -1,4 +1,7 @@
 //! `sman decode` and `sman rebuild`.
+//!
+//! Both run the library's sink on the same arrivals, and differ only in what it writes. So a
+//! rebuilt packet has passed every check that recovered files have.
 
 use std::{
     io,
@@ -14,7 +17,6 @@ use sman_core::{
 use super::{
     arrivals::Arrivals,
     packet_output::{self, PacketWriter},
-    send::used_relay,
 };
 use crate::{
     failure::{Failure, Outcome},
@@ -24,6 +26,7 @@ use crate::{
     },
     options::{
         global::Global,
+        members::used_relay,
         rounds::{DecodeArgs, RebuildArgs, Receiving},
     },
     reports::{
@@ -45,13 +48,17 @@ pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> 
     options.partial = args.partial;
     let sources = scheme.network().sources();
     let place = args.output.as_deref().unwrap_or(Path::new(""));
-    let folder = (!args.dry_run).then(|| Folder::create(place, sources, global.rules()));
-    let folder = folder.transpose()?;
+    // A dry run makes no file, but meets the same refusals of its folder as a real one.
+    let drafts = if args.dry_run { 0 } else { sources };
+    let open = |path| Folder::create(path, drafts, global.rules());
+    let folder = args.output.as_deref().map(open).transpose()?;
 
     let packets = &mut sink.arrivals.files;
     let outcome = match &folder {
-        Some(folder) => files::decode_with(&scheme, packets, &mut folder.files(), &options),
-        None => files::decode_with(&scheme, packets, &mut vec![io::sink(); sources], &options),
+        Some(folder) if !args.dry_run => {
+            files::decode_with(&scheme, packets, &mut folder.files(), &options)
+        }
+        _ => files::decode_with(&scheme, packets, &mut vec![io::sink(); sources], &options),
     };
     let delivery = match outcome {
         Ok(delivery) => delivery,
@@ -65,27 +72,34 @@ pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> 
     };
     let names = file_names(&scheme, &delivery);
     let paths = match folder {
+        Some(folder) if args.dry_run => folder.free_paths(&names)?,
         Some(folder) => folder.finish_some(&names)?,
-        None => names
-            .iter()
-            .map(|name| Some(place.join(name.as_ref()?)))
-            .collect(),
-    };
-    let entry = |(source, path): (usize, Option<PathBuf>)| {
-        Some(FileEntry {
-            source: Position(source),
-            path: path?,
-            bytes: delivery.files[source].len,
-        })
+        None => names,
     };
     Ok(Received::Done(Decoded {
-        files: paths.into_iter().enumerate().filter_map(entry).collect(),
+        files: file_entries(paths, &delivery),
         lost: positions(&delivery.lost),
         dry_run: args.dry_run,
         assurance: sink.assurance(&delivery, global),
     }))
 }
 
+/// An entry for each source that has a path.
+fn file_entries(paths: Vec<Option<PathBuf>>, delivery: &Delivery) -> Vec<FileEntry> {
+    let mut entries = Vec::new();
+    for (source, path) in paths.into_iter().enumerate() {
+        if let Some(path) = path {
+            entries.push(FileEntry {
+                source: Position(source),
+                path,
+                bytes: delivery.files[source].len,
+            });
+        }
+    }
+    entries
+}
+
+/// Whether there were good packets, only too few.
 fn lacks_some_packets(error: &DecodeError) -> bool {
     matches!(
         error,
@@ -111,7 +125,17 @@ pub fn rebuild(args: &RebuildArgs, global: &Global) -> Outcome<Received<Rebuilt>
     };
     packet.finish().map_err(|error| output.failure(&error))?;
     output.finish()?;
-    if let Some(source) = delivery.source_in_clear(&scheme, relay) {
+    warn_against_sending(&scheme, &delivery, relay);
+    Ok(Received::Done(Rebuilt {
+        path: args.output.clone(),
+        relay: Position(relay),
+        assurance: sink.assurance(&delivery, global),
+    }))
+}
+
+/// A rebuilt packet is right for the sink, but may give a source away on a link.
+fn warn_against_sending(scheme: &Scheme, delivery: &Delivery, relay: usize) {
+    if let Some(source) = delivery.source_in_clear(scheme, relay) {
         warn(&format!(
             "without the absent sources this packet carries {} in the clear, so do not send it \
              over a link",
@@ -125,11 +149,6 @@ pub fn rebuild(args: &RebuildArgs, global: &Global) -> Outcome<Received<Rebuilt>
              together give that source's share away, so do not send it over a link",
         );
     }
-    Ok(Received::Done(Rebuilt {
-        path: args.output.clone(),
-        relay: Position(relay),
-        assurance: sink.assurance(&delivery, global),
-    }))
 }
 
 /// What both commands start from.
@@ -148,6 +167,7 @@ impl<'a> Sink<'a> {
         })
     }
 
+    /// Packets that will not do get a report. Any other error is a failure.
     fn refusal<R>(&self, error: DecodeError, output: &Path) -> Outcome<Received<R>> {
         let network = self.scheme.network();
         match error {
@@ -174,8 +194,9 @@ impl<'a> Sink<'a> {
         if is_empty {
             warn("every source is absent, so there is no file");
         } else if !is_whole {
-            let taps = resisted.insert(delivery.resisted_taps(self.scheme, &global.budget()));
-            warn_of_absences(names, findings, taps);
+            let taps = delivery.resisted_taps(self.scheme, &global.budget());
+            warn_of_absences(names, findings, &taps);
+            resisted = Some(taps);
         }
         if !findings.resent.is_empty() {
             warn(&format!(

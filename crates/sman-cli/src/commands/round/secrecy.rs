@@ -1,4 +1,7 @@
 //! Telling a sender what its round hides, and refusing one that hides less than it should.
+//!
+//! A scheme file may come from anyone, and an absent source can undo what it claims. So the round
+//! is checked before any packet is written.
 
 use std::{fs::File, path::Path};
 
@@ -7,6 +10,7 @@ use sman_core::{
     files::{Round, SecrecyError, Watched},
 };
 
+use super::given::Given;
 use crate::{
     failure::{Failure, Outcome, Status},
     options::global::Global,
@@ -38,7 +42,7 @@ pub fn check(
             path,
             format!(
                 "the scheme claims secrecy that its network rules out, since {}; design the \
- scheme again",
+                 scheme again",
                 bottleneck_words(names, &bottleneck)
             ),
         ),
@@ -93,17 +97,21 @@ pub fn warn_of_limits(scheme: &Scheme, path: &Path, round: &Round, resisted: &Re
     }
 }
 
-pub fn warn_of_inputs(paths: &[(usize, &Path)], inputs: &[Watched<File>]) {
-    let suspected = |(place, input): (usize, &Watched<File>)| {
-        let (_, path) = paths[place];
-        Some((path, input.suspicion(&inputs[..place])?))
-    };
-    let suspects = inputs.iter().enumerate().filter_map(suspected);
-    for (path, suspicion) in suspects.take(MOST_SUSPICIONS) {
+/// Warns of raw inputs that did not look random as they were read.
+pub fn warn_of_inputs(given: &[Given], inputs: &[Watched<File>]) {
+    let mut warned = 0;
+    for (place, input) in inputs.iter().enumerate() {
+        let Some(suspicion) = input.suspicion(&inputs[..place]) else {
+            continue;
+        };
         warn(&format!(
             "{} is not random: {suspicion}. With --raw, such input can give itself and the other \
              sources away; drop --raw to seal it",
-            shown(path)
+            shown(given[place].path)
         ));
+        warned += 1;
+        if warned == MOST_SUSPICIONS {
+            return;
+        }
     }
 }

@@ -1,4 +1,7 @@
 //! `sman simulate`: a design, and then whole rounds on temporary files.
+//!
+//! It calls what the separate commands call, on real packets, so a run that ends well is evidence
+//! and not a picture.
 
 mod scratch;
 mod trial;
@@ -39,15 +42,11 @@ pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<SimulateReport> {
     };
     let Design { scheme, proofs } = match design::build(asked, &args.field, global)? {
         Checked::Passed(design) => design,
-        Checked::Stopped(stop) => {
-            return Ok(SimulateReport {
-                recovered: false,
-                course: Checked::Stopped(stop),
-            });
-        }
+        Checked::Stopped(stop) => return Ok(SimulateReport::new(Checked::Stopped(stop))),
     };
 
     let (mut trial, sent) = Trial::send(&scheme, &args.files, files, global.seed)?;
+    // Both rounds go to the very limit: all losses, and then liars at two losses each.
     let survives = scheme.survives();
     let mut rounds = vec![trial.receive(survives, 0)?];
     if survives >= 2 {
@@ -70,12 +69,10 @@ pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<SimulateReport> {
         is_weak: scheme.requirement().weak,
         sent,
     };
-    Ok(SimulateReport {
-        recovered: simulation.rounds.iter().all(|round| round.recovered),
-        course: Checked::Passed(simulation),
-    })
+    Ok(SimulateReport::new(Checked::Passed(simulation)))
 }
 
+/// Each is read twice: to send it, and to compare it with what arrives.
 fn open_files(paths: &[PathBuf], sources: usize) -> Outcome<Vec<File>> {
     if paths.len() > sources {
         return Err(Failure::usage(format!(

@@ -1,4 +1,7 @@
 //! Temporary files that have no name, and vanish with the process.
+//!
+//! They hold the user's data and keys. Files, and not buffers, keep the memory flat for large
+//! inputs.
 
 use std::{
     fs::File,
@@ -19,6 +22,7 @@ pub fn failure(error: io::Error) -> Failure {
     Failure::io("use temporary files in", &std::env::temp_dir(), &error)
 }
 
+/// A file that holds a fresh key, ready to be read.
 pub fn random_key() -> io::Result<File> {
     let mut key = Zeroizing::new([0; KEY_BYTES]);
     getrandom::fill(&mut key[..])?;
@@ -32,6 +36,7 @@ pub fn total_bytes(files: &[File]) -> io::Result<u64> {
     files.iter().map(|file| Ok(file.metadata()?.len())).sum()
 }
 
+/// Whether two files are equal from their starts to their ends.
 pub fn same_bytes(mut a: &File, mut b: &File) -> io::Result<bool> {
     a.rewind()?;
     b.rewind()?;

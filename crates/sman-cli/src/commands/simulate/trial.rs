@@ -1,4 +1,6 @@
 //! One sending, and the faults and taps that are then tried on its packets.
+//!
+//! Lies are written to copies, so the packets serve every round.
 
 use std::{
     fs::File,
@@ -10,7 +12,7 @@ use itertools::Itertools;
 use rand::{Rng, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 use sman_core::{
-    Scheme,
+    Names, Scheme,
     files::{self, Mode, Policy},
 };
 
@@ -45,18 +47,23 @@ impl<'a> Trial<'a> {
         for _ in 0..keys {
             sources.push(scratch::random_key().map_err(scratch::failure)?);
         }
+        // Raw mode is safe only for random keys, and only without stripes.
         let is_sealed = !paths.is_empty() || scheme.layout().is_striped();
         let mode = if is_sealed { Mode::Sealed } else { Mode::Raw };
         let names = paths.iter().map(|path| round::name_of(path));
         let names = names.chain(std::iter::repeat(&b""[..]));
+        let inputs = names.zip(&sources).collect();
 
         let mut packets = scratch::files(scheme.network().relays()).map_err(scratch::failure)?;
-        files::encode(scheme, mode, names.zip(&sources).collect(), &mut packets).map_err(
-            |error| {
-                let paths = paths.iter().map(PathBuf::as_path).enumerate().collect_vec();
-                round::send_failure(error, &Default::default(), &paths, &std::env::temp_dir())
-            },
-        )?;
+        if let Err(error) = files::encode(scheme, mode, inputs, &mut packets) {
+            let (given, folder) = (round::in_order(paths), std::env::temp_dir());
+            return Err(round::send_failure(
+                error,
+                &Names::default(),
+                &given,
+                &folder,
+            ));
+        }
         let sent = Sent {
             files: paths.len(),
             keys,
@@ -120,14 +127,11 @@ impl<'a> Trial<'a> {
     /// Solves for whatever this many links determine.
     pub fn tap(&mut self, links: usize) -> Outcome<Tapping> {
         let tap = self.scheme.tap(&self.pick(links)).map_err(Failure::usage)?;
+        let exposed = tap.exposed.iter().map(|leak| Position(leak.source));
         Ok(Tapping {
             links: positions(&tap.relays),
             rank: tap.rank,
-            exposed: tap
-                .exposed
-                .iter()
-                .map(|leak| Position(leak.source))
-                .collect(),
+            exposed: exposed.collect(),
             unknowns: self.scheme.layout().rows(),
         })
     }

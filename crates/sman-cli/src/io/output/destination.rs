@@ -73,6 +73,8 @@ impl Destination {
         }
         let is_stdout = mixes_with(unbuffered(io::stdout()), path, &metadata);
         let is_stderr = mixes_with(unbuffered(io::stderr()), path, &metadata);
+        // The order matters: what would lose data is refused first, and standard output is known as
+        // such whatever kind of file it is.
         match Kind::of(&metadata) {
             Kind::Folder => refuse(IS_FOLDER),
             Kind::Disk if !force => refuse(IS_DISK),

@@ -24,6 +24,7 @@ pub(super) struct Draft {
 enum State {
     /// It never had a name, and can be linked to one.
     Nameless,
+    /// It has a hidden name, which is listed for removal on a signal.
     Hidden(TempPath),
     /// Its name was removed at once, since signals cannot be watched. It must be copied.
     Unlinked,

@@ -44,6 +44,7 @@ impl Folder {
         }
         // Without a slash or a dot at its end, the path can be the target of a rename.
         let path = path.components().as_path();
+        // The drafts must be on the file system that the folder will be on.
         let nearest = path
             .ancestors()
             .find(|folder| folder.exists() || folder.is_symlink())
@@ -77,6 +78,16 @@ impl Folder {
         Ok(())
     }
 
+    /// The path that each named file would get, unless one is refused. Nothing is written.
+    pub fn free_paths(&self, names: &[Option<PathBuf>]) -> Outcome<Vec<Option<PathBuf>>> {
+        let path_of = |name: &Option<PathBuf>| Some(self.path.join(name.as_ref()?));
+        let paths: Vec<_> = names.iter().map(path_of).collect();
+        for path in paths.iter().flatten() {
+            check_free_in_folder(path, self.force)?;
+        }
+        Ok(paths)
+    }
+
     /// Names the files, and returns their paths. A new folder appears in one step with them all.
     pub fn finish(self, names: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
         let names: Vec<_> = names.iter().cloned().map(Some).collect();
@@ -86,22 +97,21 @@ impl Folder {
     /// As [`Self::finish`], but discards each file without a name. No folder is made for none.
     pub fn finish_some(self, names: &[Option<PathBuf>]) -> Outcome<Vec<Option<PathBuf>>> {
         assert_eq!(names.len(), self.drafts.len(), "an entry for each file");
-        let folder = &self.path;
+        let paths = self.free_paths(names)?;
         let mut files = Vec::new();
         for (draft, name) in self.drafts.into_iter().zip(names) {
             if let Some(name) = name {
-                check_free_in_folder(&folder.join(name), self.force)?;
                 files.push(Finished { draft, name });
             }
         }
         if !files.is_empty() {
-            publish(files, folder, self.force)?;
+            publish(files, &self.path, self.force)?;
         }
-        let path_of = |name: &Option<PathBuf>| name.as_ref().map(|name| folder.join(name));
-        Ok(names.iter().map(path_of).collect())
+        Ok(paths)
     }
 }
 
+/// The data is synced before any name is given, so that no name can outlive its data in a crash.
 fn publish(files: Vec<Finished>, folder: &Path, force: bool) -> Outcome<()> {
     files
         .par_iter()

@@ -1,4 +1,6 @@
 //! What the sink learnt about the packets, whether or not it recovered the data.
+//!
+//! The library knows a packet only by its place in a list. Here it gets its path back.
 
 use std::path::PathBuf;
 
@@ -20,13 +22,15 @@ use crate::{
 
 /// Where a packet came from, and what befell it before the library saw it.
 #[derive(Clone)]
-pub struct Origin {
+pub struct PacketOrigin {
     pub path: PathBuf,
     /// Its pipe was given up.
     pub fell_silent: bool,
+    /// The fault at which its text was cut off.
     pub armor: Option<ArmorError>,
 }
 
+/// The library's [`Findings`], counted from 1. `docs/reference.md` explains each key.
 #[derive(Serialize)]
 pub struct FindingsEntry {
     #[serde(skip)]
@@ -57,7 +61,7 @@ struct PacketEntry {
 }
 
 impl FindingsEntry {
-    pub fn new(names: &Names, origins: &[Origin], findings: &Findings) -> Self {
+    pub fn new(names: &Names, origins: &[PacketOrigin], findings: &Findings) -> Self {
         let label = |label: &Option<RoundLabel>| label.as_ref().map(ToString::to_string);
         let missed = findings.missed.iter().map(|miss| MissedEntry {
             relay: Position(miss.relay),
@@ -106,7 +110,8 @@ impl FindingsEntry {
                 self.sources(&miss.sources)
             ));
         }
-        self.write_packets(page);
+        self.write_faults(page);
+        self.write_repeats(page);
         if !self.two_faced.is_empty() {
             let some_of = match self.two_faced.len() {
                 1 => "",
@@ -136,7 +141,7 @@ impl FindingsEntry {
         }
     }
 
-    fn write_packets(&self, page: &mut Page) {
+    fn write_faults(&self, page: &mut Page) {
         for PacketEntry { path, relay, fault } in &self.packets {
             let Some(fault) = fault else {
                 continue;
@@ -146,6 +151,10 @@ impl FindingsEntry {
             });
             page.line(format!("{subject}: {} {fault}.", shown(path)));
         }
+    }
+
+    /// Relays whose sound packet came twice. One that sent two versions has a warning instead.
+    fn write_repeats(&self, page: &mut Page) {
         let sound = self.packets.iter().filter(|packet| packet.fault.is_none());
         let relays = sound.filter_map(|packet| Some(packet.relay?.0));
         let mut repeated = relays.duplicates().sorted().collect_vec();
@@ -158,7 +167,7 @@ impl FindingsEntry {
 }
 
 /// The library sees only that such packets are cut short.
-fn fault_in_words(origin: &Origin, fault: Option<Fault>) -> Option<String> {
+fn fault_in_words(origin: &PacketOrigin, fault: Option<Fault>) -> Option<String> {
     match (origin.armor, fault) {
         (_, Some(_)) if origin.fell_silent => Some("fell silent, and was given up".to_owned()),
         (Some(error), _) => Some(format!("is damaged: {error}")),

@@ -5,4 +5,4 @@ pub mod received;
 pub mod secrecy;
 pub mod sent;
 
-pub use findings::{FindingsEntry, Origin};
+pub use findings::{FindingsEntry, PacketOrigin};

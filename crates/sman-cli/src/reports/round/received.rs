@@ -1,4 +1,7 @@
 //! What `decode` and `rebuild` made of some packets.
+//!
+//! A refusal is a report and not a bare failure, since what the sink learnt of the packets tells
+//! the user which relay to ask again.
 
 use std::path::PathBuf;
 
@@ -18,7 +21,7 @@ use crate::{
     io::output::stdout_has_data,
     reports::{
         numbers::{Position, positions},
-        report::Report,
+        report::{OneOf, Report},
     },
     terminal::{
         colour::caution,
@@ -35,34 +38,11 @@ pub enum Received<R> {
     Refused(Box<Refusal>),
 }
 
-impl<R: Report> Report for Received<R> {
-    fn write(&self, page: &mut Page) {
+impl<R: Report> OneOf for Received<R> {
+    fn chosen(&self) -> &dyn Report {
         match self {
-            Self::Done(report) => report.write(page),
-            Self::Refused(refusal) => refusal.findings.write(page),
-        }
-    }
-
-    fn status(&self) -> Status {
-        match self {
-            Self::Done(report) => report.status(),
-            Self::Refused(refusal) if matches!(refusal.cause, Cause::Newer { .. }) => Status::Usage,
-            Self::Refused(_) => Status::Fails,
-        }
-    }
-
-    fn error(&self) -> Option<String> {
-        match self {
-            Self::Done(report) => report.error(),
-            Self::Refused(refusal) => Some(format!(
-                "cannot recover the data: {}. {}",
-                refusal.cause,
-                if stdout_has_data() {
-                    "Discard what was written"
-                } else {
-                    "Nothing was written"
-                }
-            )),
+            Self::Done(report) => report,
+            Self::Refused(refusal) => refusal.as_ref(),
         }
     }
 }
@@ -71,8 +51,10 @@ impl<R: Report> Report for Received<R> {
 pub struct Refusal {
     #[serde(skip)]
     cause: Cause,
+    /// Always empty, so that a script finds the key either way.
     files: [FileEntry; 0],
     lost: Vec<Position>,
+    /// How many more good packets it takes at least, if more would help.
     needed: Option<usize>,
     #[serde(flatten)]
     findings: FindingsEntry,
@@ -87,6 +69,33 @@ impl Refusal {
             needed: cause.more_needed(),
             findings,
         }
+    }
+}
+
+impl Report for Refusal {
+    fn write(&self, page: &mut Page) {
+        self.findings.write(page);
+    }
+
+    fn status(&self) -> Status {
+        match self.cause {
+            // The data may well be sound, and it is this program that is too old.
+            Cause::Newer { .. } => Status::Usage,
+            _ => Status::Fails,
+        }
+    }
+
+    fn error(&self) -> Option<String> {
+        // A file appears only when it is whole, but a stream cannot be taken back.
+        let remains = if stdout_has_data() {
+            "Discard what was written"
+        } else {
+            "Nothing was written"
+        };
+        Some(format!(
+            "cannot recover the data: {}. {remains}",
+            self.cause
+        ))
     }
 }
 
@@ -140,6 +149,7 @@ impl Assurance {
     }
 }
 
+/// The report of `sman decode`. With `--partial` some sources may be `lost`.
 #[derive(Serialize)]
 pub struct Decoded {
     pub files: Vec<FileEntry>,
@@ -189,6 +199,7 @@ impl Report for Decoded {
     }
 }
 
+/// The report of `sman rebuild`.
 #[derive(Serialize)]
 pub struct Rebuilt {
     #[serde(serialize_with = "lossy")]

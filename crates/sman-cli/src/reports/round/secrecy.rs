@@ -1,4 +1,6 @@
 //! The taps that one round resists.
+//!
+//! That may be fewer than the scheme does, since an absent source hides nobody.
 
 use serde::Serialize;
 use sman_core::{Exposure, Names, ResistedTaps};
@@ -45,6 +47,7 @@ pub fn resists(names: &Names, resisted: &ResistedTaps) -> String {
     }
 }
 
+/// "the links of relays 1, 2 give away source 3".
 pub fn gives_away(names: &Names, leak: &Exposure) -> String {
     let relays = text::relays(names, &leak.relays);
     let source = text::sources(names, &[leak.source]);

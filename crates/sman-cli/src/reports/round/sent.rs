@@ -1,4 +1,6 @@
 //! What `seal`, `relay` and `encode` wrote.
+//!
+//! A packet that went to standard output gets no line of text, so a pipeline stays quiet.
 
 use std::path::{Path, PathBuf};
 
@@ -140,10 +142,7 @@ impl Report for Encoded {
             count(self.packets.len(), "packet"),
             shown(&self.folder)
         ));
-        let survives = match self.scheme.survives() {
-            0 if !self.scheme.is_mds() => "no lost relay and no lying one".to_owned(),
-            spare => tolerance(spare),
-        };
+        let survives = tolerance(self.scheme.survives());
         page.line(format!("The sink survives {survives}."));
     }
 }

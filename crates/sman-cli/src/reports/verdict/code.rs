@@ -1,4 +1,6 @@
 //! Whether a matrix has the paper's properties.
+//!
+//! A "yes" always says how it was proved, and a probability is never called a "yes".
 
 use serde::{Serialize, Serializer};
 use sman_core::{
@@ -170,6 +172,7 @@ fn entry<E: Element>(
     verdict: &CodeVerdict<E>,
     property: Property,
 ) -> Entry<CodeProof, FlawEntry> {
+    // Weak security is always reported, but counts only if it was required.
     let is_optional = property == Property::Weak && !audited.requirement.weak;
     let reason = match verdict {
         Verdict::Holds(proof) => proof_words(*proof, property, shape.sources, audited.rank),
@@ -199,6 +202,7 @@ fn proof_words(proof: CodeProof, property: Property, sources: usize, rank: usize
         },
     };
     let is_vacuous = sources == 1 || level.strength == 0 || level.level == 0;
+    // The arms with `_` are all proofs by structure, told apart by what made it so.
     match proof {
         CodeProof::Probabilistic { bound } => format!(
             "not proved: a code drawn this way lacks it with probability at most {bound:.1e}"

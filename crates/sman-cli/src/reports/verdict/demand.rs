@@ -144,6 +144,7 @@ pub fn shortage_words(names: &Names, shortage: &Shortage, lost: usize) -> String
     format!("{heard}, where it takes {needed}: one for each {unit}, and {lost} to lose")
 }
 
+/// Why the taps cannot be resisted, as a clause.
 pub fn obstacle_words(names: &Names, obstacle: &Obstacle, guarantee: Guarantee) -> String {
     match obstacle {
         Obstacle::Shortage(_) => "not with those losses".to_owned(),

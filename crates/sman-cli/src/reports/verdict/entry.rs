@@ -1,4 +1,7 @@
 //! The form that all verdicts share.
+//!
+//! The words are made together with the keys, while the names and the library's verdict are at
+//! hand.
 
 use serde::Serialize;
 use sman_core::{BlockLevel, Verdict};
@@ -23,6 +26,7 @@ pub struct Entry<P, W> {
 }
 
 impl<P, W> Entry<P, W> {
+    /// From a verdict of the library, whose proof `Q` and witness `X` become their forms in JSON.
     pub fn new<Q, X>(verdict: &Verdict<Q, X>, reason: String) -> Self
     where
         Q: Copy + Into<P>,
@@ -41,6 +45,7 @@ impl<P, W> Entry<P, W> {
         }
     }
 
+    /// The property, the answer and the reason, for a table.
     pub fn row(&self, property: &str) -> Vec<String> {
         vec![
             property.to_owned(),

@@ -1,4 +1,6 @@
 //! Combinations of relays' symbols that should not exist.
+//!
+//! Each is written as an equation, which anyone can check against the matrix.
 
 use serde::Serialize;
 use sman_core::{Flaw, Names, NumberEntry};
@@ -45,6 +47,7 @@ impl<E: Element> From<&Flaw<E>> for FlawEntry {
     }
 }
 
+/// What the flaw means, which depends on how many sources it yields, and then its equation.
 pub fn flaw_words<E: Element>(names: &Names, flaw: &Flaw<E>) -> String {
     let terms = flaw.relays.iter().zip(&flaw.combination);
     let involved = terms.filter(|(_, factor)| !factor.entry().value().is_zero());

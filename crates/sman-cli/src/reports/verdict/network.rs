@@ -12,6 +12,7 @@ use crate::{
 pub type NetworkEntry = Entry<ProofEntry, BottleneckEntry>;
 pub type NetworkVerdicts = Properties<ProofEntry, BottleneckEntry>;
 
+/// Gives a bare proof the key `proof`, so that it can be flattened into its verdict.
 #[derive(Serialize)]
 pub struct ProofEntry {
     proof: NetworkProof,
@@ -48,6 +49,7 @@ pub fn network_verdicts(network: &Network, checked: &NetworkReport) -> NetworkVe
                 format!("{heard}, where it takes {needed}")
             }
             Verdict::Fails(bottleneck) => {
+                // A witness against MDS answers every property, and is told as what it is.
                 let surplus = match property {
                     _ if checked.mds.witness() == Some(bottleneck) => 0,
                     Property::Block(level) => level.level,

@@ -68,6 +68,33 @@ fn a_dry_run_gives_the_verdict_of_a_real_one_and_writes_nothing() {
 }
 
 #[test]
+fn a_dry_run_is_refused_wherever_a_real_one_is() {
+    let site = Site::new(Kind::Sealed, 32);
+    let desk = &site.desk;
+    site.encode("p", "").exits(0);
+    desk.write("out/source-2", "precious");
+    desk.write("nested/source-3/file", "");
+    let before = desk.list("");
+    for (output, words) in [
+        ("out", "out/source-2: the file exists"),
+        ("nested --force", "this is a folder"),
+        ("net.txt", "this is not a folder"),
+        ("-", "takes a folder"),
+    ] {
+        let decode = format!("decode scheme.json p -o {output}");
+        let dry = desk.run(&format!("{decode} --dry-run"));
+        assert_eq!(dry.exits(2).says(words).stderr, desk.run(&decode).stderr);
+    }
+    let forced = desk.json("decode scheme.json p -o out --force --dry-run", 0);
+    assert_eq!(forced["files"][1]["path"], "out/source-2");
+    // Without a folder there is nothing to clash with, though these names exist here.
+    desk.run("decode scheme.json p --dry-run").exits(0);
+    assert_eq!(desk.list(""), before);
+    assert_eq!(desk.list("out"), ["source-2"]);
+    assert_eq!(desk.read("out/source-2"), b"precious");
+}
+
+#[test]
 fn every_packet_is_rebuilt_byte_for_byte() {
     for (kind, flags) in itertools::iproduct!(ALL, ["", "--round r --absent 3"]) {
         let site = Site::new(kind, 2 * CHUNK);
