@@ -67,6 +67,15 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
     }
 
     /// a * b - c * d: an elimination step without a division.
+    ///
+    /// It is the determinant of the rows (a, c) and (d, b):
+    ///
+    /// ```
+    /// use gf::{Arithmetic, Field};
+    ///
+    /// assert_eq!(Field::prime(7)?.cross(1, 1, 2, 4), 0); // (4, 1) is 4 times (1, 2).
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
     #[inline]
     fn cross(
         &self,
@@ -134,6 +143,16 @@ pub trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// Moves `entries` into a field that contains this one, and returns that field. Randomised
     /// steps fail less often there. Unless a larger one is as cheap to use, it is this field.
+    ///
+    /// ```
+    /// use gf::{Arithmetic, Field};
+    ///
+    /// let (small, mut entries) = (Field::binary(8)?, [3, 7, 9]);
+    /// assert_eq!(small.mul(entries[0], entries[1]), entries[2]);
+    /// let large = small.enlarge(&mut entries);
+    /// assert_eq!((large.degree(), large.mul(entries[0], entries[1])), (32, entries[2]));
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
     fn enlarge(&self, _entries: &mut [Self::Element]) -> Self {
         self.clone()
     }

@@ -13,7 +13,10 @@ impl<K: PartialEq, V: Clone> Memo<K, V> {
         Self(Mutex::new(Vec::new()))
     }
 
+    /// The value for `key`, which is built if it is not known. The lock is held meanwhile, so that
+    /// two threads do not build the same tables; `build` must therefore not ask this memo.
     pub(crate) fn get(&self, key: K, build: impl FnOnce() -> V) -> V {
+        // A panic in `build` leaves every entry whole.
         let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, value)) = entries.iter().find(|(known, _)| *known == key) {
             return value.clone();

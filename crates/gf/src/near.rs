@@ -62,6 +62,17 @@ impl NearTable {
     /// The first of the first `count` vectors that differs from `target` in at most `most`
     /// entries. The time is linear in the words of those vectors.
     ///
+    /// Over GF(4) an entry has two planes, and counts once even if both of its bits differ:
+    ///
+    /// ```
+    /// use gf::{Kernel, NearTable};
+    ///
+    /// // The one vector (3, 3, 0, ...), as its low bits and then its high bits.
+    /// let table = NearTable::new(Kernel::active(), &[0b11, 0b11], 2, 2);
+    /// assert_eq!(table.first_near(&[0, 0], 1, 2), Some(0));
+    /// assert_eq!(table.first_near(&[0, 0], 1, 1), None);
+    /// ```
+    ///
     /// # Panics
     ///
     /// If `target` has another length than the vectors, or there are fewer than `count`.
@@ -79,6 +90,7 @@ impl NearTable {
     }
 }
 
+/// One call of [`NearTable::first_near`].
 struct Scan<'a> {
     target: &'a [u64],
     blocks: &'a [Lanes],
@@ -102,6 +114,7 @@ impl Job for Scan<'_> {
 }
 
 impl Scan<'_> {
+    /// The sizes are arguments, so that constants for them unroll the loops.
     #[inline(always)]
     fn first_near(&self, words: usize, planes: usize) -> Option<usize> {
         let target = &self.target[..words];
@@ -115,6 +128,7 @@ impl Scan<'_> {
                     excess[lane] += i64::from(differences[lane].count_ones());
                     signs |= excess[lane];
                 }
+                // No lane is near any more, so the rest of the block need not be read.
                 if signs >= 0 {
                     continue 'blocks;
                 }

@@ -4,12 +4,15 @@
 //! polynomials by (a_1, ..., a_m). The Conway polynomial is the first whose root x generates the
 //! field, and for each proper divisor d of m has as x^((p^m - 1) / (p^d - 1)) a root of the Conway
 //! polynomial of degree d. That is Parker's definition, which GAP, Sage, Magma and galois share.
+//!
+//! So GF(9) gets x^2 + 2x + 2, and a matrix that is copied from any of those tools means the same
+//! here. The fields have at most 2^16 elements, so a search is quick and no table is needed.
 
 use super::quotient::Quotient;
 use crate::field::Field;
 
-/// The Conway polynomial of this degree over the prime field `base`, as base-p digits. It tries
-/// at most p^(m-1) polynomials, with O(log p^m) products each.
+/// The Conway polynomial of this degree over the prime field `base`, as base-p digits. For a degree
+/// m above 1 it tries at most p^(m-1) polynomials, with O(log p^m) products for each subfield.
 pub(super) fn polynomial(base: &Field, degree: u32) -> u64 {
     let p = base.characteristic();
     let order = p.pow(degree);
@@ -24,6 +27,7 @@ pub(super) fn polynomial(base: &Field, degree: u32) -> u64 {
             let norm = ring.pow(&x, (order - 1) / (p.pow(divisor) - 1));
             ring.is_root(&norm, conway)
         };
+        // The largest subfield turns the most candidates away, so it goes first.
         subfields.iter().rev().all(agrees) && ring.is_generator(&x)
     };
     // a_m is the norm of x, so it must be the root of the polynomial of degree 1, which is x - a.

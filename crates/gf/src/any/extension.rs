@@ -2,6 +2,9 @@
 //!
 //! A nonzero element g^i is held as its exponent, so a product is a sum. A sum needs one look-up:
 //! g^i + g^j = g^i (1 + g^(j-i)), and a table has the exponent of each 1 + g^d.
+//!
+//! So every operation takes O(1) steps, after three tables of p^m entries are filled. Digits in
+//! base p would need a division for each coefficient.
 
 use std::sync::Arc;
 
@@ -20,6 +23,7 @@ pub(super) const MAX_ORDER: u64 = 1 << 16;
 /// zero.
 #[derive(Clone)]
 pub(super) struct Extension {
+    /// p^m - 1. Since g^units = 1, this is also the element 1.
     units: u32,
     /// The integer that each element is written as.
     numbers: Arc<[u16]>,
@@ -30,7 +34,7 @@ pub(super) struct Extension {
 }
 
 impl Extension {
-    /// Fills the tables of `field`, which must be one, of odd characteristic `p`.
+    /// Fills the tables of `field`, which must be a field, of odd characteristic `p`.
     pub(super) fn new(field: &Quotient, p: u64) -> Self {
         let units = field.units();
         // The numbers below p are the prime field, and p is x.
@@ -47,6 +51,7 @@ impl Extension {
             numbers.push(number as u16);
             elements[number as usize] = exponent as u16;
         }
+        // Adding 1 changes only the constant coefficient, which is the lowest digit.
         let successor = |&number: &u16| {
             let number = u64::from(number);
             let constant = number % p;
@@ -101,6 +106,7 @@ impl Arithmetic for Extension {
 
     #[inline]
     fn sub(&self, a: u16, b: u16) -> u16 {
+        // It is the only element of order 2, and so lies halfway round the powers of g.
         let minus_one = (self.units / 2) as u16;
         self.add(a, self.mul(minus_one, b))
     }

@@ -46,6 +46,7 @@ pub struct AnyField {
     kind: Arc<Kind>,
 }
 
+/// The arithmetic behind a field. The widest is boxed, to keep the others small.
 enum Kind {
     Word(Field),
     Extension(Extension),
@@ -54,6 +55,31 @@ enum Kind {
 }
 
 /// Work to be done in whichever arithmetic an [`AnyField`] has: a closure, if those were generic.
+///
+/// The kind of field is then looked at once for the whole job, and not at each operation.
+///
+/// ```
+/// use gf::{AnyField, Arithmetic, FieldJob, Natural};
+///
+/// /// 2 to the power of a number, by doubling.
+/// struct PowerOfTwo(u32);
+///
+/// impl FieldJob for PowerOfTwo {
+///     type Output = Natural;
+///
+///     fn run<F: Arithmetic>(self, field: &F) -> Natural {
+///         let mut power = field.one();
+///         for _ in 0..self.0 {
+///             power = field.add(power, power);
+///         }
+///         field.number(power)
+///     }
+/// }
+///
+/// assert_eq!("7".parse::<AnyField>()?.run(PowerOfTwo(4)), 2.into());
+/// assert_eq!("2^255 - 19".parse::<AnyField>()?.run(PowerOfTwo(255)), 19.into());
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 pub trait FieldJob {
     /// The result, which cannot depend on the type of the elements.
     type Output;
@@ -82,6 +108,15 @@ impl AnyField {
     ///
     /// Above 2^64 a prime is one that passes the Baillie-PSW test, which no known composite does.
     ///
+    /// ```
+    /// use gf::AnyField;
+    ///
+    /// let field = AnyField::of_order(&125.into())?;
+    /// assert_eq!((field.characteristic(), field.degree()), (5.into(), 3));
+    /// assert!(AnyField::of_order(&100.into()).is_err());
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `order` is not a prime, a power of 2 up to 2^64, or another prime power up to 2^16.
@@ -101,6 +136,17 @@ impl AnyField {
     /// GF(p^m) under the modulus whose base-p digit i is its coefficient of x^i. It must be monic
     /// and irreducible, and need not be primitive.
     ///
+    /// ```
+    /// use gf::AnyField;
+    ///
+    /// // 10 is 101 in base 3, and so is x^2 + 1. The element x is written 3.
+    /// let field = AnyField::with_modulus(3, 10)?;
+    /// assert_eq!(field.mul(&3.into(), &3.into()), field.neg(&1.into()));
+    /// // Over GF(5) that polynomial has the root 2.
+    /// assert!(AnyField::with_modulus(5, 26).is_err());
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `characteristic` is no prime, the modulus is not as described, or the field too large.
@@ -113,6 +159,7 @@ impl AnyField {
         FIELDS.get((characteristic, modulus), || Self::extension(base, modulus))
     }
 
+    /// `None` unless `order` is a power of a prime, and small enough for tables.
     fn conway_extension(order: u64) -> Option<Self> {
         if order > MAX_ORDER {
             return None;
@@ -124,6 +171,7 @@ impl AnyField {
         Self::with_modulus(p, modulus.into()).ok()
     }
 
+    /// GF(p^m) for an odd p, once the modulus has been vetted.
     fn extension(base: Field, modulus: u128) -> Result<Self, FieldError> {
         let p = base.characteristic();
         let unfit = FieldError::OddModulus {
@@ -156,6 +204,7 @@ impl AnyField {
         })
     }
 
+    /// `None` unless `order` is prime.
     fn wide_prime(order: &Natural) -> Option<Self> {
         if !crypto_primes::is_prime(Flavor::Any, &order.to_wide()) {
             return None;
@@ -221,32 +270,59 @@ impl AnyField {
     ///
     /// # Panics
     ///
-    /// This and the operations below, if the field does not [contain](Self::contains) an operand.
+    /// If the field does not [contain](Self::contains) an operand.
     pub fn add(&self, a: &Natural, b: &Natural) -> Natural {
         dispatch!(self, f => f.number(f.add(operand(f, a), operand(f, b))))
     }
 
     /// a - b.
+    ///
+    /// # Panics
+    ///
+    /// As for [`add`](Self::add).
     pub fn sub(&self, a: &Natural, b: &Natural) -> Natural {
         dispatch!(self, f => f.number(f.sub(operand(f, a), operand(f, b))))
     }
 
     /// -a.
+    ///
+    /// # Panics
+    ///
+    /// As for [`add`](Self::add).
     pub fn neg(&self, a: &Natural) -> Natural {
         self.sub(&Natural::ZERO, a)
     }
 
     /// a * b.
+    ///
+    /// # Panics
+    ///
+    /// As for [`add`](Self::add).
     pub fn mul(&self, a: &Natural, b: &Natural) -> Natural {
         dispatch!(self, f => f.number(f.mul(operand(f, a), operand(f, b))))
     }
 
     /// 1 / a, or `None` for zero.
+    ///
+    /// # Panics
+    ///
+    /// As for [`add`](Self::add).
     pub fn inv(&self, a: &Natural) -> Option<Natural> {
         dispatch!(self, f => Some(f.number(f.inv(operand(f, a))?)))
     }
 
-    /// base^exponent, with 0^0 = 1.
+    /// base^exponent, with 0^0 = 1, by O(log exponent) squarings.
+    ///
+    /// ```
+    /// let field: gf::AnyField = "2^127 - 1".parse()?;
+    /// let units = field.order().to_u128().unwrap() - 1;
+    /// assert_eq!(field.pow(&3.into(), units), 1.into()); // Fermat's little theorem
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the exponent is not 0, and the field does not [contain](Self::contains) the base.
     pub fn pow(&self, base: &Natural, exponent: u128) -> Natural {
         let mut power = Natural::from(1);
         for bit in (0..u128::BITS - exponent.leading_zeros()).rev() {
@@ -275,6 +351,7 @@ impl From<Field> for AnyField {
     }
 }
 
+/// Fields of one order but different moduli differ, since an integer means another element in each.
 impl PartialEq for AnyField {
     fn eq(&self, other: &Self) -> bool {
         self.characteristic == other.characteristic && self.modulus == other.modulus

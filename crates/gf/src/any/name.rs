@@ -1,4 +1,7 @@
 //! Any field by name: `bn254`, `2^255-19`, `GF(3^2)`.
+//!
+//! A prime of 77 digits is easily mistyped, so the common ones have names, and the others can be
+//! written as their specifications write them.
 
 use std::{fmt, str::FromStr};
 
@@ -40,6 +43,14 @@ const NAMED_PRIMES: [(&str, &str); 10] = [
 
 impl AnyField {
     /// The names of primes that [`FromStr`] knows.
+    ///
+    /// ```
+    /// use gf::AnyField;
+    ///
+    /// assert!(AnyField::names().any(|name| name == "babybear"));
+    /// assert_eq!("Baby_Bear".parse::<AnyField>()?, "15 * 2^27 + 1".parse()?);
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
     pub fn names() -> impl Iterator<Item = &'static str> {
         NAMED_PRIMES.iter().map(|&(name, _)| name)
     }

@@ -1,4 +1,7 @@
 //! Polynomials over GF(p) modulo a monic one: slow, but enough to vet a modulus and fill tables.
+//!
+//! It is a ring and not always a field, since it is also how a modulus is found to be reducible.
+//! With at most 2^16 elements, trial division does for every test.
 
 use crate::{field::Field, polynomial::Polynomial};
 

@@ -2,6 +2,9 @@
 //!
 //! A dependency among columns of small integers has small coefficients itself. Elimination scales
 //! it so that one of them is 1, which turns the others into residues as long as the prime.
+//!
+//! So the factors are tried in turn until all entries are small again. A wrong factor is nearly
+//! always turned away by its first long entry, so that takes about 10,000 products at most.
 
 use super::field::AnyField;
 use crate::natural::Natural;

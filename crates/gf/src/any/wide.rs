@@ -27,10 +27,12 @@ impl<const LIMBS: usize> WidePrime<LIMBS> {
         Some(Self(FixedMontyParams::new_vartime(odd)))
     }
 
+    /// The number in `LIMBS` limbs, if it has no more.
     fn fit(number: &Natural) -> Option<Uint<LIMBS>> {
         (number.bits() <= Uint::<LIMBS>::BITS).then(|| number.to_wide().resize())
     }
 
+    /// Dresses a bare element for one operation. [`bare`] undoes that.
     #[inline(always)]
     fn residue(&self, element: Limbs<LIMBS>) -> FixedMontyForm<LIMBS> {
         FixedMontyForm::from_montgomery(Uint::from_words(element), &self.0)

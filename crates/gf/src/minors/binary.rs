@@ -1,4 +1,8 @@
 //! Lanes of a binary field, as polynomials over the field of [`Simd::mul_bytes`].
+//!
+//! Some processors multiply whole vectors of bytes in GF(2^8), and none does so in a larger field.
+//! So a larger element is split into D bytes, and a step takes about 3 D^2 such products. The
+//! change of basis is an isomorphism, and so keeps every zero.
 
 #![allow(
     clippy::needless_range_loop,
@@ -15,7 +19,7 @@ use crate::{
 pub(super) struct Tower<S: Simd, const D: usize> {
     simd: S,
     layout: SymbolLayout,
-    /// The coordinates of x^D.
+    /// The coordinates of x^D, by which a product is reduced.
     carry: [S::Vector; D],
     /// If `D` is 1, the symbol of each element.
     bytes: [u8; 256],
@@ -37,6 +41,7 @@ impl<S: Simd, const D: usize> Tower<S, D> {
 impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
     type Element = u64;
     type Packed = [S::Vector; D];
+    /// A byte is zero once its lane has held a zero.
     type Marks = S::Vector;
 
     const COUNT: usize = S::WIDTH;
@@ -74,6 +79,8 @@ impl<S: Simd, const D: usize> Lanes for Tower<S, D> {
         let simd = self.simd;
         let mut sum = [simd.splat(0); D];
         for i in (0..D).rev() {
+            // sum = x sum + a[i] b + c[i] d, since minus is plus. The top coordinate overflows into
+            // x^D, and j runs down so that sum[j - 1] is still the old one.
             let carried = sum[D - 1];
             for j in (0..D).rev() {
                 let mut term = simd.xor(simd.mul_bytes(a[i], b[j]), simd.mul_bytes(c[i], d[j]));

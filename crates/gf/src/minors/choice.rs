@@ -1,4 +1,7 @@
 //! Which lanes serve which [`Field`].
+//!
+//! The choice is made once, when a screen is built. Each kind of lanes has its own compiled walk,
+//! so the inner loop never asks which field it is in.
 
 use super::{
     binary::Tower,
@@ -15,6 +18,9 @@ use crate::{
 
 impl MinorScreen {
     /// Prepares the arithmetic of `field`.
+    ///
+    /// All kernels give the same answers, and differ only in their speed and their
+    /// [lanes](Self::lanes).
     pub fn new(kernel: Kernel, field: &Field) -> Self {
         #[cfg(target_arch = "x86_64")]
         if let Some(simd) = kernel.byte_operations()
@@ -26,6 +32,7 @@ impl MinorScreen {
     }
 }
 
+/// A job, since only a kernel can name its own instruction set as a type.
 struct ChooseLanes<'a>(&'a Field);
 
 impl Job for ChooseLanes<'_> {

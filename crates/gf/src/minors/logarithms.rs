@@ -18,6 +18,8 @@ const ZERO: u8 = u8::MAX;
 /// The entries that one shuffle can look up.
 const PAGE: usize = 16;
 
+/// Zero has no logarithm, so a step on it gives nonsense. That does no harm: its lane was marked
+/// when the zero arose.
 pub(super) struct Logarithms<S: ByteOperations> {
     simd: S,
     /// Of each element of the field.
@@ -34,6 +36,7 @@ impl<S: ByteOperations> Logarithms<S> {
         }
         let layout = SymbolLayout::new(field).ok()?;
         let powers = powers_of_generator(layout.carrier());
+        // The logarithms in GF(2^8), through which those of a smaller field are found.
         let mut in_carrier = [ZERO; 256];
         for (exponent, &power) in powers.iter().enumerate() {
             in_carrier[power as usize] = exponent as u8;
@@ -81,6 +84,7 @@ impl<S: ByteOperations> Logarithms<S> {
 
 /// g^0 to g^254, for the least g that generates this field of 256 elements.
 fn powers_of_generator(field: &Field) -> Vec<u64> {
+    // 255 = 3 * 5 * 17, so an element of lower order has one of these powers equal to 1.
     let generates = |&g: &u64| [3, 5, 17].iter().all(|p| field.pow(g, 255 / p) != 1);
     let generator = (2..256).find(generates).expect("the units are cyclic");
     let powers = std::iter::successors(Some(1), |&power| Some(field.mul(power, generator)));
@@ -115,6 +119,7 @@ impl<S: ByteOperations> Lanes for Logarithms<S> {
         let round = simd.xor(up, simd.splat(u64::MAX));
         let start = simd.choose_bytes(low, high, up);
         let sum = self.multiply(start, self.zech(simd.min_bytes(up, round)));
+        // Equal products cancel, and a true comparison is all ones, which is `ZERO`.
         simd.or(sum, simd.equal_bytes(p, q))
     }
 

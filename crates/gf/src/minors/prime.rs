@@ -2,6 +2,10 @@
 //!
 //! Each step ends in a Montgomery reduction. Its stray factor is the same for a whole Schur
 //! complement and changes no zero, so elements need no conversion.
+//!
+//! The reduction is that of Montgomery, *Modular Multiplication Without Trial Division*. Adding the
+//! right multiple of p to a number makes its low word zero, and dropping that word then divides by
+//! 2^32 or 2^64 modulo p. So no lane needs a division.
 
 #![allow(
     clippy::needless_range_loop,
@@ -19,7 +23,7 @@ const VECTORS: usize = 4;
 
 type Words<S> = [<S as Simd>::Vector; VECTORS];
 
-/// An odd prime below 2^31.
+/// An odd prime below 2^31, so that a sum of two products and its reduction fit a word.
 pub(super) struct NarrowPrime<S: Simd> {
     simd: S,
     prime: S::Vector,
@@ -55,6 +59,7 @@ impl<S: Simd> WordPrime for NarrowPrime<S> {
         );
         let multiple = simd.mul_halves(simd.mul_halves(sum, self.factor), self.prime);
         let reduced = simd.shr(simd.add(sum, multiple), 32);
+        // Below p the difference wraps round and is the larger, so this subtracts p only if due.
         simd.min_halves(reduced, simd.sub(reduced, self.prime))
     }
 
@@ -107,6 +112,7 @@ impl<S: Simd, const SPECIAL: bool> WordPrime for WidePrime<S, SPECIAL> {
         let low = simd.sub(low, other_low);
         // The high word of the multiple of the prime that has the same low word.
         let multiple = if SPECIAL {
+            // Here 1 / p is 1 + 2^32 modulo 2^64, so both products are shifts.
             let quotient = simd.add(low, simd.shl(low, 32));
             simd.add(
                 simd.sub(quotient, simd.shr(quotient, 32)),
@@ -148,6 +154,7 @@ type Vector<P> = <<P as WordPrime>::Simd as Simd>::Vector;
 impl<P: WordPrime> Lanes for P {
     type Element = u64;
     type Packed = Words<P::Simd>;
+    /// A word is zero once its lane has held a zero.
     type Marks = Words<P::Simd>;
 
     const COUNT: usize = VECTORS * P::Simd::WIDTH / 8;

@@ -1,4 +1,6 @@
 //! A single lane, for the fields that have no vector arithmetic.
+//!
+//! It lets them use the same walk, so every field has the same answers by the same code.
 
 use super::{
     screen::MinorScreen,

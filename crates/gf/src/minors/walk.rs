@@ -1,4 +1,12 @@
 //! The depth-first walk over Schur complements, for any kind of lanes.
+//!
+//! Each entry of a matrix but those of its last row and column is a pivot in turn. The complement
+//! of a pivot is written just above its matrix on one stack, and is walked before the next pivot.
+//! So an r x c matrix takes O(r c min(r, c)) memory for its C(r + c, r) - 1 minors.
+//!
+//! The walk is a loop and not a recursion, since it must be inlined whole to get its instruction
+//! set. It does not stop at a zero either: other lanes may have none, and a test would slow every
+//! step.
 
 use super::screen::{MinorScreen, Screen};
 use crate::kernel::{Job, MAX_WIDTH, Simd};
@@ -10,10 +18,12 @@ pub(super) trait Lanes: Send + 'static {
     /// Which lanes have held a zero.
     type Marks: Copy;
 
+    /// The lanes.
     const COUNT: usize;
     /// Whether [`Lanes::mark_zero_cross`] costs much less than [`Lanes::cross`].
     const HAS_ZERO_TEST: bool = false;
 
+    /// The first [`Lanes::COUNT`] of `elements`, one in each lane.
     fn pack(&self, elements: &[Self::Element; MAX_WIDTH]) -> Self::Packed;
     /// a*b - c*d, times a nonzero constant.
     fn cross(
@@ -23,7 +33,9 @@ pub(super) trait Lanes: Send + 'static {
         c: &Self::Packed,
         d: &Self::Packed,
     ) -> Self::Packed;
+    /// The marks before any zero has been seen.
     fn no_marks(&self) -> Self::Marks;
+    /// Adds the lanes in which `packed` is zero.
     fn mark_zeros(&self, marks: Self::Marks, packed: &Self::Packed) -> Self::Marks;
     fn is_marked(&self, marks: &Self::Marks, lane: usize) -> bool;
 
@@ -34,6 +46,7 @@ pub(super) trait Lanes: Send + 'static {
     }
 }
 
+/// A screen for one kind of lanes. It keeps its memory from one batch to the next.
 pub(super) struct Walker<S, L: Lanes> {
     simd: S,
     lanes: L,
@@ -46,6 +59,7 @@ pub(super) struct Walker<S, L: Lanes> {
 /// A matrix on the stack, and its next pivot.
 #[derive(Clone, Copy, Default)]
 struct Frame {
+    /// Where its entries begin, row by row.
     start: usize,
     rows: usize,
     columns: usize,
@@ -187,6 +201,7 @@ impl<S: Simd, L: Lanes> Screen<L::Element> for Walker<S, L> {
     }
 }
 
+/// One call of [`Screen::singular`], as a job, so that it is compiled for the instruction set.
 struct Batch<'a, S, L: Lanes> {
     walker: &'a mut Walker<S, L>,
     entries: &'a [L::Element],

@@ -2,6 +2,14 @@
 //!
 //! A recursive descent, with a method for each level of precedence. It computes in 1,024 bits,
 //! since a number below 2^768 may be written as 2^768 less something.
+//!
+//! ```text
+//! shift   = sum { "<<" sum }
+//! sum     = product { ("+" | "-") product }
+//! product = power { "*" power }
+//! power   = atom [ ("^" | "**") power ]
+//! atom    = number | "(" shift ")"
+//! ```
 
 use crypto_bigint::{CheckedAdd, CheckedSub, U1024};
 
@@ -57,16 +65,14 @@ impl Parser<'_> {
         let mut added = self.product()?;
         let mut subtracted = U1024::ZERO;
         loop {
-            let total = if self.skip("+") {
-                &mut added
+            if self.skip("+") {
+                added = add(&added, &self.product()?)?;
             } else if self.skip("-") {
-                &mut subtracted
+                subtracted = add(&subtracted, &self.product()?)?;
             } else {
                 let difference = added.checked_sub(&subtracted).into_option();
                 return difference.ok_or(NaturalError::Negative);
-            };
-            let sum = total.checked_add(&self.product()?).into_option();
-            *total = sum.ok_or(NaturalError::TooLarge)?;
+            }
         }
     }
 
@@ -112,6 +118,10 @@ impl Parser<'_> {
         self.rest = rest;
         true
     }
+}
+
+fn add(a: &U1024, b: &U1024) -> Value {
+    a.checked_add(b).into_option().ok_or(NaturalError::TooLarge)
 }
 
 fn multiply(a: &U1024, b: &U1024) -> Value {

@@ -39,6 +39,15 @@ impl Natural {
 
     /// Reads bare digits.
     ///
+    /// ```
+    /// use gf::{Natural, NaturalError};
+    ///
+    /// assert_eq!(Natural::from_str_radix("11d", 16)?, 285.into());
+    /// assert_eq!(Natural::from_str_radix("0x11d", 16), Err(NaturalError::Syntax));
+    /// assert_eq!(Natural::from_str_radix(&"f".repeat(193), 16), Err(NaturalError::TooLarge));
+    /// # Ok::<(), NaturalError>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If there is no digit, anything but digits of this radix, or a number of 2^768 or more.
@@ -47,6 +56,7 @@ impl Natural {
     ///
     /// If `radix` is not from 2 to 36.
     pub fn from_str_radix(digits: &str, radix: u32) -> Result<Self, NaturalError> {
+        // The parsers below would let a sign or an underscore through.
         if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
             return Err(NaturalError::Syntax);
         }
@@ -123,6 +133,7 @@ impl Natural {
         }
     }
 
+    /// Picks the one form that the number may have.
     fn from_wide(value: U768) -> Self {
         if value.bit_width_vartime() > u64::BITS {
             return Self(Form::Wide(Box::new(value)));
