@@ -1,11 +1,16 @@
 //! Version 2 packets, read by `docs/formats.md` alone.
 
+use std::io::{Read, Write};
+
 use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, Nonce, UnboundKey};
 use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
 use sha2::{Digest, Sha256};
 use sman_core::{
     Scheme,
-    files::{self, Mode, Round, armor},
+    files::{
+        self, Mode, Round, SendError,
+        armor::{self, ArmorError},
+    },
 };
 
 use crate::{
@@ -70,9 +75,11 @@ fn a_relay_without_a_source_sends_what_is_specified() {
     round.label = "may".parse().ok();
     round.absent = vec![0];
     let inputs = vec![(1, &source[..])];
-    (round.relay(&scheme, 4, Mode::Sealed, inputs, &mut packet)).unwrap();
+    let sent = round.relay(&scheme, 4, Mode::Sealed, inputs, &mut packet);
+    sent.unwrap();
 
     let (stripes, frames) = (wire::parse(&source), wire::parse(&packet));
+    // The label's length and text, then one absent source, which is number 1.
     let circumstances = b"\x03may\x01\0\x01\0";
     let id = Sha256::digest([&b"sman round"[..], &striped_id(&scheme), circumstances].concat());
     for frame in &frames {
@@ -105,9 +112,7 @@ fn armor_is_as_specified_and_comes_off_at_every_length() {
         }
         due += "-----END SMAN PACKET-----\n";
 
-        let mut writer = armor::Writer::new(Vec::new());
-        std::io::copy(&mut &bytes[..], &mut writer).unwrap();
-        assert_eq!(writer.finish().unwrap(), due.as_bytes());
+        assert_eq!(armored(&bytes), due);
         let (mut reader, mut back) = (armor::Reader::new(due.as_bytes()), Vec::new());
         assert!(reader.next_packet().unwrap());
         std::io::copy(&mut reader, &mut back).unwrap();
@@ -119,16 +124,68 @@ fn armor_is_as_specified_and_comes_off_at_every_length() {
 #[test]
 fn no_typing_error_passes_for_other_bytes() {
     let bytes: Vec<u8> = (0..100).collect();
-    let mut writer = armor::Writer::new(Vec::new());
-    std::io::copy(&mut &bytes[..], &mut writer).unwrap();
-    let text = writer.finish().unwrap();
+    let text = armored(&bytes).into_bytes();
     let typed: [&[u8]; 6] = [b"", b"A", b"-", b"\n", b"zz", b"\xc3\xa9"];
     for (at, typed) in itertools::iproduct!(0..text.len(), typed) {
         let mistyped = [&text[..at], typed, &text[at + 1..]].concat();
         let (mut reader, mut back) = (armor::Reader::new(&mistyped[..]), Vec::new());
         if reader.next_packet().unwrap() {
-            let is_whole = std::io::Read::read_to_end(&mut reader, &mut back).is_ok();
+            let is_whole = reader.read_to_end(&mut back).is_ok();
             assert!(bytes.starts_with(&back) && (back == bytes || !is_whole));
         }
     }
+}
+
+fn armored(bytes: &[u8]) -> String {
+    let mut writer = armor::Writer::new(Vec::new());
+    writer.write_all(bytes).unwrap();
+    String::from_utf8(writer.finish().unwrap()).unwrap()
+}
+
+/// What a relay says of this text as its source's packet.
+fn relay_on(text: &str) -> Result<(), SendError> {
+    let scheme = planned("111", &[1], 2, 0);
+    files::relay(
+        &scheme,
+        0,
+        Mode::Sealed,
+        vec![(0, text.as_bytes())],
+        Vec::new(),
+    )
+}
+
+#[test]
+fn a_damaged_begin_line_is_named_with_its_remedy() {
+    let text = armored(&sealed(1, b"text"));
+    let (begin, rest) = text.split_once('\n').unwrap();
+    for damaged in [
+        "-----BEGN SMAN PACKET-----",
+        "-----BEGIN SMAN PACKET---",
+        "",
+    ] {
+        let text = format!("{damaged}\n{rest}");
+        let mut reader = armor::Reader::new(text.as_bytes());
+        assert!(reader.next_packet().unwrap());
+        let error = reader.read_to_end(&mut Vec::new()).unwrap_err();
+        let Some(ArmorError::NoBegin { line, .. }) = ArmorError::of(&error) else {
+            panic!("{error}");
+        };
+        assert_eq!(line as usize, text.lines().count());
+        assert!(!reader.next_packet().unwrap());
+
+        let refusal = relay_on(&text).unwrap_err().to_string();
+        assert!(refusal.contains("BEGIN line is missing or mistyped") && refusal.ends_with(begin));
+    }
+}
+
+#[test]
+fn the_quoted_end_of_another_packet_does_no_harm() {
+    let text = armored(&sealed(1, b"text"));
+    let (_, quoted) = text.split_once('\n').unwrap();
+    relay_on(&format!("{quoted}{text}{quoted}")).unwrap();
+    assert!(
+        !armor::Reader::new(&b"Dear sink,"[..])
+            .next_packet()
+            .unwrap()
+    );
 }

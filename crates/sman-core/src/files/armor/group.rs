@@ -10,6 +10,7 @@ use zeroize::Zeroizing;
 pub(in crate::files) const BEGIN: &str = "-----BEGIN SMAN PACKET-----";
 pub(super) const END: &str = "-----END SMAN PACKET-----";
 
+/// The bytes of a full group. With the check they are 48, which base64 writes without padding.
 pub(super) const DATA: usize = 45;
 pub(super) const CHARACTERS: usize = 64;
 const CHECK: usize = 3;
@@ -17,6 +18,7 @@ const CHECK: usize = 3;
 /// Armor may hold a seed or a key.
 pub(super) type Secret = Zeroizing<Vec<u8>>;
 
+/// The capacity must be enough for good, since growing would leave a copy that is not wiped.
 pub(super) fn secret(capacity: usize) -> Secret {
     Zeroizing::new(Vec::with_capacity(capacity))
 }
@@ -54,31 +56,38 @@ pub(super) fn decode(number: u64, characters: &[u8], data: &mut Vec<u8>) -> Opti
 
 /// The place of the one slip that would explain a bad group: a character that is wrong, extra, left
 /// out, or swapped with the next. The characters include the one after the group, if there is one.
+///
+/// About 8,500 mendings are tried against a check of 24 bits, so a wrong one passes about once in
+/// 2,000 times. That is good enough to name a line, and not to accept the data.
 pub(super) fn find_slip(number: u64, characters: &[u8]) -> Option<usize> {
-    let (mut mended, mut data) = (secret(CHARACTERS + 2), secret(DATA));
-    let mut is_mended_by = |place: usize, removed: usize, inserted: &[u8]| {
+    let mends = |place: usize, removed: usize, inserted: &[u8]| {
         let Some(rest) = characters.get(place + removed..) else {
             return false;
         };
-        mended.clear();
-        mended.extend(characters[..place].iter().chain(inserted).chain(rest));
-        mended.truncate(CHARACTERS);
-        decode(number, &mended, &mut data).is_some()
+        is_group(number, [&characters[..place], inserted, rest])
     };
     let alphabet = alphabet::STANDARD.as_str().as_bytes();
     for place in 0..=characters.len() {
         // What is left out at the end of a line belongs to that line, not to the next.
-        if alphabet.iter().any(|&any| is_mended_by(place, 0, &[any])) {
+        if alphabet.iter().any(|&any| mends(place, 0, &[any])) {
             return Some(place.saturating_sub(1));
         }
         let is_swapped = match characters[place..] {
-            [first, second, ..] => is_mended_by(place, 2, &[second, first]),
+            [first, second, ..] => mends(place, 2, &[second, first]),
             _ => false,
         };
-        let is_wrong = alphabet.iter().any(|&any| is_mended_by(place, 1, &[any]));
-        if is_swapped || is_wrong || is_mended_by(place, 1, &[]) {
+        let is_wrong = alphabet.iter().any(|&any| mends(place, 1, &[any]));
+        let is_extra = mends(place, 1, &[]);
+        if is_swapped || is_wrong || is_extra {
             return Some(place);
         }
     }
     None
+}
+
+/// Whether these parts, joined and cut to the length of a group, pass its check.
+fn is_group(number: u64, parts: [&[u8]; 3]) -> bool {
+    let mut characters = secret(CHARACTERS);
+    characters.extend(parts.into_iter().flatten().take(CHARACTERS));
+    decode(number, &characters, &mut secret(DATA)).is_some()
 }

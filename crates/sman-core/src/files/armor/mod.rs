@@ -21,6 +21,7 @@
 
 pub(super) mod group;
 pub(super) mod reader;
+mod text;
 mod writer;
 
 pub use reader::{ArmorError, Reader, is_text};

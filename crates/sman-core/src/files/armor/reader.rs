@@ -1,18 +1,30 @@
 //! Taking armor off.
+//!
+//! A group is given out only after it has passed its check. So a typing error cuts a packet short,
+//! which the sink can make up for, and does not turn into wrong bytes.
 
 use std::io::{self, Read};
 
-use zeroize::Zeroizing;
+use super::{
+    group::{self, BEGIN, CHARACTERS, DATA, Secret, secret},
+    text::Text,
+};
 
-use super::group::{self, CHARACTERS, DATA, Secret, secret};
-
-/// The first marker as it is looked for: without spaces, and without the dashes before it.
-const MARKER: &[u8] = b"BEGINSMANPACKET-----";
-
-const BUFFER: usize = 1 << 14;
+// The markers as they are looked for: without spaces, and without the dashes before them.
+const BEGIN_MARKER: &[u8] = b"BEGINSMANPACKET-----";
+const END_MARKER: &[u8] = b"ENDSMANPACKET-----";
 
 /// Whether a file that starts with these 32 bytes, or has no more, may hold armor. The header of a
 /// binary packet has several zeros, and text has none unless it is marked as UTF-16.
+///
+/// ```
+/// use sman_core::files::{armor, seal};
+///
+/// let mut packet = Vec::new();
+/// seal(b"note", &b"text"[..], &mut packet)?;
+/// assert!(!armor::is_text(&packet[..32]) && armor::is_text(b"Dear sink,"));
+/// # Ok::<(), sman_core::files::SendError>(())
+/// ```
 pub fn is_text(head: &[u8]) -> bool {
     !head.contains(&0) || head.starts_with(b"\xff\xfe") || head.starts_with(b"\xfe\xff")
 }
@@ -47,6 +59,16 @@ pub enum ArmorError {
         /// The line of its marker.
         line: u64,
     },
+    /// The text has the end of a packet, and the beginning of none.
+    #[error(
+        "the BEGIN line is missing or mistyped in the packet that ends at line {line}; it must \
+         read {BEGIN}"
+    )]
+    #[non_exhaustive]
+    NoBegin {
+        /// The line of the first END marker.
+        line: u64,
+    },
 }
 
 fn lines(first: u64, last: u64) -> String {
@@ -73,10 +95,27 @@ impl From<ArmorError> for io::Error {
 /// Finds the packets in a text, and reads each in turn.
 ///
 /// Reading gives a packet's bytes up to its end or its first fault, which is an [`ArmorError`].
+///
+/// ```
+/// use std::io::{Read, Write};
+/// use sman_core::files::armor::{ArmorError, Reader, Writer};
+///
+/// let mut writer = Writer::new(Vec::new());
+/// writer.write_all(&[0; 100])?;
+/// let mut text = writer.finish()?;
+/// text[100] = b'B'; // In line 3, the second group.
+///
+/// let (mut reader, mut bytes) = (Reader::new(&text[..]), Vec::new());
+/// assert!(reader.next_packet()?);
+/// let error = reader.read_to_end(&mut bytes).unwrap_err();
+/// assert!(matches!(ArmorError::of(&error), Some(ArmorError::Mistyped { first: 3, last: 3, .. })));
+/// assert_eq!(bytes, [0; 45]);
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub struct Reader<R> {
     text: Text<R>,
-    /// The number of the next group, inside a packet.
-    next_group: Option<u64>,
+    next: Next,
+    has_found_packet: bool,
     /// The characters of one group, and their lines.
     characters: Secret,
     lines: Vec<u64>,
@@ -85,12 +124,21 @@ pub struct Reader<R> {
     given: usize,
 }
 
+/// What reading meets once `data` is used up.
+enum Next {
+    /// The group of this number.
+    Group(u64),
+    Fault(ArmorError),
+    Nothing,
+}
+
 impl<R: Read> Reader<R> {
     /// It reads as empty until [`next_packet`](Self::next_packet) has found one.
     pub fn new(input: R) -> Self {
         Self {
             text: Text::new(input),
-            next_group: None,
+            next: Next::Nothing,
+            has_found_packet: false,
             characters: secret(CHARACTERS + 1),
             lines: Vec::new(),
             data: secret(DATA),
@@ -100,22 +148,35 @@ impl<R: Read> Reader<R> {
 
     /// Skips to the start of the next packet. False if there is none.
     ///
+    /// A text with an END line and no BEGIN line counts as one packet, of which reading gives only
+    /// [`ArmorError::NoBegin`]. Beside a packet that does begin, such a line is any other text.
+    ///
     /// # Errors
     /// If the input fails.
     pub fn next_packet(&mut self) -> io::Result<bool> {
-        self.next_group = None;
+        self.next = Next::Nothing;
         self.given = self.data.len();
-        let mut matched = 0;
-        while matched < MARKER.len() {
-            matched = match self.text.next()? {
-                None => return Ok(false),
-                Some(character) if character == MARKER[matched] => matched + 1,
-                // The marker's first letter occurs in it only once.
-                Some(character) => usize::from(character == MARKER[0]),
-            };
+        self.next = self.skip_to_begin()?;
+        let is_found = !matches!(self.next, Next::Nothing);
+        self.has_found_packet |= is_found;
+        Ok(is_found)
+    }
+
+    fn skip_to_begin(&mut self) -> io::Result<Next> {
+        let (mut begin, mut end) = (Marker::new(BEGIN_MARKER), Marker::new(END_MARKER));
+        let mut first_end = None;
+        while let Some(character) = self.text.next()? {
+            if begin.is_completed_by(character) {
+                return Ok(Next::Group(0));
+            }
+            if first_end.is_none() && end.is_completed_by(character) {
+                first_end = Some(self.text.line);
+            }
         }
-        self.next_group = Some(0);
-        Ok(true)
+        Ok(match first_end {
+            Some(line) if !self.has_found_packet => Next::Fault(ArmorError::NoBegin { line }),
+            _ => Next::Nothing,
+        })
     }
 
     /// Fails if another packet follows.
@@ -127,38 +188,41 @@ impl<R: Read> Reader<R> {
         Ok(())
     }
 
+    /// Puts the bytes of the next group in `data`.
     fn read_group(&mut self, number: u64) -> io::Result<()> {
         self.characters.clear();
         self.lines.clear();
         let line_before = self.text.line;
         let stop = self.gather(CHARACTERS)?;
-        if group::decode(number, &self.characters, &mut self.data).is_some() {
-            self.given = 0;
-            self.next_group = (stop == Stop::Full).then_some(number + 1);
-            return Ok(());
+        if group::decode(number, &self.characters, &mut self.data).is_none() {
+            return Err(self.diagnose(number, stop, line_before)?.into());
         }
+        self.given = 0;
+        // Only the last group is short.
+        if stop == Stop::Full {
+            self.next = Next::Group(number + 1);
+        }
+        Ok(())
+    }
 
-        let first = self.lines.first().copied().unwrap_or(self.text.line);
+    /// What is wrong with the group that was gathered, and where.
+    fn diagnose(&mut self, number: u64, stop: Stop, line_before: u64) -> io::Result<ArmorError> {
         let last = self.lines.last().copied();
         if stop == Stop::EndOfText {
             let line = last.unwrap_or(line_before);
-            return Err(ArmorError::CutShort { line }.into());
+            return Ok(ArmorError::CutShort { line });
         }
+        let first = self.lines.first().copied().unwrap_or(self.text.line);
         if stop == Stop::Full {
+            // An extra character would have pushed the group's own last one out.
             self.gather(CHARACTERS + 1)?;
         }
         let slip = group::find_slip(number, &self.characters);
-        let error = match slip.and_then(|place| self.lines.get(place)) {
-            Some(&line) => ArmorError::Mistyped {
-                first: line,
-                last: line,
-            },
-            None => ArmorError::Mistyped {
-                first,
-                last: last.unwrap_or(first),
-            },
+        let (first, last) = match slip.and_then(|place| self.lines.get(place)) {
+            Some(&line) => (line, line),
+            None => (first, last.unwrap_or(first)),
         };
-        Err(error.into())
+        Ok(ArmorError::Mistyped { first, last })
     }
 
     /// Adds to the group's characters until they are `count`, or a marker begins.
@@ -177,6 +241,7 @@ impl<R: Read> Reader<R> {
     }
 }
 
+/// Why no more characters were gathered.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stop {
     Full,
@@ -186,10 +251,12 @@ enum Stop {
 
 impl<R: Read> Read for Reader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.given == self.data.len()
-            && let Some(number) = self.next_group.take()
-        {
-            self.read_group(number)?;
+        if self.given == self.data.len() {
+            match std::mem::replace(&mut self.next, Next::Nothing) {
+                Next::Group(number) => self.read_group(number)?,
+                Next::Fault(error) => return Err(error.into()),
+                Next::Nothing => {}
+            }
         }
         let count = (&self.data[self.given..]).read(buffer)?;
         self.given += count;
@@ -197,52 +264,25 @@ impl<R: Read> Read for Reader<R> {
     }
 }
 
-/// The characters of a text that count, and the line of each.
-struct Text<R> {
-    input: R,
-    buffer: Secret,
-    unread: std::ops::Range<usize>,
-    line: u64,
-    is_after_return: bool,
+/// Watches for a marker in characters that pass one by one.
+struct Marker {
+    text: &'static [u8],
+    matched: usize,
 }
 
-impl<R: Read> Text<R> {
-    fn new(input: R) -> Self {
-        Self {
-            input,
-            buffer: Zeroizing::new(vec![0; BUFFER]),
-            unread: 0..0,
-            line: 1,
-            is_after_return: false,
-        }
+impl Marker {
+    fn new(text: &'static [u8]) -> Self {
+        Self { text, matched: 0 }
     }
 
-    /// Skips white space, the `>` of quoted mail, and all that is not ASCII.
-    fn next(&mut self) -> io::Result<Option<u8>> {
-        while let Some(byte) = self.next_byte()? {
-            if byte == b'\r' || byte == b'\n' && !self.is_after_return {
-                self.line += 1;
-            }
-            // In UTF-16 a zero stands between the two characters that end a line.
-            if byte != 0 {
-                self.is_after_return = byte == b'\r';
-            }
-            if byte.is_ascii_graphic() && byte != b'>' {
-                return Ok(Some(byte));
-            }
-        }
-        Ok(None)
-    }
-
-    fn next_byte(&mut self) -> io::Result<Option<u8>> {
-        while self.unread.is_empty() {
-            match self.input.read(&mut self.buffer) {
-                Ok(0) => return Ok(None),
-                Ok(count) => self.unread = 0..count,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(self.unread.next().map(|at| self.buffer[at]))
+    /// A mismatch starts afresh. That misses no BEGIN marker, whose first letter occurs in it only
+    /// once, and an END marker only if it is run into a broken one.
+    fn is_completed_by(&mut self, character: u8) -> bool {
+        self.matched = if self.text.get(self.matched) == Some(&character) {
+            self.matched + 1
+        } else {
+            usize::from(character == self.text[0])
+        };
+        self.matched == self.text.len()
     }
 }

@@ -1,4 +1,7 @@
 //! Putting armor on.
+//!
+//! The text is buffered here, since a `BufWriter` would not wipe it, and a source's packet is as
+//! secret as its file.
 
 use std::io::{self, Write};
 
@@ -8,6 +11,17 @@ use super::group::{self, BEGIN, CHARACTERS, DATA, END, Secret, secret};
 const BUFFER: usize = 1 << 14;
 
 /// Writes one packet as text. The text is whole only after [`finish`](Self::finish).
+///
+/// ```
+/// use std::io::Write;
+///
+/// let mut writer = sman_core::files::armor::Writer::new(Vec::new());
+/// writer.write_all(&[0; 50])?;
+/// let text = String::from_utf8(writer.finish()?)?;
+/// // The two markers, a full group of 45 bytes, and a short one of 5.
+/// assert_eq!(text.lines().map(str::len).collect::<Vec<_>>(), [27, 64, 11, 25]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Writer<W> {
     output: W,
     groups: u64,
