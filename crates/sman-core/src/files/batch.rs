@@ -5,7 +5,9 @@
 
 use super::frame::CHUNK;
 
+/// The frames of a batch take about this much at most, unless a single chunk takes more.
 const BATCH_BYTES: usize = 8 << 20;
+/// A small scheme stays far below that, so that little is read ahead of what is written.
 const MOST_CHUNKS: usize = 8;
 
 /// How many chunks are worked on together.

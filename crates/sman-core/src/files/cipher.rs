@@ -4,6 +4,15 @@
 //! it. The key is a hash of all the pieces. An eavesdropper learns linear relations among pieces,
 //! and may learn some outright, but lacks 256 bits while one dimension of the source is
 //! undetermined.
+//!
+//! The seed travels with the data, so the tags stop only those who cannot recover it. They are
+//! against accidents and against lying relays that do not hear this source, and are no signature.
+//!
+//! A segment's tag covers its number, through the nonce, and its length and the mark of the last
+//! chunk, as associated data. So segments cannot be reordered, dropped or cut off unseen. That is
+//! the STREAM construction of Hoang, Reyhanitabar, Rogaway and Vizár, *Online
+//! Authenticated-Encryption and its Nonce-Reuse Misuse-Resistance*, but with the mark outside the
+//! nonce.
 
 use std::{
     io::{self, Read},
@@ -18,9 +27,12 @@ use zeroize::Zeroizing;
 
 use super::frame::{CHUNK, Frame, Id, is_zero};
 
+// The bytes of a piece of seed, of a segment's length, and of its tag.
 const PIECE: usize = 32;
 const LENGTH: usize = 4;
 const TAG: usize = 16;
+
+/// The bit that is set in the length of each segment of the last chunk.
 const LAST: u32 = 1 << 31;
 
 /// Where the text of a full segment ends.
@@ -32,7 +44,8 @@ pub(super) const SYMBOL: usize = 8;
 /// The most bytes of a name that are kept.
 const MAX_NAME: usize = 4096;
 
-/// aws-lc wipes its hash and cipher states when it frees them.
+/// The key of a file, from all the pieces of its seed. aws-lc wipes its hash and cipher states when
+/// it frees them.
 fn key<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> LessSafeKey {
     let mut hash = digest::Context::new(&digest::SHA256);
     hash.update(b"sman seal 1");
@@ -62,17 +75,20 @@ fn text_start(chunk: u32) -> usize {
     if chunk == 0 { PIECE + LENGTH } else { LENGTH }
 }
 
+/// Seals one file. A second file, or a second try at this one, needs a new sealer, or nonces would
+/// repeat.
 pub(super) struct Sealer {
     /// A piece for each stripe. It is on the heap, so that moves leave no copy.
     seed: Zeroizing<Vec<u8>>,
     key: LessSafeKey,
     /// With its length before it.
     name: Vec<u8>,
-    /// Random, and unrelated to the seed.
+    /// Names this sealing in the clear, so it is random and unrelated to the seed.
     pub id: Id,
 }
 
 impl Sealer {
+    /// Draws a seed. Fails if the operating system gives no randomness.
     pub(super) fn new(stripes: usize, name: &[u8]) -> io::Result<Self> {
         let mut seed = Zeroizing::new(vec![0; stripes * PIECE]);
         getrandom::fill(&mut seed)?;
@@ -107,14 +123,7 @@ impl Sealer {
         let name = if chunk == 0 { &self.name[..] } else { &[] };
         stripes[0].append(name);
 
-        let mut last = false;
-        for frame in stripes.iter_mut() {
-            frame.fill(input, FULL)?;
-            last = frame.payload().len() < FULL;
-            if last {
-                break;
-            }
-        }
+        let last = fill_in_turn(stripes, input)?;
         if last && stripes.len() > 1 {
             even_out(stripes, start, name.len());
         }
@@ -125,9 +134,11 @@ impl Sealer {
         Ok(last)
     }
 
+    /// Turns the text from `start` on into a segment: its length before it, and its tag after.
     fn encrypt(&self, frame: &mut Frame, number: u32, start: usize, last: bool) {
         let end = frame.payload().len();
-        let length = ((end - start) as u32 | if last { LAST } else { 0 }).to_le_bytes();
+        let mark = if last { LAST } else { 0 };
+        let length = ((end - start) as u32 | mark).to_le_bytes();
         let bytes = frame.pad((end + TAG).next_multiple_of(SYMBOL));
         bytes[start - LENGTH..start].copy_from_slice(&length);
         let text = &mut bytes[start..end];
@@ -139,8 +150,20 @@ impl Sealer {
     }
 }
 
+/// Fills one stripe after another with text. True if the input ended before all were full, so a
+/// file that fills its chunks exactly gets an empty last one.
+fn fill_in_turn(stripes: &mut [Frame], input: &mut impl Read) -> io::Result<bool> {
+    for frame in stripes {
+        frame.fill(input, FULL)?;
+        if frame.payload().len() < FULL {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Shares the text of a last chunk equally among the stripes, since a relay's packet is as long as
-/// the longest. The first stripe keeps at least `first` bytes.
+/// the longest. The first stripe keeps at least `first` bytes, so that the name stays whole.
 fn even_out(stripes: &mut [Frame], start: usize, first: usize) {
     let texts: Vec<&[u8]> = stripes
         .iter()
@@ -150,16 +173,17 @@ fn even_out(stripes: &mut [Frame], start: usize, first: usize) {
     let share = text.len().div_ceil(stripes.len()).max(first);
     let mut rest = &text[..];
     for frame in stripes {
-        let own;
-        (own, rest) = rest.split_at(share.min(rest.len()));
+        let (own, later) = rest.split_at(share.min(rest.len()));
         frame.resize(start);
         frame.append(own);
+        rest = later;
     }
 }
 
 /// Opens one source's chunks, in order from 0, though a chunk may be tried again.
 #[derive(Default)]
 pub(super) struct Opener {
+    /// Made anew at each try of chunk 0, since an earlier one may have had a wrong seed.
     key: Option<LessSafeKey>,
 }
 
@@ -186,6 +210,7 @@ impl Opener {
         let numbers = segment_numbers(chunk, stripes.len())?;
         for (frame, number) in stripes.iter_mut().zip(numbers) {
             let (text, last) = self.decrypt(frame.payload_mut(), number, text_start(chunk))?;
+            // All the stripes of a source end in the same chunk.
             if !opened.data.is_empty() && last != opened.last {
                 return None;
             }
@@ -194,11 +219,7 @@ impl Opener {
             opened.data.push(text);
         }
         if chunk == 0 {
-            let text = &stripes[0].payload()[opened.data[0].clone()];
-            let (&length, rest) = text.split_first_chunk()?;
-            let name = rest.get(..u16::from_le_bytes(length).into())?;
-            opened.data[0].start += length.len() + name.len();
-            opened.name = Some(name.to_vec());
+            opened.name = Some(take_name(stripes[0].payload(), &mut opened.data[0])?);
         }
         Some(opened)
     }
@@ -209,11 +230,21 @@ impl Opener {
         let last = u32::from_le_bytes(length) & LAST != 0;
         let end = start + (u32::from_le_bytes(length) & !LAST) as usize;
         let (segment, padding) = bytes.split_at_mut_checked(end + TAG)?;
-        if !is_zero(padding) || !last && end != FULL {
+        // No tag covers the padding, so a lie could otherwise hide in it.
+        let is_well_formed = is_zero(padding) && (last || end == FULL);
+        if !is_well_formed {
             return None;
         }
         let key = self.key.as_ref()?;
         let opened = key.open_in_place(nonce(number), Aad::from(length), &mut segment[start..]);
         opened.is_ok().then_some((start..end, last))
     }
+}
+
+/// The name at the start of `text` in the first segment. What is left of `text` is the file's.
+fn take_name(payload: &[u8], text: &mut Range<usize>) -> Option<Vec<u8>> {
+    let (&length, rest) = payload[text.clone()].split_first_chunk()?;
+    let name = rest.get(..u16::from_le_bytes(length).into())?;
+    text.start += length.len() + name.len();
+    Some(name.to_vec())
 }

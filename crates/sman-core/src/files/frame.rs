@@ -1,7 +1,13 @@
 //! Frames, of which every packet is a sequence. Each has its own header and checksum, so damage
 //! costs only the frame that it hits.
+//!
+//! The checksum is against accidents: a frame that passes it is *sound*, and a liar can make any
+//! frame so. `docs/formats.md` specifies the header.
 
-use std::io::{self, Read};
+use std::{
+    io::{self, Read},
+    ops::Range,
+};
 
 use crc_fast::{CrcAlgorithm, Digest};
 
@@ -9,11 +15,23 @@ use super::options::Mode;
 
 /// The payload of every frame but those of a packet's last chunk.
 pub(super) const CHUNK: usize = 1 << 16;
+/// The bytes of a header.
 pub(super) const HEADER: usize = 32;
 pub(super) const MAGIC: &[u8; 4] = b"SMAN";
 
 /// The newest version. A packet is written in the oldest that can express it.
 pub(super) const VERSION: u8 = 2;
+
+// Where the fields of a header lie, after the magic. Byte 7 is zero.
+const VERSION_AT: usize = 4;
+const KIND_AT: usize = 5;
+const LAST_AT: usize = 6;
+/// The number is there twice, so that a damaged frame can still be attributed.
+const NUMBERS_AT: [Range<usize>; 2] = [8..10, 10..12];
+const LEN_AT: Range<usize> = 12..16;
+const INDEX_AT: Range<usize> = 16..20;
+const ID_AT: Range<usize> = 20..28;
+const CHECKSUM_AT: Range<usize> = 28..32;
 
 /// Payloads start on a cache line, for the vector kernel.
 const ALIGNMENT: usize = 64;
@@ -23,10 +41,13 @@ pub(super) type Id = [u8; 8];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
+    /// A segment of a source's sealed file, on its way to the relays.
     Source = 1,
     /// What a relay says of its packet.
     Manifest = 2,
+    /// A relay's sum of sealed chunks.
     Sealed = 3,
+    /// A relay's sum of raw chunks.
     Raw = 4,
 }
 
@@ -80,48 +101,55 @@ impl Stamp {
 pub(super) struct Header {
     pub stamp: Stamp,
     pub kind: Kind,
+    /// Whether the frame is of its packet's last chunk.
     pub last: bool,
+    /// Of the payload. At most [`CHUNK`].
     pub len: usize,
+    /// From a relay the chunk's index, and from a source the segment's number.
     pub index: u32,
 }
 
 impl Header {
     fn to_bytes(self, payload: &[u8]) -> [u8; HEADER] {
         let mut bytes = [0; HEADER];
-        bytes[..4].copy_from_slice(MAGIC);
-        bytes[4..7].copy_from_slice(&[self.stamp.version, self.kind as u8, self.last.into()]);
-        bytes[8..10].copy_from_slice(&self.stamp.number.to_le_bytes());
-        bytes[10..12].copy_from_slice(&self.stamp.number.to_le_bytes());
-        bytes[12..16].copy_from_slice(&(self.len as u32).to_le_bytes());
-        bytes[16..20].copy_from_slice(&self.index.to_le_bytes());
-        bytes[20..28].copy_from_slice(&self.stamp.id);
+        bytes[..MAGIC.len()].copy_from_slice(MAGIC);
+        bytes[VERSION_AT] = self.stamp.version;
+        bytes[KIND_AT] = self.kind as u8;
+        bytes[LAST_AT] = self.last.into();
+        put_number(&mut bytes, self.stamp.number);
+        bytes[LEN_AT].copy_from_slice(&(self.len as u32).to_le_bytes());
+        bytes[INDEX_AT].copy_from_slice(&self.index.to_le_bytes());
+        bytes[ID_AT].copy_from_slice(&self.stamp.id);
         let mut checksum = Digest::new(CrcAlgorithm::Crc32Iscsi);
-        checksum.update(&bytes[..28]);
+        checksum.update(&bytes[..CHECKSUM_AT.start]);
         checksum.update(payload);
-        bytes[28..].copy_from_slice(&(checksum.finalize() as u32).to_le_bytes());
+        bytes[CHECKSUM_AT].copy_from_slice(&(checksum.finalize() as u32).to_le_bytes());
         bytes
     }
 
     /// The nearest header to these bytes, if their kind and length are possible. Whether they are
     /// just that header is for [`Self::is_written_as`] to say.
     pub(super) fn claimed(bytes: &[u8; HEADER]) -> Option<Self> {
-        let word = |at: usize| u32::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]));
+        let remains = Remains(bytes);
         let header = Self {
             stamp: Stamp {
-                version: bytes[4].clamp(1, VERSION),
-                number: word(8) as u16,
-                id: std::array::from_fn(|byte| bytes[20 + byte]),
+                version: remains.version().clamp(1, VERSION),
+                number: remains.numbers()[0],
+                id: remains.id(),
             },
-            kind: Kind::from_byte(bytes[5])?,
-            last: bytes[6] == 1,
-            len: word(12) as usize,
-            index: word(16),
+            kind: Kind::from_byte(bytes[KIND_AT])?,
+            last: bytes[LAST_AT] == 1,
+            len: u32::from_le_bytes(remains.field(LEN_AT)) as usize,
+            index: u32::from_le_bytes(remains.field(INDEX_AT)),
         };
+        // This is what keeps a payload within its frame's room.
         let may_be_short = header.last || header.kind == Kind::Manifest;
-        (header.len == CHUNK || may_be_short && header.len < CHUNK).then_some(header)
+        let is_possible = header.len == CHUNK || (may_be_short && header.len < CHUNK);
+        is_possible.then_some(header)
     }
 
-    /// Whether these are exactly the bytes that this header has with this payload.
+    /// Whether these are exactly the bytes that this header has with this payload. Writing it again
+    /// checks the checksum and every field at once, so a header has only one sound form.
     pub(super) fn is_written_as(self, bytes: &[u8; HEADER], payload: &[u8]) -> bool {
         self.to_bytes(payload) == *bytes
     }
@@ -132,17 +160,67 @@ impl Header {
     }
 }
 
+fn put_number(bytes: &mut [u8; HEADER], number: u16) {
+    for place in NUMBERS_AT {
+        bytes[place].copy_from_slice(&number.to_le_bytes());
+    }
+}
+
+/// The bytes in the place of a header, for telling what is wrong with a frame that is not sound.
+#[derive(Clone, Copy)]
+pub(super) struct Remains<'a>(pub &'a [u8; HEADER]);
+
+impl Remains<'_> {
+    pub(super) fn has_magic(self) -> bool {
+        self.0.starts_with(MAGIC)
+    }
+
+    pub(super) fn version(self) -> u8 {
+        self.0[VERSION_AT]
+    }
+
+    /// Both copies.
+    pub(super) fn numbers(self) -> [u16; 2] {
+        NUMBERS_AT.map(|place| u16::from_le_bytes(self.field(place)))
+    }
+
+    pub(super) fn id(self) -> Id {
+        self.field(ID_AT)
+    }
+
+    fn field<const LEN: usize>(self, place: Range<usize>) -> [u8; LEN] {
+        self.0[place].try_into().expect("a field of that length")
+    }
+
+    /// Whether the frame would be sound with this number in both places, and a known version.
+    pub(super) fn is_mended_by(self, number: u16, payload: &[u8]) -> bool {
+        (1..=VERSION).any(|version| {
+            let mut mended = *self.0;
+            mended[VERSION_AT] = version;
+            put_number(&mut mended, number);
+            let header = Header::claimed(&mended);
+            header.is_some_and(|header| header.is_written_as(&mended, payload))
+        })
+    }
+}
+
 /// Room for one frame. It is wiped when dropped, since payloads hold seeds and keys.
+///
+/// The header lies just before the payload, so a frame is coded in place and written in one call.
+/// The room never grows, and so leaves no copy behind.
 pub(super) struct Frame {
     storage: Vec<u8>,
+    /// Where the payload starts in `storage`.
     start: usize,
     len: usize,
-    /// How much of the payload's room was ever lent out.
+    /// How much of the payload's room was ever lent out. Only that needs wiping, which matters when
+    /// thousands of frames each hold a short key.
     touched: usize,
 }
 
 impl Frame {
     pub(super) fn new() -> Self {
+        // One line of slack is for the header, and one for finding the boundary.
         let storage = vec![0; CHUNK + 2 * ALIGNMENT];
         let start = ALIGNMENT + storage.as_ptr().align_offset(ALIGNMENT).min(ALIGNMENT);
         Self {
@@ -172,7 +250,7 @@ impl Frame {
         self.payload_mut()
     }
 
-    /// Extends the payload with zeros.
+    /// Extends the payload with zeros. `len` must be no less than its length.
     pub(super) fn pad(&mut self, len: usize) -> &mut [u8] {
         let old = self.len;
         let payload = self.resize(len);
@@ -217,7 +295,10 @@ impl Frame {
         room.fill(0);
         let mut filled = 0;
         read_fully(input, room, &mut filled)?;
-        let Some(header) = Header::claimed(self.header_bytes()).filter(|_| filled == HEADER) else {
+        if filled < HEADER {
+            return Ok(None);
+        }
+        let Some(header) = Header::claimed(self.header_bytes()) else {
             return Ok(None);
         };
         self.fill(input, header.len)?;
@@ -236,7 +317,8 @@ impl Drop for Frame {
     }
 }
 
-/// Fills `room` from `*len` on, until it is full or the input ends.
+/// Fills `room` from `*len` on, until it is full or the input ends. Even after an error, `*len`
+/// says how far it got.
 pub(super) fn read_fully(
     input: &mut impl Read,
     room: &mut [u8],

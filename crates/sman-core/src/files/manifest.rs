@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{codes::scheme::Scheme, model::network::Network};
 
+/// Nothing authenticates it: the sink takes it as one relay's vote.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Manifest {
     pub relay: usize,
@@ -61,7 +62,8 @@ impl Manifest {
         Some(frame.bytes().to_vec())
     }
 
-    /// The label and the absent sources, each after its length.
+    /// The label and the absent sources, each after its length. These same bytes go into the
+    /// manifest and into the hash of the round's id.
     fn circumstances(&self) -> Vec<u8> {
         let label = self.round.as_ref().map_or("", RoundLabel::as_str);
         let mut bytes = vec![label.len() as u8];
@@ -85,6 +87,7 @@ impl Manifest {
         let (&count, rest) = rest.split_first_chunk()?;
         let (absent, rest) = rest.split_at_checked(2 * usize::from(u16::from_le_bytes(count)))?;
         manifest.mode = Kind::from_byte(kind)?.mode()?;
+        // An empty label does not parse, and stands for none.
         manifest.round = str::from_utf8(label).ok()?.parse().ok();
         for &number in absent.as_chunks().0 {
             let source = u16::from_le_bytes(number).checked_sub(1)?;
@@ -101,6 +104,7 @@ impl Manifest {
         bytes: &[u8],
     ) -> Option<Self> {
         let included = self.included(network);
+        // The counts add up only if each absent source is the relay's own, and is named once.
         let heard = network.sources_of(self.relay).len();
         if !self.absent.is_sorted() || included.len() + self.absent.len() != heard {
             return None;
@@ -111,16 +115,19 @@ impl Manifest {
         if self.mode == Mode::Raw {
             return ids.is_empty().then_some(self);
         }
-        if version == 1 && ids.len() == network.sources() {
-            self.sealings = ids.to_vec();
-        } else if version > 1 && ids.len() == included.len() {
-            self.sealings = vec![Id::default(); network.sources()];
-            for (&source, &id) in included.iter().zip(ids) {
-                self.sealings[source] = id;
-            }
-        } else {
+        // Version 1 lists an id for every source, and version 2 only for those in the packet.
+        let listed: Vec<usize> = match version {
+            1 => (0..network.sources()).collect(),
+            _ => included.clone(),
+        };
+        if ids.len() != listed.len() {
             return None;
         }
+        self.sealings = vec![Id::default(); network.sources()];
+        for (&source, &id) in listed.iter().zip(ids) {
+            self.sealings[source] = id;
+        }
+        // A relay has no vote on a source that it does not hold, and must vote on all that it does.
         let named = (0..network.sources()).filter(|&source| self.sealing(source).is_some());
         named.eq(included).then_some(self)
     }
@@ -136,6 +143,7 @@ impl Manifest {
         }
     }
 
+    /// The id of the sealing of a source, if the manifest names one.
     pub(super) fn sealing(&self, source: usize) -> Option<Id> {
         let id = *self.sealings.get(source)?;
         (id != Id::default()).then_some(id)
@@ -167,6 +175,7 @@ impl Stamper {
         }
     }
 
+    /// The stamp of the packet that has this manifest, in the oldest version that can express it.
     pub(super) fn stamp(&self, manifest: &Manifest) -> Stamp {
         let number = manifest.relay as u16 + 1;
         if manifest.round.is_none() && manifest.absent.is_empty() {

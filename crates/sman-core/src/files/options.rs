@@ -1,4 +1,6 @@
 //! What relays and the sink can be told about a round.
+//!
+//! The structs may gain fields, so start from the default and set those that you need.
 
 use std::{fmt, str::FromStr};
 
@@ -13,6 +15,29 @@ pub enum Mode {
 }
 
 /// What the sink does when well-formed packets disagree.
+///
+/// Correcting t liars takes 2t spare packets, and noticing them takes only t. So refusing keeps
+/// wrong raw data out against twice as many liars, at the price that one liar can stop the round.
+///
+/// ```
+/// # use std::io::Cursor;
+/// # use sman_core::{Budget, DesignOptions, design};
+/// use sman_core::files::{self, Mode, Policy};
+///
+/// let network = "1111 / 1111".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// let mut packets = vec![Vec::new(); 4];
+/// files::encode(&scheme, Mode::Sealed, vec![("a", &b"x"[..]), ("b", b"y")], &mut packets)?;
+/// let honest = std::mem::take(&mut packets[0]);
+/// files::falsify(&honest[..], &mut packets[0], |payload| payload[0] ^= 1)?;
+///
+/// let recovers = |policy| {
+///     let mut arrived: Vec<_> = packets.iter().map(Cursor::new).collect();
+///     files::decode(&scheme, &mut arrived, &mut [Vec::new(), Vec::new()], policy).is_ok()
+/// };
+/// assert!(recovers(Policy::Correct) && !recovers(Policy::Detect));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Policy {
@@ -67,6 +92,17 @@ pub struct DecodeOptions {
 }
 
 /// The name of a round: any text of 1 to 255 bytes. It travels in the clear.
+///
+/// Give each round its own, so that the sink cannot mix an old packet into a new round. It is not
+/// authenticated, and so guards against accidents only.
+///
+/// ```
+/// use sman_core::files::RoundLabel;
+///
+/// assert_eq!("week 12".parse::<RoundLabel>()?.as_str(), "week 12");
+/// assert!("".parse::<RoundLabel>().is_err());
+/// # Ok::<(), sman_core::files::LabelError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RoundLabel(String);
 
@@ -81,6 +117,7 @@ impl FromStr for RoundLabel {
     type Err = LabelError;
 
     fn from_str(text: &str) -> Result<Self, LabelError> {
+        // A manifest has one byte for the length, and 0 there means no label.
         match u8::try_from(text.len()) {
             Ok(1..) => Ok(Self(text.to_owned())),
             _ => Err(LabelError { len: text.len() }),

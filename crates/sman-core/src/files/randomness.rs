@@ -1,4 +1,7 @@
 //! Noticing raw input that is plainly not random. Passing proves nothing.
+//!
+//! Raw mode hides only uniform data, and the usual mistake is to give it text, zeros or one key
+//! twice. The counts of the byte values show all of those, and need no copy of the data.
 
 use std::{
     fmt,
@@ -33,7 +36,7 @@ pub enum Suspicion {
     CommonByte,
     /// Far too few bytes have their top bit set.
     SmallBytes,
-    /// It has the very same bytes as an earlier input.
+    /// It has each byte value just as often as an earlier input does, as a copy would.
     Repeat,
 }
 
@@ -62,9 +65,10 @@ impl fmt::Display for Suspicion {
 /// ```
 pub struct Watched<R> {
     input: R,
+    /// How many bytes are to be examined, of which `seen` have been.
     limit: usize,
     seen: usize,
-    /// They say much about a short key.
+    /// Of each byte value. They say much about a short key, and so are wiped.
     counts: Zeroizing<Vec<u32>>,
     head: Zeroizing<Vec<u8>>,
 }
@@ -85,11 +89,14 @@ impl<R> Watched<R> {
     pub fn suspicion(&self, earlier: &[Self]) -> Option<Suspicion> {
         let counts = &self.counts;
         let small: u32 = counts[..128].iter().sum();
+        // The 95 printable characters of ASCII, and the 5 from tab to carriage return.
         let printable: u32 = counts[32..127].iter().chain(&counts[9..14]).sum();
         let commonest = counts.iter().copied().max().unwrap_or(0);
+        // Any of the 256 values might have been the commonest.
+        let chance_of_commonest = 256.0 * self.chance(commonest, 1.0 / 256.0);
         if self.chance(printable, 100.0 / 256.0) < FALSE_ALARM {
             Some(Suspicion::Text)
-        } else if 256.0 * self.chance(commonest, 1.0 / 256.0) < FALSE_ALARM {
+        } else if chance_of_commonest < FALSE_ALARM {
             Some(Suspicion::CommonByte)
         } else if self.chance(small, 0.5) < FALSE_ALARM {
             Some(Suspicion::SmallBytes)
@@ -102,7 +109,8 @@ impl<R> Watched<R> {
         }
     }
 
-    /// Chernoff's bound on the chance of so many hits, each of this probability.
+    /// Chernoff's bound on the chance of at least so many hits, each of this probability: exp(-n D)
+    /// for n bytes, where D is the relative entropy of the share of hits to the probability.
     fn chance(&self, hits: u32, probability: f64) -> f64 {
         let share = f64::from(hits) / self.seen.max(1) as f64;
         if share <= probability {

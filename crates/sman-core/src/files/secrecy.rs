@@ -30,7 +30,7 @@ use crate::{
 };
 
 /// How long a round waits for a proof that nobody has demanded.
-const PATIENCE: Duration = Duration::from_secs(1);
+const UNASKED_PROOF_TIME: Duration = Duration::from_secs(1);
 
 /// Why a round should not be sent.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -61,6 +61,24 @@ impl Round {
     /// With every source there, the proof stops at the taps claimed or `demanded`. If none are
     /// demanded, each search gets a second at most, and may prove fewer than are resisted.
     ///
+    /// A code for three sources resists two taps, but not once a source is absent:
+    ///
+    /// ```
+    /// # use sman_core::{Budget, DesignOptions, design};
+    /// use sman_core::files::{Round, SecrecyError};
+    ///
+    /// let budget = Budget::unlimited();
+    /// let network = "1111 / 1111 / 1111".parse()?;
+    /// let (scheme, _) = design(&network, &DesignOptions::default(), &budget)?;
+    /// let mut round = Round::default();
+    /// assert_eq!(round.check_secrecy(&scheme, Some(2), &budget)?.taps, 2);
+    ///
+    /// round.absent = vec![0];
+    /// let refusal = round.check_secrecy(&scheme, Some(2), &budget);
+    /// assert!(matches!(refusal, Err(SecrecyError::Exposed(leak)) if leak.relays.len() <= 2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the claim is shown to be false, or the taps demanded are not proved.
     pub fn check_secrecy(
@@ -69,16 +87,19 @@ impl Round {
         demanded: Option<usize>,
         budget: &Budget,
     ) -> Result<ResistedTaps, SecrecyError> {
-        scheme.check_claim(&budget.capped(PATIENCE))?;
+        let brief = || budget.capped(UNASKED_PROOF_TIME);
+        scheme.check_claim(&brief())?;
         let claimed = scheme.claimed_taps();
-        let mut resisted = scheme.resisted_taps(&[], claimed, &budget.capped(PATIENCE));
+        let mut resisted = scheme.resisted_taps(&[], claimed, &brief());
         if let Some(leak) = resisted.leak {
             return Err(SecrecyError::Refuted(leak));
         }
+        // The claim is about a round with all its sources, and says nothing of this one.
         if !self.absent.is_empty() {
-            resisted = scheme.resisted_taps(&self.absent, usize::MAX, &budget.capped(PATIENCE));
+            resisted = scheme.resisted_taps(&self.absent, usize::MAX, &brief());
         }
         let demanded = demanded.unwrap_or(0);
+        // Only a proof that was demanded gets the whole budget.
         if resisted.taps < demanded && resisted.leak.is_none() {
             resisted = scheme.resisted_taps(&self.absent, demanded, budget);
         }
@@ -96,16 +117,14 @@ impl Round {
     /// The source that this relay would send as it is, only because its others are absent.
     pub(super) fn source_left_in_clear(&self, scheme: &Scheme, relay: usize) -> Option<usize> {
         let (layout, matrix) = (scheme.layout(), scheme.code().matrix());
-        let rows = matrix
-            .column(relay)
-            .into_iter()
-            .positions(|&entry| entry != 0);
-        let (absent, present): (Vec<usize>, Vec<usize>) = rows
+        let rows_in_sum = (0..layout.rows()).filter(|&row| matrix[[row, relay]] != 0);
+        let (absent, present): (Vec<usize>, Vec<usize>) = rows_in_sum
             .map(|row| layout.source_of(row))
             .partition(|source| self.absent.contains(source));
         let &[source] = &present[..] else {
             return None;
         };
+        // One stripe of several is only a part of a sealed stream.
         (!absent.is_empty() && layout.stripes()[source] == 1).then_some(source)
     }
 }
@@ -118,7 +137,7 @@ impl Delivery {
     /// # Panics
     /// If `scheme` is smaller than the one that was decoded with.
     pub fn resisted_taps(&self, scheme: &Scheme, budget: &Budget) -> ResistedTaps {
-        let budget = budget.capped(PATIENCE);
+        let budget = budget.capped(UNASKED_PROOF_TIME);
         let (absent, missed) = (&self.findings.absent, &self.findings.missed);
         if missed.is_empty() {
             return scheme.resisted_taps(absent, usize::MAX, &budget);
@@ -130,12 +149,8 @@ impl Delivery {
             return scheme.resisted_taps(absent, 0, &budget);
         };
         let target = Target::of_matrix(Generator::of(&code), &layout).without(absent);
-        by_link(
-            target.resisted(usize::MAX, &budget),
-            &sent.relays,
-            scheme,
-            &self.findings,
-        )
+        let by_column = target.resisted(usize::MAX, &budget);
+        by_link(by_column, &sent.relays, scheme, &self.findings)
     }
 
     /// The source that the packet of `relay` carries as it is, because its others were absent.
@@ -163,6 +178,7 @@ impl SentColumns {
     fn of(scheme: &Scheme, findings: &Findings) -> Self {
         let layout = scheme.layout();
         let mut relays = (0..scheme.network().relays()).collect_vec();
+        // For each miss, the column that is to have its zeros.
         let mut columns = Vec::new();
         for miss in &findings.missed {
             if findings.resent.contains(&miss.relay) {
@@ -204,13 +220,8 @@ fn by_link(
     let were_all_sent = further == findings.resent.len();
     let leak = resisted.leak.take().filter(|_| were_all_sent);
     if let Some(mut leak) = leak {
-        leak.relays = leak
-            .relays
-            .iter()
-            .map(|&column| relays[column])
-            .sorted()
-            .dedup()
-            .collect();
+        let tapped = leak.relays.iter().map(|&column| relays[column]);
+        leak.relays = tapped.sorted().dedup().collect();
         // They speak of columns that the scheme does not have.
         leak.recipes.clear();
         resisted.leak = (leak.relays.len() == resisted.taps + 1).then_some(leak);

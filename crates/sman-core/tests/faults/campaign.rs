@@ -16,7 +16,7 @@ use sman_core::{
 };
 
 use crate::{
-    mishaps::{ERASURES, Fault, LIES, Sent},
+    mishaps::{Fault, LIES, LOSSES, Sent},
     planned,
     wire::CHUNK,
 };
@@ -25,23 +25,23 @@ use crate::{
 fn the_sink_gives_the_right_bytes_or_refuses() {
     let patterns: u64 = std::env::var("SMAN_PATTERNS").map_or(4000, |count| count.parse().unwrap());
     let schemes = schemes();
-    let rows: Vec<Row> = (0..patterns)
+    let findings: Vec<Finding> = (0..patterns)
         .into_par_iter()
         .map(|seed| Trial::new(&schemes[seed as usize % schemes.len()], seed).judge())
         .collect();
-    let tally: BTreeMap<Row, usize> = rows.into_iter().counts().into_iter().collect();
-    for (row, count) in &tally {
-        let side = if row.is_within { "within" } else { "past" };
-        println!("{:8}{side:7}{:?}: {count}", row.data, row.outcome);
+    let tally: BTreeMap<Finding, usize> = findings.into_iter().counts().into_iter().collect();
+    for (finding, count) in &tally {
+        let side = if finding.is_within { "within" } else { "past" };
+        println!("{:8}{side:7}{:?}: {count}", finding.data, finding.outcome);
     }
     for data in ["raw", "sealed", "striped"] {
         for (is_within, outcome) in [(true, Outcome::Recovered), (false, Outcome::Refused)] {
-            let row = Row {
+            let finding = Finding {
                 data,
                 is_within,
                 outcome,
             };
-            assert!(tally[&row] as u64 > patterns / 40, "{row:?}");
+            assert!(tally[&finding] as u64 > patterns / 40, "{finding:?}");
         }
     }
 }
@@ -78,13 +78,15 @@ fn schemes() -> Vec<Scheme> {
     schemes
 }
 
+/// What came of one trial, as a line of the tally.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Row {
+struct Finding {
     data: &'static str,
     is_within: bool,
     outcome: Outcome,
 }
 
+/// From the best to the worst, so that the order says what is allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Outcome {
     Recovered,
@@ -105,9 +107,11 @@ struct Arrival {
     packet: Vec<u8>,
 }
 
+/// One round, with faults in some of its packets.
 struct Trial<'a> {
     seed: u64,
     sent: Sent<'a>,
+    /// An earlier round, whose packets liars may send again.
     stale: Sent<'a>,
     lying: usize,
     lost: usize,
@@ -130,7 +134,7 @@ impl<'a> Trial<'a> {
             let honest = sent.packet(relay);
             let mut packet = Some(honest.clone());
             if place < lying + lost {
-                let kinds = if place < lying { LIES } else { ERASURES };
+                let kinds = if place < lying { LIES } else { LOSSES };
                 let fault = *kinds.choose(rng).unwrap();
                 packet = fault.apply(rng, relay, &sent, &stale);
                 if packet.as_ref() != Some(&honest) {
@@ -138,7 +142,7 @@ impl<'a> Trial<'a> {
                 }
             }
             let copies = if rng.random_ratio(1, 12) { 2 } else { 1 };
-            for packet in packet.iter().cycle().take(copies).cloned() {
+            for packet in std::iter::repeat_n(packet, copies).flatten() {
                 let fault = faults.get(&relay).copied();
                 arrived.push(Arrival { fault, packet });
             }
@@ -155,14 +159,15 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn judge(&self) -> Row {
+    /// Decodes under both policies, and asserts what `docs/security.md` promises of each.
+    fn judge(&self) -> Finding {
         let Sent { scheme, mode, .. } = self.sent;
-        let story = format!("seed {}: {mode:?}, {:?}", self.seed, self.faults);
+        let context = format!("seed {}: {mode:?}, {:?}", self.seed, self.faults);
         let has_absences = !self.sent.round.absent.is_empty()
             || self.faults.values().any(|fault| fault.alters_absences());
         if self.lying + self.lost <= scheme.survives() && !has_absences {
             let (outcome, _) = self.decode(Policy::Detect);
-            assert!(outcome <= Outcome::Refused, "{story}: {outcome:?}");
+            assert!(outcome <= Outcome::Refused, "{context}: {outcome:?}");
         }
 
         let is_within = 2 * self.lying + self.lost <= scheme.survives();
@@ -175,26 +180,31 @@ impl<'a> Trial<'a> {
             _ if is_within => outcome == Outcome::Recovered,
             _ => outcome <= Outcome::OtherRound,
         };
-        assert!(is_allowed, "{story}: {outcome:?}, {delivery:?}");
-        if let (true, Some(delivery)) = (is_within, delivery) {
-            for (arrival, found) in self.arrived.iter().zip(&delivery.findings.packets) {
-                // Among absences, a lie may leave a packet that some honest relay could have sent.
-                let may_pass = arrival.fault.is_none() || has_absences;
-                let may_be_blamed = arrival.fault.is_some();
-                let is_just = found.fault.map_or(may_pass, |_| may_be_blamed);
-                assert!(is_just, "{story}: {delivery:?}");
-            }
+        assert!(is_allowed, "{context}: {outcome:?}, {delivery:?}");
+        if is_within && let Some(delivery) = delivery {
+            let is_just = self.blames_justly(&delivery, has_absences);
+            assert!(is_just, "{context}: {delivery:?}");
         }
         let data = match mode {
             Mode::Raw => "raw",
             _ if scheme.layout().is_striped() => "striped",
             _ => "sealed",
         };
-        Row {
+        Finding {
             data,
             is_within,
             outcome,
         }
+    }
+
+    /// Whether just the faulty packets are blamed. Among absences some may pass, since a lie may
+    /// leave a packet that an honest relay could have sent.
+    fn blames_justly(&self, delivery: &Delivery, has_absences: bool) -> bool {
+        let mut packets = self.arrived.iter().zip(&delivery.findings.packets);
+        packets.all(|(arrival, found)| match found.fault {
+            Some(_) => arrival.fault.is_some(),
+            None => arrival.fault.is_none() || has_absences,
+        })
     }
 
     fn decode(&self, policy: Policy) -> (Outcome, Option<Delivery>) {
@@ -218,9 +228,10 @@ impl<'a> Trial<'a> {
             let is_absent = round.absent.contains(&source);
             let is_unchecked = delivery.unchecked.contains(&source);
             if !delivery.has(source) {
-                return match is_absent {
-                    true => Outcome::Recovered,
-                    false => Outcome::TakenForAbsent,
+                return if is_absent {
+                    Outcome::Recovered
+                } else {
+                    Outcome::TakenForAbsent
                 };
             }
             if *output == self.sent.files[source] {

@@ -98,7 +98,8 @@ pub enum Fault {
 
 use Fault::*;
 
-pub const ERASURES: &[Fault] = &[
+/// The faults that the sink can see, each of which may cost one spare packet.
+pub const LOSSES: &[Fault] = &[
     Lost,
     Empty,
     Foreign,
@@ -110,6 +111,7 @@ pub const ERASURES: &[Fault] = &[
     MissedSource,
 ];
 
+/// The faults that leave a packet well formed, each of which may cost two.
 pub const LIES: &[Fault] = &[
     OtherRound,
     Garbage,
@@ -178,7 +180,9 @@ fn in_each_frame(packet: &[u8], change: impl FnMut(&mut wire::Frame)) -> Vec<u8>
 
 fn garbage(rng: &mut ChaCha8Rng, packet: &[u8]) -> Vec<u8> {
     wire::forge(packet, |frames| {
-        wire::data(frames).for_each(|frame| rng.fill_bytes(&mut frame.payload));
+        for frame in wire::data(frames) {
+            rng.fill_bytes(&mut frame.payload);
+        }
     })
 }
 

@@ -34,13 +34,8 @@ fn salvage(sent: &Sent, packets: &[Vec<u8>], relays: &[usize]) -> Option<Deliver
     options.partial = true;
     let arrived = relays.iter().map(|&relay| Cursor::new(&packets[relay]));
     let mut outputs = vec![Vec::new(); sent.files.len()];
-    let delivery = files::decode_with(
-        sent.scheme,
-        &mut arrived.collect_vec(),
-        &mut outputs,
-        &options,
-    )
-    .ok()?;
+    let mut arrived = arrived.collect_vec();
+    let delivery = files::decode_with(sent.scheme, &mut arrived, &mut outputs, &options).ok()?;
     for source in (0..outputs.len()).filter(|&source| delivery.has(source)) {
         assert!(outputs[source] == sent.files[source]);
     }

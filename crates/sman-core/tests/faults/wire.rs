@@ -69,20 +69,20 @@ pub fn data(frames: &mut [Frame]) -> impl Iterator<Item = &mut Frame> {
 /// The same packet, claiming the other mode.
 pub fn other_mode(packet: &[u8], sources: usize) -> Vec<u8> {
     forge(packet, |frames| {
-        if frames[0].kind == MANIFEST {
+        let has_manifest = frames[0].kind == MANIFEST;
+        for frame in data(frames) {
+            frame.kind = if has_manifest { RAW } else { SEALED };
+        }
+        if has_manifest {
             frames.remove(0);
-            frames.iter_mut().for_each(|frame| frame.kind = RAW);
         } else {
-            frames.iter_mut().for_each(|frame| frame.kind = SEALED);
-            frames.insert(
-                0,
-                Frame {
-                    kind: MANIFEST,
-                    last: false,
-                    payload: vec![7; 8 * sources],
-                    ..frames[0].clone()
-                },
-            );
+            let manifest = Frame {
+                kind: MANIFEST,
+                last: false,
+                payload: vec![7; 8 * sources],
+                ..frames[0].clone()
+            };
+            frames.insert(0, manifest);
         }
     })
 }

@@ -1,4 +1,7 @@
 //! Why a source or a relay wrote no packet.
+//!
+//! Several of these guard secrecy, and not only the format. A relay refuses padding, raw stripes
+//! and one packet for two sources, because each would give data away without any sign of it.
 
 use std::io;
 

@@ -1,4 +1,7 @@
 //! The three ways in which a source's chunks reach the code.
+//!
+//! Whichever it is, a [`Feed`] gives the same frames, so the coding need not know. A relay takes a
+//! packet only if it is whole: damage that it coded would pass for its own lie at the sink.
 
 use std::io::{self, Chain, Cursor, Read};
 
@@ -9,7 +12,7 @@ use crate::files::{
         reader::{Reader, is_text},
     },
     cipher::{SYMBOL, Sealer, segment_numbers},
-    frame::{CHUNK, Frame, HEADER, Header, Id, Kind, MAGIC, Stamp, VERSION},
+    frame::{CHUNK, Frame, HEADER, Header, Id, Kind, MAGIC, Remains, Stamp, VERSION},
 };
 
 pub(super) enum Form {
@@ -17,15 +20,17 @@ pub(super) enum Form {
     Plain(Box<Sealer>),
     /// A packet that a source has sealed.
     Packet,
+    /// Bytes that go in as they are.
     Raw,
 }
 
+/// One source's input, read chunk by chunk.
 pub(super) struct Feed<R> {
     pub source: usize,
     pub stripes: usize,
     input: R,
     form: Form,
-    /// Known after the first chunk, and zero for a raw source.
+    /// Of the sealing. A packet's is known after its first chunk, and a raw source's is zero.
     pub id: Id,
     /// The last chunk, once it has been read.
     pub end: Option<u32>,
@@ -95,35 +100,46 @@ impl<R: Read> Feed<R> {
         numbers: impl Iterator<Item = u32>,
         stripes: &mut [Frame],
     ) -> Result<bool, SourceFault> {
-        let mut chunk_is_last = None;
-        let mut damaged = SourceFault::Damaged { chunk: 0 };
+        let mut previous: Option<Header> = None;
         for (frame, number) in stripes.iter_mut().zip(numbers) {
-            let header = frame.read(&mut self.input)?;
-            if number == 0 {
-                self.id = self.identify(header, frame.header_bytes())?;
+            let header = self.read_frame(number, frame)?;
+            // All the stripes end in the same chunk.
+            if previous.is_some_and(|previous| previous.last != header.last) {
+                return Err(SourceFault::Damaged { chunk: number });
             }
-            damaged = SourceFault::Damaged { chunk: number };
-            let is_due = |header: &Header| {
-                (header.stamp, header.kind, header.index) == (self.stamp(), Kind::Source, number)
-                    && header.len.is_multiple_of(SYMBOL)
-                    && chunk_is_last.is_none_or(|last| last == header.last)
-            };
-            match header.filter(is_due) {
-                Some(header) => chunk_is_last = Some(header.last),
-                None => return Err(damaged),
-            }
+            previous = Some(header);
         }
-        let last = chunk_is_last == Some(true);
-        if last && io::copy(&mut self.input.by_ref().take(1), &mut io::sink())? > 0 {
-            return Err(damaged);
+        let Header { last, index, .. } = previous.expect("a source has a stripe");
+        if last && self.has_more_input()? {
+            return Err(SourceFault::Damaged { chunk: index });
         }
         Ok(last)
     }
 
+    /// Reads the next frame, which must be sound and be the segment of this number.
+    fn read_frame(&mut self, number: u32, frame: &mut Frame) -> Result<Header, SourceFault> {
+        let header = frame.read(&mut self.input)?;
+        if number == 0 {
+            self.id = self.identify(header, Remains(frame.header_bytes()))?;
+        }
+        let is_due = |header: &Header| {
+            (header.stamp, header.kind, header.index) == (self.stamp(), Kind::Source, number)
+                && header.len.is_multiple_of(SYMBOL)
+        };
+        header
+            .filter(is_due)
+            .ok_or(SourceFault::Damaged { chunk: number })
+    }
+
+    fn has_more_input(&mut self) -> io::Result<bool> {
+        let mut next_byte = self.input.by_ref().take(1);
+        Ok(io::copy(&mut next_byte, &mut io::sink())? > 0)
+    }
+
     /// The id in a packet's first frame, or why this is not the packet that is due.
-    fn identify(&self, header: Option<Header>, bytes: &[u8; HEADER]) -> Result<Id, SourceFault> {
+    fn identify(&self, header: Option<Header>, remains: Remains) -> Result<Id, SourceFault> {
         let Some(Header { stamp, kind, .. }) = header else {
-            return Err(match (bytes.starts_with(MAGIC), bytes[4]) {
+            return Err(match (remains.has_magic(), remains.version()) {
                 (false, _) => SourceFault::NotSealed,
                 (true, version) if version > VERSION => SourceFault::Newer { version },
                 (true, _) => SourceFault::Damaged { chunk: 0 },
@@ -132,6 +148,7 @@ impl<R: Read> Feed<R> {
         if kind != Kind::Source {
             return Err(SourceFault::NotSealed);
         }
+        // Version 1 has one stripe, and writes 0 here.
         let sealed = usize::from(stamp.number).max(1);
         if sealed != self.stripes {
             let due = self.stripes;
@@ -141,6 +158,8 @@ impl<R: Read> Feed<R> {
     }
 }
 
+/// Whether raw input starts as a source's packet does. Its headers are not random, so coding it raw
+/// would give parts of the other sources away.
 fn looks_sealed(bytes: &[u8]) -> bool {
     match bytes.strip_prefix(MAGIC) {
         Some(&[1..=VERSION, kind, ..]) => kind == Kind::Source as u8,
@@ -162,7 +181,9 @@ impl<R: Read> Unarmored<R> {
     pub(super) fn open(mut input: R) -> io::Result<Self> {
         let mut head = Vec::new();
         input.by_ref().take(HEADER as u64).read_to_end(&mut head)?;
-        let is_binary = !is_text(&head) || head.starts_with(MAGIC) && head.len() < HEADER;
+        // A binary packet that is cut off within its header may have no zero yet.
+        let is_cut_header = head.starts_with(MAGIC) && head.len() < HEADER;
+        let is_binary = !is_text(&head) || is_cut_header;
         let restored = Cursor::new(head).chain(input);
         if is_binary {
             return Ok(Self::Binary(restored));

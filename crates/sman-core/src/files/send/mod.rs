@@ -21,10 +21,21 @@ use error::{SendError, SourceFault};
 use feed::{Feed, Form, Unarmored};
 use transmit::Transmission;
 
-/// Seals a file for a source of one stripe, under a fresh seed from the operating system. `name`
-/// comes back at the sink.
+/// Seals a file for a source of one stripe, under a fresh seed from the operating system. The first
+/// 4,096 bytes of `name` come back at the sink.
 ///
 /// The packet holds the seed: it is as secret as the file, and is for the source's relays only.
+/// Give them all the same packet, and seal anew for each round.
+///
+/// ```
+/// use sman_core::files::seal;
+///
+/// let (mut monday, mut tuesday) = (Vec::new(), Vec::new());
+/// seal(b"level.txt", &b"falling"[..], &mut monday)?;
+/// seal(b"level.txt", &b"falling"[..], &mut tuesday)?;
+/// assert!(monday != tuesday && monday.len() == tuesday.len());
+/// # Ok::<(), sman_core::files::SendError>(())
+/// ```
 ///
 /// # Errors
 /// If there is no randomness, reading or writing fails, or the file is past 256 TiB.
@@ -33,6 +44,23 @@ pub fn seal(name: &[u8], input: impl Read, output: impl Write) -> Result<(), Sen
 }
 
 /// As [`seal`], for a source that has this many [stripes](crate::Layout::stripes).
+///
+/// A relay sends one sum of its sources' stripes, so more stripes make its packet shorter:
+///
+/// ```
+/// # use sman_core::{Budget, DesignOptions, FixedStripes, design_plan, plan};
+/// use sman_core::files::{self, Mode};
+///
+/// let (network, budget) = ("11111".parse()?, Budget::unlimited());
+/// let three_of_five = &plan(&network, &FixedStripes::default(), &budget).plans[2];
+/// let (scheme, _) = design_plan(&network, three_of_five, &DesignOptions::default(), &budget)?;
+///
+/// let (mut sealed, mut packet) = (Vec::new(), Vec::new());
+/// files::seal_striped(scheme.layout().stripes()[0], b"", &[0; 30_000][..], &mut sealed)?;
+/// files::relay(&scheme, 0, Mode::Sealed, vec![(0, &sealed[..])], &mut packet)?;
+/// assert!((10_000..10_200).contains(&packet.len()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// As for [`seal`], and if no scheme can have that many stripes.
@@ -66,6 +94,32 @@ pub fn seal_striped(
 
 /// [`Round::relay`], for a round with no label and all its sources.
 ///
+/// Each source seals once, and each relay then needs only the scheme and its own sources' packets:
+///
+/// ```
+/// # use std::io::Cursor;
+/// # use sman_core::{Budget, DesignOptions, design};
+/// use sman_core::files::{self, Mode, Policy};
+///
+/// let network = "111 / 111".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// let (mut dam, mut mill) = (Vec::new(), Vec::new());
+/// files::seal(b"dam.txt", &b"high"[..], &mut dam)?;
+/// files::seal(b"mill.txt", &b"idle"[..], &mut mill)?;
+///
+/// let mut arrived = Vec::new();
+/// for relay in [0, 2] {
+///     let (heard, mut packet) = (vec![(0, &dam[..]), (1, &mill[..])], Vec::new());
+///     files::relay(&scheme, relay, Mode::Sealed, heard, &mut packet)?;
+///     arrived.push(Cursor::new(packet));
+/// }
+/// let mut outputs = vec![Vec::new(); 2];
+/// let delivery = files::decode(&scheme, &mut arrived, &mut outputs, Policy::Correct)?;
+/// assert_eq!(outputs, [b"high", b"idle"]);
+/// assert_eq!(delivery.files[1].name, b"mill.txt");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// As for that.
 pub fn relay<R: Read + Send>(
@@ -79,6 +133,24 @@ pub fn relay<R: Read + Send>(
 }
 
 /// [`Round::encode`], for a round with no label and all its sources.
+///
+/// Sealed files may have any lengths. Raw inputs may not, since padding is data that an
+/// eavesdropper knows:
+///
+/// ```
+/// # use sman_core::{Budget, DesignOptions, design};
+/// use sman_core::files::{Mode, SendError, encode};
+///
+/// let network = "111 / 111".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// let send = |mode| {
+///     let inputs = vec![("a", &[7; 32][..]), ("b", &[9; 16])];
+///     encode(&scheme, mode, inputs, &mut vec![Vec::new(); 3])
+/// };
+/// assert!(send(Mode::Sealed).is_ok());
+/// assert!(matches!(send(Mode::Raw), Err(SendError::Unequal { shorter: 1, longer: 0 })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// As for that.
@@ -174,9 +246,12 @@ impl Round {
         }
         let mut used: Vec<&mut W> = Vec::new();
         for (relay, output) in outputs.iter_mut().enumerate() {
-            used.extend(layout.is_used(relay).then_some(output));
+            if layout.is_used(relay) {
+                used.push(output);
+            }
         }
-        Transmission::new(scheme, self, mode, &sources, layout.used())?.run(feeds, &mut used)
+        let transmission = Transmission::new(scheme, self, mode, &sources, layout.used())?;
+        transmission.run(feeds, &mut used)
     }
 
     fn present_among(&self, mut sources: Vec<usize>) -> Vec<usize> {
@@ -190,8 +265,11 @@ impl Round {
         if let Some(&index) = self.absent.iter().find(|&&source| source >= sources) {
             return Err(SendError::NoSuchSource { index, sources });
         }
-        let mut stripes = scheme.layout().stripes().iter();
-        if let (Mode::Raw, Some((index, &stripes))) = (mode, stripes.find_position(|&&r| r > 1)) {
+        let stripes = scheme.layout().stripes();
+        if mode == Mode::Raw
+            && let Some(index) = stripes.iter().position(|&count| count > 1)
+        {
+            let stripes = stripes[index];
             return Err(SendError::RawStripes { index, stripes });
         }
         if self.absent.is_empty() || self.may_send_in_clear {

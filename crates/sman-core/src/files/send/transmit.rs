@@ -1,4 +1,8 @@
 //! From the sources' feeds to the packets of one relay or of all, a batch of chunks at a time.
+//!
+//! A batch is checked before any of it is written, so what would give a source away never leaves.
+//! Each relay's packet ends with the longest of its own sources, and not of all: a relay on its own
+//! could not know more.
 
 use std::io::{self, Read, Write};
 
@@ -30,11 +34,13 @@ struct Outgoing {
     end: Option<u32>,
 }
 
+/// The sending of one round by some relays.
 pub(super) struct Transmission<'a> {
     scheme: &'a Scheme,
     mode: Mode,
     coder: BufferCoder,
     relays: Vec<usize>,
+    /// One for each of `relays`.
     packets: Vec<Outgoing>,
 }
 
@@ -82,6 +88,7 @@ impl<'a> Transmission<'a> {
         let stripes: usize = feeds.iter().map(|feed| feed.stripes).sum();
         let batch = batch_size(stripes + self.relays.len());
         let room = |frames| (0..batch).map(|_| Frame::many(frames)).collect_vec();
+        // `incoming` is indexed by feed, chunk and stripe, and `outgoing` by chunk and relay.
         let mut incoming = feeds.iter().map(|feed| room(feed.stripes)).collect_vec();
         let mut outgoing = room(self.relays.len());
         let sources = feeds.iter().map(|feed| feed.source).collect_vec();
@@ -102,13 +109,7 @@ impl<'a> Transmission<'a> {
             let end = latest_end(&feeds);
             let count = end.map_or(batch, |end| (end - first) as usize + 1);
 
-            let chunks = transpose(&mut incoming, count).into_par_iter();
-            chunks
-                .zip(&mut outgoing)
-                .enumerate()
-                .for_each(|(offset, (inputs, frames))| {
-                    self.code(first + offset as u32, &sources, inputs, frames);
-                });
+            self.code_batch(first, &sources, &mut incoming, &mut outgoing[..count]);
             self.write_batch(first, &outgoing[..count], outputs)?;
             if end.is_some() {
                 break;
@@ -117,6 +118,7 @@ impl<'a> Transmission<'a> {
         self.for_each_output(outputs, |_, output| output.flush())
     }
 
+    /// A manifest names the sealings, so it can be written only once the first chunks are read.
     fn write_manifests<R, W: Write + Send>(
         &self,
         feeds: &[Feed<R>],
@@ -131,10 +133,26 @@ impl<'a> Transmission<'a> {
             }
             let relay = manifest.relay;
             let bytes = manifest.to_bytes(network, packet.stamp);
-            let written = output.write_all(&bytes.ok_or(SendError::Manifest { relay })?);
+            let bytes = bytes.ok_or(SendError::Manifest { relay })?;
+            let written = output.write_all(&bytes);
             written.map_err(|error| SendError::Write { relay, error })?;
         }
         Ok(())
+    }
+
+    /// Codes as many chunks as `outgoing` has room for, in parallel.
+    fn code_batch(
+        &self,
+        first: u32,
+        sources: &[usize],
+        incoming: &mut [Vec<Stripes>],
+        outgoing: &mut [Vec<Frame>],
+    ) {
+        let by_chunk = transpose(incoming, outgoing.len());
+        let chunks = by_chunk.into_par_iter().zip(outgoing).enumerate();
+        chunks.for_each(|(offset, (inputs, frames))| {
+            self.code(first + offset as u32, sources, inputs, frames);
+        });
     }
 
     /// Makes each relay's frame for one chunk.
@@ -142,6 +160,7 @@ impl<'a> Transmission<'a> {
         let lengths = inputs.iter().map(|stripes| longest(stripes)).collect_vec();
         let len = lengths.iter().copied().max().unwrap_or(0);
         let layout = self.scheme.layout();
+        // The rows of sources that none of these relays holds stay empty, and are not read.
         let mut rows: Vec<&[u8]> = vec![&[]; layout.rows()];
         for (stripes, &source) in inputs.into_iter().zip(sources) {
             for (frame, row) in stripes.iter_mut().zip(layout.rows_of(source)) {
@@ -151,6 +170,7 @@ impl<'a> Transmission<'a> {
         let mut sums = frames.iter_mut().map(|sum| sum.resize(len)).collect_vec();
         self.coder.encode_for(&self.relays, &rows, &mut sums);
 
+        // Past its own longest source a relay's sum is all zeros, and is cut off.
         for (frame, packet) in frames.iter_mut().zip(&self.packets) {
             let own = packet.feeds.iter().map(|&place| lengths[place]);
             frame.resize(own.max().unwrap_or(0));
@@ -159,6 +179,7 @@ impl<'a> Transmission<'a> {
         }
     }
 
+    /// Writes each packet's frames, up to its own last chunk.
     fn write_batch<W: Write + Send>(
         &self,
         first: u32,
@@ -189,6 +210,7 @@ impl<'a> Transmission<'a> {
     }
 }
 
+/// Reads the feeds in parallel. The error is that of the first feed, whichever thread failed first.
 fn read_batch<R: Read + Send>(
     feeds: &mut [Feed<R>],
     first: u32,
@@ -219,7 +241,7 @@ fn longest(stripes: &[Frame]) -> usize {
     lengths.max().unwrap_or(0)
 }
 
-/// Coding one packet as two sources would give sources away.
+/// Refuses one packet as two sources. The code hides only sources that are independent.
 fn check_sealings<R>(feeds: &[Feed<R>]) -> Result<(), SendError> {
     let by_id = feeds.iter().sorted_by_key(|feed| (feed.id, feed.source));
     match by_id.tuple_windows().find(|(a, b)| a.id == b.id) {
@@ -231,7 +253,8 @@ fn check_sealings<R>(feeds: &[Feed<R>]) -> Result<(), SendError> {
     }
 }
 
-/// So would padding a raw input.
+/// Refuses raw inputs that would need padding. Where one source is known to be zero, fewer taps
+/// give the others away.
 fn check_lengths(
     sources: &[usize],
     incoming: &[Vec<Stripes>],

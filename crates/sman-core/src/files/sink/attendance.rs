@@ -13,10 +13,13 @@ use super::{
 };
 use crate::{coding::buffers::columns::Missed, files::manifest::Manifest, model::network::Network};
 
+/// It follows from the packets in use, and is taken again whenever one is discarded.
 #[derive(Clone, Default)]
 pub(super) struct Attendance {
+    /// Ascending.
     pub absent: Vec<usize>,
-    /// Each has a partial column, in this order.
+    /// The coder gives each a *partial* column, after the n whole ones and in this order: the
+    /// relay's own, with zeros for the sources that it missed.
     pub missed: Vec<Missed>,
     /// Those with the fewest relays to show for them come first.
     pub doubtful: Vec<usize>,
@@ -24,26 +27,26 @@ pub(super) struct Attendance {
 
 impl Attendance {
     pub(super) fn of(network: &Network, packets: &[Packet]) -> Self {
-        let named = in_use(packets).flat_map(|manifest| &manifest.absent);
         let mut attendance = Self::default();
-        let mut doubtful = Vec::new();
+        let named = in_use(packets).flat_map(|manifest| &manifest.absent);
         for &source in named.sorted().dedup() {
             let with = holders(network, packets, source);
-            let lacking = in_use(packets).filter(|own| own.absent.contains(&source));
-            let without = lacking.unique_by(|own| own.relay).count();
+            let lacking = in_use(packets).filter(|manifest| manifest.absent.contains(&source));
             if with == 0 {
                 attendance.absent.push(source);
-            } else if with < without {
-                doubtful.push((with, source));
+            } else if with < count_relays(lacking) {
+                attendance.doubtful.push(source);
             }
         }
-        doubtful.sort_unstable();
-        attendance.doubtful = doubtful.into_iter().map(|(_, source)| source).collect();
+        attendance
+            .doubtful
+            .sort_by_cached_key(|&source| holders(network, packets, source));
         let missed = in_use(packets).filter_map(|manifest| attendance.miss_of(manifest));
         attendance.missed = missed.unique().sorted_by_key(|miss| miss.relay).collect();
         attendance
     }
 
+    /// The sources that a packet went without, although others hold them.
     fn miss_of(&self, manifest: &Manifest) -> Option<Missed> {
         let mut sources = manifest.absent.clone();
         sources.retain(|source| !self.absent.contains(source));
@@ -53,9 +56,13 @@ impl Attendance {
 
     /// The column of a packet in use: its relay's own, or a partial one.
     pub(super) fn column_of(&self, network: &Network, manifest: &Manifest) -> usize {
-        let miss = self.miss_of(manifest);
-        let partial = miss.and_then(|own| self.missed.iter().position(|miss| *miss == own));
-        partial.map_or(manifest.relay, |place| network.relays() + place)
+        let Some(own) = self.miss_of(manifest) else {
+            return manifest.relay;
+        };
+        match self.missed.iter().position(|miss| *miss == own) {
+            Some(place) => network.relays() + place,
+            None => manifest.relay,
+        }
     }
 
     /// For each column, the sources that are in it.
@@ -77,15 +84,18 @@ impl Attendance {
 
 /// Makes a source absent, by discarding the packets that hold it.
 pub(super) fn give_up(network: &Network, packets: &mut [Packet], source: usize) {
-    discard_unless(packets, Fault::Unconfirmed, |own| {
-        !holds(network, own, source)
-    });
+    let lacks_it = |manifest: &Manifest| !holds(network, manifest, source);
+    discard_unless(packets, Fault::Unconfirmed, lacks_it);
 }
 
 /// How many relays hold a source.
 pub(super) fn holders(network: &Network, packets: &[Packet], source: usize) -> usize {
-    let holding = in_use(packets).filter(|own| holds(network, own, source));
-    holding.unique_by(|own| own.relay).count()
+    count_relays(in_use(packets).filter(|manifest| holds(network, manifest, source)))
+}
+
+/// Copies of a packet count once.
+fn count_relays<'a>(manifests: impl Iterator<Item = &'a Manifest>) -> usize {
+    manifests.unique_by(|manifest| manifest.relay).count()
 }
 
 fn holds(network: &Network, manifest: &Manifest, source: usize) -> bool {

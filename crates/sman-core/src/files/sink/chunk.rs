@@ -1,16 +1,19 @@
 //! Decoding one chunk from whatever the packets hold for it.
 //!
-//! Frames that are damaged or of the wrong length are screened out, and those of one relay that
-//! differ cancel each other. The coder gets the rest.
+//! The chunks of a batch are decoded in parallel, before it is known which will be accepted. So
+//! decoding changes nothing in the sink: all that it learns goes into a [`ChunkReport`].
 
 use itertools::Itertools;
 
-use super::{error::Cause, frames::Slot, report::Fault, votes::plurality};
+use super::{
+    error::Cause,
+    offers::{Blame, Column, Offer, Screen, by_column},
+    report::Fault,
+};
 use crate::{
     coding::buffers::coder::{BufferCoder, Correction},
     files::{
-        cipher::SYMBOL,
-        frame::{Frame, is_zero},
+        frame::Frame,
         options::{DecodeOptions, Mode, Policy},
     },
 };
@@ -22,18 +25,10 @@ pub(super) struct ChunkDecoder<'a> {
     pub options: &'a DecodeOptions,
     /// For each column, whether all its sources have ended, so that it can only hold zeros.
     pub is_silent: Vec<bool>,
-    /// Columns caught lying in earlier chunks.
+    /// Columns caught lying in earlier chunks. Trying without them first spares locating errors.
     pub suspects: Vec<usize>,
     /// The relay whose frames are to be made again.
     pub rebuilt: Option<usize>,
-}
-
-/// One packet's part in a chunk.
-pub(super) struct Offer<'a> {
-    pub packet: usize,
-    pub column: usize,
-    pub slot: Slot,
-    pub frame: &'a mut Frame,
 }
 
 /// Room for the result of one chunk.
@@ -46,14 +41,17 @@ pub(super) struct Decoded {
 /// What became of a chunk. Its liars count only if the chunk is accepted.
 #[derive(Default)]
 pub(super) struct ChunkReport {
+    /// Why nothing of the chunk can be used.
     pub refusal: Option<Cause>,
-    /// Packets, and what is wrong with each.
-    pub faults: Vec<(usize, Fault)>,
+    pub blames: Vec<Blame>,
     pub correction: Correction,
-    /// The rows that the frames do not determine, and the refusal that this amounts to.
+    /// The rows that the frames do not determine. What was decoded for them is arbitrary.
     pub free_rows: Vec<usize>,
+    /// Why there are such rows. It is the refusal too, unless the decode is partial.
     pub shortage: Option<Cause>,
+    /// The raw rows that one more wrong packet could have changed unseen.
     pub unchecked_rows: Vec<usize>,
+    /// After a raw refusal, the rows that would explain it by having sent two versions.
     pub two_faced_rows: Vec<usize>,
     /// The fewest further packets that would correct one more liar than these could.
     pub more_needed: usize,
@@ -61,34 +59,12 @@ pub(super) struct ChunkReport {
     pub last: bool,
 }
 
-/// The length of a raw frame, and whether it is its packet's last.
-type Shape = (usize, bool);
-
-impl Offer<'_> {
-    fn shape(&self) -> Option<Shape> {
-        match self.slot {
-            Slot::Frame { last, .. } => Some((self.frame.payload().len(), last)),
-            Slot::Ended | Slot::Damaged => None,
-        }
-    }
-}
-
-/// The usable offers for one column, padded to the chunk's length.
-#[derive(Default)]
-struct Column<'a> {
-    offers: Vec<Offer<'a>>,
-    /// Whether they differ, so that none is used and each is judged afterwards.
-    is_disputed: bool,
-    /// What a silent column is known to hold, even if its packet is lost.
-    zeros: Option<Vec<u8>>,
-}
-
-impl Column<'_> {
-    fn buffer(&mut self) -> Option<&mut [u8]> {
-        match (&mut self.zeros, self.offers.first_mut()) {
-            (Some(zeros), _) => Some(zeros),
-            (None, Some(offer)) if !self.is_disputed => Some(offer.frame.payload_mut()),
-            (None, _) => None,
+impl ChunkReport {
+    fn inconsistency(&self, chunk: u32, present: &[usize]) -> Cause {
+        Cause::Inconsistent {
+            chunk,
+            usable: present.len(),
+            needed: self.more_needed,
         }
     }
 }
@@ -106,23 +82,19 @@ impl ChunkDecoder<'_> {
         report
     }
 
+    /// Fills `report` as it goes, so that a refusal keeps what was learnt before it.
     fn try_decode(
         &self,
         chunk: u32,
-        mut offers: Vec<Offer>,
+        offers: Vec<Offer>,
         decoded: &mut Decoded,
         report: &mut ChunkReport,
     ) -> Result<(), Cause> {
-        self.screen(&mut offers, report)?;
-        let lengths = offers.iter().map(|offer| offer.frame.payload().len());
+        let usable = self.screen(offers, report)?;
+        let lengths = usable.iter().map(|offer| offer.frame.payload().len());
         let len = lengths.max().unwrap_or(0);
-        let mut columns = self.arrange(offers, len);
-        let is_contested = columns.iter().any(|column| column.is_disputed)
-            || report
-                .faults
-                .iter()
-                .any(|&(_, fault)| fault == Fault::Wrong);
-        if self.options.policy == Policy::Detect && is_contested {
+        let mut columns = by_column(usable, &self.is_silent, len);
+        if self.options.policy == Policy::Detect && shows_a_lie(&columns, &report.blames) {
             return Err(Cause::Detected { chunk });
         }
 
@@ -130,21 +102,21 @@ impl ChunkDecoder<'_> {
         let mut rows = stripes.map(|frame| frame.resize(len)).collect_vec();
         let mut received = columns.iter_mut().map(Column::buffer).collect_vec();
         let present = self.coder.present(&received);
-        self.solve(chunk, &mut received, &mut rows, report)?;
+        self.check_rank(chunk, &present, report)?;
+        self.solve(chunk, &present, &mut received, &mut rows, report)?;
         for &liar in &report.correction.liars {
-            let offers = columns[liar].offers.iter();
-            report
-                .faults
-                .extend(offers.map(|offer| (offer.packet, Fault::Wrong)));
+            for offer in &columns[liar].offers {
+                report.blames.push(offer.blamed_for(Fault::Wrong));
+            }
         }
 
         let rows = rows.iter().map(|row| &**row).collect_vec();
+        // With a free row it is not known what a column should hold.
         if report.free_rows.is_empty() {
-            let has_unexplained = self.judge_disputes(&columns, &rows, report);
+            let is_contradicted = self.judge_disputes(&columns, &rows, &mut report.blames);
             // Such packets are all that could have checked the data, and they speak against it.
-            let is_unchecked = || !self.coder.unchecked_rows(&present, 0).is_empty();
-            if has_unexplained && self.mode == Mode::Raw && is_unchecked() {
-                return Err(inconsistent(chunk, &present, report));
+            if is_contradicted && self.is_unchecked(&present) {
+                return Err(report.inconsistency(chunk, &present));
             }
         }
         if let Some(relay) = self.rebuilt {
@@ -154,130 +126,107 @@ impl ChunkDecoder<'_> {
         Ok(())
     }
 
-    /// Drops the offers that are damaged or of the wrong length.
-    fn screen(&self, offers: &mut Vec<Offer>, report: &mut ChunkReport) -> Result<(), Cause> {
-        let mut agreed = None;
-        if self.mode == Mode::Raw {
-            let voters = offers.iter().filter(|offer| !self.is_silent[offer.column]);
-            agreed = plurality(voters.filter_map(|offer| Some((offer.column, offer.shape()?))))?;
-        }
-        report.last = agreed.is_some_and(|(_, last)| last);
-        offers.retain(|offer| {
-            let (is_usable, fault) = self.examine(offer, agreed);
-            report
-                .faults
-                .extend(fault.map(|fault| (offer.packet, fault)));
-            is_usable
-        });
-        Ok(())
-    }
-
-    /// Whether an offer can be used, and what is wrong with it.
-    fn examine(&self, offer: &Offer, agreed: Option<Shape>) -> (bool, Option<Fault>) {
-        let (payload, is_silent) = (offer.frame.payload(), self.is_silent[offer.column]);
-        let fits = match self.mode {
-            Mode::Raw if is_silent => payload.is_empty(),
-            Mode::Raw => {
-                let is_agreed = agreed.is_some() && offer.shape() == agreed;
-                is_agreed && payload.len().is_multiple_of(self.coder.symbol_bytes())
-            }
-            Mode::Sealed => {
-                payload.len().is_multiple_of(SYMBOL) && (!is_silent || is_zero(payload))
-            }
+    /// The offers that can be used.
+    fn screen<'o>(
+        &self,
+        offers: Vec<Offer<'o>>,
+        report: &mut ChunkReport,
+    ) -> Result<Vec<Offer<'o>>, Cause> {
+        let screen = Screen {
+            mode: self.mode,
+            symbol_bytes: self.coder.symbol_bytes(),
+            is_silent: &self.is_silent,
         };
-        match offer.slot {
-            // Its packet may have ended in a damaged frame, which was blamed then.
-            Slot::Damaged if is_silent => (false, None),
-            Slot::Damaged => (false, Some(Fault::Damaged)),
-            _ if !fits => (false, Some(Fault::Wrong)),
-            Slot::Frame { has_surplus, .. } => (true, has_surplus.then_some(Fault::Damaged)),
-            Slot::Ended => (true, None),
-        }
+        let screened = screen.apply(offers)?;
+        report.blames = screened.blames;
+        report.last = screened.last;
+        Ok(screened.usable)
     }
 
-    fn arrange<'a>(&self, offers: Vec<Offer<'a>>, len: usize) -> Vec<Column<'a>> {
-        let empty = |&is_silent: &bool| Column {
-            zeros: is_silent.then(|| vec![0; len]),
-            ..Column::default()
+    /// Notes the rows that the columns `present` leave free. Only a partial decode allows any.
+    fn check_rank(
+        &self,
+        chunk: u32,
+        present: &[usize],
+        report: &mut ChunkReport,
+    ) -> Result<(), Cause> {
+        report.more_needed = self.coder.more_to_correct(present);
+        let Some(shortfall) = self.coder.shortfall(present) else {
+            return Ok(());
         };
-        let mut columns = self.is_silent.iter().map(empty).collect_vec();
-        for offer in offers {
-            offer.frame.pad(len);
-            let column = &mut columns[offer.column];
-            if let Some(first) = column.offers.first() {
-                column.is_disputed |= first.frame.payload() != offer.frame.payload();
-            }
-            column.offers.push(offer);
+        let shortage = Cause::TooFew {
+            chunk,
+            good: shortfall.rank,
+            needed: self.coder.live_rows(),
+        };
+        report.free_rows.clone_from(&shortfall.free);
+        report.shortage = Some(shortage);
+        if self.options.partial {
+            Ok(())
+        } else {
+            Err(shortage)
         }
-        columns
     }
 
+    /// Finds rows that agree with every column, or if the policy allows it with all but a few.
     fn solve(
         &self,
         chunk: u32,
+        present: &[usize],
         received: &mut [Option<&mut [u8]>],
         rows: &mut [&mut [u8]],
         report: &mut ChunkReport,
     ) -> Result<(), Cause> {
         let coder = &self.coder;
-        let present = coder.present(received);
-        report.more_needed = coder.more_to_correct(&present);
-        if let Some(shortfall) = coder.shortfall(&present) {
-            let shortage = Cause::TooFew {
-                chunk,
-                good: shortfall.rank,
-                needed: coder.live_rows(),
-            };
-            report.free_rows.clone_from(&shortfall.free);
-            report.shortage = Some(shortage);
-            if !self.options.partial {
-                return Err(shortage);
-            }
-        }
-
         if self.options.policy == Policy::Detect {
-            if !coder.solve(&present, received, rows) {
+            if !coder.solve(present, received, rows) {
                 return Err(Cause::Detected { chunk });
             }
         } else if let Some(correction) = coder.correct(received, &self.suspects, rows) {
             report.correction = correction;
         } else {
+            // A sealed source that sent two versions shows in the manifests instead.
             if self.mode == Mode::Raw {
                 report.two_faced_rows = coder.two_faced_rows(received);
             }
-            return Err(inconsistent(chunk, &present, report));
+            return Err(report.inconsistency(chunk, present));
         }
         if self.mode == Mode::Raw {
-            report.unchecked_rows = coder.unchecked_rows(&present, report.correction.overruled);
+            report.unchecked_rows = coder.unchecked_rows(present, report.correction.overruled);
         }
         Ok(())
     }
 
-    /// Blames the wrong offers of disputed columns. True if, for some column, that is all of them.
-    fn judge_disputes(&self, columns: &[Column], rows: &[&[u8]], report: &mut ChunkReport) -> bool {
-        let mut has_unexplained = false;
+    /// Blames the offers of disputed columns that differ from what `rows` give. True if, for some
+    /// column, that is all of them.
+    fn judge_disputes(&self, columns: &[Column], rows: &[&[u8]], blames: &mut Vec<Blame>) -> bool {
+        let mut is_contradicted = false;
         for column in columns.iter().filter(|column| column.is_disputed) {
             let first = &column.offers[0];
             let mut due = Frame::new();
             let output = due.resize(first.frame.payload().len());
             self.coder.encode_for(&[first.column], rows, &mut [output]);
-            let (right, wrong): (Vec<&Offer>, Vec<&Offer>) = column
-                .offers
-                .iter()
-                .partition(|offer| offer.frame.payload() == due.payload());
-            has_unexplained |= right.is_empty();
-            report
-                .faults
-                .extend(wrong.iter().map(|offer| (offer.packet, Fault::Wrong)));
+            let mut is_any_right = false;
+            for offer in &column.offers {
+                if offer.frame.payload() == due.payload() {
+                    is_any_right = true;
+                } else {
+                    blames.push(offer.blamed_for(Fault::Wrong));
+                }
+            }
+            is_contradicted |= !is_any_right;
         }
-        has_unexplained
+        is_contradicted
+    }
+
+    /// Whether some data has neither a tag nor a spare column among those `present` to check it.
+    fn is_unchecked(&self, present: &[usize]) -> bool {
+        self.mode == Mode::Raw && !self.coder.unchecked_rows(present, 0).is_empty()
     }
 }
 
-fn inconsistent(chunk: u32, present: &[usize], report: &ChunkReport) -> Cause {
-    Cause::Inconsistent {
-        chunk,
-        usable: present.len(),
-        needed: report.more_needed,
-    }
+/// Whether some packet is seen to lie even before decoding. Mere damage is no lie.
+fn shows_a_lie(columns: &[Column], blames: &[Blame]) -> bool {
+    columns.iter().any(|column| column.is_disputed)
+        || blames.iter().any(|blame| blame.fault == Fault::Wrong)
 }

@@ -1,4 +1,7 @@
 //! Why the sink gave no data.
+//!
+//! A refusal is an answer about the packets, and says how many more would help. Every other error
+//! is about the call or its outputs, and more packets would not.
 
 use std::io;
 
@@ -51,6 +54,24 @@ pub enum DecodeError {
 }
 
 /// Why the packets do not determine the data. Chunks count from 0.
+///
+/// ```
+/// # use std::io::Cursor;
+/// # use sman_core::{Budget, DesignOptions, design};
+/// use sman_core::files::{self, Cause, DecodeError, Mode, Policy};
+///
+/// let network = "111 / 111".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// let mut packets = vec![Vec::new(); 3];
+/// files::encode(&scheme, Mode::Sealed, vec![("a", &b"x"[..]), ("b", b"y")], &mut packets)?;
+///
+/// let (mut only_one, mut outputs) = ([Cursor::new(&packets[0])], vec![Vec::new(); 2]);
+/// let refusal = files::decode(&scheme, &mut only_one, &mut outputs, Policy::Correct);
+/// let Err(DecodeError::Refused { cause, findings }) = refusal else { panic!() };
+/// assert_eq!(cause, Cause::TooFew { chunk: 0, good: 1, needed: 2 });
+/// assert_eq!((cause.more_needed(), findings.missing), (Some(1), vec![1, 2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Cause {
@@ -145,6 +166,7 @@ impl Cause {
     }
 }
 
+/// The words that open a message about this chunk. The first needs none.
 fn place(chunk: u32) -> String {
     match u64::from(chunk) * (CHUNK as u64 >> 10) {
         0 => String::new(),

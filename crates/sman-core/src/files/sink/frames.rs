@@ -1,9 +1,16 @@
 //! Reading one packet's chunks in order, whatever became of the frames before.
+//!
+//! A damaged frame costs only its chunk: the reader finds its footing again at the next sound one.
+//! It also remembers where each chunk of a batch began, since the sink may accept only the first
+//! few and ask for the others again.
 
 use std::io::{Read, Seek};
 
-use super::search::{Medium, STRIDE, Wanted};
-use crate::files::frame::{Frame, HEADER, Kind, Stamp};
+use super::search::{Found, Medium, STRIDE, Wanted};
+use crate::files::{
+    frame::{Frame, HEADER, Kind, Stamp},
+    options::Mode,
+};
 
 /// What a packet holds for one chunk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,14 +21,15 @@ pub(super) enum Slot {
         /// Whether stray bytes stand before it, or after it if it is the last.
         has_surplus: bool,
     },
-    /// The packet ended before this chunk.
+    /// The packet ended before this chunk, which therefore counts as zeros.
     Ended,
+    /// No sound frame of this chunk was found.
     Damaged,
 }
 
 /// How far a packet has been read.
 #[derive(Clone, Copy)]
-pub(super) enum Progress {
+enum Progress {
     /// The frame of this chunk is due here. Any earlier ones that have not been read are lost.
     At { position: u64, chunk: u64 },
     /// Its last frame has been read.
@@ -30,13 +38,23 @@ pub(super) enum Progress {
     Exhausted,
 }
 
-/// The length of a stream.
+/// The length of a stream. Of two, the longer is the greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Extent {
     pub chunks: u64,
     pub bytes: u64,
 }
 
+impl Extent {
+    /// What a relay sends when all its sources are absent.
+    pub(super) const ONE_EMPTY_CHUNK: Self = Self {
+        chunks: 1,
+        bytes: 0,
+    };
+}
+
+/// Reads only frames with the stamp and kind that the packet began with, so a packet cannot change
+/// its relay, round or mode after the votes.
 pub(super) struct FrameReader<'a, P> {
     medium: Medium<'a, P>,
     stamp: Stamp,
@@ -48,17 +66,16 @@ pub(super) struct FrameReader<'a, P> {
 }
 
 impl<'a, P: Read + Seek> FrameReader<'a, P> {
-    /// For the frames of this stamp and kind, the first of which is `chunk` at `position`.
-    pub(super) fn new(
-        medium: Medium<'a, P>,
-        (stamp, kind): (Stamp, Kind),
-        position: u64,
-        chunk: u64,
-    ) -> Self {
+    /// For the chunks of a packet in this mode, whose first sound frame is `first`.
+    pub(super) fn new(medium: Medium<'a, P>, first: Found, mode: Mode) -> Self {
+        let (position, chunk) = match first.header.kind {
+            Kind::Manifest => (first.end(), 0),
+            _ => (first.position, first.header.index.into()),
+        };
         Self {
             medium,
-            stamp,
-            kind,
+            stamp: first.header.stamp,
+            kind: Kind::of(mode),
             base: position,
             progress: vec![Progress::At { position, chunk }],
         }
@@ -70,6 +87,7 @@ impl<'a, P: Read + Seek> FrameReader<'a, P> {
         for (offset, frame) in frames.iter_mut().enumerate() {
             let (slot, after) = self.read(self.progress[offset], first + offset as u64, frame);
             if !matches!(slot, Slot::Frame { .. }) {
+                // A failed read may have left a payload behind.
                 frame.resize(0);
             }
             slots.push(slot);
@@ -83,6 +101,7 @@ impl<'a, P: Read + Seek> FrameReader<'a, P> {
         self.progress = vec![self.progress[chunks]];
     }
 
+    /// What the packet holds for the chunk `index`, and its progress after that.
     fn read(&mut self, progress: Progress, index: u64, frame: &mut Frame) -> (Slot, Progress) {
         let due = match progress {
             Progress::Ended => return (Slot::Ended, progress),
@@ -96,10 +115,11 @@ impl<'a, P: Read + Seek> FrameReader<'a, P> {
         };
         let (position, chunk) = (found.position, u64::from(found.header.index));
         if chunk > index {
+            // The frame found waits for its own turn.
             return (Slot::Damaged, Progress::At { position, chunk });
         }
         let last = found.header.last;
-        let has_surplus = position != due || last && found.end() != self.medium.size;
+        let has_surplus = position != due || (last && found.end() != self.medium.size);
         let after = if last {
             Progress::Ended
         } else {

@@ -2,13 +2,33 @@
 //!
 //! | Step | Module |
 //! |---|---|
-//! | Tell what each input is | `packet` |
+//! | Tell what each input claims to be | `identify`, into a `packet` |
 //! | Settle the round, and who took part | `roll`, by `votes` and `attendance` |
-//! | Read each packet's frames, past any damage | `frames`, by `search` |
+//! | Read each packet's frames, past any damage | `input`, by `frames` and `search` |
+//! | Choose the frames that can be used | `offers` |
 //! | Decode a chunk | `chunk` |
 //! | Open and write each source | `stream`, and `rebuilt` for a relay's packet |
+//! | Explain a chunk that fails | `setback` |
+//! | Say what came through | `tally` and `report` |
 //!
-//! `run` takes the last three steps a batch at a time.
+//! `run` joins these steps, a batch of chunks at a time. Start there.
+//!
+//! # What is trusted
+//!
+//! Only the scheme and the options are. A checksum shows accidents and no lies, since a liar can
+//! compute one too. So a frame that passes is called *sound*, and may still be wrong. These rules
+//! hold throughout:
+//!
+//! - No packet decides anything alone. Its label, mode, sealings and raw lengths go to a vote, in
+//!   which a relay counts once for a choice however many copies it sends.
+//! - No packet sizes the buffers for the data. A frame's room is fixed, and the scheme and the
+//!   number of inputs limit how many there are.
+//! - What is doubted is dropped. A lost packet costs one of the E spare ones and a wrong one costs
+//!   two, so dropping a liar's packet never hurts.
+//! - A chunk is written only once it has been decoded and, if sealed, has passed its tags.
+//! - The liars that a chunk points to are blamed only if that chunk is accepted.
+//!
+//! `docs/security.md` says what liars can do all the same.
 
 #![allow(
     clippy::result_large_err,
@@ -20,35 +40,55 @@ mod attendance;
 mod chunk;
 pub(super) mod error;
 mod frames;
+mod identify;
+mod input;
+mod offers;
 mod packet;
 mod rebuilt;
 pub(super) mod report;
 mod roll;
 mod run;
 mod search;
+mod setback;
 mod stream;
+mod tally;
 mod votes;
 
 use std::io::{self, Read, Seek, Write};
 
 use gf::SymbolLayout;
-use itertools::Itertools;
 
-use super::{
-    frame::Frame,
-    manifest::Stamper,
-    options::{DecodeOptions, Mode, Policy},
-};
+use super::options::{DecodeOptions, Policy};
 use crate::codes::scheme::Scheme;
-use error::{DecodeError, Stop};
-use packet::Identifier;
+use error::DecodeError;
 use rebuilt::Rebuilt;
-use report::{Delivered, Delivery, Findings};
-use roll::Roll;
-use run::{Input, Sink, Tally};
-use stream::{State, Stream};
+use report::Delivery;
+use run::Sink;
 
 /// [`decode_with`], for all the sources of the round that most packets are of.
+///
+/// Here one of three packets has had a bit flipped on its way. Its checksum shows that, so it costs
+/// only as much as a loss:
+///
+/// ```
+/// # use std::io::Cursor;
+/// # use sman_core::{Budget, DesignOptions, design};
+/// use sman_core::files::{self, Fault, Mode, Policy};
+///
+/// let network = "111 / 111".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// let sources = vec![("a", &b"alpha"[..]), ("b", b"beta")];
+/// let mut packets = vec![Vec::new(); 3];
+/// files::encode(&scheme, Mode::Sealed, sources, &mut packets)?;
+/// packets[1][100] ^= 1;
+///
+/// let mut arrived: Vec<_> = packets.iter().map(Cursor::new).collect();
+/// let mut outputs = vec![Vec::new(); 2];
+/// let delivery = files::decode(&scheme, &mut arrived, &mut outputs, Policy::Correct)?;
+/// assert_eq!(outputs, [&b"alpha"[..], b"beta"]);
+/// assert_eq!(delivery.findings.packets[1].fault, Some(Fault::Damaged));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// As for that.
@@ -71,6 +111,34 @@ pub fn decode<P: Read + Seek + Send, W: Write + Send>(
 /// e are lost or fail their checksums; and after any larger loss that leaves full rank, if none is
 /// wrong. Data is written as it is recovered. So the caller must discard all outputs on an error,
 /// and otherwise those that the delivery does not [have](Delivery::has).
+///
+/// The time is linear in the size of the packets, damaged or not, and the memory does not depend on
+/// it. A packet that cannot be read is a damaged one, and no error.
+///
+/// Two sources that share no relay, and a partial decode that saves the one whose relays arrived:
+///
+/// ```
+/// # use std::io::Cursor;
+/// # use sman_core::{Amount, Budget, Demand, DesignOptions, check_demand, design_plan};
+/// use sman_core::files::{self, DecodeOptions, Mode};
+///
+/// let (network, budget) = ("1100 / 0011".parse()?, Budget::unlimited());
+/// let demand = Demand::new(Amount::Exactly(1), Amount::Exactly(0));
+/// let plan = check_demand(&network, &demand, &budget).plan.expect("a plan");
+/// let (scheme, _) = design_plan(&network, &plan, &DesignOptions::default(), &budget)?;
+/// let sources = vec![("a", &b"alpha"[..]), ("b", b"beta")];
+/// let mut packets = vec![Vec::new(); 4];
+/// files::encode(&scheme, Mode::Sealed, sources, &mut packets)?;
+///
+/// let mut options = DecodeOptions::default();
+/// options.partial = true;
+/// let mut outputs = vec![Vec::new(); 2];
+/// let mut arrived = [Cursor::new(&packets[3])];
+/// let delivery = files::decode_with(&scheme, &mut arrived, &mut outputs, &options)?;
+/// assert!(!delivery.has(0) && delivery.has(1));
+/// assert_eq!(outputs[1], b"beta");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If the packets do not determine the data, or in a partial decode that of any source; if the
@@ -127,6 +195,7 @@ pub fn rebuild<P: Read + Seek + Send>(
     receive(scheme, packets, &mut nowhere, &options, Some(rebuilt))
 }
 
+/// Checks what the caller gave, so that every later refusal is about the packets.
 fn receive<'a, P: Read + Seek + Send, W: Write + Send>(
     scheme: &'a Scheme,
     packets: &'a mut [P],
@@ -139,75 +208,7 @@ fn receive<'a, P: Read + Seek + Send, W: Write + Send>(
         let outputs = outputs.len();
         return Err(DecodeError::Count { outputs, sources });
     }
+    // Fails unless the field can carry bytes.
     SymbolLayout::new(scheme.code().field())?;
-    let (roll, inputs) = open(scheme, packets, options);
-    let stream = |(source, output)| Stream::new(output, scheme.layout().rows_of(source));
-    let mut sink = Sink {
-        scheme,
-        options,
-        roll,
-        inputs,
-        streams: outputs.iter_mut().enumerate().map(stream).collect(),
-        rebuilt,
-        tally: Tally::default(),
-    };
-    let outcome = sink.run();
-    let findings = sink.roll.findings();
-    match outcome {
-        Ok(mode) => Ok(delivery(mode, sink.streams, &sink.tally, findings)),
-        Err(Stop::Refuse(cause)) => Err(DecodeError::Refused { cause, findings }),
-        Err(Stop::Fail(error)) => Err(error),
-    }
-}
-
-fn open<'a, P: Read + Seek>(
-    scheme: &'a Scheme,
-    files: &'a mut [P],
-    options: &DecodeOptions,
-) -> (Roll<'a>, Vec<Input<'a, P>>) {
-    let stamper = &Stamper::new(scheme);
-    let identifier = Identifier { scheme, stamper };
-    let (mut packets, mut inputs) = (Vec::new(), Vec::new());
-    let mut frame = Frame::new();
-    for file in files {
-        let (packet, reader) = identifier.open(file, &mut frame);
-        inputs.extend(reader.map(|reader| Input {
-            packet: packets.len(),
-            reader,
-            column: 0,
-            frames: Vec::new(),
-        }));
-        packets.push(packet);
-    }
-    identifier.restore_manifests(&mut packets, options.round.as_ref());
-    (Roll::new(scheme, packets), inputs)
-}
-
-fn delivery<W: Write>(
-    mode: Mode,
-    streams: Vec<Stream<W>>,
-    tally: &Tally,
-    findings: Findings,
-) -> Delivery {
-    let is_unchecked = |stream: &Stream<W>| {
-        stream.state == State::Ended && stream.has_any_of(&tally.unchecked_rows)
-    };
-    let unchecked = streams.iter().positions(is_unchecked).collect_vec();
-    let is_lost = |(source, stream): (usize, &Stream<W>)| {
-        stream.state != State::Ended && !findings.absent.contains(&source)
-    };
-    let lost = streams.iter().enumerate().positions(is_lost).collect();
-    let file = |stream: Stream<W>| match stream.state {
-        State::Ended => stream.file,
-        _ => Delivered::default(),
-    };
-    Delivery {
-        mode,
-        files: streams.into_iter().map(file).collect(),
-        checked: unchecked.is_empty(),
-        unchecked,
-        has_spent_redundancy: tally.has_spent_redundancy,
-        lost,
-        findings,
-    }
+    Sink::new(scheme, packets, outputs, options, rebuilt).receive()
 }

@@ -1,4 +1,8 @@
 //! Writing a relay's packet again, from the chunks that the sink has accepted.
+//!
+//! Each frame is the relay's sum of the decoded rows, taken before they are opened, since opening
+//! decrypts in place. Nothing is sealed anew, so the packet is the very one that was lost, and an
+//! eavesdropper who gets both learns nothing more.
 
 use std::io::Write;
 
@@ -24,12 +28,14 @@ pub(super) struct Rebuilt<'a> {
 
 enum Progress {
     Unbegun,
+    /// The manifest has been written, and chunks are due.
     Begun {
         stamp: Stamp,
         kind: Kind,
         /// Those that are in the packet.
         sources: Vec<usize>,
     },
+    /// The relay's own sources have ended, though others may go on.
     Ended,
 }
 
@@ -49,12 +55,13 @@ impl<'a> Rebuilt<'a> {
     /// Writes the manifest that the relay would have, had it received what the others did.
     pub(super) fn begin(&mut self, scheme: &Scheme, roll: &Roll, mode: Mode) -> Result<(), Stop> {
         let network = scheme.network();
-        let mut manifest = Manifest::plain(self.relay, mode);
-        manifest.round.clone_from(&roll.label);
-        manifest.absent.clone_from(&roll.attendance.absent);
-        manifest
-            .absent
-            .retain(|&source| network.linked(source, self.relay));
+        let mut absent = roll.attendance.absent.clone();
+        absent.retain(|&source| network.linked(source, self.relay));
+        let mut manifest = Manifest {
+            round: roll.label.clone(),
+            absent,
+            ..Manifest::plain(self.relay, mode)
+        };
         let sources = manifest.included(network);
         if mode == Mode::Sealed {
             manifest.sealings = vec![Id::default(); network.sources()];
@@ -77,7 +84,8 @@ impl<'a> Rebuilt<'a> {
         Ok(())
     }
 
-    /// Cuts the relay's sum to the longest of its sources, and writes it.
+    /// Cuts the relay's sum to the longest of its sources, and writes it. `opened` gives what each
+    /// source holds in this chunk.
     pub(super) fn write<'o>(
         &mut self,
         chunk: u32,

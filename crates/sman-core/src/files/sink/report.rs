@@ -1,4 +1,6 @@
 //! What the sink says of the data and of the packets.
+//!
+//! The findings are apart from the delivery because a refusal has them too.
 
 use std::fmt;
 
@@ -8,6 +10,29 @@ use crate::{
 };
 
 /// The sources' data came through.
+///
+/// Raw data has no tags, so from exactly k packets it is delivered unchecked:
+///
+/// ```
+/// # use std::io::Cursor;
+/// # use sman_core::{Budget, DesignOptions, design};
+/// use sman_core::files::{self, Mode, Policy};
+///
+/// let network = "111 / 111".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// // Real keys must be uniformly random.
+/// let keys = vec![("", &[7; 32][..]), ("", &[9; 32])];
+/// let mut packets = vec![Vec::new(); 3];
+/// files::encode(&scheme, Mode::Raw, keys, &mut packets)?;
+///
+/// let decode = |packets: &[Vec<u8>]| {
+///     let mut arrived: Vec<_> = packets.iter().map(Cursor::new).collect();
+///     files::decode(&scheme, &mut arrived, &mut [Vec::new(), Vec::new()], Policy::Correct)
+/// };
+/// assert_eq!(decode(&packets[..2])?.unchecked, [0, 1]);
+/// assert!(decode(&packets)?.checked);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Delivery {

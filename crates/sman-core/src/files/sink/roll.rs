@@ -1,6 +1,8 @@
 //! The roll of a round: which packets belong to it, and which sources took part.
 //!
-//! All of this is settled from the manifests, before any chunk is read.
+//! All of this is settled from the manifests, before any chunk is read, so that the code's
+//! redundancy is not spent on packets that plainly belong elsewhere. Only one thing may change
+//! later: a doubtful source is given up if a chunk fails because of it.
 
 use itertools::Itertools;
 
@@ -16,17 +18,21 @@ use crate::{
     coding::buffers::coder::BufferCoder,
     files::{
         frame::Id,
+        manifest::Manifest,
         options::{DecodeOptions, Mode, Policy, RoundLabel},
     },
 };
 
 pub(super) struct Roll<'a> {
     scheme: &'a Scheme,
+    /// One for each file given, in use or not.
     pub packets: Vec<Packet>,
+    /// The label of the round that was taken.
     pub label: Option<RoundLabel>,
     /// Of all the packets, before any was discarded.
     labels: Vec<Option<RoundLabel>>,
     pub attendance: Attendance,
+    /// The sources that seem to have sent two versions, in any order and perhaps repeated.
     pub two_faced: Vec<usize>,
 }
 
@@ -46,17 +52,18 @@ impl<'a> Roll<'a> {
     /// Discards every packet that is not of the round, and returns the round's mode.
     pub(super) fn settle(&mut self, options: &DecodeOptions) -> Result<Mode, Stop> {
         if options.round.is_some() {
-            let asked = &options.round;
-            discard_unless(&mut self.packets, Fault::OtherRound, |own| {
-                own.round == *asked
-            });
+            let is_asked_for = |manifest: &Manifest| manifest.round == options.round;
+            discard_unless(&mut self.packets, Fault::OtherRound, is_asked_for);
         }
-        let before = in_use(&self.packets).count();
+        let voters = in_use(&self.packets).count();
         self.label = settle_label(&mut self.packets)?.or(options.round.clone());
-        let mode = settle_mode(&mut self.packets)?;
-        let mode = mode.ok_or_else(|| self.why_none_is_usable())?;
+        let Some(mode) = settle_mode(&mut self.packets)? else {
+            return Err(self.why_none_is_usable().into());
+        };
         self.settle_sealings()?;
-        if options.policy == Policy::Detect && in_use(&self.packets).count() < before {
+        // Outvoting a packet is a correction too.
+        let is_any_outvoted = in_use(&self.packets).count() < voters;
+        if options.policy == Policy::Detect && is_any_outvoted {
             return Err(Cause::Detected { chunk: 0 }.into());
         }
         while let Some(source) = self.first_unsupported()? {
@@ -65,47 +72,58 @@ impl<'a> Roll<'a> {
         Ok(mode)
     }
 
-    /// Liars that bring a dead source to life can tie the vote on its sealing, if nothing else.
+    /// Votes on the sealings, and takes the attendance of the packets that are left.
+    ///
+    /// A dead source has no honest relays to outvote the liars that bring it to life, so they can
+    /// tie the vote. After a tie it is therefore held again without a doubtful source.
     fn settle_sealings(&mut self) -> Result<(), Cause> {
         let network = self.scheme.network();
         loop {
-            self.two_faced.clear();
-            let vote = settle_sealings(network.sources(), &mut self.packets, &mut self.two_faced);
+            let vote = settle_sealings(network.sources(), &mut self.packets);
+            self.two_faced = vote.two_faced;
             self.attendance = Attendance::of(network, &self.packets);
-            match self.attendance.doubtful.first() {
-                Some(&source) if vote.is_err() => self.give_up(source),
-                _ => return vote,
+            if !vote.is_tied {
+                return Ok(());
             }
+            let &source = self.attendance.doubtful.first().ok_or(Cause::Split)?;
+            self.give_up(source);
         }
     }
 
     /// A doubtful source that could not be recovered if the relays that missed sources were lost.
     /// Such a source would be whatever its few relays say, and they are few enough to be liars.
     fn first_unsupported(&self) -> Result<Option<usize>, DecodeError> {
-        let Attendance {
-            absent, doubtful, ..
-        } = &self.attendance;
-        if doubtful.is_empty() {
+        let (network, attendance) = (self.scheme.network(), &self.attendance);
+        if attendance.doubtful.is_empty() {
             return Ok(None);
         }
-        let network = self.scheme.network();
-        let columns = in_use(&self.packets).map(|own| self.attendance.column_of(network, own));
+        let columns = (0..self.packets.len()).filter_map(|packet| self.column_of(packet));
         let whole = columns.filter(|&column| column < network.relays());
-        let coder = BufferCoder::for_round(self.scheme, absent, &[])?;
+        let coder = BufferCoder::for_round(self.scheme, &attendance.absent, &[])?;
         let Some(shortfall) = coder.shortfall(&whole.sorted().dedup().collect_vec()) else {
             return Ok(None);
         };
-        let is_free = |&source: &usize| {
-            let mut rows = self.scheme.layout().rows_of(source);
-            rows.any(|row| shortfall.free.contains(&row))
-        };
-        let may_be_made_up =
-            |&source: &usize| 2 * holders(network, &self.packets, source) <= self.scheme.survives();
-        Ok(doubtful
-            .iter()
-            .copied()
-            .filter(may_be_made_up)
-            .find(is_free))
+        for &source in &attendance.doubtful {
+            let may_be_liars =
+                2 * holders(network, &self.packets, source) <= self.scheme.survives();
+            let rows = self.scheme.layout().rows_of(source);
+            let is_free = shortfall.free.iter().any(|row| rows.contains(row));
+            if may_be_liars && is_free {
+                return Ok(Some(source));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The column that a packet claims to hold. `None` unless it is in use.
+    pub(super) fn column_of(&self, packet: usize) -> Option<usize> {
+        let manifest = self.packets[packet].manifest.as_ref()?;
+        Some(self.attendance.column_of(self.scheme.network(), manifest))
+    }
+
+    /// For each column, the sources that are in it.
+    pub(super) fn sources_by_column(&self) -> Vec<Vec<usize>> {
+        self.attendance.sources_by_column(self.scheme.network())
     }
 
     /// Takes a doubtful source for absent.
@@ -115,6 +133,7 @@ impl<'a> Roll<'a> {
         self.attendance = Attendance::of(network, &self.packets);
     }
 
+    /// Of the faults that the packets have, the one whose remedy is likeliest to help.
     fn why_none_is_usable(&self) -> Cause {
         let needed = self.scheme.layout().rows();
         let faults = self.packets.iter().filter_map(|packet| packet.fault);
@@ -142,6 +161,7 @@ impl<'a> Roll<'a> {
         in_use(&self.packets).find_map(|manifest| manifest.sealing(source))
     }
 
+    /// The relays whose packets differ in the sources that they went without.
     fn resent(&self) -> Vec<usize> {
         let versions = in_use(&self.packets).unique_by(|own| (own.relay, &own.absent));
         let relays = versions.map(|own| own.relay);

@@ -1,7 +1,10 @@
 //! The sink's loop: read a batch of chunks, decode them, open them, and write those that are good.
 //!
 //! A chunk that fails late in a batch is read again at the head of the next, when more may be
-//! known. Only a failure at the head is a setback.
+//! known: a source may have ended in between, which makes its relays' columns known zeros. Only a
+//! failure at the head is a setback.
+//!
+//! The loop ends, because each turn accepts a chunk, gives up or loses a source, or refuses.
 
 use std::io::{Read, Seek, Write};
 
@@ -9,13 +12,17 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{
-    chunk::{ChunkDecoder, ChunkReport, Decoded, Offer},
+    chunk::{ChunkDecoder, ChunkReport, Decoded},
     error::{Cause, DecodeError, Stop},
-    frames::{Extent, FrameReader},
+    frames::Extent,
+    input::{Input, open_all},
+    offers::Offer,
     rebuilt::Rebuilt,
-    report::Fault,
+    report::{Delivery, Fault},
     roll::Roll,
-    stream::{State, Stream},
+    setback::Setback,
+    stream::{Chunks, State, Stream},
+    tally::Tally,
 };
 use crate::{
     codes::scheme::Scheme,
@@ -24,37 +31,23 @@ use crate::{
         batch::{batch_size, transpose},
         cipher::Opened,
         frame::Frame,
-        options::{DecodeOptions, Mode, Policy},
+        options::{DecodeOptions, Mode},
     },
 };
 
-/// A packet that is in use.
-pub(super) struct Input<'a, P> {
-    /// Its place on the roll.
-    pub packet: usize,
-    pub reader: FrameReader<'a, P>,
-    pub column: usize,
-    /// One for each chunk of a batch.
-    pub frames: Vec<Frame>,
-}
-
+/// One round, as it is being received.
 pub(super) struct Sink<'a, P, W> {
-    pub scheme: &'a Scheme,
-    pub options: &'a DecodeOptions,
-    pub roll: Roll<'a>,
-    pub inputs: Vec<Input<'a, P>>,
-    pub streams: Vec<Stream<'a, W>>,
-    pub rebuilt: Option<Rebuilt<'a>>,
-    pub tally: Tally,
-}
-
-/// What the chunks so far add up to.
-#[derive(Default)]
-pub(super) struct Tally {
-    pub unchecked_rows: Vec<usize>,
-    pub has_spent_redundancy: bool,
-    /// Why a source was first lost.
-    pub first_loss: Option<Cause>,
+    scheme: &'a Scheme,
+    options: &'a DecodeOptions,
+    roll: Roll<'a>,
+    /// Once the roll is settled, just the packets that are in use.
+    inputs: Vec<Input<'a, P>>,
+    /// One for each source.
+    streams: Vec<Stream<'a, W>>,
+    rebuilt: Option<Rebuilt<'a>>,
+    tally: Tally,
+    /// Why a source was first lost. If all are lost in the end, this is the refusal.
+    first_loss: Option<Cause>,
 }
 
 /// What came of a batch.
@@ -64,43 +57,51 @@ enum Advance {
     Halted(Setback),
 }
 
-/// Why the chunk at the head of a batch was not accepted.
-struct Setback {
-    cause: Cause,
-    /// The sources that failed, where the others may not have.
-    sources: Vec<usize>,
-}
-
 impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
-    pub(super) fn run(&mut self) -> Result<Mode, Stop> {
+    /// Reads the start of each file. There must be an output for each source.
+    pub(super) fn new(
+        scheme: &'a Scheme,
+        files: &'a mut [P],
+        outputs: &'a mut [W],
+        options: &'a DecodeOptions,
+        rebuilt: Option<Rebuilt<'a>>,
+    ) -> Self {
+        let (packets, inputs) = open_all(scheme, files, options.round.as_ref());
+        let stream = |(source, output)| Stream::new(output, scheme.layout().rows_of(source));
+        Self {
+            scheme,
+            options,
+            roll: Roll::new(scheme, packets),
+            inputs,
+            streams: outputs.iter_mut().enumerate().map(stream).collect(),
+            rebuilt,
+            tally: Tally::default(),
+            first_loss: None,
+        }
+    }
+
+    /// Writes all the data that it can. A delivery and a refusal both come with the findings.
+    pub(super) fn receive(mut self) -> Result<Delivery, DecodeError> {
+        let outcome = self.run();
+        let findings = self.roll.findings();
+        match outcome {
+            Ok(mode) => Ok(self.tally.delivery(mode, self.streams, findings)),
+            Err(Stop::Refuse(cause)) => Err(DecodeError::Refused { cause, findings }),
+            Err(Stop::Fail(error)) => Err(error),
+        }
+    }
+
+    fn run(&mut self) -> Result<Mode, Stop> {
         let mode = self.roll.settle(self.options)?;
         let mut decoder = self.follow_roll(mode)?;
         let mut batch = self.make_room();
         let mut next: u64 = 0;
         // Even a round without a source has one chunk.
-        while next == 0
-            || self
-                .streams
-                .iter()
-                .any(|stream| stream.state == State::Flowing)
-        {
-            // No packet has a frame past the last index.
-            let first = u32::try_from(next).or(Err(Cause::TooFew {
-                chunk: u32::MAX,
-                good: 0,
-                needed: decoder.coder.live_rows(),
-            }))?;
-            let reports = self.decode_batch(&decoder, first, &mut batch);
-            let accepted = match self.deliver(mode, first, &reports, &mut batch)? {
-                Advance::By(accepted) => {
-                    self.learn(&reports[..accepted], &mut decoder);
-                    accepted
-                }
-                Advance::Halted(setback) => {
-                    self.overcome(setback, &reports[0], &mut decoder)?;
-                    0
-                }
+        while next == 0 || self.has_stream(State::Flowing) {
+            let Ok(first) = u32::try_from(next) else {
+                return Err(past_the_last_index(&decoder).into());
             };
+            let accepted = self.run_batch(first, &mut batch, &mut decoder)?;
             for input in &mut self.inputs {
                 input.reader.accept(accepted);
             }
@@ -110,16 +111,39 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         Ok(mode)
     }
 
+    /// Takes one batch from the packets to the outputs, and says how many chunks were accepted.
+    fn run_batch(
+        &mut self,
+        first: u32,
+        batch: &mut [Decoded],
+        decoder: &mut ChunkDecoder<'a>,
+    ) -> Result<usize, Stop> {
+        let reports = self.decode_batch(decoder, first, batch);
+        match self.deliver(decoder.mode, first, &reports, batch)? {
+            Advance::By(accepted) => {
+                self.learn(&reports[..accepted], decoder);
+                Ok(accepted)
+            }
+            Advance::Halted(setback) => {
+                self.overcome(setback, &reports[0], decoder)?;
+                Ok(0)
+            }
+        }
+    }
+
+    fn has_stream(&self, state: State) -> bool {
+        self.streams.iter().any(|stream| stream.state == state)
+    }
+
     /// Brings the inputs and the streams in line with the roll, and makes a decoder for it.
     fn follow_roll(&mut self, mode: Mode) -> Result<ChunkDecoder<'a>, DecodeError> {
-        let (network, attendance) = (self.scheme.network(), &self.roll.attendance);
-        self.inputs.retain_mut(|input| {
-            let Some(manifest) = &self.roll.packets[input.packet].manifest else {
-                return false;
-            };
-            input.column = attendance.column_of(network, manifest);
-            true
-        });
+        let roll = &self.roll;
+        self.inputs
+            .retain(|input| roll.column_of(input.packet).is_some());
+        for input in &mut self.inputs {
+            input.column = roll.column_of(input.packet).expect("a packet in use");
+        }
+        let attendance = &roll.attendance;
         for &source in &attendance.absent {
             self.streams[source].state = State::Absent;
         }
@@ -133,16 +157,22 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         })
     }
 
+    /// For each column, whether it has nothing more to carry.
     fn silent_columns(&self) -> Vec<bool> {
-        let has_ended = |&source: &usize| self.streams[source].state == State::Ended;
-        let columns = self
-            .roll
-            .attendance
-            .sources_by_column(self.scheme.network());
-        let is_silent = |sources: &Vec<usize>| sources.iter().all(has_ended);
-        columns.iter().map(is_silent).collect()
+        let columns = self.roll.sources_by_column();
+        columns
+            .iter()
+            .map(|sources| self.have_ended(sources))
+            .collect()
     }
 
+    fn have_ended(&self, sources: &[usize]) -> bool {
+        sources
+            .iter()
+            .all(|&source| self.streams[source].state == State::Ended)
+    }
+
+    /// Allocates the frames of one batch, but no more than the files can fill.
     fn make_room(&mut self) -> Vec<Decoded> {
         let layout = self.scheme.layout();
         let size = batch_size(self.inputs.len() + layout.rows());
@@ -157,12 +187,13 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         (0..size).map(room).collect()
     }
 
-    /// At least one, so that a refusal has its cause.
+    /// Those of the longest file, and at least one, so that a refusal has its cause.
     fn chunks_left(&self) -> usize {
         let left = self.inputs.iter().map(|input| input.reader.chunks_left());
         usize::try_from(left.fold(1, u64::max)).unwrap_or(usize::MAX)
     }
 
+    /// Reads the packets in parallel, and then decodes the chunks in parallel.
     fn decode_batch(
         &mut self,
         decoder: &ChunkDecoder,
@@ -170,11 +201,8 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         batch: &mut [Decoded],
     ) -> Vec<ChunkReport> {
         let count = batch.len().min(self.chunks_left());
-        let by_packet: Vec<Vec<Offer>> = self
-            .inputs
-            .par_iter_mut()
-            .map(|input| input.read(first, count))
-            .collect();
+        let inputs = self.inputs.par_iter_mut();
+        let by_packet: Vec<Vec<Offer>> = inputs.map(|input| input.read(first, count)).collect();
         let by_chunk = transpose(by_packet, count).into_par_iter();
         by_chunk
             .zip(batch)
@@ -193,171 +221,171 @@ impl<'a, P: Read + Seek + Send, W: Write + Send> Sink<'a, P, W> {
         reports: &[ChunkReport],
         batch: &mut [Decoded],
     ) -> Result<Advance, Stop> {
-        let solved = reports.iter().take_while(|any| any.refusal.is_none());
+        let solved = reports.iter().take_while(|report| report.refusal.is_none());
         let batch = &mut batch[..solved.count()];
-        let sources = batch.iter_mut().map(|decoded| &mut decoded.sources);
-        let mut by_source = transpose(sources, self.streams.len());
-        let opened: Vec<Vec<Opened>> = self
-            .streams
-            .par_iter_mut()
-            .zip(&mut by_source)
+        let by_chunk = batch.iter_mut().map(|decoded| &mut decoded.sources);
+        let mut by_source = transpose(by_chunk, self.streams.len());
+        let streams = self.streams.par_iter_mut().zip(&mut by_source);
+        let opened: Vec<Vec<Opened>> = streams
             .map(|(stream, chunks)| stream.open(mode, first, chunks, reports))
             .collect();
 
-        let good = opened.iter().map(Vec::len).min().unwrap_or(0);
-        if good == 0 {
+        let accepted = acceptable_chunks(&opened);
+        if accepted == 0 {
             return Ok(Advance::Halted(self.setback(first, &reports[0], &opened)));
         }
-        let end = (0..good).find(|&chunk| opened.iter().all(|chunks| chunks[chunk].last));
-        let accepted = end.map_or(good, |end| end + 1);
-
-        let written: Vec<_> = self
-            .streams
-            .par_iter_mut()
-            .zip(by_source)
-            .zip(&opened)
-            .map(|((stream, chunks), opened)| stream.write(&chunks, &opened[..accepted]))
-            .collect();
-        for (index, outcome) in written.into_iter().enumerate() {
-            outcome.map_err(|error| DecodeError::Write { index, error })?;
-        }
-        if let Some(rebuilt) = &mut self.rebuilt {
-            if !rebuilt.has_begun() {
-                rebuilt.begin(self.scheme, &self.roll, mode)?;
-            }
-            for (offset, decoded) in batch[..accepted].iter_mut().enumerate() {
-                let chunk = first + offset as u32;
-                rebuilt.write(chunk, &mut decoded.rebuilt, |source| {
-                    &opened[source][offset]
-                })?;
-            }
-        }
+        self.write_sources(by_source, &opened, accepted)?;
+        self.write_rebuilt(mode, first, &mut batch[..accepted], &opened)?;
         Ok(Advance::By(accepted))
     }
 
-    fn setback(&self, chunk: u32, report: &ChunkReport, opened: &[Vec<Opened>]) -> Setback {
-        let is_free = |source: &usize| self.streams[*source].has_any_of(&report.free_rows);
-        let failed = opened.iter().positions(Vec::is_empty);
-        let (free, others): (Vec<usize>, Vec<usize>) = failed.partition(is_free);
-        let (cause, sources) = match (report.refusal, report.shortage) {
-            (Some(cause @ Cause::TooFew { .. }), _) => (cause, free),
-            (Some(cause), _) => (cause, Vec::new()),
-            (None, Some(shortage)) if !free.is_empty() => (shortage, free),
-            (None, _) => {
-                let needed = report.more_needed;
-                (Cause::Forged { chunk, needed }, others)
-            }
+    /// Writes in parallel. The error is that of the first source, whichever thread failed first.
+    fn write_sources(
+        &mut self,
+        by_source: Vec<Chunks>,
+        opened: &[Vec<Opened>],
+        accepted: usize,
+    ) -> Result<(), DecodeError> {
+        let streams = self.streams.par_iter_mut().zip(by_source).enumerate();
+        let outcomes: Vec<_> = streams
+            .map(|(source, (stream, chunks))| stream.write(&chunks, &opened[source][..accepted]))
+            .collect();
+        for (index, outcome) in outcomes.into_iter().enumerate() {
+            outcome.map_err(|error| DecodeError::Write { index, error })?;
+        }
+        Ok(())
+    }
+
+    /// Its manifest waits for the first accepted chunk, since until then the roll may change.
+    fn write_rebuilt(
+        &mut self,
+        mode: Mode,
+        first: u32,
+        accepted: &mut [Decoded],
+        opened: &[Vec<Opened>],
+    ) -> Result<(), Stop> {
+        let Some(rebuilt) = &mut self.rebuilt else {
+            return Ok(());
         };
-        Setback { cause, sources }
+        if !rebuilt.has_begun() {
+            rebuilt.begin(self.scheme, &self.roll, mode)?;
+        }
+        for (offset, decoded) in accepted.iter_mut().enumerate() {
+            let of_source = |source: usize| &opened[source][offset];
+            rebuilt.write(first + offset as u32, &mut decoded.rebuilt, of_source)?;
+        }
+        Ok(())
+    }
+
+    fn setback(&self, chunk: u32, report: &ChunkReport, opened: &[Vec<Opened>]) -> Setback {
+        let failed = opened.iter().positions(Vec::is_empty);
+        let is_free = |&source: &usize| self.streams[source].has_any_of(&report.free_rows);
+        let (free, others) = failed.partition(is_free);
+        Setback::new(chunk, report, free, others)
     }
 
     /// Takes in what accepted chunks have shown.
     fn learn(&mut self, reports: &[ChunkReport], decoder: &mut ChunkDecoder) {
         for report in reports {
-            for &(packet, fault) in &report.faults {
-                self.roll.packets[packet].blame(fault);
+            for blame in &report.blames {
+                self.roll.packets[blame.packet].blame(blame.fault);
             }
-            merge(&mut decoder.suspects, &report.correction.liars);
-            merge(&mut self.tally.unchecked_rows, &report.unchecked_rows);
-            self.tally.has_spent_redundancy |=
-                report.correction.overruled > 0 && !report.unchecked_rows.is_empty();
+            decoder.suspects.extend(&report.correction.liars);
+            self.tally.add(report);
         }
-        if self
-            .streams
-            .iter()
-            .any(|stream| stream.state == State::Ended)
-        {
+        decoder.suspects.sort_unstable();
+        decoder.suspects.dedup();
+        if self.has_stream(State::Ended) {
             decoder.is_silent = self.silent_columns();
         }
     }
 
     /// Goes on without a doubtful source, or in a partial decode without those that failed.
+    /// Otherwise it refuses.
     fn overcome(
         &mut self,
-        Setback { cause, sources }: Setback,
+        setback: Setback,
         report: &ChunkReport,
         decoder: &mut ChunkDecoder<'a>,
     ) -> Result<(), Stop> {
-        // Who is wrong is known only from a chunk that was accepted.
-        for &(packet, fault) in &report.faults {
-            if fault != Fault::Wrong {
-                self.roll.packets[packet].blame(fault);
+        // Damage is a fact, but who is wrong is known only from a chunk that was accepted.
+        for blame in &report.blames {
+            if blame.fault != Fault::Wrong {
+                self.roll.packets[blame.packet].blame(blame.fault);
             }
         }
-        let may_be_the_cause = |source: &&usize| match cause {
-            Cause::TooFew { .. } => sources.contains(source),
-            _ => self.options.policy == Policy::Correct,
-        };
-        let is_committed = self.rebuilt.as_ref().is_some_and(Rebuilt::has_begun);
-        let doubtful = self.roll.attendance.doubtful.iter().find(may_be_the_cause);
-        if let (Some(&source), false) = (doubtful, is_committed) {
+        if let Some(source) = self.source_to_give_up(&setback) {
             self.roll.give_up(source);
             *decoder = self.follow_roll(decoder.mode)?;
             return Ok(());
         }
 
-        let rows = report.two_faced_rows.iter();
-        let layout = self.scheme.layout();
-        self.roll
-            .two_faced
-            .extend(rows.map(|&row| layout.source_of(row)));
-        let is_flowing = |stream: &Stream<W>| stream.state == State::Flowing;
-        let mut lost = sources;
-        if lost.is_empty() {
-            lost = self.streams.iter().positions(is_flowing).collect();
+        for &row in &report.two_faced_rows {
+            self.roll
+                .two_faced
+                .push(self.scheme.layout().source_of(row));
         }
-        for source in lost {
-            self.streams[source].state = State::Lost;
-        }
-        let first_loss = *self.tally.first_loss.get_or_insert(cause);
-        let is_left = |stream: &Stream<W>| is_flowing(stream) || stream.state == State::Ended;
-        if self.options.partial && self.streams.iter().any(is_left) {
+        self.lose(&setback.sources);
+        let first_loss = *self.first_loss.get_or_insert(setback.cause);
+        let is_any_left = self.has_stream(State::Flowing) || self.has_stream(State::Ended);
+        if self.options.partial && is_any_left {
             Ok(())
         } else {
             Err(first_loss.into())
         }
     }
 
+    /// The least supported of the doubtful sources that may be in the way.
+    fn source_to_give_up(&self, setback: &Setback) -> Option<usize> {
+        // A manifest that has been written cannot take another absence.
+        if self.rebuilt.as_ref().is_some_and(Rebuilt::has_begun) {
+            return None;
+        }
+        let mut doubtful = self.roll.attendance.doubtful.iter().copied();
+        doubtful.find(|&source| setback.may_be_due_to(source, self.options.policy))
+    }
+
+    /// Loses the sources that `failed`, or if none is singled out, all that have not ended.
+    fn lose(&mut self, failed: &[usize]) {
+        for (source, stream) in self.streams.iter_mut().enumerate() {
+            let fails_with_all = failed.is_empty() && stream.state == State::Flowing;
+            if fails_with_all || failed.contains(&source) {
+                stream.state = State::Lost;
+            }
+        }
+    }
+
     /// A false length does no harm if it only adds or drops zeros, but it is a lie all the same.
     fn check_lengths(&mut self) {
-        let columns = self
-            .roll
-            .attendance
-            .sources_by_column(self.scheme.network());
+        let columns = self.roll.sources_by_column();
         for input in &self.inputs {
-            let streams = columns[input.column].iter().map(|&own| &self.streams[own]);
-            if streams.clone().any(|stream| stream.state != State::Ended) {
+            let sources = &columns[input.column];
+            // The length of a lost source is not known.
+            if !self.have_ended(sources) {
                 continue;
             }
-            let one_empty_chunk = Extent {
-                chunks: 1,
-                bytes: 0,
-            };
-            let due = streams.map(|stream| stream.extent).max();
-            if !input.reader.has_extent(due.unwrap_or(one_empty_chunk)) {
+            let extents = sources.iter().map(|&source| self.streams[source].extent);
+            let due = extents.max().unwrap_or(Extent::ONE_EMPTY_CHUNK);
+            if !input.reader.has_extent(due) {
                 self.roll.packets[input.packet].blame(Fault::Wrong);
             }
         }
     }
 }
 
-impl<P: Read + Seek> Input<'_, P> {
-    fn read(&mut self, first: u32, count: usize) -> Vec<Offer<'_>> {
-        let frames = &mut self.frames[..count];
-        let slots = self.reader.read_batch(first.into(), frames);
-        let offer = |(frame, slot)| Offer {
-            packet: self.packet,
-            column: self.column,
-            slot,
-            frame,
-        };
-        frames.iter_mut().zip(slots).map(offer).collect()
-    }
+/// How many leading chunks every source has opened, up to the one in which the last of them ends.
+/// Whatever liars send after that is not data.
+fn acceptable_chunks(opened: &[Vec<Opened>]) -> usize {
+    let good = opened.iter().map(Vec::len).min().unwrap_or(0);
+    let end = (0..good).find(|&chunk| opened.iter().all(|chunks| chunks[chunk].last));
+    end.map_or(good, |end| end + 1)
 }
 
-/// Adds to an ascending set.
-fn merge(set: &mut Vec<usize>, more: &[usize]) {
-    set.extend(more);
-    set.sort_unstable();
-    set.dedup();
+/// The refusal of data that claims to go on where no frame can be numbered.
+fn past_the_last_index(decoder: &ChunkDecoder) -> Cause {
+    Cause::TooFew {
+        chunk: u32::MAX,
+        good: 0,
+        needed: decoder.coder.live_rows(),
+    }
 }

@@ -4,6 +4,9 @@
 //! Sound frames are stepped over whole. Within damage, a frame is believed the more, the nearer it
 //! lies to where its index belongs; and a short one, which alone fits inside a payload, must be
 //! very near or end the file. Only a few are tried in each window, so the time is linear.
+//!
+//! The search decides only which bytes are offered as a chunk. A wrong choice makes its packet a
+//! liar in that chunk, which the code then has to correct, so no data rests on these rules alone.
 
 use std::{
     io::{Read, Seek, SeekFrom},
@@ -21,10 +24,12 @@ use crate::files::{
 /// From one full frame to the next.
 pub(super) const STRIDE: u64 = (HEADER + CHUNK) as u64;
 
-/// It holds both a damaged frame and the start of the next, so that they can be compared.
+/// The bytes that are searched at a time. A window holds both a damaged frame and the start of the
+/// next, so that they can be compared.
 const WINDOW: u64 = 2 * STRIDE;
 
-/// The checksums that are worked out in one window.
+/// The checksums that are worked out in one window. Without a limit, a file of nothing but false
+/// headers would cost 64 KiB of reading for each 32 bytes.
 const TRIES: usize = 8;
 
 /// A frame that is nearer than this to its place cannot lie behind another's header.
@@ -49,6 +54,7 @@ pub(super) enum Wanted {
     },
 }
 
+/// A header and its place in the file. Whether its frame is sound may not be known yet.
 #[derive(Clone, Copy)]
 pub(super) struct Found {
     pub position: u64,
@@ -79,11 +85,13 @@ impl Wanted {
 }
 
 impl<'a, P: Read + Seek> Medium<'a, P> {
+    /// An input that cannot seek counts as empty.
     pub(super) fn new(input: &'a mut P) -> Self {
         let size = input.seek(SeekFrom::End(0)).unwrap_or(0);
         Self { input, size }
     }
 
+    /// Reads the frame at `position` into `frame`. `None` unless it is sound.
     pub(super) fn frame_at(&mut self, position: u64, frame: &mut Frame) -> Option<Header> {
         self.input.seek(SeekFrom::Start(position)).ok()?;
         frame.read(self.input).ok()?
@@ -109,11 +117,14 @@ impl<'a, P: Read + Seek> Medium<'a, P> {
             wanted,
             size: self.size,
         };
-        let mut windows = (position + 1..self.size).step_by(WINDOW as usize);
-        let found =
-            windows.find_map(|start| self.best_in(start..start + WINDOW, &damage, frame))?;
-        self.frame_at(found.position, frame)?;
-        Some(found)
+        for start in (position + 1..self.size).step_by(WINDOW as usize) {
+            if let Some(found) = self.best_in(start..start + WINDOW, &damage, frame) {
+                // Other candidates have been read into the frame since.
+                self.frame_at(found.position, frame)?;
+                return Some(found);
+            }
+        }
+        None
     }
 
     /// The first of the frames that start in a window, of those that no likelier one overlaps.
@@ -123,9 +134,8 @@ impl<'a, P: Read + Seek> Medium<'a, P> {
         candidates.sort_by_key(|&found| damage.displacement(found));
         let mut sound: Vec<Found> = Vec::new();
         for found in candidates.into_iter().take(TRIES) {
-            if !sound.iter().any(|other| other.overlaps(found))
-                && self.frame_at(found.position, frame).is_some()
-            {
+            let is_covered = sound.iter().any(|likelier| likelier.overlaps(found));
+            if !is_covered && self.frame_at(found.position, frame).is_some() {
                 sound.push(found);
             }
         }
@@ -134,6 +144,7 @@ impl<'a, P: Read + Seek> Medium<'a, P> {
 
     /// Whatever looks like a header. Bytes that cannot be read count as zeros.
     fn headers_in(&mut self, window: Range<u64>) -> Vec<Found> {
+        // A header that starts in the window may end past it.
         let end = self.size.min(window.end + HEADER as u64 - 1);
         let mut bytes = Zeroizing::new(vec![0; (end - window.start) as usize]);
         let mut done = 0;
@@ -177,8 +188,9 @@ impl Damage {
         found.position.abs_diff(self.position + before * STRIDE)
     }
 
+    /// Whether `found` may be a true frame of the packet, and not part of a payload.
     fn may_be_followed_by(&self, found: Found) -> bool {
-        let Some(before) = self.wanted.chunks_before(found.header) else {
+        let Some(chunks_before) = self.wanted.chunks_before(found.header) else {
             return false;
         };
         if found.end() > self.size {
@@ -187,20 +199,29 @@ impl Damage {
         if self.displacement(found) < NEAR {
             return true;
         }
+        // From here on bytes must have been dropped or added, or the frame is a false one.
         if found.header.last && found.end() != self.size {
             return false;
         }
-        let remains = Header::claimed(&self.head);
-        let remains_of_chunk = remains.filter(|header| header.kind != Kind::Manifest);
-        if remains_of_chunk.is_some_and(|header| header.len < CHUNK) {
+        let damaged_chunk = Header::claimed(&self.head).filter(|own| own.kind != Kind::Manifest);
+        if damaged_chunk.is_some_and(|header| header.len < CHUNK) {
             // The damaged frame is the packet's last.
             return false;
         }
-        let has_remains = remains.is_some()
+        if chunks_before > 0 {
+            return true;
+        }
+        // It claims to be the very chunk that was due. If that is still there, however damaged,
+        // this one is in its payload.
+        let is_due_frame_there = self.has_remains_of(found.header.stamp);
+        !is_due_frame_there || (damaged_chunk.is_none() && self.may_be_manifest_of(found))
+    }
+
+    /// Whether anything of a header is left where one was due.
+    fn has_remains_of(&self, stamp: Stamp) -> bool {
+        Header::claimed(&self.head).is_some()
             || self.head.starts_with(MAGIC)
-            || memmem::find(&self.head, &found.header.stamp.id).is_some();
-        // If the frame that was due is there, however damaged, another like it is in its payload.
-        before > 0 || !has_remains || remains_of_chunk.is_none() && self.may_be_manifest_of(found)
+            || memmem::find(&self.head, &stamp.id).is_some()
     }
 
     /// Whether the damaged frame may be the manifest before this first chunk.

@@ -17,17 +17,23 @@ use crate::files::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum State {
+    /// More chunks are due.
     Flowing,
+    /// Its last chunk has been written. Its rows must be zero from here on.
     Ended,
+    /// It sent nothing, or was given up.
     Absent,
+    /// A chunk of it could not be recovered.
     Lost,
 }
 
 pub(super) struct Stream<'a, W> {
     output: &'a mut W,
+    /// Those of its stripes, in the code.
     rows: Range<usize>,
     opener: Opener,
     pub state: State,
+    /// The name and the length so far.
     pub file: Delivered,
     /// Of its longest stripe, so far.
     pub extent: Extent,
@@ -53,6 +59,9 @@ impl<'a, W: Write> Stream<'a, W> {
     }
 
     /// Opens the leading chunks that are good. Past the end they have no data, and count as last.
+    ///
+    /// The stream's own state changes only in [`Self::write`], since another source may yet fail in
+    /// these chunks.
     pub(super) fn open(
         &mut self,
         mode: Mode,
@@ -72,6 +81,8 @@ impl<'a, W: Write> Stream<'a, W> {
                 (State::Flowing, _) if is_free => None,
                 (State::Flowing, Mode::Sealed) => self.opener.open(chunk, stripes),
                 (State::Flowing, Mode::Raw) => Some(whole(&stripes[0], report.last)),
+                // No tag covers these rows any more, but anything except zeros shows that the chunk
+                // was decoded wrongly.
                 (State::Ended, _) if !is_free => {
                     let is_blank = stripes.iter().all(|frame| is_zero(frame.payload()));
                     is_blank.then_some(nothing)
@@ -89,6 +100,7 @@ impl<'a, W: Write> Stream<'a, W> {
         good
     }
 
+    /// Writes the chunks that were accepted, up to the source's last.
     pub(super) fn write(&mut self, chunks: &Chunks, accepted: &[Opened]) -> io::Result<()> {
         for (stripes, opened) in chunks.iter().zip(accepted) {
             if self.state != State::Flowing {
@@ -112,6 +124,7 @@ impl<'a, W: Write> Stream<'a, W> {
     }
 }
 
+/// A raw chunk, all of which is data. A raw source has only one stripe.
 fn whole(frame: &Frame, last: bool) -> Opened {
     let size = frame.payload().len();
     Opened {

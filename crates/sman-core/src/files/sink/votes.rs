@@ -1,7 +1,9 @@
 //! Votes among the packets, so that no single header decides anything.
 //!
-//! Within the bound 2t + e <= E, honest relays outnumber liars, and so do the honest relays of any
-//! one source. So each vote goes to the honest side, and only turns lies into erasures.
+//! Each source has at least E + 1 relays, or the code could not survive E losses. With e packets
+//! lost and t lying, at least E + 1 - e - t of those are honest, and within the bound 2t + e <= E
+//! that is more than t. So honest relays outnumber the liars, on each source and in all. Each vote
+//! therefore goes to the honest side, and only turns lies into losses. A tie is refused.
 
 use std::hash::Hash;
 
@@ -13,11 +15,13 @@ use super::{
     report::Fault,
 };
 use crate::files::{
+    frame::Id,
     manifest::Manifest,
     options::{Mode, RoundLabel},
 };
 
-/// The choice of the most relays, each counted once. `None` if there are no votes.
+/// The choice of the most relays, from pairs of a relay and its choice. Repeated pairs count once.
+/// `None` if there are no votes.
 pub(super) fn plurality<T: Clone + Eq + Hash>(
     votes: impl Iterator<Item = (usize, T)>,
 ) -> Result<Option<T>, Cause> {
@@ -44,25 +48,31 @@ pub(super) fn settle_mode(packets: &mut [Packet]) -> Result<Option<Mode>, Cause>
     Ok(mode)
 }
 
-/// Discards packets until the rest agree on the sealing of every source. Notes the sources that
-/// relays of one round disagree about, even if the vote is tied.
-pub(super) fn settle_sealings(
-    sources: usize,
-    packets: &mut [Packet],
-    two_faced: &mut Vec<usize>,
-) -> Result<(), Cause> {
+/// What came of the vote on the sealings.
+pub(super) struct SealingResult {
+    /// If so, no packet was discarded.
+    pub is_tied: bool,
+    /// The sources that relays of one round disagree about, ascending.
+    pub two_faced: Vec<usize>,
+}
+
+/// Discards packets until the rest agree on the sealing of every source.
+///
+/// The vote is on whole manifests, and not source by source, since a packet is a sum: with one
+/// stale source in it, all of it is wrong. For m different manifests that disagree on d sources,
+/// dropping takes O(m^2 d) comparisons, and so does each rival that is then looked at.
+pub(super) fn settle_sealings(sources: usize, packets: &mut [Packet]) -> SealingResult {
     let sealed = in_use(packets).filter(|manifest| !manifest.sealings.is_empty());
     let claims = sealed.unique_by(|manifest| (manifest.relay, &manifest.sealings));
     let mut vote = SealingVote::new(sources, claims.collect());
     vote.drop_conflicts();
-    let divided = vote.two_faced();
-    two_faced.extend(&divided);
-    if vote.has_rival() || divided.iter().any(|&source| vote.is_tied_on(source)) {
-        return Err(Cause::Split);
+    let two_faced = vote.two_faced();
+    let is_tied = vote.has_rival() || two_faced.iter().any(|&source| vote.is_tied_on(source));
+    if !is_tied {
+        let dropped = vote.dropped.into_iter().cloned().collect_vec();
+        discard_unless(packets, Fault::OtherRound, |own| !dropped.contains(own));
     }
-    let dropped = vote.dropped.into_iter().cloned().collect_vec();
-    discard_unless(packets, Fault::OtherRound, |own| !dropped.contains(own));
-    Ok(())
+    SealingResult { is_tied, two_faced }
 }
 
 /// Two manifests conflict if they name different sealings of one source.
@@ -94,12 +104,17 @@ impl<'a> SealingVote<'a> {
 
     /// While any conflict, drops the one with the most conflicts.
     fn drop_conflicts(&mut self) {
-        let count = |own| self.kept.iter().filter(|&b| self.conflict(own, b)).count();
-        let mut counts = self.kept.iter().map(|&own| count(own)).collect_vec();
-        while let Some(worst) = counts.iter().position_max().filter(|&at| counts[at] > 0) {
-            counts.remove(worst);
+        let mut conflicts = Vec::new();
+        for claim in &self.kept {
+            let opponents = self.kept.iter().filter(|other| self.conflict(claim, other));
+            conflicts.push(opponents.count());
+        }
+        while let Some(worst) = conflicts.iter().position_max()
+            && conflicts[worst] > 0
+        {
+            conflicts.remove(worst);
             let claim = self.kept.remove(worst);
-            for (count, other) in counts.iter_mut().zip(&self.kept) {
+            for (count, other) in conflicts.iter_mut().zip(&self.kept) {
                 *count -= usize::from(self.conflict(claim, other));
             }
             self.dropped.push(claim);
@@ -109,16 +124,21 @@ impl<'a> SealingVote<'a> {
     /// In another round every source differs. So if a dropped packet agrees with the kept ones on
     /// some source, those on which it differs have given two packets.
     fn two_faced(&self) -> Vec<usize> {
-        let agreed = |source| self.kept.iter().find_map(|kept| kept.sealing(source));
-        let agreed = (0..self.sources).map(agreed).collect_vec();
+        let sealing_kept = |source| self.kept.iter().find_map(|kept| kept.sealing(source));
+        let agreed = (0..self.sources).map(sealing_kept).collect_vec();
         let mut two_faced = Vec::new();
         for claim in &self.dropped {
-            let shared = (0..self.sources)
-                .filter(|&source| claim.sealing(source).is_some() && agreed[source].is_some());
-            let (same, changed): (Vec<usize>, Vec<usize>) =
-                shared.partition(|&source| claim.sealing(source) == agreed[source]);
-            if !same.is_empty() {
-                two_faced.extend(changed);
+            let mut is_of_this_round = false;
+            let mut differing = Vec::new();
+            for (source, &agreed) in agreed.iter().enumerate() {
+                match (claim.sealing(source), agreed) {
+                    (Some(own), Some(agreed)) if own == agreed => is_of_this_round = true,
+                    (Some(_), Some(_)) => differing.push(source),
+                    _ => {}
+                }
+            }
+            if is_of_this_round {
+                two_faced.extend(differing);
             }
         }
         two_faced.into_iter().sorted().dedup().collect()
@@ -126,27 +146,37 @@ impl<'a> SealingVote<'a> {
 
     /// Whether as many relays name another sealing of this source as name the one kept.
     fn is_tied_on(&self, source: usize) -> bool {
-        let winners = self.kept.iter().filter_map(|claim| claim.sealing(source));
-        let winners = winners.collect_vec();
-        let others = self
-            .dropped
-            .iter()
-            .filter_map(|claim| claim.sealing(source));
-        others.filter(|id| !winners.contains(id)).count() >= winners.len()
-    }
-
-    /// Whether as many packets agree with some dropped one as were kept. They may include kept
-    /// ones.
-    fn has_rival(&self) -> bool {
-        let stance = |claim: &&&Manifest| {
-            let ids = self.disputed.iter().map(|&source| claim.sealing(source));
-            ids.collect_vec()
+        let named_by = |claims: &[&Manifest]| {
+            claims
+                .iter()
+                .filter_map(|claim| claim.sealing(source))
+                .collect_vec()
         };
-        let mut leaders = self.dropped.iter().unique_by(stance);
-        leaders.any(|leader| self.followers(leader) >= self.kept.len())
+        let winners = named_by(&self.kept);
+        let mut losers = named_by(&self.dropped);
+        losers.retain(|id| !winners.contains(id));
+        losers.len() >= winners.len()
     }
 
-    fn followers(&self, leader: &Manifest) -> usize {
+    /// Whether the dropping could as well have gone another way: whether as many packets agree
+    /// with some dropped one as were kept. They may include kept ones.
+    fn has_rival(&self) -> bool {
+        let dropped = self.dropped.iter().copied();
+        let mut leaders = dropped.unique_by(|claim| self.disputed_sealings(claim));
+        leaders.any(|leader| self.party_size(leader) >= self.kept.len())
+    }
+
+    /// All that decides whom a claim conflicts with.
+    fn disputed_sealings(&self, claim: &Manifest) -> Vec<Option<Id>> {
+        self.disputed
+            .iter()
+            .map(|&source| claim.sealing(source))
+            .collect()
+    }
+
+    /// The size of a set of claims that holds `leader` and has no conflict. It is gathered
+    /// greedily, since the largest such set is hard to find.
+    fn party_size(&self, leader: &Manifest) -> usize {
         let mut party = vec![leader];
         for &claim in self.dropped.iter().chain(&self.kept) {
             if claim != leader && party.iter().all(|member| !self.conflict(member, claim)) {
