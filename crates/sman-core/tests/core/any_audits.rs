@@ -8,10 +8,10 @@ use rand_chacha::ChaCha8Rng;
 use sman_core::{
     AnyCode, AnyField, AnyShareResult, BlockLevel, Budget, CodeProof, Flaw, Method, Natural,
     Requirement, ShareResult, audit_any, audit_share_any, eavesdrop_any, merge_any,
-    ndarray::Array2,
+    ndarray::{Array2, ArrayView2, Axis},
 };
 
-use crate::seeded;
+use crate::{audits::block_level, seeded};
 
 fn fields() -> Vec<AnyField> {
     let names = ["9", "27", "7^2", "3^10", "2^64+13", "bn254", "2^521-1"];
@@ -38,12 +38,9 @@ fn small_code(rng: &mut ChaCha8Rng, field: &AnyField, shape: (usize, usize)) -> 
     AnyCode::new(field.clone(), matrix).unwrap()
 }
 
-/// The rank of some columns without some rows.
-pub fn rank_of(code: &AnyCode, relays: &[usize], hidden: &[usize]) -> usize {
-    let (field, matrix) = (code.field(), code.matrix());
-    let shown = (0..code.sources()).filter(|source| !hidden.contains(source));
-    let row = |i: usize| relays.iter().map(|&j| matrix[[i, j]].clone()).collect_vec();
-    let mut rows = shown.map(row).collect_vec();
+/// The rank, by elimination on the integers as they are written.
+pub fn naive_rank(field: &AnyField, matrix: ArrayView2<Natural>) -> usize {
+    let mut rows = matrix.outer_iter().map(|row| row.to_vec()).collect_vec();
     let mut rank = 0;
     while let Some(top) = rows.pop() {
         let Some(pivot) = top.iter().position(|entry| !entry.is_zero()) else {
@@ -58,6 +55,16 @@ pub fn rank_of(code: &AnyCode, relays: &[usize], hidden: &[usize]) -> usize {
         }
     }
     rank
+}
+
+/// The rank of some columns without some rows.
+pub fn rank_of(code: &AnyCode, relays: &[usize], hidden: &[usize]) -> usize {
+    let shown = (0..code.sources()).filter(|source| !hidden.contains(source));
+    let columns = code.matrix().select(Axis(1), relays);
+    naive_rank(
+        code.field(),
+        columns.select(Axis(0), &shown.collect_vec()).view(),
+    )
 }
 
 pub fn is_mds(code: &AnyCode) -> bool {
@@ -76,6 +83,7 @@ fn has_level(code: &AnyCode, level: BlockLevel) -> bool {
     !cases.any(|(relays, group)| leaks(code, &relays, &group))
 }
 
+/// Whether the flaw's combination of relays really yields just what it says.
 pub fn is_equation(code: &AnyCode, flaw: &Flaw<Natural>) -> bool {
     let field = code.field();
     let is_right = |source: usize| {
@@ -99,11 +107,8 @@ fn verdicts_follow_the_definitions_over_every_field() {
         let k = rng.random_range(2..=4);
         let shape = (k, rng.random_range(k..=6));
         let code = small_code(&mut rng, field, shape);
-        let [weak, level] = [
-            (k - 1, 1),
-            (rng.random_range(1..k), rng.random_range(1..=2)),
-        ]
-        .map(|(strength, level)| BlockLevel { strength, level });
+        let weak = block_level(k - 1, 1);
+        let level = block_level(rng.random_range(1..k), rng.random_range(1..=2));
         let requirement = Requirement::weak().with_block(level);
         let expected = [
             is_mds(&code),
@@ -119,6 +124,7 @@ fn verdicts_follow_the_definitions_over_every_field() {
         }
         outcomes.extend(expected.into_iter().enumerate());
     }
+    // Each of the three properties both held and failed, often.
     assert!(outcomes.iter().counts().values().all(|&count| count > 20));
     assert_eq!(outcomes.iter().unique().count(), 6);
 }

@@ -1,62 +1,59 @@
+//! Designed codes against the definitions, and their files against edits.
+
 use serde_json::Value;
 use sman_core::{
-    BlockLevel, Budget, CodeProof, DesignError, DesignOptions, Field, FormatError, Method, Network,
+    Budget, CodeProof, CodeReport, DesignError, DesignOptions, Field, FormatError, Method, Network,
     Requirement, Scheme, SchemeError, best_levels, design, generate,
 };
 
-use crate::{naive, random_network, random_requirement, seeded, sparse_scheme};
+use crate::{
+    audits::block_level, naive, random_network, random_requirement, seeded, sparse_scheme,
+};
 
 fn complete(sources: usize, relays: usize) -> Network {
     Network::from_fn(sources, relays, |_, _| true).unwrap()
 }
 
+fn designed(
+    network: &Network,
+    options: DesignOptions,
+) -> Result<(Scheme, CodeReport), DesignError> {
+    design(network, &options, &Budget::unlimited())
+}
+
+fn passes_every_minor(scheme: &Scheme, requirement: &Requirement) -> bool {
+    let report = scheme.audit(requirement, Method::Exhaustive, &Budget::unlimited());
+    report.holds() == Some(true)
+}
+
 #[test]
 fn designs_meet_the_definitions() {
     let mut rng = seeded(1);
-    let mut designed = 0;
+    // The design chooses where there is no name.
+    let fields = ["", "", "1009", "2^11", "2^12", "2^64"].map(|name| name.parse::<Field>().ok());
+    let mut successes = 0;
     for round in 0..900 {
         let network = random_network(&mut rng, 5, 7);
-        let mut options =
-            DesignOptions::new(random_requirement(&mut rng, network.sources())).with_seed(round);
-        options.field = [
-            None,
-            None,
-            Some("1009"),
-            Some("2^11"),
-            Some("2^12"),
-            Some("2^64"),
-        ][round as usize % 6]
-            .map(|name| name.parse().unwrap());
-        let (scheme, report) = match design(&network, &options, &Budget::unlimited()) {
-            Err(DesignError::Network(_)) if !naive::meets(&network, &options.requirement) => {
-                continue;
-            }
-            designed => designed.unwrap(),
+        let requirement = random_requirement(&mut rng, network.sources());
+        let mut options = DesignOptions::new(requirement.clone()).with_seed(round);
+        options.field = fields[round as usize % fields.len()].clone();
+        let (scheme, report) = match designed(&network, options) {
+            Err(DesignError::Network(_)) if !naive::meets(&network, &requirement) => continue,
+            outcome => outcome.unwrap(),
         };
-        let (code, weak) = (
-            scheme.code(),
-            BlockLevel {
-                strength: network.sources() - 1,
-                level: 1,
-            },
-        );
-        assert!(
-            report.holds() == Some(true)
-                && naive::is_mds(code)
-                && code.links_outside(&network).unwrap().is_empty()
-        );
+        let code = scheme.code();
+        assert_eq!(report.holds(), Some(true));
+        assert!(naive::is_mds(code));
+        assert_eq!(code.links_outside(&network).unwrap(), []);
+        let weak = block_level(network.sources() - 1, 1);
         assert_eq!(report.weak.holds(), Some(naive::has_level(code, weak)));
-        assert!(
-            options
-                .requirement
-                .block
-                .iter()
-                .all(|&level| naive::has_level(code, level))
-        );
+        for &level in &requirement.block {
+            assert!(naive::has_level(code, level));
+        }
         assert_eq!(Scheme::from_json(scheme.to_json().as_bytes()), Ok(scheme));
-        designed += 1;
+        successes += 1;
     }
-    assert!(designed > 300);
+    assert!(successes > 300);
 }
 
 #[test]
@@ -79,91 +76,48 @@ fn certificates_use_the_smallest_field() {
             "{k} {n}"
         );
     }
-    let mds = design(
-        &complete(9, 256),
-        &DesignOptions::new(Requirement::mds()),
-        &Budget::unlimited(),
-    )
-    .unwrap()
-    .0;
+    let (mds, _) = designed(&complete(9, 256), DesignOptions::new(Requirement::mds())).unwrap();
     assert_eq!(mds.code().field().degree(), 8);
 }
 
 #[test]
 fn certified_codes_pass_an_exhaustive_audit() {
     for (k, n) in [(10, 14), (8, 16), (9, 20), (2, 300)] {
-        assert_eq!(
-            sparse_scheme(k, n, None)
-                .audit(
-                    &Requirement::weak(),
-                    Method::Exhaustive,
-                    &Budget::unlimited()
-                )
-                .holds(),
-            Some(true)
-        );
+        let scheme = sparse_scheme(k, n, None);
+        assert!(passes_every_minor(&scheme, &Requirement::weak()));
     }
     for level in 2..5 {
-        let requirement = Requirement::mds().with_block(BlockLevel {
-            strength: 8 - level,
-            level,
-        });
-        let network = generate(8, 13, &requirement, &Budget::unlimited())
-            .unwrap()
-            .network;
-        let (scheme, report) = design(
-            &network,
-            &DesignOptions::new(requirement.clone()),
-            &Budget::unlimited(),
-        )
-        .unwrap();
+        let requirement = Requirement::mds().with_block(block_level(8 - level, level));
+        let shaped = generate(8, 13, &requirement, &Budget::unlimited()).unwrap();
+        let options = DesignOptions::new(requirement.clone());
+        let (scheme, report) = designed(&shaped.network, options).unwrap();
         assert_eq!(report.block[0].1.proof(), Some(&CodeProof::Certificate));
-        assert_eq!(
-            scheme
-                .audit(&requirement, Method::Exhaustive, &Budget::unlimited())
-                .holds(),
-            Some(true)
-        );
+        assert!(passes_every_minor(&scheme, &requirement));
     }
 }
 
 #[test]
 fn one_code_reaches_a_whole_profile() {
     let mut rng = seeded(2);
-    for network in (0..200)
-        .map(|_| random_network(&mut rng, 6, 8))
-        .filter(|network| naive::meets(network, &Requirement::mds()))
-    {
+    for _ in 0..200 {
+        let network = random_network(&mut rng, 6, 8);
         let mut requirement = Requirement::mds();
+        if !naive::meets(&network, &requirement) {
+            continue;
+        }
         requirement.block = best_levels(&network, &Budget::unlimited()).unwrap();
-        let (scheme, _) = design(
-            &network,
-            &DesignOptions::new(requirement),
-            &Budget::unlimited(),
-        )
-        .unwrap();
+        let (scheme, _) = designed(&network, DesignOptions::new(requirement)).unwrap();
         for strength in 1..network.sources() {
-            let level = naive::surplus(&network, strength) as usize;
-            assert!(naive::has_level(
-                scheme.code(),
-                BlockLevel { strength, level }
-            ));
+            let best = block_level(strength, naive::surplus(&network, strength) as usize);
+            assert!(naive::has_level(scheme.code(), best));
         }
     }
 }
 
 #[test]
 fn too_many_minors_give_a_probability_or_a_refusal() {
-    let requirement = Requirement::weak().with_block(BlockLevel {
-        strength: 15,
-        level: 3,
-    });
-    let (scheme, report) = design(
-        &complete(20, 38),
-        &DesignOptions::new(requirement.clone()),
-        &Budget::unlimited(),
-    )
-    .unwrap();
+    let options = DesignOptions::new(Requirement::weak().with_block(block_level(15, 3)));
+    let (scheme, report) = designed(&complete(20, 38), options.clone()).unwrap();
     // C(20, 3) C(38, 15) cases, each of degree 15 * 19.
     let expected = 1140.0 * 15_471_286_560.0 * 285.0 / 2f64.powi(64);
     let Some(CodeProof::Probabilistic { bound }) = report.block[0].1.proof() else {
@@ -177,14 +131,8 @@ fn too_many_minors_give_a_probability_or_a_refusal() {
         Scheme::from_json(file.to_string().as_bytes()),
         Err(SchemeError::Certificate(_))
     ));
-    assert_eq!(
-        design(
-            &complete(20, 120),
-            &DesignOptions::new(requirement),
-            &Budget::unlimited()
-        ),
-        Err(DesignError::OutOfReach)
-    );
+    let too_large = designed(&complete(20, 120), options);
+    assert_eq!(too_large, Err(DesignError::OutOfReach));
 }
 
 #[test]
@@ -195,13 +143,8 @@ fn a_small_field_is_answered_with_one_that_works() {
         (10, 20, "16"),
         (30, 60, "65537"),
     ] {
-        let in_field = |field| {
-            design(
-                &complete(k, n),
-                &DesignOptions::default().with_field(field),
-                &Budget::unlimited(),
-            )
-        };
+        let in_field =
+            |field| designed(&complete(k, n), DesignOptions::default().with_field(field));
         let Err(DesignError::Field { enough, .. } | DesignError::Unprovable { enough, .. }) =
             in_field(field.parse().unwrap())
         else {
@@ -211,31 +154,32 @@ fn a_small_field_is_answered_with_one_that_works() {
     }
 }
 
+/// The JSON pointers of all the numbers in `value`, which itself lies `at` one.
+fn pointers(value: &Value, at: String) -> Vec<String> {
+    let mut found = Vec::new();
+    match value {
+        Value::Number(_) => found.push(at),
+        Value::Array(items) => {
+            for (index, item) in items.iter().enumerate() {
+                found.extend(pointers(item, format!("{at}/{index}")));
+            }
+        }
+        Value::Object(entries) => {
+            for (key, item) in entries {
+                found.extend(pointers(item, format!("{at}/{key}")));
+            }
+        }
+        _ => {}
+    }
+    found
+}
+
 #[test]
 fn any_edited_number_is_caught() {
-    fn pointers(value: &Value, at: String) -> Vec<String> {
-        match value {
-            Value::Array(items) => items
-                .iter()
-                .enumerate()
-                .flat_map(|(index, item)| pointers(item, format!("{at}/{index}")))
-                .collect(),
-            Value::Object(keys) => keys
-                .iter()
-                .flat_map(|(key, item)| pointers(item, format!("{at}/{key}")))
-                .collect(),
-            Value::Number(_) => vec![at],
-            _ => Vec::new(),
-        }
-    }
     let network = "111110 / 011110 / 101111 / 110011".parse().unwrap();
     for field in [Field::binary(8), Field::binary(16), Field::prime(257)] {
-        let (scheme, _) = design(
-            &network,
-            &DesignOptions::default().with_field(field.unwrap()),
-            &Budget::unlimited(),
-        )
-        .unwrap();
+        let options = DesignOptions::default().with_field(field.unwrap());
+        let (scheme, _) = designed(&network, options).unwrap();
         let file: Value = serde_json::from_str(&scheme.to_json()).unwrap();
         for pointer in pointers(&file, String::new()) {
             let mut edited = file.clone();

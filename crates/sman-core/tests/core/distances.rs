@@ -12,7 +12,7 @@ use sman_core::{
     verify,
 };
 
-use crate::seeded;
+use crate::{any_audits::naive_rank, seeded};
 
 fn field(name: &str) -> AnyField {
     name.parse().unwrap()
@@ -35,24 +35,6 @@ fn combine(field: &AnyField, coefficients: &[Natural], rows: ArrayView2<Natural>
 fn all_vectors(field: &AnyField, length: usize) -> impl Iterator<Item = Vec<Natural>> {
     let elements = (0..field.order().to_u64().unwrap()).map(Natural::from);
     std::iter::repeat_n(elements, length).multi_cartesian_product()
-}
-
-fn naive_rank(field: &AnyField, matrix: ArrayView2<Natural>) -> usize {
-    let mut rows = matrix.outer_iter().map(|row| row.to_vec()).collect_vec();
-    let mut rank = 0;
-    while let Some(row) = rows.pop() {
-        let Some(pivot) = row.iter().position(|entry| !entry.is_zero()) else {
-            continue;
-        };
-        rank += 1;
-        for other in &mut rows {
-            let factor = other[pivot].clone();
-            for (entry, term) in other.iter_mut().zip(&row) {
-                *entry = field.sub(&field.mul(entry, &row[pivot]), &field.mul(term, &factor));
-            }
-        }
-    }
-    rank
 }
 
 /// The least weight in the list of all nonzero codewords, or 0 if that is empty.

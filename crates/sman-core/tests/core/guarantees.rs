@@ -70,23 +70,17 @@ fn verdicts_on_losses_and_taps_follow_the_definitions_for_any_matrix() {
             .map(|_| rng.random_range(1..=2))
             .collect_vec();
         let rows = stripes.iter().sum();
-        let (shape, density) = (
-            (rows, rng.random_range(rows..=9)),
-            rng.random_range(0.5..1.0),
-        );
+        let shape = (rows, rng.random_range(rows..=9));
+        let density = rng.random_range(0.5..1.0);
         let entry = |_| u64::from(rng.random_bool(density)) * rng.random_range(0..order);
-        let code = Code::new(
-            Field::prime(order).unwrap(),
-            Array2::from_shape_fn(shape, entry),
-        );
-        let code = code.unwrap();
+        let matrix = Array2::from_shape_fn(shape, entry);
+        let code = Code::new(Field::prime(order).unwrap(), matrix).unwrap();
 
         let (survive, taps) = (rng.random_range(0..3), rng.random_range(0..5));
-        let fix = |fixed: FixedStripes, (source, &count)| fixed.with(source, count);
-        let fixed = stripes
-            .iter()
-            .enumerate()
-            .fold(FixedStripes::default(), fix);
+        let mut fixed = FixedStripes::default();
+        for (source, &count) in stripes.iter().enumerate() {
+            fixed = fixed.with(source, count);
+        }
         let demand = Demand::new(Amount::Exactly(survive), Amount::Exactly(taps));
         let mut question = Question::default();
         question.demand = Some(demand.with_stripes(fixed));
@@ -137,15 +131,8 @@ fn what_version_1_can_express_is_written_as_version_1() {
     let version = |scheme: Scheme| {
         serde_json::from_str::<serde_json::Value>(&scheme.to_json()).unwrap()["version"].clone()
     };
-    assert_eq!(
-        version(designed(
-            "111100 / 011110 / 100111 / 110011",
-            2,
-            3,
-            &options
-        )),
-        1
-    );
+    let mds = designed("111100 / 011110 / 100111 / 110011", 2, 3, &options);
+    assert_eq!(version(mds), 1);
     assert_eq!(version(designed("111100 / 001111", 2, 1, &options)), 2);
 }
 
