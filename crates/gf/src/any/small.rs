@@ -20,16 +20,16 @@ impl AnyField {
     /// nonzero one is positive. `None` if no factor up to 10,000 gives one, or if the field is not
     /// that of a prime above 2^16.
     ///
-    /// # Panics
-    ///
-    /// If the field does not [contain](Self::contains) an entry.
-    ///
     /// ```
     /// let field: gf::AnyField = "bn254".parse()?;
     /// let minus_a_half = field.neg(&field.inv(&2.into()).unwrap());
     /// assert_eq!(field.small_multiple(&[minus_a_half, 1.into()]), Some(vec![1, -2]));
     /// # Ok::<(), gf::FieldError>(())
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the field does not [contain](Self::contains) an entry.
     pub fn small_multiple(&self, vector: &[Natural]) -> Option<Vec<i64>> {
         if self.characteristic() < LEAST_PRIME.into() {
             return None;

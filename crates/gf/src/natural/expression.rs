@@ -24,14 +24,14 @@ impl Natural {
     /// The value of an expression in `+`, `-`, `*`, `^` or `**`, `<<` and brackets. As in C, Rust
     /// and Python, `<<` binds least.
     ///
-    /// # Errors
-    ///
-    /// If the text is no such expression, or its value is negative or not below 2^768.
-    ///
     /// ```
     /// assert_eq!(gf::Natural::evaluate("15 * 2^27 + 1")?.to_u64(), Some(2013265921));
     /// # Ok::<(), gf::NaturalError>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such expression, or its value is negative or not below 2^768.
     pub fn evaluate(text: &str) -> Result<Self, NaturalError> {
         let mut parser = Parser {
             rest: text,

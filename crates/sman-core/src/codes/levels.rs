@@ -1,4 +1,7 @@
 //! Which of the paper's levels a scheme has: by its certificate, by its minors, or probably.
+//!
+//! A certificate costs nothing, so it goes first. A probability is given only where the minors
+//! are too many to check, and never stands in for a proof of another level.
 
 use std::time::Duration;
 
@@ -20,6 +23,14 @@ use crate::{
 
 /// How long to look for a flaw among minors that are known to be too many to finish.
 const BRIEF_SEARCH: Duration = Duration::from_secs(2);
+
+/// Whether a level is worth a long search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Required,
+    /// It is only reported, and may stay undecided.
+    Optional,
+}
 
 /// The levels decided so far, which spare the search for those that they imply.
 #[derive(Default)]
@@ -50,6 +61,18 @@ impl Scheme {
     /// many cases to check gets a probability, if the code is a uniform draw from a large field.
     ///
     /// A scheme that is not [MDS](Self::is_mds) is audited as a plain matrix of its stripes.
+    ///
+    /// ```
+    /// use sman_core::{Budget, CodeProof, DesignOptions, Method, Requirement, design};
+    ///
+    /// let budget = Budget::unlimited();
+    /// let (scheme, _) = design(&"1111 / 1111".parse()?, &DesignOptions::default(), &budget)?;
+    /// let weak = |method| scheme.audit(&Requirement::weak(), method, &budget).weak;
+    /// assert_eq!(weak(Method::Shortest).proof(), Some(&CodeProof::Certificate));
+    /// // Each of the 4 links, against each of the 2 sources.
+    /// assert_eq!(weak(Method::Exhaustive).proof(), Some(&CodeProof::Exhaustive { minors: 8 }));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn audit(&self, requirement: &Requirement, method: Method, budget: &Budget) -> CodeReport {
         if method == Method::Exhaustive || !self.is_mds() {
             return audit(self.code(), requirement, method, budget);
@@ -69,7 +92,7 @@ impl Scheme {
     pub(super) fn audit_unless_flawed(&self, budget: &Budget) -> Option<CodeReport> {
         let mut decided = Decided::default();
         for level in self.requirement().essential_levels(self.code().sources()) {
-            let verdict = self.decide(level, true, budget);
+            let verdict = self.decide(level, Need::Required, budget);
             if verdict.holds() == Some(false) {
                 return None;
             }
@@ -88,9 +111,15 @@ impl Scheme {
         let k = self.code().sources();
         let mut block = Vec::new();
         for &level in &requirement.block {
-            block.push(self.settle(level, true, &mut decided, budget));
+            block.push(self.settle(level, Need::Required, &mut decided, budget));
         }
-        let weak = self.settle(BlockLevel::weak(k), requirement.weak, &mut decided, budget);
+        // Weak security goes last, since a block level may imply it.
+        let need = if requirement.weak {
+            Need::Required
+        } else {
+            Need::Optional
+        };
+        let weak = self.settle(BlockLevel::weak(k), need, &mut decided, budget);
         let mut verdicts = vec![Verdict::Holds(CodeProof::Certificate), weak];
         verdicts.extend(block);
         CodeReport::new(k, requirement, verdicts)
@@ -100,13 +129,13 @@ impl Scheme {
     fn settle(
         &self,
         level: BlockLevel,
-        is_required: bool,
+        need: Need,
         decided: &mut Decided,
         budget: &Budget,
     ) -> CodeVerdict {
         let verdict = match decided.recall(level) {
             Some(verdict) if !self.certifies(level) => verdict,
-            _ => self.decide(level, is_required, budget),
+            _ => self.decide(level, need, budget),
         };
         decided.record(level, verdict.clone());
         verdict
@@ -118,7 +147,7 @@ impl Scheme {
 
     /// Tries the certificate, a short search, the network's own limits and a probability, and only
     /// then a long search.
-    fn decide(&self, level: BlockLevel, is_required: bool, budget: &Budget) -> CodeVerdict {
+    fn decide(&self, level: BlockLevel, need: Need, budget: &Budget) -> CodeVerdict {
         let code = self.code();
         let (k, n) = (code.sources(), code.relays());
         if self.certifies(level) {
@@ -135,14 +164,20 @@ impl Scheme {
             return Verdict::Fails(flaw);
         }
         let is_allowed = allowed.holds() == Some(true);
-        match self.probability(level).filter(|_| is_allowed) {
-            Some(bound) if !self.has_loose_draw() => {
-                Verdict::Holds(CodeProof::Probabilistic { bound })
-            }
-            _ if !is_required => Verdict::Undecided(0.0),
-            Some(_) => Prover::new(code, &budget.capped(BRIEF_SEARCH)).level(level),
-            None => Prover::new(code, budget).level(level),
+        let bound = self.probability(level).filter(|_| is_allowed);
+        if let Some(bound) = bound
+            && !self.has_loose_draw()
+        {
+            return Verdict::Holds(CodeProof::Probabilistic { bound });
         }
+        if need == Need::Optional {
+            return Verdict::Undecided(0.0);
+        }
+        if bound.is_some() {
+            // The draw is loose and the minors are too many, so only a flaw could decide it.
+            return Prover::new(code, &budget.capped(BRIEF_SEARCH)).level(level);
+        }
+        Prover::new(code, budget).level(level)
     }
 
     /// The chance that the recorded draw lacks a level of its network that is too costly to check.

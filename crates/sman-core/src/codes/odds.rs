@@ -1,4 +1,8 @@
 //! When a probability may stand in for a proof, and how large it is.
+//!
+//! Some levels have more cases than can ever be checked, but a draw from a large field almost
+//! surely has them. Saying how surely is more use than a refusal, as long as it is not called a
+//! proof.
 
 use gf::Field;
 
@@ -21,6 +25,10 @@ pub(super) fn default_fields() -> Vec<Field> {
 ///
 /// Each case needs one polynomial of degree at most l (k - 1) in the choices to be nonzero. The
 /// draw is conditioned on distinct points and independent rows.
+///
+/// Such a polynomial vanishes with probability at most its degree over q: see Schwartz, *Fast
+/// Probabilistic Algorithms for Verification of Polynomial Identities*. For the level 4:3 with 10
+/// sources and 14 relays that makes 120 * 1001 * 36 / q.
 pub(super) fn failure_bound(
     field: &Field,
     k: usize,

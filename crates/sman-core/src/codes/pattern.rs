@@ -13,7 +13,9 @@ pub(crate) struct Pattern {
     pub links: Network,
     /// The dimension of the Reed-Solomon code: the used relays less the losses survived.
     pub dimension: usize,
+    /// The network's relay for each column.
     used: Vec<usize>,
+    /// Those of the network, used or not.
     relays: usize,
 }
 
@@ -41,7 +43,7 @@ impl Pattern {
         })
     }
 
-    /// K.
+    /// K, the stripes of all the sources.
     pub(super) fn rows(&self) -> usize {
         self.links.sources()
     }

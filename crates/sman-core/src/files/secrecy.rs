@@ -134,6 +134,27 @@ impl Delivery {
     /// those that single relays missed. The search gets a second at most. If a relay sent twice,
     /// a leak has no recipes.
     ///
+    /// ```
+    /// # use std::io::Cursor;
+    /// # use sman_core::{Budget, DesignOptions, design};
+    /// use sman_core::files::{self, Mode, Policy, Round};
+    ///
+    /// let budget = Budget::unlimited();
+    /// let (scheme, _) = design(&"111 / 111".parse()?, &DesignOptions::default(), &budget)?;
+    /// let mut round = Round::default();
+    /// (round.absent, round.may_send_in_clear) = (vec![0], true);
+    /// let mut packets = vec![Vec::new(); 3];
+    /// round.encode(&scheme, Mode::Sealed, vec![("b", &b"alone"[..])], &mut packets)?;
+    ///
+    /// let mut arrived: Vec<_> = packets.iter().map(Cursor::new).collect();
+    /// let mut outputs = vec![Vec::new(); 2];
+    /// let delivery = files::decode(&scheme, &mut arrived, &mut outputs, Policy::Correct)?;
+    /// // The scheme resists one tap, and this round resisted none.
+    /// assert_eq!(delivery.resisted_taps(&scheme, &budget).taps, 0);
+    /// assert_eq!(delivery.source_in_clear(&scheme, 2), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If `scheme` is smaller than the one that was decoded with.
     pub fn resisted_taps(&self, scheme: &Scheme, budget: &Budget) -> ResistedTaps {

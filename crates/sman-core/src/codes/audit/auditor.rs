@@ -1,4 +1,7 @@
 //! Deciding one property of a matrix: by a shortcut if there is one, else case by case.
+//!
+//! The order is always the same: a witness that shows at once, a proof by structure, and only then
+//! the sweep. The first two do not depend on the share, so any share can give their verdict.
 
 use gf::{
     Arithmetic,
@@ -8,12 +11,12 @@ use itertools::Itertools;
 use ndarray::{ArrayView2, Axis, s};
 
 use super::{
+    chunks::Chunks,
     cost,
     flaw::Flaw,
     generator::{Generator, weight},
     necklace,
-    plan::Plan,
-    report::{AuditOptions, CodeProof, Method, Part},
+    report::{AuditOptions, CodeProof, CodeVerdict, Method, Part},
     share::Share,
     small_minors::{affordable_size, smallest_singular},
     span::Span,
@@ -38,6 +41,7 @@ const MOST_SMALL_MINORS: f64 = 4e6;
 /// Before a sweep that search gets one minor for this many of the sweep's, which are much faster.
 const SWEPT_FOR_EACH_SMALL: f64 = 2e4;
 
+/// One matrix, with the reduced form that all the properties start from.
 pub(super) struct Auditor<'a, F: Arithmetic> {
     code: Generator<'a, F>,
     echelon: Echelon<F::Element>,
@@ -80,6 +84,7 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
             return Verdict::Fails(flaw).into();
         }
         let mut part = self.sweep_minors();
+        // Once the matrix is known to fail, a better witness is worth the longer search.
         if let Verdict::Fails(flaw) = &mut part.verdict
             && let Some(smallest) = self.small_dependency(MOST_SMALL_MINORS)
         {
@@ -142,6 +147,8 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
         self.options.method != Method::Exhaustive
     }
 
+    /// Whether one minor may stand for its rotations. That is still a check of every case, so it is
+    /// allowed under [`Method::Exhaustive`] too.
     fn may_use_orbits(&self) -> bool {
         let (rows, columns) = self.block().dim();
         !self.options.ignore_symmetry
@@ -159,22 +166,8 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
             strength: links,
             level: hidden,
         };
-        if level.is_vacuous() {
-            return Verdict::Holds(CodeProof::Structure).into();
-        }
-        if let Some(flaw) = self.evident_leak(level).or_else(|| self.forced_leak(level)) {
-            return Verdict::Fails(flaw).into();
-        }
-        // With dependent rows, as many links as the rank are all that there is to tap.
-        if self.may_use_structure() && hidden == 1 && links == self.rank() {
-            let all = Span::new(&self.code, self.echelon.pivots.clone());
-            return match all.exposed().into_iter().next() {
-                Some(flaw) => Verdict::Fails(flaw).into(),
-                None => Verdict::Holds(CodeProof::Structure).into(),
-            };
-        }
-        if self.may_use_structure() && self.is_cauchy_without(hidden) {
-            return Verdict::Holds(CodeProof::Structure).into();
+        if let Some(verdict) = self.level_by_shortcut(level) {
+            return verdict.into();
         }
         let name = format!("level {level}");
         let sweep = self.sweep(&name, choose(k, hidden) * choose(n, links));
@@ -183,6 +176,27 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
         } else {
             self.tap_each_set(&sweep, links, hidden)
         }
+    }
+
+    /// The verdict on a level within the rank and the sources, if it needs no sweep.
+    fn level_by_shortcut(&self, level: BlockLevel) -> Option<CodeVerdict<F::Element>> {
+        let by_structure = Verdict::Holds(CodeProof::Structure);
+        if level.is_vacuous() {
+            return Some(by_structure);
+        }
+        if let Some(flaw) = self.evident_leak(level).or_else(|| self.forced_leak(level)) {
+            return Some(Verdict::Fails(flaw));
+        }
+        if !self.may_use_structure() {
+            return None;
+        }
+        // With dependent rows, as many links as the rank are all that there is to tap.
+        if level.level == 1 && level.strength == self.rank() {
+            let all = Span::new(&self.code, self.echelon.pivots.clone());
+            let exposed = all.exposed().into_iter().next();
+            return Some(exposed.map_or(by_structure, Verdict::Fails));
+        }
+        self.is_cauchy_without(level.level).then_some(by_structure)
     }
 
     /// A leak that shows in the zeros of the matrix, which takes polynomial time to find: from the
@@ -211,7 +225,8 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
         Span::new(&self.code, independent).lightest_row()
     }
 
-    /// Whether the matrix is generalised Reed-Solomon whichever `hidden` rows are left out.
+    /// Whether the matrix is generalised Reed-Solomon whichever `hidden` rows are left out. What is
+    /// left is then MDS, so the links keep their rank without those rows, and tell nothing of them.
     fn is_cauchy_without(&self, hidden: usize) -> bool {
         let (field, k) = (self.code.field, self.code.sources());
         // So is every choice of rows, if the whole matrix has Cauchy's form.
@@ -224,6 +239,7 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
             let block = echelon.rows.select(Axis(1), &echelon.free_columns());
             echelon.pivots.len() == shown.len() && is_cauchy(field, block.view())
         };
+        // Each choice takes an elimination, and a shortcut must stay polynomial.
         let has_few_choices = choose(k, hidden) <= k as f64;
         let mut choices = (0..k).combinations(k - hidden);
         has_few_choices && choices.all(|shown| is_reed_solomon(shown) && !self.budget.is_spent())
@@ -259,11 +275,12 @@ impl<'a, F: Arithmetic> Auditor<'a, F> {
             let mut walker = Walker::new(&code, size, hidden, self.budget);
             move |chunk| walker.check(chunk)
         };
-        sweep.run(Plan::new(strata, hidden, code.sources()), new_worker)
+        sweep.run(Chunks::new(strata, hidden, code.sources()), new_worker)
     }
 
     /// For each set of `links`, searches for a combination of at most `hidden` sources.
     fn tap_each_set(&self, sweep: &Sweep, links: usize, hidden: usize) -> Part<F::Element> {
+        // One search covers every group, so both methods report the same number of cases.
         let groups = choose(self.code.sources(), hidden) as u64;
         let tap = |relays| match Span::new(&self.code, relays).leak_of(hidden, self.budget)? {
             Some(flaw) => Err(Stop::Flawed(flaw)),

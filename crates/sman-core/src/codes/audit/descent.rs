@@ -11,6 +11,7 @@ use super::minor::Minor;
 /// How many of the last minors on a path stay in memory. Earlier ones are seldom needed again.
 const KEPT_MINORS: usize = 16;
 
+/// The last path that was followed, with what its steps left.
 pub(super) struct Descent<F: Arithmetic> {
     rows: usize,
     columns: usize,
@@ -44,6 +45,7 @@ impl<F: Arithmetic> Descent<F> {
         self.back_up_to_fork(path);
         for depth in self.steps.len()..path.len() {
             let (parent, column) = (self.current()?, path[depth]);
+            // The parent has only the last columns, and counts from the first of those.
             let first_undecided = self.columns - parent.rows - parent.columns;
             let minor = parent.take(field, column - first_undecided);
             if minor.is_none() {
@@ -73,7 +75,8 @@ impl<F: Arithmetic> Descent<F> {
         minor.ok_or_else(|| self.completed(&[]))
     }
 
-    /// The set that begins with these columns and ends with the very last ones.
+    /// The set that begins with these columns and ends with the very last ones. Those are the
+    /// identity of each minor, so this is the set that a zero pivot shows to be dependent.
     fn completed(&self, begun: &[usize]) -> Dependent {
         let missing = self.rows - begun.len();
         let last = self.columns - missing..self.columns;

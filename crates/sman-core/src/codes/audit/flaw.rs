@@ -16,6 +16,19 @@ use super::generator::{Generator, weight};
 ///
 /// `E` is the type of the field's elements: [`Natural`](gf::Natural) for an
 /// [`AnyCode`](crate::AnyCode).
+///
+/// Checking one takes only the sum. Here the second relay less the first is the second source:
+///
+/// ```
+/// use sman_core::{Budget, Code, Field, eavesdrop, ndarray::array};
+///
+/// let code = Code::new(Field::prime(7)?, array![[1, 1, 1], [1, 2, 3], [1, 1, 2]])?;
+/// let tap = eavesdrop(&code, &[0, 1], &Budget::unlimited())?;
+/// let flaw = &tap.exposed[0];
+/// assert_eq!((&flaw.relays[..], &flaw.combination[..]), (&[0, 1][..], &[6, 1][..]));
+/// assert_eq!((&flaw.sources[..], &flaw.yields[..]), (&[1][..], &[1][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Flaw<E = u64> {

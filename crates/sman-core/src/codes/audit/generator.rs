@@ -1,4 +1,7 @@
 //! The matrix under audit, in whichever arithmetic its field has.
+//!
+//! A [`Code`] holds words and an [`AnyCode`] holds integers of any size. Both are lent out as a
+//! [`Generator`], so that each algorithm is written once.
 
 use gf::{Arithmetic, Field, FieldJob};
 use ndarray::{Array2, ArrayView2, Axis};
@@ -60,6 +63,7 @@ impl AnyCode {
     }
 }
 
+/// A [`CodeJob`] as a [`FieldJob`]: it converts the entries once the arithmetic is known.
 struct OnCode<'a, J>(&'a AnyCode, J);
 
 impl<J: CodeJob> FieldJob for OnCode<'_, J> {

@@ -19,10 +19,6 @@ const MOST_LISTED: usize = 12;
 ///
 /// A share may be given twice, and a finished one takes the place of one that ran out of time.
 ///
-/// # Errors
-///
-/// If a share is missing, or belongs to another audit.
-///
 /// ```
 /// use sman_core::{Budget, Code, Field, Method, Requirement, audit_share, merge, ndarray::array};
 ///
@@ -34,6 +30,10 @@ const MOST_LISTED: usize = 12;
 /// assert!(merge(&shares[..1]).is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If a share is missing, or belongs to another audit.
 pub fn merge(results: &[ShareResult]) -> Result<CodeReport, MergeError> {
     let results = results.iter().map(|result| result.any.clone());
     let report = merge_any(&results.collect_vec())?;
@@ -41,6 +41,8 @@ pub fn merge(results: &[ShareResult]) -> Result<CodeReport, MergeError> {
 }
 
 /// [`merge`] over any field.
+///
+/// [`verify_share`](crate::verify_share) has an example.
 ///
 /// # Errors
 ///
@@ -116,6 +118,7 @@ fn combine(shares: &[&Part<Natural>]) -> Part<Natural> {
     if let Some(&first) = flawed.min_by_key(|part| part.job) {
         return first.clone();
     }
+    // No share has a flaw, so their cases and their progress add up.
     let (mut total, mut shares_done) = (0u64, 0.0);
     for &part in shares {
         match part.verdict {

@@ -50,6 +50,10 @@ impl<F: Arithmetic> Minor<F> {
 
     /// Skips `skipped` columns and takes the next. `None` if that one is dependent on the last
     /// `rows - 1` columns.
+    ///
+    /// With the pivot p on top of the column, each later row becomes p times itself less its own
+    /// first entry times the top row. The top row's unit column is changed by that too, and becomes
+    /// the last column of A. Scaling a column changes no dependency, so its sign is dropped.
     pub(super) fn take(&self, field: &F, skipped: usize) -> Option<Self> {
         let top = self.row(0, skipped);
         let pivot = *top.first().filter(|&&pivot| pivot != F::ZERO)?;
@@ -65,7 +69,7 @@ impl<F: Arithmetic> Minor<F> {
         })
     }
 
-    fn skip_first(&self) -> Self {
+    fn without_first(&self) -> Self {
         let mut entries = Vec::new();
         self.write_skipping(1, &mut entries);
         Self {
@@ -90,7 +94,7 @@ impl<F: Arithmetic> Minor<F> {
                 taken.extend(rest.into_iter().map(|column| first + column));
                 return Some(taken);
             }
-            let skipping = self.skip_first();
+            let skipping = self.without_first();
             if skipping.has_zero_minor(screen) {
                 self = skipping;
             } else {

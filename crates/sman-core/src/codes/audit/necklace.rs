@@ -66,7 +66,7 @@ impl Necklace {
 }
 
 /// The next larger word with as many ones: the top one of the lowest run moves up, and the rest of
-/// the run drops to the bottom.
+/// the run drops to the bottom. So 0110 is followed by 1001. This is Gosper's hack.
 fn next_of_same_weight(bits: u64) -> Option<u64> {
     let start = (bits != 0).then(|| bits.trailing_zeros())?;
     let run = (bits >> start).trailing_ones();

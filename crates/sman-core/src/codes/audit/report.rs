@@ -9,6 +9,19 @@ use crate::model::{
 };
 
 /// How to prove that a property holds.
+///
+/// Both give the same yes or no, if they have the time. The longer one is for a reader who would
+/// rather trust the minors than a theorem.
+///
+/// ```
+/// use sman_core::{Budget, Code, CodeProof, Field, Method, Requirement, audit, ndarray::array};
+///
+/// let reed_solomon = Code::new(Field::prime(7)?, array![[1, 1, 1, 1], [1, 2, 3, 4]])?;
+/// let mds = |method| audit(&reed_solomon, &Requirement::mds(), method, &Budget::unlimited()).mds;
+/// assert_eq!(mds(Method::Shortest).proof(), Some(&CodeProof::Structure));
+/// assert_eq!(mds(Method::Exhaustive).proof(), Some(&CodeProof::Exhaustive { minors: 6 }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -21,6 +34,24 @@ pub enum Method {
 }
 
 /// A [`Method`], and what else can be chosen about an audit.
+///
+/// A circulant of size 6 has C(12, 6) = 924 minors, of which only 184 need computing:
+///
+/// ```
+/// use sman_core::{AnyCode, AuditOptions, Budget, Method, Natural, Requirement, audit_any};
+///
+/// let first_row = [1u64, 20, 307, 4001, 50021, 600011];
+/// let entry = |(row, column): (usize, usize)| Natural::from(first_row[(6 + column - row) % 6]);
+/// let circulant = sman_core::ndarray::Array2::from_shape_fn((6, 6), entry);
+/// let code = AnyCode::systematic("goldilocks".parse()?, circulant.view())?;
+///
+/// let (mds, budget) = (Requirement::mds(), Budget::unlimited());
+/// let mut options = AuditOptions::from(Method::Exhaustive);
+/// assert_eq!(audit_any(&code, &mds, options, &budget).computed_minors, Some(184));
+/// options.ignore_symmetry = true;
+/// assert_eq!(audit_any(&code, &mds, options, &budget).computed_minors, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AuditOptions {
@@ -134,15 +165,17 @@ impl<E> CodeReport<E> {
         requirement: &Requirement,
         verdicts: impl IntoIterator<Item = CodeVerdict<E>>,
     ) -> Self {
+        let undecided = || Verdict::Undecided(0.0);
         let mut verdicts = verdicts.into_iter();
-        let mut next = || verdicts.next().unwrap_or(Verdict::Undecided(0.0));
-        let (mds, weak) = (next(), next());
-        let levels = requirement.block.iter();
+        let mds = verdicts.next().unwrap_or_else(undecided);
+        let weak = verdicts.next().unwrap_or_else(undecided);
+        let levels = requirement.block.iter().copied();
+        let on_levels = verdicts.chain(std::iter::repeat_with(undecided));
         Self {
             rank,
             mds,
             weak,
-            block: levels.map(|&level| (level, next())).collect(),
+            block: levels.zip(on_levels).collect(),
             requirement: requirement.clone(),
             computed_minors: None,
         }
@@ -158,6 +191,17 @@ impl<E> CodeReport<E> {
     }
 
     /// Whether the whole requirement is met; `None` if that is undecided.
+    ///
+    /// A property that was not required has its verdict too, and does not count here:
+    ///
+    /// ```
+    /// use sman_core::{Budget, Code, Field, Method, Requirement, audit, ndarray::array};
+    ///
+    /// let exposing = Code::new(Field::prime(7)?, array![[1, 0, 1], [0, 1, 1]])?;
+    /// let report = audit(&exposing, &Requirement::mds(), Method::Shortest, &Budget::unlimited());
+    /// assert_eq!((report.holds(), report.weak.holds()), (Some(true), Some(false)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn holds(&self) -> Option<bool> {
         let mut required = vec![&self.mds];
         required.extend(self.requirement.weak.then_some(&self.weak));

@@ -1,12 +1,25 @@
 //! Which part of an audit to run, for several machines or several sittings.
+//!
+//! A share takes every Nth chunk and not a run of them. Chunks that lie together cost alike, so
+//! this gives all shares about the same work.
 
 use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+/// Merging keeps a list for each share, so a number read from a file must have a limit.
 const MAX_SHARES: usize = 100_000;
 
 /// Share I of N, written `I/N` with I from 1 to N. It holds every Nth chunk of the minors.
+///
+/// ```
+/// use sman_core::Share;
+///
+/// let share: Share = "3/8".parse()?;
+/// assert_eq!((share.index(), share.count()), (2, 8));
+/// assert!("0/8".parse::<Share>().is_err());
+/// # Ok::<(), sman_core::ParseShareError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Share {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     report::{AuditOptions, CodeReport, Method, Part},
     share::Share,
-    whole::{Findings, Question},
+    whole::{Answer, Request},
 };
 use crate::{
     base::budget::Budget,
@@ -19,6 +19,20 @@ use crate::{
 
 /// Checks one share of an [`audit`](crate::audit). [`merge`](crate::merge) turns all the shares
 /// into a verdict.
+///
+/// N shares each take about an Nth of the sweep, and need no contact with each other. A result can
+/// travel as JSON:
+///
+/// ```
+/// use sman_core::{Budget, Code, Field, Method, Requirement, ShareResult, audit_share};
+///
+/// let code = Code::new(Field::prime(7)?, sman_core::ndarray::array![[1, 1, 1], [1, 2, 3]])?;
+/// let (mds, budget) = (Requirement::mds(), Budget::unlimited());
+/// let result = audit_share(&code, &mds, Method::Exhaustive, "2/5".parse()?, &budget);
+/// assert_eq!(result.is_clean(), Some(true));
+/// assert_eq!(ShareResult::from_json(result.to_json().as_bytes())?, result);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn audit_share(
     code: &Code,
     requirement: &Requirement,
@@ -44,13 +58,13 @@ pub fn audit_share_any(
     let mut requirement = requirement.clone();
     requirement.block = requirement.block.into_iter().sorted().dedup().collect();
     let options = options.into();
-    let question = Question {
+    let request = Request {
         requirement: &requirement,
         options,
         share,
         budget,
     };
-    let Findings { rank, parts } = code.run(question);
+    let Answer { rank, parts } = code.run(request);
     AnyShareResult {
         matrix: Subject {
             fingerprint: hex(&code.fingerprint()),

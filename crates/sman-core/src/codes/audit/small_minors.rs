@@ -47,6 +47,7 @@ pub(super) fn smallest_singular<F: Arithmetic>(
 struct Block<F: Arithmetic> {
     /// Row by row.
     entries: Vec<F::Element>,
+    /// Where its first entry lies in the whole matrix.
     first_row: usize,
     first_column: usize,
     height: usize,
@@ -54,7 +55,8 @@ struct Block<F: Arithmetic> {
 }
 
 impl<F: Arithmetic> Block<F> {
-    /// A singular submatrix of this size, its indices descending. No smaller one may be singular.
+    /// A singular submatrix of this size, its indices descending. No smaller one may be singular,
+    /// so that no pivot is zero. Each pivot is tried as the submatrix's first entry.
     fn singular(&self, field: &F, size: usize) -> Option<Square> {
         if size == 1 {
             let place = self.entries.iter().position(|&entry| entry == F::ZERO)?;

@@ -2,6 +2,9 @@
 //!
 //! In reduced echelon form, a combination of t rows has t sources on the pivots. So one of at most
 //! w sources takes at most w rows, and has at most w - t sources on the other columns, its *tail*.
+//!
+//! Over a large field the coefficients of those rows are too many to try. So the search goes by
+//! where the tail is zero instead, as `distance::zeros` does for codewords.
 
 use std::ops::Range;
 
@@ -54,6 +57,7 @@ impl<'a, 'b, F: Arithmetic> Span<'a, 'b, F> {
         single.filter_map(|row| self.row_flaw(row)).collect()
     }
 
+    /// The reduced row with the fewest sources. Some combination of rows may have fewer still.
     pub(super) fn lightest_row(&self) -> Option<Flaw<F::Element>> {
         self.row_flaw((0..self.rank()).min_by_key(|&row| self.tail_weight(row))?)
     }
@@ -99,6 +103,7 @@ impl<'a, 'b, F: Arithmetic> Span<'a, 'b, F> {
         rows.iter().enumerate().map(tracked).collect()
     }
 
+    /// The sum of `factors` times `rows`, as a combination of the relays.
     fn combine_rows(&self, rows: &[usize], factors: &[F::Element]) -> Option<Flaw<F::Element>> {
         let mut recipe = vec![F::ZERO; self.relays.len()];
         for (&row, &factor) in rows.iter().zip(factors) {
@@ -134,6 +139,7 @@ fn light_word<F: Arithmetic>(
         }
         allowed -= 1;
     }
+    // Every place was counted, so any word will do.
     Ok(basis.first().cloned())
 }
 

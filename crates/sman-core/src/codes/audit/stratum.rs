@@ -4,12 +4,16 @@
 //! that begin with such a path are a *unit*, and its *shape* is what is left to take and to skip.
 //! Units of one shape can share a vector. Those that also end by the same step are a *stratum*:
 //! their paths are all the subsets of some size, which are easy to list.
+//!
+//! For example, choose 2 of 4 columns. Taking the first leaves the shape "take 1, skip 2", with 3
+//! of the sets. Skipping it leaves "take 2, skip 1", with the other 3.
 
 use super::necklace::Necklace;
 use crate::base::count::choose;
 
-/// The units that the sets are cut into, as far as the two limits on a unit's sets allow.
+/// The units that the sets are cut into, as far as the next two allow.
 const UNITS_WANTED: f64 = 2048.0;
+/// The least and the most that the limit on a unit's sets may be.
 const SMALL_UNIT: f64 = 512.0;
 const LARGE_UNIT: f64 = 262_144.0;
 
@@ -80,6 +84,10 @@ fn largest_unit(whole: Shape) -> f64 {
 }
 
 /// The strata that finish each necklace from `first_necklace` on by the sets of shape `rest`.
+///
+/// Every path ends with a step from a *fork*, a shape that is too large, to a unit. Shapes only
+/// shrink, so any order of steps that reaches a fork stays too large on its way. So a stratum is
+/// just a fork and a last step.
 fn strata_after(first_necklace: Necklace, rest: Shape, largest_unit: f64) -> Vec<Stratum> {
     let is_unit = |shape: Shape| shape.take <= 1 || shape.skip <= 1 || shape.sets() <= largest_unit;
     // The free columns lead from the shape `rest` to the shape `fork`.

@@ -7,10 +7,10 @@ use ndarray::{ArrayView1, ArrayView2, s};
 /// Whether `[I | block]` is a generalised Reed-Solomon code, or trivially MDS. It takes an
 /// inversion for each entry, and O(1) multiplications more if the answer is yes.
 ///
-/// The test is Roth and Lempel's. If the inverses of the entries form a matrix of rank 2, then
-/// 1 / a_ij = det(u_i, v_j) for vectors of length 2, and each minor has Cauchy's form: a product of
-/// terms det(u_i, u_i') and det(v_j, v_j'), over a product of entries. So it is nonzero if no two u
-/// and no two v are parallel.
+/// The test is that of Roth and Lempel, *On MDS Codes via Cauchy Matrices*. If the inverses of the
+/// entries form a matrix of rank 2, then 1 / a_ij = det(u_i, v_j) for vectors of length 2, and each
+/// minor has Cauchy's form: a product of terms det(u_i, u_i') and det(v_j, v_j'), over a product of
+/// entries. So it is nonzero if no two u and no two v are parallel.
 pub(super) fn is_cauchy<F: Arithmetic>(field: &F, block: ArrayView2<F::Element>) -> bool {
     let (rows, columns) = block.dim();
     if block.iter().any(|&entry| entry == F::ZERO) {
@@ -38,6 +38,8 @@ pub(super) fn is_cauchy<F: Arithmetic>(field: &F, block: ArrayView2<F::Element>)
 /// whether its rows turn right or left, and in several circulants side by side.
 ///
 /// The minors on some rows are then, up to their signs, the minors on those rows turned.
+///
+/// It compares the columns as multisets, in expected time linear in the entries.
 pub(super) fn is_circulant<F: Arithmetic>(block: ArrayView2<F::Element>) -> bool {
     let columns_turned_by = |steps: usize| {
         let turned = block.columns().into_iter().map(|column| {

@@ -38,9 +38,12 @@ impl<E> From<OutOfTime> for Stop<E> {
     }
 }
 
+/// What a worker says of one job.
 pub(super) type JobResult<E> = Result<Cases, Stop<E>>;
 
+/// One share of one exhaustive check.
 pub(super) struct Sweep<'a> {
+    /// For the reports of progress.
     pub name: &'a str,
     /// The cases in all shares together.
     pub total: f64,
@@ -99,6 +102,7 @@ impl Sweep<'_> {
             let mut next = self.hand_out(&mut lock());
             while let Some((number, job)) = next {
                 let result = worker(job);
+                // One lock serves both for the result and for the next job.
                 let mut progress = lock();
                 progress.record(number, result);
                 next = self.hand_out(&mut progress);

@@ -58,12 +58,11 @@ impl<E> Tap<E> {
     }
 }
 
-/// Says what the links of `relays` give away. The exposed sources take one elimination; the
-/// smallest group is NP-hard to find, and is searched for within the budget.
+/// Says what the links of `relays` give away.
 ///
-/// # Errors
-///
-/// If the code has no such relay.
+/// The exposed sources take one elimination, of O(l^2 (k + l)) steps for l links. The smallest
+/// group is the minimum distance of the links' span, by Lemmas 1 and 2 of Dau, Song and Yuen. That
+/// is NP-hard to find, and is searched for within the budget.
 ///
 /// ```
 /// use sman_core::{Budget, Code, Field, eavesdrop, ndarray::array};
@@ -73,11 +72,27 @@ impl<E> Tap<E> {
 /// assert_eq!(eavesdrop(&systematic, &[2], &Budget::unlimited())?.level(), Some(1));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If the code has no such relay.
 pub fn eavesdrop(code: &Code, relays: &[usize], budget: &Budget) -> Result<Tap, CodeError> {
     tap_links(&Generator::of(code), relays, budget)
 }
 
 /// [`eavesdrop`] over any field.
+///
+/// Two links can together tell of a smaller group than either does alone:
+///
+/// ```
+/// use sman_core::{AnyCode, Budget, Natural, eavesdrop_any, ndarray::array};
+///
+/// let matrix = array![[1, 1, 1], [1, 2, 4], [1, 3, 9]].mapv(Natural::from);
+/// let (code, budget) = (AnyCode::new("bn254".parse()?, matrix)?, Budget::unlimited());
+/// assert_eq!(eavesdrop_any(&code, &[0], &budget)?.level(), Some(2));
+/// assert_eq!(eavesdrop_any(&code, &[0, 1], &budget)?.level(), Some(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///

@@ -6,7 +6,7 @@
 
 use gf::Arithmetic;
 
-use super::{flaw::Flaw, generator::Generator, plan::Unit};
+use super::{chunks::Unit, flaw::Flaw, generator::Generator};
 use crate::base::budget::{Budget, OutOfTime};
 
 /// The clock is read once in this many columns tried.
@@ -30,6 +30,8 @@ pub(super) fn leak_in_unit<F: Arithmetic>(
     let size = path.len() + shape.take;
     let first_undecided = code.relays() - shape.take - shape.skip;
     let mut chosen: Vec<Reduced<F::Element>> = Vec::new();
+    // The next column to try: those of the path in turn, and then every choice of the undecided
+    // ones.
     let mut relay = path.first().copied().unwrap_or(first_undecided);
     for step in 0u64.. {
         if step.is_multiple_of(STEPS_BETWEEN_CHECKS) {
@@ -46,6 +48,7 @@ pub(super) fn leak_in_unit<F: Arithmetic>(
         }
         let mut entries = reduce(code, relay, &chosen);
         if let Some(&pivot) = shown.iter().find(|&&row| entries[row] != F::ZERO) {
+            // Independent on the shown rows: take it, and go deeper.
             let inverse = code.field.inv(entries[pivot]).expect("a nonzero entry");
             code.field.scale(&mut entries, inverse);
             chosen.push(Reduced {
@@ -56,18 +59,21 @@ pub(super) fn leak_in_unit<F: Arithmetic>(
             let next_on_path = path.get(chosen.len()).copied();
             relay = next_on_path.unwrap_or(first_undecided.max(relay + 1));
         } else if entries.iter().any(|&entry| entry != F::ZERO) {
+            // Dependent on the shown rows alone, so a combination holds only hidden sources.
             let relays = chosen.iter().map(|column| column.relay).chain([relay]);
             return Ok(code.leak(relays.collect(), hidden));
         } else if chosen.len() < path.len() {
             // The path itself is dependent. Whatever its sets leak, independent sets leak too.
             break;
         } else {
+            // Dependent on all rows: it tells nothing new.
             relay += 1;
         }
     }
     Ok(None)
 }
 
+/// The column of `relay`, made zero at the pivots of those `chosen`.
 fn reduce<F: Arithmetic>(
     code: &Generator<F>,
     relay: usize,

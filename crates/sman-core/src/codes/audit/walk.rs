@@ -10,10 +10,10 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
+    chunks::{Chunk, Unit},
     descent::{Dependent, Descent},
     generator::Generator,
     minor::Minor,
-    plan::{Chunk, Unit},
     sweep::{Cases, JobResult, Stop},
     unit_search::leak_in_unit,
 };
@@ -85,6 +85,7 @@ impl<'a, F: Arithmetic> Walker<'a, F> {
         })
     }
 
+    /// Screens the units together, and then examines in order those that raised an alarm.
     fn check_batch(&mut self, batch: Batch<F>, hidden: &[usize]) -> Result<(), Stop<F::Element>> {
         let (mut unit, count) = (batch.first, batch.met_on_path.len());
         let shape = (count, unit.shape().take, unit.shape().skip);
@@ -126,7 +127,8 @@ impl<'a, F: Arithmetic> Walker<'a, F> {
         Dependent(columns)
     }
 
-    /// Tries the set that raised the alarm, and then every set of the unit.
+    /// Tries the set that raised the alarm, and then every set of the unit. With no row hidden, a
+    /// dependent set is the flaw itself.
     fn examine(
         &self,
         unit: &Unit,
@@ -151,6 +153,7 @@ struct Batch<F: Arithmetic> {
     first: Unit,
     /// The block of each unit, whose minors are its sets. Zeros if its path met a dependent set.
     blocks: Vec<F::Element>,
+    /// For each unit, a dependent set that kept its path from being followed to the end.
     met_on_path: Vec<Option<Dependent>>,
     /// The units and their rotations.
     covered_units: u64,

@@ -1,16 +1,19 @@
 //! All the properties of a requirement, in one audit.
+//!
+//! A whole audit is the share 1/1. So a run on one machine and the merged shares go through the
+//! same code, and give the same witness.
 
-use gf::{Arithmetic, Field, Natural};
+use std::collections::BTreeMap;
+
+use gf::{Arithmetic, Natural};
 use itertools::Itertools;
 
 use super::{
     auditor::Auditor,
     cost::{effort, spare_effort},
-    flaw::Flaw,
     generator::{CodeJob, Generator},
-    report::{AuditOptions, CodeReport, CodeVerdict, Method, Part},
+    report::{AuditOptions, CodeReport, Method, Part},
     share::Share,
-    span::Span,
 };
 use crate::{
     base::{budget::Budget, count::choose},
@@ -45,13 +48,13 @@ pub fn audit(
     method: Method,
     budget: &Budget,
 ) -> CodeReport {
-    let question = Question {
+    let request = Request {
         requirement,
         options: method.into(),
         share: Share::WHOLE,
         budget,
     };
-    let Findings { rank, parts } = question.ask(Generator::of(code));
+    let Answer { rank, parts } = request.ask(Generator::of(code));
     CodeReport::of_parts(rank, requirement, parts)
 }
 
@@ -72,25 +75,26 @@ pub fn audit_any(
     options: impl Into<AuditOptions>,
     budget: &Budget,
 ) -> CodeReport<Natural> {
-    let question = Question {
+    let request = Request {
         requirement,
         options: options.into(),
         share: Share::WHOLE,
         budget,
     };
-    let Findings { rank, parts } = code.run(question);
+    let Answer { rank, parts } = code.run(request);
     CodeReport::of_parts(rank, requirement, parts)
 }
 
 /// One share of an audit, apart from its matrix.
-pub(super) struct Question<'a> {
+pub(super) struct Request<'a> {
     pub requirement: &'a Requirement,
     pub options: AuditOptions,
     pub share: Share,
     pub budget: &'a Budget,
 }
 
-pub(super) struct Findings<E> {
+/// What one share found.
+pub(super) struct Answer<E> {
     pub rank: usize,
     /// The verdicts on MDS, weak security and each block level, in that order.
     pub parts: Vec<Part<E>>,
@@ -124,26 +128,27 @@ impl Property {
     }
 }
 
-impl Question<'_> {
-    fn ask<F: Arithmetic>(&self, code: Generator<F>) -> Findings<F::Element> {
-        let (k, n) = (code.sources(), code.relays());
-        let mut properties = self.properties(&code).into_iter().enumerate().collect_vec();
+impl Request<'_> {
+    fn ask<F: Arithmetic>(&self, code: Generator<F>) -> Answer<F::Element> {
+        let properties = self.properties(&code);
         // The cheapest go first, so that a long search takes no time from them.
-        properties.sort_by(|(_, a), (_, b)| a.effort(k, n).total_cmp(&b.effort(k, n)));
+        let effort_of = |place: usize| properties[place].effort(code.sources(), code.relays());
+        let mut order = (0..properties.len()).collect_vec();
+        order.sort_by(|&a, &b| effort_of(a).total_cmp(&effort_of(b)));
+
         let code = Generator::new(code.field, code.matrix.view());
         let auditor = Auditor::new(code, self.options, self.share, self.budget);
-        let mut decided = Vec::new();
-        for (place, property) in properties {
-            decided.push((place, property.decide(&auditor)));
+        let mut parts_by_place = BTreeMap::new();
+        for place in order {
+            parts_by_place.insert(place, properties[place].decide(&auditor));
         }
-        decided.sort_by_key(|&(place, _)| place);
-        Findings {
+        Answer {
             rank: auditor.rank(),
-            parts: decided.into_iter().map(|(_, part)| part).collect(),
+            parts: parts_by_place.into_values().collect(),
         }
     }
 
-    /// In the order of [`Findings::parts`].
+    /// In the order of [`Answer::parts`].
     fn properties<F: Arithmetic>(&self, code: &Generator<F>) -> Vec<Property> {
         let weak = BlockLevel::weak(code.sources());
         let is_cheap = effort(code.sources(), code.relays(), weak) <= spare_effort(code.field);
@@ -157,60 +162,16 @@ impl Question<'_> {
     }
 }
 
-impl CodeJob for Question<'_> {
-    type Output = Findings<Natural>;
+impl CodeJob for Request<'_> {
+    type Output = Answer<Natural>;
 
-    fn run<F: Arithmetic>(self, code: Generator<F>) -> Findings<Natural> {
+    fn run<F: Arithmetic>(self, code: Generator<F>) -> Answer<Natural> {
         let field = code.field;
-        let Findings { rank, parts } = self.ask(code);
+        let Answer { rank, parts } = self.ask(code);
         let in_numbers = |part: Part<F::Element>| part.map(|element| field.number(element));
-        Findings {
+        Answer {
             rank,
             parts: parts.into_iter().map(in_numbers).collect(),
         }
     }
-}
-
-/// Decides properties one at a time by their minors, for callers that have proofs of the others.
-pub(crate) struct Prover<'a>(Auditor<'a, Field>);
-
-impl<'a> Prover<'a> {
-    pub(crate) fn new(code: &'a Code, budget: &'a Budget) -> Self {
-        let options = AuditOptions {
-            method: Method::Exhaustive,
-            ignore_symmetry: true,
-        };
-        let code = Generator::of(code);
-        Self(Auditor::new(code, options, Share::WHOLE, budget))
-    }
-
-    /// `None` if time ran out.
-    pub(crate) fn is_mds(&self) -> Option<bool> {
-        self.0.is_mds()
-    }
-
-    pub(crate) fn level(&self, level: BlockLevel) -> CodeVerdict {
-        self.0.level(level).verdict
-    }
-}
-
-/// The combination of the fewest sources that elimination on these links shows.
-pub(crate) fn plain_leak(code: &Code, relays: Vec<usize>) -> Option<Flaw> {
-    Span::new(&Generator::of(code), relays).lightest_row()
-}
-
-/// The witness against MDS from k columns, which must be dependent.
-pub(crate) fn dependency(code: &AnyCode, columns: Vec<usize>) -> Flaw<Natural> {
-    struct Among(Vec<usize>);
-
-    impl CodeJob for Among {
-        type Output = Flaw<Natural>;
-
-        fn run<F: Arithmetic>(self, code: Generator<F>) -> Flaw<Natural> {
-            let flaw = code.dependency(self.0);
-            flaw.map(|element| code.field.number(element))
-        }
-    }
-
-    code.run(Among(columns))
 }

@@ -1,4 +1,7 @@
 //! Drawing schemes on one pattern, and choosing the field.
+//!
+//! Draws are numbered and seeded, so a design can be repeated exactly. Small fields are tried
+//! first, since they code bytes fastest.
 
 use gf::Field;
 
@@ -37,10 +40,12 @@ impl Blueprint<'_> {
         (0..recipe.attempts).map(move |attempt| self.draw(recipe, &base, attempt))
     }
 
+    /// `None` if the certificate fails its checks.
     fn draw(&self, recipe: &Recipe, base: &Base, attempt: u64) -> Option<Scheme> {
         let draw = Draw {
             seed: self.seed,
             attempt,
+            // A probability holds only if the field could not be chosen to suit the draw.
             is_bound: recipe.assurance == Assurance::Probable,
         };
         let certificate = Certificate::draw(base, &self.pattern, recipe.level, draw);

@@ -5,6 +5,17 @@ use gf::Field;
 use crate::model::{requirement::Requirement, witness::Bottleneck};
 
 /// What to design for. The default is weak security, in the smallest field that can certify it.
+///
+/// ```
+/// use sman_core::{Budget, DesignOptions, Field, design};
+///
+/// let (network, budget) = ("111 / 111".parse()?, Budget::unlimited());
+/// let options = DesignOptions::default().with_field(Field::prime(257)?).with_seed(7);
+/// let (scheme, _) = design(&network, &options, &budget)?;
+/// assert_eq!(scheme.code().field().order(), 257);
+/// assert_eq!(design(&network, &options, &budget)?.0, scheme);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DesignOptions {
@@ -50,6 +61,18 @@ impl DesignOptions {
 }
 
 /// Why no code was built.
+///
+/// A field that is too small is answered with one that is known to work:
+///
+/// ```
+/// use sman_core::{Budget, DesignError, DesignOptions, Field, design};
+///
+/// let (network, budget) = ("111111 / 111111 / 111111".parse()?, Budget::unlimited());
+/// let over = |field| design(&network, &DesignOptions::default().with_field(field), &budget);
+/// let Err(DesignError::Field { enough, .. }) = over(Field::prime(5)?) else { panic!() };
+/// assert!(over(enough).is_ok());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DesignError {

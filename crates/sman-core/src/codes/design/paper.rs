@@ -1,4 +1,7 @@
 //! Designing for the paper's requirements: MDS, weak security and block levels.
+//!
+//! The network is checked first, so that a "no" comes with its witness and no draw is wasted. Then
+//! the recipes of all the fields are tried, those with the strongest proof first.
 
 use gf::Field;
 
@@ -27,6 +30,9 @@ use crate::{
 ///
 /// MDS and weak security get a certificate, in polynomial time, wherever the field has a large
 /// enough subfield. Other levels are checked exhaustively, or failing that get a probability.
+///
+/// The conditions on the network are those of Dau, Song and Yuen, *Weakly Secure MDS Codes for
+/// Simple Multiple Access Networks*. A draw takes O(k^2 n) multiplications.
 ///
 /// ```
 /// use sman_core::{Budget, CodeProof, DesignOptions, design};
@@ -68,6 +74,7 @@ pub fn design(
     let goal = goal(network, &options.requirement, budget);
     let design_in = |fields: &[Field], hope| design_in(fields, hope, &blueprint, &goal, budget);
     match choose_field(options.field.as_ref(), design_in) {
+        // The field has enough points, so what it lacks is a proof and not a code.
         Err(DesignError::Field { given, enough })
             if goal.has_too_many_minors() && given.order() >= network.relays() as u128 =>
         {
@@ -78,6 +85,17 @@ pub fn design(
 }
 
 /// The block levels that together are a network's whole profile; `None` if time ran out.
+///
+/// Only those that no other implies are listed. One code can have them all, so they can be given to
+/// [`design`] as they are. The search can take exponential time.
+///
+/// ```
+/// use sman_core::{BlockLevel, Budget, best_levels};
+///
+/// let levels = best_levels(&"1111 / 1111 / 1111".parse()?, &Budget::unlimited()).unwrap();
+/// assert_eq!(levels, ["1:2".parse::<BlockLevel>()?, "2:1".parse()?]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn best_levels(network: &Network, budget: &Budget) -> Option<Vec<BlockLevel>> {
     let mut requirement = Requirement::mds();
     for bounds in profile(network, budget) {
@@ -92,6 +110,7 @@ pub fn best_levels(network: &Network, budget: &Budget) -> Option<Vec<BlockLevel>
     Some(requirement.essential_levels(network.sources()))
 }
 
+/// The levels to reach, and the certificates that the network allows.
 fn goal(network: &Network, requirement: &Requirement, budget: &Budget) -> Goal {
     let sources = network.sources();
     let levels = requirement.essential_levels(sources);

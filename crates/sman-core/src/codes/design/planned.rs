@@ -116,8 +116,10 @@ fn certifiable_goal(pattern: &Pattern, taps: usize) -> Option<Goal> {
     })
 }
 
+/// What stays the same while fields and recipes are tried.
 struct Designer<'a> {
     blueprint: Blueprint<'a>,
+    /// The goal of the paper's certificate, if the pattern allows one.
     certifiable: Option<Goal>,
     taps: usize,
     fewer_taps: bool,
@@ -140,9 +142,14 @@ impl Designer<'_> {
                 break;
             }
         }
+        if self.fewer_taps && proved(&best).is_some_and(|taps| taps > 0) {
+            return Ok(best);
+        }
+        // With time left, it is these fields that fall short, and others may do.
+        if !self.budget.is_spent() {
+            return Ok(None);
+        }
         match proved(&best) {
-            Some(1..) if self.fewer_taps => Ok(best),
-            _ if !self.budget.is_spent() => Ok(None),
             Some(proved) => Err(DesignError::TapsUnproved {
                 asked: self.taps,
                 proved,
@@ -189,7 +196,7 @@ impl Designer<'_> {
                     // The searches for fewer taps, and the one that failed, took about as long.
                     effort += 2 * cases;
                 }
-                if Some(resisted.taps) > proved(best) {
+                if proved(best).is_none_or(|so_far| resisted.taps > so_far) {
                     *best = Some((scheme, resisted));
                 }
             }

@@ -60,7 +60,9 @@ pub(super) enum Hope {
 /// Which certificates to draw, and how many.
 pub(super) struct Recipe {
     pub field: Field,
+    /// Of the subfield from which the points and the cofactors are drawn.
     pub subfield_degree: u32,
+    /// The certificate's b: it proves the level (k - b, b).
     pub level: usize,
     pub assurance: Assurance,
     pub attempts: u64,
@@ -97,6 +99,7 @@ impl Goal {
     ) -> Option<Recipe> {
         let (k, n) = (self.sources, self.relays);
         let order = (field.characteristic() as f64).powi(subfield_degree as i32);
+        // Theta needs a degree above b over the subfield, and the subfield a point for each relay.
         let has_theta = (field.degree() / subfield_degree) as usize > level;
         if order < n as f64 || !has_theta || choose(k, level) > MAX_CHOICES {
             return None;
@@ -110,6 +113,7 @@ impl Goal {
         let (costly, cheap): (Vec<BlockLevel>, Vec<BlockLevel>) = uncertified
             .iter()
             .partition(|&&wanted| self.is_costly(wanted));
+        // The bound on failure is proved only for plain draws from the whole field.
         let is_uniform = level == 0 && subfield_degree == field.degree();
         let has_bound = |&wanted: &BlockLevel| failure_bound(field, k, n, wanted).is_some();
         let assurance = if uncertified.is_empty() {
@@ -141,6 +145,7 @@ impl Goal {
         hope: Hope,
     ) -> Option<u64> {
         let (k, n) = (self.sources, self.relays);
+        // The certificate has C(k, b) determinants, each zero about once in q.
         let mut expected_flaws = choose(k, level) / order;
         let mut checking = 0.0;
         for &wanted in enumerated {

@@ -27,6 +27,7 @@ pub(super) fn cost(length: usize, spare: usize, size: usize) -> f64 {
     choose(length, size - 2) * TABLE_COST + choose(length, size - 1) * each_column
 }
 
+/// The parity-check matrix of an information set, up to signs, which change no dependency.
 pub(super) struct Columns<'a, F: Arithmetic> {
     field: &'a F,
     /// The columns, one after the other: the rows of the redundancy, and then unit vectors.
@@ -107,7 +108,8 @@ impl<'a, F: Arithmetic> Columns<'a, F> {
         None
     }
 
-    /// The inverses of nonzero elements, for the price of one (Montgomery's trick).
+    /// The inverses of nonzero elements, for the price of one (Montgomery's trick). The inverse of
+    /// an element is the product of those before it, over the product of those up to it.
     fn inverses(&self, elements: &[F::Element]) -> Vec<F::Element> {
         let field = self.field;
         let mut results = Vec::with_capacity(elements.len());
@@ -124,6 +126,7 @@ impl<'a, F: Arithmetic> Columns<'a, F> {
         results
     }
 
+    /// The codeword that is zero outside these columns.
     fn clue(&self, dependent: &[usize]) -> Clue {
         let rows = (0..self.rank).filter(|row| dependent.contains(row));
         let zeros = (0..self.spare).filter(|other| !dependent.contains(&(self.rank + other)));

@@ -154,7 +154,8 @@ impl<F: Arithmetic> Chooser<'_, F> {
         best
     }
 
-    /// Adds sets that take, in this order, as many unused columns as they can.
+    /// Adds sets that take, in this order, as many unused columns as they can. Elimination takes
+    /// the earliest columns, so the unused ones are simply put first.
     fn extend(&self, first: InformationSet<F>, order: &[usize]) -> Vec<InformationSet<F>> {
         let mut is_used = vec![false; order.len()];
         let mut sets = vec![first];

@@ -1,8 +1,9 @@
 //! The minimum distance of a code, and the branch numbers of a matrix.
 //!
-//! The problem is NP-hard, so the search keeps a proved lower bound and the lightest codeword that
-//! it has met, and works in rounds until the two agree. There are three kinds of round, because
-//! each is out of reach where another is quick:
+//! The problem is NP-hard: see Vardy, *The Intractability of Computing the Minimum Distance of a
+//! Code*. So the search keeps a proved lower bound and the lightest codeword that it has met, and
+//! works in rounds until the two agree. There are three kinds of round, because each is out of
+//! reach where another is quick:
 //!
 //! | Round | Rules out the light codewords that have | Suits |
 //! |---|---|---|
@@ -10,14 +11,14 @@
 //! | [`zeros`] | the same, without trying any coefficients | larger fields |
 //! | [`columns`] | t nonzero entries in all | few redundant columns |
 //!
-//! [`plan`] turns finished rounds into the bound, and picks the next by its estimated cost.
+//! [`schedule`] turns finished rounds into the bound, and picks the next by its estimated cost.
 
 mod columns;
 mod information;
 mod packed;
-mod plan;
 mod result;
 mod round;
+mod schedule;
 mod search;
 mod structure;
 mod sums;
@@ -43,6 +44,9 @@ pub use result::{BranchNumbers, Distance, DistanceProof, MdsFact};
 /// of the lesser of q^(w-1) and C(d, w - 1). The first elimination, of O(k^2 n) steps, is not
 /// stopped by the budget.
 ///
+/// For Brouwer and Zimmermann's algorithm, see Grassl, *Searching for Linear Codes with Large
+/// Minimum Distance*.
+///
 /// ```
 /// use sman_core::{AnyCode, Budget, Code, Field, MdsFact, minimum_distance, ndarray::array};
 ///
@@ -64,6 +68,9 @@ pub fn minimum_distance(code: &AnyCode, known: MdsFact, budget: &Budget) -> Dist
 /// `None` if the code has another form.
 ///
 /// It runs [`minimum_distance`] twice, the first time with half of the budget.
+///
+/// They measure how well a cipher's linear layer spreads a change: see Daemen and Rijmen, *The
+/// Design of Rijndael*. The two need not be equal:
 ///
 /// ```
 /// use sman_core::{AnyCode, Budget, Code, Field, MdsFact, branch_numbers, ndarray::array};

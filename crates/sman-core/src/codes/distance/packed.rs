@@ -93,10 +93,12 @@ impl Packing {
         for bit in 0..sum.len() {
             sum[bit] = a[bit] ^ b[bit] ^ carry;
             carry = (a[bit] & b[bit]) | (carry & (a[bit] ^ b[bit]));
+            // This bit of p, in all 64 places.
             let prime = (self.characteristic >> bit & 1).wrapping_neg();
             reduced[bit] = sum[bit] ^ prime ^ borrow;
             borrow = (!sum[bit] & prime) | (borrow & !(sum[bit] ^ prime));
         }
+        // A carry out of the top bit pays for the borrow.
         let is_below_prime = borrow & !carry;
         for (sum, reduced) in sum.iter_mut().zip(reduced) {
             *sum = (*sum & is_below_prime) | (reduced & !is_below_prime);

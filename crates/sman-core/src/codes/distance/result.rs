@@ -4,6 +4,22 @@ use gf::Natural;
 use serde::Serialize;
 
 /// What an audit has found out about whether a code is MDS.
+///
+/// An MDS code has the distance n - k + 1, so knowing that spares the whole search:
+///
+/// ```
+/// use std::time::Duration;
+/// use sman_core::{AnyCode, Budget, DesignOptions, MdsFact, design, generate, minimum_distance};
+///
+/// let (options, budget) = (DesignOptions::default(), Budget::unlimited());
+/// let network = generate(20, 40, &options.requirement, &budget)?.network;
+/// let code = AnyCode::from(design(&network, &options, &budget)?.0.code());
+///
+/// let no_time = Budget::within(Duration::ZERO);
+/// assert_eq!(minimum_distance(&code, MdsFact::Unknown, &no_time).exact(), None);
+/// assert_eq!(minimum_distance(&code, MdsFact::Proved, &no_time).exact(), Some(21));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MdsFact<'a> {
@@ -32,6 +48,7 @@ pub struct Distance {
     pub divisor: usize,
     /// The dimension of the code.
     pub rank: usize,
+    /// Of the matrix, which may be more than the rank.
     pub(super) rows: usize,
 }
 

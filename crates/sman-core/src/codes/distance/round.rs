@@ -21,11 +21,13 @@ use crate::base::{
 const WORK_BETWEEN_LOOKS: usize = 1 << 15;
 /// A round is not cut into tasks that cost less than this on average, in nanoseconds.
 const LEAST_TASK_COST: f64 = 20_000.0;
+/// The most members that are fixed for a task.
 const LONGEST_START: usize = 4;
 
 /// Why a task ended before its last subset.
 pub(super) enum Stop {
     Found(Clue),
+    /// An earlier task has found a codeword, or time is up.
     Abandoned,
 }
 
@@ -50,6 +52,7 @@ pub(super) trait Round: Sync {
 pub(super) struct Task<'a> {
     start: Vec<usize>,
     number: usize,
+    /// Done since the last look at the clock.
     work: usize,
     shared: &'a Shared<'a>,
 }
@@ -62,6 +65,7 @@ impl Task<'_> {
         }
         let Subsets { items, size } = self.shared.subsets;
         let first = chosen.last().map_or(0, |last| last + 1);
+        // Enough items must be left for the members still to come.
         first..items + chosen.len() + 1 - size
     }
 
@@ -73,11 +77,11 @@ impl Task<'_> {
             return ControlFlow::Continue(());
         }
         self.work = 0;
-        self.look_up()
+        self.check_whether_wanted()
     }
 
     #[cold]
-    fn look_up(&self) -> Flow {
+    fn check_whether_wanted(&self) -> Flow {
         let shared = self.shared;
         if shared.budget.is_spent() {
             shared.is_out_of_time.store(true, Relaxed);
@@ -92,6 +96,7 @@ impl Task<'_> {
     /// The share of the round's subsets that come before this task.
     fn share_before(&self) -> f64 {
         let Subsets { items, size } = self.shared.subsets;
+        // They agree with the start up to some place, and there have a smaller member.
         let mut before = 0.0;
         let mut least = 0;
         for (place, &member) in self.start.iter().enumerate() {
@@ -110,7 +115,7 @@ pub(super) struct Cursor<'a> {
 }
 
 /// What came of running a round.
-pub(super) struct Outcome {
+pub(super) struct Reached {
     pub clue: Option<Clue>,
     /// Some subsets before the clue, or of the whole round, may have been passed over.
     pub is_out_of_time: bool,
@@ -130,7 +135,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Goes on to the first codeword of at most this weight. The next call takes up its task again.
-    pub(super) fn advance(&mut self, heaviest: usize, name: &str, budget: &Budget) -> Outcome {
+    pub(super) fn advance(&mut self, heaviest: usize, name: &str, budget: &Budget) -> Reached {
         let shared = Shared {
             subsets: self.round.subsets(),
             name,
@@ -157,15 +162,15 @@ impl<'a> Cursor<'a> {
             work();
         });
 
-        let mut outcome = Outcome {
+        let mut reached = Reached {
             clue: None,
             is_out_of_time: shared.is_out_of_time.into_inner(),
         };
         if let Some(find) = shared.earliest.into_inner().expect("no panic") {
             self.start = find.start;
-            outcome.clue = Some(find.clue);
+            reached.clue = Some(find.clue);
         }
-        outcome
+        reached
     }
 }
 
@@ -175,11 +180,14 @@ struct Shared<'a> {
     name: &'a str,
     budget: &'a Budget,
     queue: Mutex<Queue>,
+    /// The find of the earliest task that has one.
     earliest: Mutex<Option<Find>>,
+    /// That task's number, apart so that the others can read it without the lock.
     earliest_number: AtomicUsize,
     is_out_of_time: AtomicBool,
 }
 
+/// The start and the number of the next task.
 struct Queue {
     next: Option<Vec<usize>>,
     number: usize,

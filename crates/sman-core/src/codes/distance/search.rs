@@ -1,4 +1,7 @@
 //! The search itself: first what can be seen at once, then rounds until the bounds meet.
+//!
+//! Each round looks only for a codeword lighter than the lightest so far. So a lucky find makes the
+//! later rounds cheaper, and the bounds are true whenever time runs out.
 
 use gf::{Arithmetic, FieldJob, Natural};
 use ndarray::ArrayView2;
@@ -7,9 +10,9 @@ use super::{
     columns::Columns,
     information::{Chooser, InformationSet},
     packed::Packing,
-    plan::{MOST_ROWS, Plan, Shape, Step},
     result::{Distance, DistanceProof, MdsFact},
     round::{Cursor, Round},
+    schedule::{MOST_ROWS, Schedule, Shape, Step},
     structure::{divisor, is_cyclic, weight},
     sums::Sums,
     zeros::Zeros,
@@ -98,6 +101,7 @@ impl<'a, F: Arithmetic> Search<'a, F> {
         self.lower == self.upper
     }
 
+    /// Keeps a nonzero codeword, if it is the lightest so far.
     fn offer(&mut self, codeword: Vec<F::Element>) {
         let weight = weight::<F>(&codeword);
         if weight < self.upper {
@@ -126,17 +130,12 @@ impl<'a, F: Arithmetic> Search<'a, F> {
         let (sets, proof) = if is_cyclic {
             (vec![first], DistanceProof::Cyclic)
         } else {
-            let chooser = Chooser {
-                field: self.field,
-                generator: generator.view(),
-                // No set is searched past half the distance, and one that shares more columns
-                // than that would add nothing.
-                least_fresh: rank.saturating_sub(self.upper.min(MOST_ROWS) / 2).max(1),
-                budget: self.budget,
-            };
-            (chooser.choose(first), DistanceProof::InformationSets)
+            (
+                self.choose_sets(generator, first),
+                DistanceProof::InformationSets,
+            )
         };
-        let mut plan = Plan::new(Shape {
+        let mut schedule = Schedule::new(Shape {
             rank,
             spare,
             packing: Packing::new(self.field, spare),
@@ -144,19 +143,36 @@ impl<'a, F: Arithmetic> Search<'a, F> {
             is_cyclic,
             fresh: sets.iter().map(|set| set.fresh).collect(),
         });
-        self.raise(plan.bound(), proof);
+        self.raise(schedule.bound(), proof);
         while !self.is_settled() {
-            let (step, cost) = plan.next(self.lower, self.upper);
+            let (step, cost) = schedule.next(self.lower, self.upper);
             self.run_step(step, cost, &sets)?;
             match step {
                 Step::Sums { set, .. } | Step::Zeros { set, .. } => {
-                    plan.finish_round(set);
-                    self.raise(plan.bound(), proof);
+                    schedule.finish_round(set);
+                    self.raise(schedule.bound(), proof);
                 }
                 Step::Columns { size } => self.raise(size + self.divisor, DistanceProof::Columns),
             }
         }
         Ok(())
+    }
+
+    fn choose_sets(
+        &self,
+        generator: ArrayView2<F::Element>,
+        first: InformationSet<F>,
+    ) -> Vec<InformationSet<F>> {
+        // No set is searched past half the distance, and one that shares more columns than that
+        // would add nothing.
+        let most_shared = self.upper.min(MOST_ROWS) / 2;
+        let chooser = Chooser {
+            field: self.field,
+            generator: generator.view(),
+            least_fresh: first.rank().saturating_sub(most_shared).max(1),
+            budget: self.budget,
+        };
+        chooser.choose(first)
     }
 
     fn run_step(
@@ -190,17 +206,18 @@ impl<'a, F: Arithmetic> Search<'a, F> {
     ) -> Result<(), OutOfTime> {
         let mut cursor = Cursor::new(round, cost);
         while !self.is_settled() {
+            // Weights are multiples of the divisor, so a lighter word is lighter by that much.
             let heaviest = self.upper - self.divisor;
             let name = format!("distance {} to {}, this round", self.lower, self.upper);
-            let outcome = cursor.advance(heaviest, &name, self.budget);
-            if let Some(clue) = &outcome.clue {
+            let reached = cursor.advance(heaviest, &name, self.budget);
+            if let Some(clue) = &reached.clue {
                 self.offer(set.solve(self.field, clue).expect("the round saw one"));
                 assert!(self.upper <= heaviest, "a clue leads to a light codeword");
             }
-            if outcome.is_out_of_time {
+            if reached.is_out_of_time {
                 return Err(OutOfTime);
             }
-            if outcome.clue.is_none() {
+            if reached.clue.is_none() {
                 break;
             }
         }

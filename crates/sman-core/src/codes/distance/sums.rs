@@ -15,6 +15,7 @@ use super::{
 };
 use crate::base::count::choose;
 
+/// The most rows in a tail.
 const LONGEST_TAIL: usize = 4;
 /// Tails of several rows must fit in the second-level cache, and single rows in memory.
 const MOST_TAIL_WORDS: f64 = 65_536.0;
@@ -146,6 +147,7 @@ impl Tails {
     }
 }
 
+/// The round for one number of rows of one information set.
 pub(super) struct Sums {
     multiples: Multiples,
     tails: Tails,
@@ -233,6 +235,7 @@ impl Round for Sums {
     }
 
     fn find(&self, heaviest: usize, task: &mut Task) -> Flow {
+        // Each row adds a nonzero entry on the information set. The rest may lie in the redundancy.
         let Some(most) = heaviest.checked_sub(self.rows) else {
             return ControlFlow::Continue(());
         };

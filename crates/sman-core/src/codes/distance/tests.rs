@@ -1,5 +1,5 @@
-//! Each kind of round against the list of all codewords. The plan uses some kinds only on codes
-//! that are too large for such a list, so they are run here by themselves.
+//! Each kind of round against the list of all codewords. The search uses some kinds only on
+//! codes that are too large for such a list, so they are run here by themselves.
 
 use gf::{AnyField, Arithmetic, FieldJob, Natural};
 use itertools::Itertools;
@@ -54,13 +54,8 @@ impl FieldJob for Trial {
             let set = &set;
             check(field, set, &Zeros { field, set, rows }, weight, floor);
             if rows >= 2 {
-                check(
-                    field,
-                    set,
-                    &Sums::new(field, set, packing, rows),
-                    weight,
-                    weight,
-                );
+                let sums = Sums::new(field, set, packing, rows);
+                check(field, set, &sums, weight, weight);
             }
         }
         let distance = *lightest[1..].iter().min().unwrap();
@@ -111,8 +106,8 @@ fn find<F: Arithmetic>(
     heaviest: usize,
 ) -> Option<usize> {
     let [whole, cut] = [0.0, f64::INFINITY].map(|cost| {
-        let outcome = Cursor::new(round, cost).advance(heaviest, "", &Budget::unlimited());
-        let codeword = set.solve(field, &outcome.clue?).unwrap();
+        let reached = Cursor::new(round, cost).advance(heaviest, "", &Budget::unlimited());
+        let codeword = set.solve(field, &reached.clue?).unwrap();
         Some(weight::<F>(&codeword))
     });
     assert_eq!(whole.is_some(), cut.is_some());

@@ -41,6 +41,7 @@ pub(super) fn cost(rank: usize, spare: usize, rows: usize, heaviest: usize) -> f
     choose(rank, rows) * steps * STEP_COST
 }
 
+/// The round for combinations of `rows` rows of one information set.
 pub(super) struct Zeros<'a, F: Arithmetic> {
     pub field: &'a F,
     pub set: &'a InformationSet<F>,
@@ -78,6 +79,7 @@ struct Walk<'a, 'b, F: Arithmetic> {
 }
 
 impl<F: Arithmetic> Walk<'_, '_, F> {
+    /// Goes through the task's sets of rows, with their redundancy in `bases[0]`.
     fn choose_rows(&mut self, bases: &mut [Vec<F::Element>], affordable: usize) -> Flow {
         if self.rows.len() == self.round.rows {
             return self.cut(bases, affordable);
@@ -105,6 +107,7 @@ impl<F: Arithmetic> Walk<'_, '_, F> {
             return self.found_if(weight::<F>(basis) <= affordable);
         }
         let width = basis.len() / dimension;
+        // The columns that earlier cuts have left behind.
         let passed = self.round.set.spare() - width;
         for column in 0..width {
             let is_pivot = |&vector: &usize| basis[vector * width + column] != F::ZERO;
@@ -121,6 +124,7 @@ impl<F: Arithmetic> Walk<'_, '_, F> {
                 self.cut(smaller, affordable)?;
             }
             self.zeros.pop();
+            // Any further word is nonzero in this column.
             if affordable == 0 {
                 return ControlFlow::Continue(());
             }

@@ -1,4 +1,8 @@
 //! What given links give away of sources that may have several stripes.
+//!
+//! The audit speaks of rows, and a source is given away only when all its rows are. So the rows
+//! that the links expose are grouped by source, and what is short of a whole source is counted
+//! apart.
 
 use std::time::Duration;
 

@@ -53,6 +53,9 @@ impl Scheme {
     /// The taps, up to `most`, that are proved resisted within the budget when the `absent` sources
     /// are known to the eavesdropper. Nothing that the scheme claims is assumed.
     ///
+    /// Past what counting and the certificate show, L taps take at most C(L + d, d) cases for each
+    /// source, where d relays are spare.
+    ///
     /// ```
     /// use sman_core::{Budget, DesignOptions, design};
     ///
@@ -72,6 +75,7 @@ impl Scheme {
 /// A code whose sources are to stay hidden.
 pub(crate) struct Target<'a, F: Arithmetic> {
     field: &'a F,
+    /// It is copied only if rows have to be made zero.
     matrix: CowArray<'a, F::Element, Ix2>,
     layout: &'a Layout,
     /// The sources that are not known already.
@@ -128,6 +132,7 @@ impl<'a, F: Arithmetic> Target<'a, F> {
             let rows = self.layout.rows_of(source);
             self.matrix.slice_mut(ndarray::s![rows, ..]).fill(F::ZERO);
         }
+        // The certificate is about the code with all its rows.
         self.certified = 0;
         self
     }
@@ -160,6 +165,7 @@ impl<'a, F: Arithmetic> Target<'a, F> {
     /// What counting or the certificate shows.
     pub(crate) fn without_search(&self, most: usize) -> ResistedTaps<F::Element> {
         let stripes = self.hidden.iter().map(|&source| self.stripes_of(source));
+        // Fewer symbols than a source has stripes cannot determine it.
         let counted = match stripes.min() {
             Some(fewest) => most.min(fewest - 1),
             None => most.min(self.relays()),
@@ -177,7 +183,8 @@ impl<'a, F: Arithmetic> Target<'a, F> {
         }
     }
 
-    /// The links found are those of the first source that has any, whatever the number of threads.
+    /// Searches the sources in parallel. The links found are those of the first source that has
+    /// any, whatever the number of threads.
     fn search_all(
         &self,
         basis: &Basis<F>,
@@ -189,15 +196,14 @@ impl<'a, F: Arithmetic> Target<'a, F> {
         let hidden = self.hidden.par_iter();
         let at_risk = hidden.filter(|&&source| self.stripes_of(source) <= taps);
         let stop = at_risk.find_map_first(|&source| {
-            match basis.search(self.layout.rows_of(source), taps, budget) {
-                Ok(Searched::Safe(more)) => {
-                    cases.fetch_add(more, Ordering::Relaxed);
-                    let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-                    budget.report(&name, done as f64 / self.hidden.len() as f64);
-                    None
-                }
-                stop => Some(stop),
-            }
+            let searched = basis.search(self.layout.rows_of(source), taps, budget);
+            let Ok(Searched::Safe(more)) = searched else {
+                return Some(searched);
+            };
+            cases.fetch_add(more, Ordering::Relaxed);
+            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+            budget.report(&name, done as f64 / self.hidden.len() as f64);
+            None
         });
         stop.unwrap_or_else(|| Ok(Searched::Safe(cases.into_inner())))
     }

@@ -39,6 +39,7 @@ struct Word<F: Arithmetic> {
 pub(super) struct Basis<'a, F: Arithmetic> {
     field: &'a F,
     words: Vec<Word<F>>,
+    /// Whether every word is kept with a pivot, and not only the one that is branched on.
     is_reduced: bool,
 }
 
@@ -128,6 +129,7 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
             if self.is_out_of_reach(&node, &rows, taps - node.tapped.len()) {
                 continue;
             }
+            // A word with no open link can never be hit, so the source stays hidden here.
             let Some(link) = self.pivot(&mut node, lightest) else {
                 continue;
             };
@@ -137,6 +139,7 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
         Ok(Searched::Safe(cases))
     }
 
+    /// The case in which nothing is tapped or spared yet.
     fn root(&self, rows: &Range<usize>) -> Node<F> {
         let narrowed = |word: &Word<F>| {
             let message = word.message.iter().filter(|(row, _)| rows.contains(row));
@@ -152,7 +155,8 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
         }
     }
 
-    /// Each tap removes at most one dimension of what is unknown about the source.
+    /// Whether the taps left are too few. Each removes at most one dimension of what is unknown
+    /// about the source, and that is the rank of the words' messages.
     fn is_out_of_reach(&self, node: &Node<F>, rows: &Range<usize>, taps_left: usize) -> bool {
         if taps_left == 0 {
             return true;
@@ -241,6 +245,7 @@ impl<'a, F: Arithmetic> Basis<'a, F> {
     }
 }
 
+/// The rows as they are.
 fn plain_words<F: Arithmetic>(code: &Generator<F>) -> Vec<Word<F>> {
     let word = |row: usize| Word {
         symbols: sparse::<F>(code.matrix.row(row)),
@@ -250,6 +255,7 @@ fn plain_words<F: Arithmetic>(code: &Generator<F>) -> Vec<Word<F>> {
     (0..code.sources()).map(word).collect()
 }
 
+/// The rows in reduced echelon form. An identity beside them records the message of each.
 fn reduced_words<F: Arithmetic>(code: &Generator<F>) -> Vec<Word<F>> {
     let n = code.relays();
     let tracked = concatenate![

@@ -80,6 +80,7 @@ impl Verification {
         answers.extend(self.levels.iter().map(CodeReport::holds));
         answers.extend(self.guarantee.iter().map(GuaranteeReport::holds));
         if let Some(distances) = &self.distances {
+            // No distance is required, so it can leave the answer open but cannot fail.
             answers.push(distances.are_exact().then_some(true));
         }
         all_hold(answers)
@@ -87,11 +88,6 @@ impl Verification {
 }
 
 /// Answers `question` about `subject`.
-///
-/// # Errors
-///
-/// If the question's network or stripes do not fit the subject, or it asks the paper's questions
-/// of a scheme with stripes.
 ///
 /// ```
 /// use sman_core::{AnyCode, Budget, Natural, Question, Subject, ndarray::array, verify};
@@ -103,6 +99,11 @@ impl Verification {
 /// assert_eq!(verify(Subject::Systematic(&code), &question, &budget)?.holds(), Some(true));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If the question's network or stripes do not fit the subject, or it asks the paper's questions
+/// of a scheme with stripes.
 pub fn verify(
     subject: Subject,
     question: &Question,
@@ -139,6 +140,20 @@ pub fn verify(
 }
 
 /// One share of what [`verify`] does, for [`merge_any`](crate::merge_any). It finds no distance.
+///
+/// ```
+/// use sman_core::{AnyCode, Budget, Natural, Question, Subject, merge_any, verify_share};
+///
+/// let matrix = sman_core::ndarray::array![[1, 1, 1], [1, 2, 3]].mapv(Natural::from);
+/// let code = AnyCode::new("babybear".parse()?, matrix)?;
+/// let (question, budget) = (Question::default(), Budget::unlimited());
+/// let mut results = Vec::new();
+/// for share in ["1/2", "2/2"] {
+///     results.push(verify_share(Subject::Matrix(&code), &question, share.parse()?, &budget)?);
+/// }
+/// assert_eq!(merge_any(&results)?.holds(), Some(true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -203,25 +218,35 @@ fn audit_demand(
     }
 }
 
+/// The branch numbers of a cipher's matrix, and the distance of anything else.
 fn measure(
     subject: Subject,
     code: &AnyCode,
     levels: Option<&CodeReport<Natural>>,
     budget: &Budget,
 ) -> Distances {
-    let known = match (levels.map(|report| &report.mds), subject) {
-        (Some(Verdict::Holds(CodeProof::Probabilistic { .. })), _) => MdsFact::Unknown,
-        (Some(Verdict::Holds(_)), _) => MdsFact::Proved,
-        (Some(Verdict::Fails(flaw)), _) => MdsFact::Dependent(&flaw.relays),
-        (None, Subject::Scheme(scheme)) if scheme.is_mds() => MdsFact::Proved,
-        _ => MdsFact::Unknown,
-    };
+    let known = known_of_mds(subject, levels);
     if let Subject::Systematic(_) = subject
         && let Some(numbers) = branch_numbers(code, known, budget)
     {
         return Distances::Branch(numbers);
     }
     Distances::Code(minimum_distance(code, known, budget))
+}
+
+/// What the audit or the certificate has shown. A probability is no proof, and is not passed on.
+fn known_of_mds<'a>(subject: Subject, levels: Option<&'a CodeReport<Natural>>) -> MdsFact<'a> {
+    let Some(report) = levels else {
+        return match subject {
+            Subject::Scheme(scheme) if scheme.is_mds() => MdsFact::Proved,
+            _ => MdsFact::Unknown,
+        };
+    };
+    match &report.mds {
+        Verdict::Holds(CodeProof::Probabilistic { .. }) | Verdict::Undecided(_) => MdsFact::Unknown,
+        Verdict::Holds(_) => MdsFact::Proved,
+        Verdict::Fails(flaw) => MdsFact::Dependent(&flaw.relays),
+    }
 }
 
 /// Decides MDS by the distance, if the audit of the minors ran out of time. A codeword with k zeros

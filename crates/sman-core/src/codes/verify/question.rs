@@ -35,6 +35,20 @@ pub enum Subject<'a> {
 }
 
 /// What is asked. The default leaves everything to the [`Subject`].
+///
+/// AES's MixColumns is MDS, so both its branch numbers are 5:
+///
+/// ```
+/// use sman_core::{AnyCode, Budget, Code, Field, Question, Subject, ndarray::array, verify};
+///
+/// let mix_columns = array![[2, 3, 1, 1], [1, 2, 3, 1], [1, 1, 2, 3], [3, 1, 1, 2]];
+/// let code = AnyCode::from(&Code::systematic(Field::with_modulus(0x11b)?, mix_columns.view())?);
+/// let mut question = Question::default();
+/// question.distance = true;
+/// let found = verify(Subject::Systematic(&code), &question, &Budget::unlimited())?;
+/// assert_eq!(found.distances.unwrap().of_code().exact(), Some(5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Question {
@@ -117,13 +131,17 @@ impl<'a> Subject<'a> {
     /// The losses and taps that [`verify`](crate::verify) decides; `None` if it decides the
     /// paper's properties.
     pub fn demand(self, question: &Question) -> Option<Demand> {
-        let asks_for_levels = question.weak.is_some() || !question.block.is_empty();
-        let Self::Scheme(scheme) = self else {
-            return question.demand.clone();
-        };
-        if question.demand.is_some() || asks_for_levels {
+        if question.demand.is_some() {
             return question.demand.clone();
         }
+        let Self::Scheme(scheme) = self else {
+            return None;
+        };
+        let asks_for_levels = question.weak.is_some() || !question.block.is_empty();
+        if asks_for_levels {
+            return None;
+        }
+        // Nothing is asked, so the scheme is held to what it records.
         match scheme.guarantee() {
             Some(recorded) => Some(Demand::new(
                 Amount::Exactly(recorded.survive),
@@ -159,6 +177,16 @@ impl<'a> Subject<'a> {
 
     /// The links, as (source, relay), that the code uses and the question's network lacks.
     ///
+    /// ```
+    /// use sman_core::{AnyCode, Natural, Question, Subject, ndarray::array};
+    ///
+    /// let code = AnyCode::new("7".parse()?, array![[1, 1, 0], [1, 2, 3]].mapv(Natural::from))?;
+    /// let mut question = Question::default();
+    /// question.network = Some("111 / 011".parse()?);
+    /// assert_eq!(Subject::Matrix(&code).strays(&question)?, [(1, 0)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the network or the stripes do not fit the code.
@@ -177,6 +205,7 @@ impl<'a> Subject<'a> {
         Ok(used.links_not_in(network))
     }
 
+    /// A scheme's own layout, which the question must not contradict, or a matrix's as asked.
     pub(super) fn layout(self, question: &Question) -> Result<Layout, VerifyError> {
         let free = FixedStripes::default();
         let fixed = match &question.demand {
@@ -211,6 +240,7 @@ fn layout_of_matrix(code: &AnyCode, fixed: &FixedStripes) -> Result<Layout, Veri
     if dealt > rows || fixed.names_a_source_past(stripes.len()) {
         return Err(VerifyError::Stripes { rows });
     }
+    // A column of zeros is a relay that is not used.
     let matrix = code.matrix();
     let columns = matrix.columns().into_iter();
     let is_used = columns.map(|column| column.iter().any(|entry| !entry.is_zero()));

@@ -168,6 +168,22 @@ impl Round {
     /// its number. They are sealed packets, with armor or without, or in raw mode the bytes
     /// themselves.
     ///
+    /// A relay that is left with one source would give it away, and refuses unless it is allowed
+    /// to:
+    ///
+    /// ```
+    /// # use sman_core::{Budget, DesignOptions, design};
+    /// use sman_core::files::{Mode, Round, SendError};
+    ///
+    /// let network = "111 / 111".parse()?;
+    /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+    /// let mut round = Round::default();
+    /// round.absent = vec![0];
+    /// let sent = round.relay(&scheme, 2, Mode::Raw, vec![(1, &[7; 32][..])], Vec::new());
+    /// assert!(matches!(sent, Err(SendError::InTheClear { relay: 2, index: 1, .. })));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the relay is not used, the inputs are not those due, or reading or writing fails; and if
     /// the round would give sources away, by padding, by raw stripes or by an absence.

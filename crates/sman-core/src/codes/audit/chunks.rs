@@ -13,7 +13,7 @@ use crate::base::count::next_subset;
 /// As many as the widest vector has bytes.
 const UNITS_IN_CHUNK: usize = 64;
 
-/// The sets that begin with one path.
+/// The sets that begin with one path: a necklace, some free columns, and perhaps one more.
 #[derive(Clone, Debug)]
 pub(super) struct Unit {
     stratum: Stratum,
@@ -76,10 +76,12 @@ pub(super) struct Chunk {
     pub units: usize,
 }
 
-/// The chunks of all the strata, for each group of hidden rows in turn.
-pub(super) struct Plan {
+/// The chunks of all the strata, for each group of hidden rows in turn. They are made one at a
+/// time, since there may be far too many to list.
+pub(super) struct Chunks {
     rows: usize,
     strata: Vec<Stratum>,
+    /// The group of rows that is being left out.
     hidden: Vec<usize>,
     /// The index of the stratum of `next`.
     stratum: usize,
@@ -87,8 +89,8 @@ pub(super) struct Plan {
     next: Option<Unit>,
 }
 
-impl Plan {
-    /// The plan that leaves out each `hidden` of the `rows`.
+impl Chunks {
+    /// The chunks that leave out each `hidden` of the `rows`.
     pub(super) fn new(strata: Vec<Stratum>, hidden: usize, rows: usize) -> Self {
         Self {
             rows,
@@ -112,7 +114,7 @@ impl Plan {
     }
 }
 
-impl Iterator for Plan {
+impl Iterator for Chunks {
     type Item = Chunk;
 
     fn next(&mut self) -> Option<Chunk> {

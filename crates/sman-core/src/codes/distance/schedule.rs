@@ -12,23 +12,24 @@ use super::{columns, packed::Packing, sums, zeros};
 pub(super) const MOST_ROWS: usize = 40;
 /// Searching all of one set proves little until it ends. So it is begun only if it costs at most
 /// this many times what has been spent.
-const PATIENCE: f64 = 8.0;
+const WHOLE_SET_FACTOR: f64 = 8.0;
 /// The columns give no codeword until they give the lightest. So a round on rows, which may
 /// lower the upper bound, goes first if it is this many times cheaper.
-const BARGAIN: f64 = 16.0;
+const ROWS_FIRST_FACTOR: f64 = 16.0;
 
-/// The sizes and properties of a code that the plan depends on.
+/// The sizes and properties of a code that the schedule depends on.
 pub(super) struct Shape {
     pub rank: usize,
     pub spare: usize,
     pub packing: Option<Packing>,
+    /// It divides every weight.
     pub divisor: usize,
     pub is_cyclic: bool,
     /// The fresh columns of each information set.
     pub fresh: Vec<usize>,
 }
 
-/// A round to run.
+/// A round to run: on so many rows of one information set, or on so many columns.
 #[derive(Clone, Copy)]
 pub(super) enum Step {
     Sums {
@@ -45,7 +46,8 @@ pub(super) enum Step {
     },
 }
 
-pub(super) struct Plan {
+/// The rounds so far, and the prices of those to come.
+pub(super) struct Schedule {
     shape: Shape,
     /// For each set, the most rows whose combinations have been searched.
     searched: Vec<usize>,
@@ -58,11 +60,12 @@ pub(super) struct Plan {
 
 /// A way to reach a bound with rounds on information sets.
 struct Route {
+    /// The set on which it starts.
     first_set: usize,
     cost: f64,
 }
 
-impl Plan {
+impl Schedule {
     pub(super) fn new(shape: Shape) -> Self {
         Self {
             searched: vec![0; shape.fresh.len()],
@@ -116,17 +119,18 @@ impl Plan {
         let route = self.route_to(lower + 1);
         let whole_set = self.cost_between(self.searched[0], rank);
 
+        // A round on t columns needs any t - 1 to be independent, which the lower bound says.
         if lower >= 2 {
             let cost = columns::cost(rank + spare, spare, lower);
             if cost < route.cost.min(whole_set) {
                 let (on_rows, cost_on_rows) = on_set(0);
-                if cost_on_rows * BARGAIN <= cost {
+                if cost_on_rows * ROWS_FIRST_FACTOR <= cost {
                     return (on_rows, cost_on_rows);
                 }
                 return (Step::Columns { size: lower }, cost);
             }
         }
-        let is_within_reach = whole_set <= PATIENCE * (self.spent + route.cost);
+        let is_within_reach = whole_set <= WHOLE_SET_FACTOR * (self.spent + route.cost);
         if is_within_reach && whole_set <= self.route_to(upper).cost {
             return on_set(0);
         }
@@ -156,6 +160,7 @@ impl Plan {
         }
     }
 
+    /// Works the costs out again, if a lighter codeword has made the rounds cheaper.
     fn price_rounds(&mut self, heaviest: usize) {
         if heaviest == self.heaviest {
             return;
