@@ -189,3 +189,32 @@ fn the_quoted_end_of_another_packet_does_no_harm() {
             .unwrap()
     );
 }
+
+#[test]
+fn only_an_end_without_a_beginning_is_told_as_skipped() {
+    let whole = armored(b"three lines");
+    let damaged = whole.replace("BEGIN", "BEGN");
+    let mail = [&damaged, &whole, &whole, &damaged, &damaged]
+        .map(String::as_str)
+        .concat();
+    // Whether the packets are read makes no difference.
+    for is_read in [false, true] {
+        let mut reader = armor::Reader::new(mail.as_bytes());
+        for (is_found, due) in [
+            (true, Some(3)),
+            (true, None),
+            (false, Some(12)),
+            (false, None),
+        ] {
+            assert_eq!(reader.next_packet().unwrap(), is_found);
+            let line = reader.skipped().map(|fault| match fault {
+                ArmorError::NoBegin { line, .. } => line,
+                other => panic!("{other}"),
+            });
+            assert_eq!(line, due);
+            if is_read {
+                reader.read_to_end(&mut Vec::new()).unwrap();
+            }
+        }
+    }
+}

@@ -78,7 +78,7 @@ impl Arrivals {
         let before = self.files.len();
         if is_readable && armor::is_text(&head) {
             let mut text = armor::Reader::new(head.chain(&file));
-            while text.next_packet().unwrap_or(false) {
+            while next_packet(&mut text, &origin.path) {
                 let (packet, armor) = take_off(&mut text)?;
                 self.files.push(packet);
                 self.origins.push(PacketOrigin {
@@ -94,6 +94,15 @@ impl Arrivals {
         }
         Ok(())
     }
+}
+
+/// Whether the text has another packet. Warns of one on the way that lacks its BEGIN line.
+fn next_packet(text: &mut armor::Reader<impl Read>, path: &Path) -> bool {
+    let is_found = text.next_packet().unwrap_or(false);
+    if let Some(fault) = text.skipped() {
+        warn(&format!("part of {} is left out: {fault}", shown(path)));
+    }
+    is_found
 }
 
 /// One packet of a text, up to its first fault.

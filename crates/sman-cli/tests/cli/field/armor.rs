@@ -107,3 +107,21 @@ fn a_text_that_is_cut_short_or_lacks_a_line_is_refused() {
     site.relay(1, &[], "").exits(2).says("line 4 has");
     assert!(site.desk.list("p").is_empty());
 }
+
+#[test]
+fn a_packet_without_its_begin_line_is_not_left_out_in_silence() {
+    let site = Site::new(Kind::Sealed, 100);
+    site.encode("p", "--armor").exits(0);
+    let text = |relay| text_of(&site, &site.packet("p", relay));
+    let whole = site.relays().into_iter().skip(1).map(text).join("");
+    site.desk.write("mail", &whole);
+    assert!(!site.decode("mail").exits(0).stderr.contains("left out"));
+
+    let damaged = text(1).replace("BEGIN", "BEGN");
+    for mail in [format!("{damaged}{whole}"), format!("{whole}{damaged}")] {
+        site.desk.write("mail", mail);
+        let run = site.decode("mail").exits(0);
+        run.says("part of mail is left out: the BEGIN line is missing or mistyped");
+        site.has_delivered(&[1, 2, 3]);
+    }
+}

@@ -59,7 +59,7 @@ pub enum ArmorError {
         /// The line of its marker.
         line: u64,
     },
-    /// The text has the end of a packet, and the beginning of none.
+    /// The text has the end of a packet, and not its beginning.
     #[error(
         "the BEGIN line is missing or mistyped in the packet that ends at line {line}; it must \
          read {BEGIN}"
@@ -116,6 +116,9 @@ pub struct Reader<R> {
     text: Text<R>,
     next: Next,
     has_found_packet: bool,
+    /// Whether a packet has begun, so that the next END marker is its own.
+    is_end_due: bool,
+    skipped: Option<ArmorError>,
     /// The characters of one group, and their lines.
     characters: Secret,
     lines: Vec<u64>,
@@ -139,6 +142,8 @@ impl<R: Read> Reader<R> {
             text: Text::new(input),
             next: Next::Nothing,
             has_found_packet: false,
+            is_end_due: false,
+            skipped: None,
             characters: secret(CHARACTERS + 1),
             lines: Vec::new(),
             data: secret(DATA),
@@ -149,7 +154,8 @@ impl<R: Read> Reader<R> {
     /// Skips to the start of the next packet. False if there is none.
     ///
     /// A text with an END line and no BEGIN line counts as one packet, of which reading gives only
-    /// [`ArmorError::NoBegin`]. Beside a packet that does begin, such a line is any other text.
+    /// [`ArmorError::NoBegin`]. Beside a packet that does begin, such a line may be a quotation, so
+    /// it is only [skipped](Self::skipped).
     ///
     /// # Errors
     /// If the input fails.
@@ -162,21 +168,48 @@ impl<R: Read> Reader<R> {
         Ok(is_found)
     }
 
+    /// The first packet without a BEGIN line that the last call of
+    /// [`next_packet`](Self::next_packet) passed over, whether or not it then found another.
+    ///
+    /// ```
+    /// use sman_core::files::armor::{ArmorError, Reader, Writer};
+    ///
+    /// let packet = String::from_utf8(Writer::new(Vec::new()).finish()?)?;
+    /// let mail = packet.replace("BEGIN", "BEGN") + &packet;
+    /// let mut reader = Reader::new(mail.as_bytes());
+    /// assert!(reader.next_packet()?);
+    /// assert!(matches!(reader.skipped(), Some(ArmorError::NoBegin { line: 3, .. })));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn skipped(&self) -> Option<ArmorError> {
+        self.skipped
+    }
+
     fn skip_to_begin(&mut self) -> io::Result<Next> {
         let (mut begin, mut end) = (Marker::new(BEGIN_MARKER), Marker::new(END_MARKER));
-        let mut first_end = None;
+        self.skipped = None;
         while let Some(character) = self.text.next()? {
             if begin.is_completed_by(character) {
+                self.is_end_due = true;
                 return Ok(Next::Group(0));
             }
-            if first_end.is_none() && end.is_completed_by(character) {
-                first_end = Some(self.text.line);
+            if end.is_completed_by(character) {
+                self.pass_end();
             }
         }
-        Ok(match first_end {
-            Some(line) if !self.has_found_packet => Next::Fault(ArmorError::NoBegin { line }),
-            _ => Next::Nothing,
-        })
+        if self.has_found_packet {
+            return Ok(Next::Nothing);
+        }
+        // Where no packet begins, a lone END is no quotation, and is the text's one packet.
+        Ok(self.skipped.take().map_or(Next::Nothing, Next::Fault))
+    }
+
+    fn pass_end(&mut self) {
+        if !self.is_end_due && self.skipped.is_none() {
+            let line = self.text.line;
+            self.skipped = Some(ArmorError::NoBegin { line });
+        }
+        self.is_end_due = false;
     }
 
     /// Fails if another packet follows.
