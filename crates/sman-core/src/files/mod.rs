@@ -27,6 +27,7 @@
 //! | Label a round, or go on without a source | [`Round`] |
 //! | Find what secrecy is really proved | [`Round::check_secrecy`], [`Delivery::resisted_taps`] |
 //! | Take one round, or what is left of it | [`decode_with`], [`DecodeOptions`] |
+//! | Name the recovered files safely | [`Delivery::file_names`] |
 //! | Make a lost packet again | [`rebuild`] |
 //! | Send packets as text | [`armor`] |
 //! | Notice raw input that is not random | [`Watched`] |

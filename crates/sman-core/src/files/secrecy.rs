@@ -185,6 +185,42 @@ impl Delivery {
         };
         round.source_left_in_clear(scheme, relay)
     }
+
+    /// The sources, ascending, that the packet of `relay` went without and a
+    /// [rebuilt](crate::files::rebuild) one holds. The difference of the two packets gives their
+    /// part away, so unless there are none the rebuilt one must not be sent over a link.
+    ///
+    /// This is known only of a packet that the sink was given.
+    ///
+    /// ```
+    /// # use std::io::Cursor;
+    /// # use sman_core::{Budget, DesignOptions, design};
+    /// use sman_core::files::{self, DecodeOptions, Mode, Round};
+    ///
+    /// let network = "1111 / 1111".parse()?;
+    /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+    /// let keys = vec![(0, &[7; 32][..]), (1, &[9; 32])];
+    /// let mut packets = vec![Vec::new(); 4];
+    /// for relay in 0..3 {
+    ///     files::relay(&scheme, relay, Mode::Raw, keys.clone(), &mut packets[relay])?;
+    /// }
+    /// // The last relay does not hear from source 1.
+    /// let mut round = Round::default();
+    /// (round.absent, round.may_send_in_clear) = (vec![1], true);
+    /// round.relay(&scheme, 3, Mode::Raw, vec![keys[0]], &mut packets[3])?;
+    ///
+    /// let mut arrived: Vec<_> = packets.iter().map(Cursor::new).collect();
+    /// let options = DecodeOptions::default();
+    /// let delivery = files::rebuild(&scheme, &mut arrived, 3, Vec::new(), &options)?;
+    /// assert_eq!(delivery.exposed_by_rebuilding(3), [1]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn exposed_by_rebuilding(&self, relay: usize) -> Vec<usize> {
+        let misses = self.findings.missed.iter();
+        let own = misses.filter(|miss| miss.relay == relay);
+        let sources = own.flat_map(|miss| miss.sources.iter().copied());
+        sources.sorted().dedup().collect()
+    }
 }
 
 /// A column for each packet of a round. A relay that sent twice has further ones at the end.

@@ -2,6 +2,7 @@
 
 mod bombs;
 mod campaign;
+mod deliveries;
 mod mishaps;
 mod parsers;
 mod salvage;

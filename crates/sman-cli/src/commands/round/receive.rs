@@ -20,10 +20,7 @@ use super::{
 };
 use crate::{
     failure::{Failure, Outcome},
-    io::{
-        input,
-        output::{Folder, safe_names},
-    },
+    io::{input, output::Folder},
     options::{
         global::Global,
         members::used_relay,
@@ -70,7 +67,7 @@ pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> 
             return sink.refusal(error, place);
         }
     };
-    let names = file_names(&scheme, &delivery);
+    let names = delivery.file_names(&scheme);
     let paths = match folder {
         Some(folder) if args.dry_run => folder.free_paths(&names)?,
         Some(folder) => folder.finish_some(&names)?,
@@ -142,8 +139,7 @@ fn warn_against_sending(scheme: &Scheme, delivery: &Delivery, relay: usize) {
             text::sources(scheme.network().names(), &[source])
         ));
     }
-    let missed = &delivery.findings.missed;
-    if missed.iter().any(|miss| miss.relay == relay) {
+    if !delivery.exposed_by_rebuilding(relay).is_empty() {
         warn(
             "the relay's own packet went without a source, and this one does not; the two \
              together give that source's share away, so do not send it over a link",
@@ -238,20 +234,4 @@ fn warn_of_absences(names: &Names, findings: &Findings, resisted: &ResistedTaps)
         "{cause}. {premise}, the round {}",
         resists(names, resisted)
     ));
-}
-
-/// A safe name for each source that was delivered: its file's, or else the source's own.
-fn file_names(scheme: &Scheme, delivery: &Delivery) -> Vec<Option<PathBuf>> {
-    let source_names = &scheme.network().names().sources;
-    let mut wanted: Vec<&[u8]> = Vec::new();
-    for (source, file) in delivery.files.iter().enumerate() {
-        wanted.push(match source_names.get(source) {
-            Some(name) if file.name.is_empty() && delivery.has(source) => name.as_bytes(),
-            _ => &file.name,
-        });
-    }
-    let names = safe_names(wanted.into_iter()).into_iter().enumerate();
-    names
-        .map(|(source, name)| delivery.has(source).then_some(name))
-        .collect()
 }

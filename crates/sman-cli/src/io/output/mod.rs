@@ -7,12 +7,10 @@ mod access;
 mod destination;
 mod draft;
 mod folder;
-mod names;
 mod publication;
 mod single;
 
 pub use access::Access;
 pub use destination::Rules;
 pub use folder::Folder;
-pub use names::safe_names;
 pub use single::{Output, stdout_has_data};

@@ -9,7 +9,7 @@
 //! | Decode a chunk | `chunk` |
 //! | Open and write each source | `stream`, and `rebuilt` for a relay's packet |
 //! | Explain a chunk that fails | `setback` |
-//! | Say what came through | `tally` and `report` |
+//! | Say what came through | `tally` and `report`, with safe `names` |
 //!
 //! `run` joins these steps, a batch of chunks at a time. Start there.
 //!
@@ -42,6 +42,7 @@ pub(super) mod error;
 mod frames;
 mod identify;
 mod input;
+mod names;
 mod offers;
 mod packet;
 mod rebuilt;
@@ -155,6 +156,9 @@ pub fn decode_with<P: Read + Seek + Send, W: Write + Send>(
 /// Writes the packet of `relay` again, byte for byte, from the packets of its round.
 ///
 /// It decodes and checks every source as [`decode_with`] does, never partially, and keeps none.
+///
+/// The packet is right for the sink, but may give a source away on a link. Before sending it, ask
+/// [`Delivery::source_in_clear`] and [`Delivery::exposed_by_rebuilding`].
 ///
 /// ```
 /// use std::io::Cursor;

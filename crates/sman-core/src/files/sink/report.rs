@@ -66,7 +66,7 @@ impl Delivery {
 #[non_exhaustive]
 pub struct Delivered {
     /// The name that it was sealed with, and empty in raw mode. The source chose it: it may be any
-    /// bytes, and is not safe to use as a path.
+    /// bytes, and is not safe to use as a path. [`Delivery::file_names`] are.
     pub name: Vec<u8>,
     /// The bytes written.
     pub len: u64,
