@@ -36,7 +36,7 @@ pub fn repair_flags(asked: Asked, guarantee: Guarantee, budget: &Budget) -> Opti
     let complete = Network::of_any_shape(network.sources(), network.relays(), |_, _| true).ok()?;
     let mut demand = Demand::exactly(guarantee);
     if given.are_given() {
-        demand.stripes = given.fixed(network).ok()?.or_one();
+        demand = demand.with_stripes(given.fixed(network).ok()?).as_shaped();
     }
     if check_demand(&complete, &demand, &budget.capped(ADVICE_TIME)).holds() == Some(false) {
         return None;

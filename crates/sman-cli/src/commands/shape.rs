@@ -175,7 +175,8 @@ fn settled(aim: Aim, guarantee: Option<Guarantee>) -> Aim {
     let (Aim::Demand(demand), Some(guarantee)) = (&aim, guarantee) else {
         return aim;
     };
-    Aim::Demand(Demand::exactly(guarantee).with_stripes(demand.stripes.or_one()))
+    let stripes = demand.as_shaped().stripes;
+    Aim::Demand(Demand::exactly(guarantee).with_stripes(stripes))
 }
 
 fn no_cost(network: &Network, source: usize, relay: usize, links: usize) -> Failure {

@@ -3,11 +3,9 @@
 //! A share is no verdict: one without a flaw says nothing of the others. So only `merge` gives
 //! verdicts.
 
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 use serde_json::Value;
-use sman_core::{AnyShareResult, CodeReport, Natural};
+use sman_core::{AnyShareResult, CodeReport, Natural, Share};
 
 use super::{
     report::Report,
@@ -72,7 +70,7 @@ pub struct MergeReport {
     #[serde(skip)]
     is_systematic: bool,
     #[serde(skip)]
-    unfinished: Vec<String>,
+    unfinished: Vec<Share>,
     #[serde(skip)]
     holds: Option<bool>,
 }
@@ -100,22 +98,10 @@ impl MergeReport {
             is_systematic,
             shape,
             shares: first.share().count(),
-            unfinished: unfinished_shares(results),
+            unfinished: AnyShareResult::unfinished(results),
             holds: audited.holds(),
         }
     }
-}
-
-/// The shares of which no copy is finished, in order.
-fn unfinished_shares(results: &[AnyShareResult]) -> Vec<String> {
-    let mut shares = BTreeMap::new();
-    for result in results {
-        shares.insert(result.share().index(), result.share().to_string());
-    }
-    for finished in results.iter().filter(|result| result.is_clean().is_some()) {
-        shares.remove(&finished.share().index());
-    }
-    shares.into_values().collect()
 }
 
 impl Report for MergeReport {
@@ -132,7 +118,7 @@ impl Report for MergeReport {
         ));
         self.verdicts.write(page, &self.shape);
         if self.holds.is_none() {
-            let unfinished = list(self.unfinished.iter().cloned());
+            let unfinished = list(self.unfinished.iter().map(Share::to_string));
             page.line(format!(
                 "\nUnfinished: {unfinished}. Run each again, and {GO_ON}."
             ));

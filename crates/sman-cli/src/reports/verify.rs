@@ -188,12 +188,8 @@ impl Report for AuditReport {
         }
     }
 
-    /// A scheme with a broken certificate has been altered, and fails whatever its matrix is like.
     fn status(&self) -> Status {
-        match self.certificate {
-            Some(_) => Status::Fails,
-            None => self.holds.into(),
-        }
+        self.holds.into()
     }
 
     fn error(&self) -> Option<String> {

@@ -57,7 +57,7 @@ impl Decided {
 }
 
 impl Scheme {
-    /// As [`audit`](crate::audit), but the certificate may serve as the proof. A level with too
+    /// As [`audit`], but the certificate may serve as the proof. A level with too
     /// many cases to check gets a probability, if the code is a uniform draw from a large field.
     ///
     /// A scheme that is not [MDS](Self::is_mds) is audited as a plain matrix of its stripes.

@@ -95,6 +95,24 @@ impl AnyCode {
         links_outside(&self.support(), network)
     }
 
+    /// Whether the shape alone shows that no code over `field` is MDS: k >= 2 and n >= q + k.
+    ///
+    /// In an MDS code `[I | A]`, two rows of A have a different nonzero ratio in each of its
+    /// n - k columns, and there are only q - 1. False does not say that an MDS code exists.
+    ///
+    /// ```
+    /// use sman_core::AnyCode;
+    ///
+    /// let field = "GF(4)".parse()?;
+    /// assert!(AnyCode::is_too_long_for_mds(&field, 2, 6));
+    /// assert!(!AnyCode::is_too_long_for_mds(&field, 2, 5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn is_too_long_for_mds(field: &AnyField, sources: usize, relays: usize) -> bool {
+        let spare = relays.saturating_sub(sources) as u64;
+        sources >= 2 && field.order() <= spare.into()
+    }
+
     /// The matrix in the arithmetic that [`AnyField::run`] gives for the code's own field.
     pub(crate) fn entries_in<F: Arithmetic>(&self, field: &F) -> Array2<F::Element> {
         self.matrix

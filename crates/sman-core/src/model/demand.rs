@@ -122,6 +122,25 @@ impl Demand {
     pub fn with_stripes(self, stripes: FixedStripes) -> Self {
         Self { stripes, ..self }
     }
+
+    /// The demand as [`Shaping`](crate::Shaping) takes it, with one stripe wherever they were free.
+    /// Check a network against this to see why a trim or a repair refused it.
+    ///
+    /// ```
+    /// use sman_core::{Budget, Demand, Guarantee, Shaping, check_demand};
+    ///
+    /// let (network, budget) = ("111100 / 001111".parse()?, Budget::unlimited());
+    /// let demand = Demand::exactly(Guarantee { survive: 2, taps: 1 });
+    /// assert_eq!(check_demand(&network, &demand, &budget).holds(), Some(true));
+    ///
+    /// assert!(Shaping::for_demand(&demand).trim(&network, &budget).is_err());
+    /// assert_eq!(check_demand(&network, &demand.as_shaped(), &budget).holds(), Some(false));
+    /// # Ok::<(), sman_core::NetworkError>(())
+    /// ```
+    #[must_use]
+    pub fn as_shaped(&self) -> Self {
+        self.clone().with_stripes(self.stripes.or_one())
+    }
 }
 
 /// The stripes of those sources for which they are given. The default fixes none.

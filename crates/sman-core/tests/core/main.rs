@@ -8,6 +8,7 @@ mod costs;
 mod designs;
 mod distances;
 mod doubts;
+mod explanations;
 mod guarantees;
 mod naive;
 mod naive_plans;

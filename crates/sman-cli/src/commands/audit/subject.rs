@@ -1,7 +1,7 @@
 //! Opening the file of an audit, which is a scheme or else a matrix.
 //!
 //! A scheme whose certificate is broken still has a matrix, and someone who finds one wants to know
-//! what that matrix does. So it is audited as a plain matrix, and the fault is kept for the report.
+//! what that matrix does. So the matrix is read on its own, and the fault is kept for the report.
 
 use std::path::Path;
 
@@ -91,6 +91,9 @@ impl Opened {
         match self {
             Self::Scheme(scheme) => Subject::Scheme(scheme),
             Self::Matrix(matrix) if matrix.systematic => Subject::Systematic(&matrix.code),
+            Self::Matrix(matrix) if self.broken_certificate().is_some() => {
+                Subject::BrokenScheme(&matrix.code)
+            }
             Self::Matrix(matrix) => Subject::Matrix(&matrix.code),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! The flags become a [`Question`], and the library decides which verdicts answer it.
 
-use std::{fmt::Display, time::Duration};
+use std::time::Duration;
 
 use sman_core::{
     Budget, Demand, Method, Names, Network, Question, Share, VerifyError, verify, verify_share,
@@ -123,22 +123,11 @@ fn audit_share(
     output: Option<Output>,
     budget: &Budget,
 ) -> Outcome<ShareReport> {
-    if opened.broken_certificate().is_some() {
-        return Err(fails_unshared("the matrix does not match its certificate"));
-    }
     let result = verify_share(opened.subject(), question, share, budget).map_err(failure)?;
     if let Some(output) = output {
         output.write(&result.to_json())?;
     }
     Ok(ShareReport::new(&result))
-}
-
-/// A fault that shares cannot record, so that their merged verdict would hide it.
-fn fails_unshared(fault: impl Display) -> Failure {
-    Failure {
-        status: Status::Fails,
-        message: format!("{fault}; run `sman verify` without --shard to see how"),
-    }
 }
 
 fn failure(error: VerifyError) -> Failure {
@@ -147,8 +136,16 @@ fn failure(error: VerifyError) -> Failure {
         VerifyError::OtherStripes { .. } => "; leave out --stripes",
         VerifyError::Striped => "; ask with --survive and --taps, or with no flag",
         VerifyError::NoShares => "; leave out --shard to verify losses and taps",
-        VerifyError::Strays => return fails_unshared(error),
+        VerifyError::Strays | VerifyError::BrokenCertificate => return fails_unshared(&error),
         _ => "",
     };
     Failure::usage(format!("{error}{remedy}"))
+}
+
+/// A fault that shares cannot record, so that their merged verdict would hide it.
+fn fails_unshared(fault: &VerifyError) -> Failure {
+    Failure {
+        status: Status::Fails,
+        message: format!("{fault}; run `sman verify` without --shard to see how"),
+    }
 }

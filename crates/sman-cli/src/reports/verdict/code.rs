@@ -4,8 +4,8 @@
 
 use serde::{Serialize, Serializer};
 use sman_core::{
-    AnyField, BlockLevel, CodeProof, CodeReport, CodeVerdict, Field, FieldEntry, Names, Natural,
-    NumberEntry, Scheme, Verdict,
+    AnyCode, AnyField, BlockLevel, CodeProof, CodeReport, CodeVerdict, Field, FieldEntry, Names,
+    Natural, NumberEntry, Scheme, Verdict,
 };
 
 use super::{
@@ -55,12 +55,6 @@ impl CodeShape {
     /// Whether A in `[I | A]` has one row or one column.
     fn has_only_entries_for_minors(&self) -> bool {
         self.sources == 1 || self.relays == self.sources + 1
-    }
-
-    /// Whether n >= q + k, which no MDS code of two or more rows reaches.
-    fn is_too_long(&self) -> bool {
-        let spare = self.relays.saturating_sub(self.sources) as u64;
-        self.sources >= 2 && self.field.order() <= spare.into()
     }
 }
 
@@ -150,7 +144,7 @@ impl CodeVerdicts {
                 self.rank
             ));
         }
-        if self.properties.mds.holds == Some(false) && shape.is_too_long() {
+        if self.properties.mds.holds == Some(false) && AnyCode::is_too_long_for_mds(field, k, n) {
             let (kind, columns) = match self.submatrix {
                 Some(_) => ("matrix", n.saturating_sub(k)),
                 None => ("code", n),

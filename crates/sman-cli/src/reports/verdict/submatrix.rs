@@ -1,14 +1,11 @@
-//! A flaw of `[I | A]`, in the terms of someone who designed A.
-//!
-//! k dependent columns of `[I | A]` are a singular submatrix of A, on the rows whose unit columns
-//! they lack. On those rows the unit columns are zero, so A's own columns are dependent there.
+//! A flaw of `[I | A]`, in the terms of someone who designed A: a singular submatrix.
 
 use serde::Serialize;
 use sman_core::{AnyField, Flaw, Natural};
 
 use super::flaw::{Element, sum_of_terms};
 use crate::{
-    reports::numbers::{Position, indices},
+    reports::numbers::{Position, indices, positions},
     terminal::text::{self, numbered},
 };
 
@@ -24,21 +21,18 @@ pub struct Submatrix {
 impl Submatrix {
     /// A has `k` rows.
     pub fn of<E: Element>(field: &AnyField, k: usize, dependency: &Flaw<E>) -> Self {
-        let rows = (0..k).filter(|row| !dependency.relays.contains(row));
         let mut columns = Vec::new();
         let mut factors: Vec<Natural> = Vec::new();
-        for (relay, factor) in dependency.relays.iter().zip(&dependency.combination) {
-            if let Some(column) = relay.checked_sub(k) {
-                columns.push(column);
-                factors.push(factor.entry().value().clone());
-            }
+        for (column, factor) in dependency.singular_columns(k) {
+            columns.push(column);
+            factors.push(factor.entry().value().clone());
         }
         let symbols = columns.iter().map(|column| format!("c{}", column + 1));
         let factors = text::up_to_scale(field, &factors);
         Self {
-            rows: rows.map(Position).collect(),
+            rows: positions(&dependency.singular_rows(k)),
             combination: sum_of_terms(factors.into_iter().zip(symbols)),
-            columns: columns.into_iter().map(Position).collect(),
+            columns: positions(&columns),
         }
     }
 

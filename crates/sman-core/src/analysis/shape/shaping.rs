@@ -131,7 +131,7 @@ impl<'a> Shaping<'a> {
     /// For some losses and taps. Stripes that are not fixed are 1, and relays may go unused.
     pub fn for_demand(demand: &Demand) -> Self {
         Self {
-            aim: Aim::Demand(demand.clone().with_stripes(demand.stripes.or_one())),
+            aim: Aim::Demand(demand.as_shaped()),
             costs: None,
         }
     }

@@ -52,6 +52,40 @@ impl<E> Flaw<E> {
             yields: self.yields.into_iter().map(&convert).collect(),
         }
     }
+
+    /// For a flaw against MDS in `[I | A]`, where A has `k` rows: the rows of a singular square
+    /// submatrix of A, ascending.
+    ///
+    /// They are the rows whose unit columns the flaw lacks. Its other unit columns are zero on
+    /// them, so its [columns of A](Self::singular_columns) are dependent there.
+    ///
+    /// ```
+    /// use sman_core::{Budget, Code, Field, Method, Requirement, audit, ndarray::array};
+    ///
+    /// let a = array![[1, 1], [1, 3], [2, 2]];
+    /// let code = Code::systematic(Field::prime(7)?, a.view())?;
+    /// let report = audit(&code, &Requirement::mds(), Method::Shortest, &Budget::unlimited());
+    /// let flaw = report.mds.witness().expect("two rows are in proportion");
+    /// assert_eq!(flaw.singular_rows(3), [0, 2]);
+    /// let [(0, x), (1, y)] = flaw.singular_columns(3)[..] else { panic!() };
+    /// assert_eq!((x * a[[2, 0]] + y * a[[2, 1]]) % 7, 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn singular_rows(&self, k: usize) -> Vec<usize> {
+        (0..k).filter(|row| !self.relays.contains(row)).collect()
+    }
+
+    /// The columns of A that go with the [singular rows](Self::singular_rows), ascending. Each has
+    /// its coefficient in a combination that is zero on those rows.
+    pub fn singular_columns(&self, k: usize) -> Vec<(usize, &E)> {
+        let mut columns = Vec::new();
+        for (relay, factor) in self.relays.iter().zip(&self.combination) {
+            if let Some(column) = relay.checked_sub(k) {
+                columns.push((column, factor));
+            }
+        }
+        columns
+    }
 }
 
 impl<F: Arithmetic> Generator<'_, F> {

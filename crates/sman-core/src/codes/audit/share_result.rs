@@ -3,6 +3,8 @@
 //! A result names its matrix by a fingerprint and repeats the question, so that only the shares of
 //! one audit merge. [`ShareResult`] is an [`AnyShareResult`] whose field fits a word.
 
+use std::collections::BTreeMap;
+
 use gf::{AnyField, Field, Natural};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -134,6 +136,32 @@ impl AnyShareResult {
     /// Whether this share is free of flaws, which says nothing of the others; `None` if unfinished.
     pub fn is_clean(&self) -> Option<bool> {
         CodeReport::of_parts(self.matrix.rank, &self.requirement, self.parts.clone()).holds()
+    }
+
+    /// The shares to run again, in order: those among `results` of which no copy is finished.
+    ///
+    /// The results should be of one audit. [`merge_any`](crate::merge_any) checks that, and names
+    /// the shares that have no result at all.
+    ///
+    /// ```
+    /// use sman_core::{AnyCode, AnyShareResult, Budget, Method, Natural, Requirement};
+    /// use sman_core::{audit_share_any, ndarray::array};
+    ///
+    /// let code = AnyCode::new("7".parse()?, array![[1, 1, 1], [1, 2, 3]].mapv(Natural::from))?;
+    /// let (mds, budget) = (Requirement::mds(), Budget::unlimited());
+    /// let result = audit_share_any(&code, &mds, Method::Exhaustive, "1/2".parse()?, &budget);
+    /// assert!(AnyShareResult::unfinished(&[result]).is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn unfinished(results: &[Self]) -> Vec<Share> {
+        let mut shares = BTreeMap::new();
+        for result in results {
+            shares.insert(result.share.index(), result.share);
+        }
+        for finished in results.iter().filter(|result| result.is_clean().is_some()) {
+            shares.remove(&finished.share.index());
+        }
+        shares.into_values().collect()
     }
 
     /// Whether the audit was asked as one of A in `[I | A]`. That changes no verdict, only the

@@ -39,6 +39,8 @@ pub struct Verification {
     pub guarantee: Option<GuaranteeReport<Natural>>,
     /// The links, as (source, relay), that the code uses and the question's network lacks.
     pub strays: Vec<(usize, usize)>,
+    /// Whether the subject is a [broken scheme](Subject::BrokenScheme).
+    pub has_broken_certificate: bool,
     /// If the question asked for them.
     pub distances: Option<Distances>,
 }
@@ -76,7 +78,10 @@ impl Verification {
     /// Whether all that was required holds. `None` if that is undecided, or if nothing fails and
     /// the distance is only bounded.
     pub fn holds(&self) -> Option<bool> {
-        let mut answers = vec![Some(self.strays.is_empty())];
+        let mut answers = vec![
+            Some(self.strays.is_empty()),
+            Some(!self.has_broken_certificate),
+        ];
         answers.extend(self.levels.iter().map(CodeReport::holds));
         answers.extend(self.guarantee.iter().map(GuaranteeReport::holds));
         if let Some(distances) = &self.distances {
@@ -112,6 +117,7 @@ pub fn verify(
     let mut found = Verification {
         layout: subject.layout(question)?,
         strays: subject.strays(question)?,
+        has_broken_certificate: matches!(subject, Subject::BrokenScheme(_)),
         levels: None,
         guarantee: None,
         distances: None,
@@ -157,14 +163,17 @@ pub fn verify(
 ///
 /// # Errors
 ///
-/// As [`verify`]; if the question is about losses and taps; or if the code leaves its network,
-/// which the merged shares could not tell.
+/// As [`verify`]; if the question is about losses and taps; or if the certificate is broken or
+/// the code leaves its network, which the merged shares could not tell.
 pub fn verify_share(
     subject: Subject,
     question: &Question,
     share: Share,
     budget: &Budget,
 ) -> Result<AnyShareResult, VerifyError> {
+    if let Subject::BrokenScheme(_) = subject {
+        return Err(VerifyError::BrokenCertificate);
+    }
     if subject.demand(question).is_some() {
         return Err(VerifyError::NoShares);
     }
@@ -187,7 +196,7 @@ fn audit_levels(
         Subject::Scheme(scheme) => scheme
             .audit(&requirement, question.method, budget)
             .map(Natural::from),
-        Subject::Matrix(code) | Subject::Systematic(code) => {
+        Subject::Matrix(code) | Subject::Systematic(code) | Subject::BrokenScheme(code) => {
             audit_any(code, &requirement, question.options(), budget)
         }
     })
@@ -205,7 +214,7 @@ fn audit_demand(
             let report = scheme.audit_guarantee(survive, taps, question.method, budget);
             report.map(Natural::from)
         }
-        Subject::Matrix(code) | Subject::Systematic(code) => {
+        Subject::Matrix(code) | Subject::Systematic(code) | Subject::BrokenScheme(code) => {
             let guarantee = MatrixGuarantee {
                 code,
                 layout,

@@ -32,6 +32,30 @@ pub enum Subject<'a> {
     /// The code `[I | A]` of a cipher's matrix. It sends its sources in the clear by design, so
     /// weak security is not expected of it.
     Systematic(&'a AnyCode),
+    /// The matrix of a scheme file whose certificate is broken. It is audited as any other, for
+    /// whoever wants to know what it does. But the file has been altered, so it never passes.
+    ///
+    /// A file that only [lacks a certificate](crate::SchemeError::NoCertificate) is a plain
+    /// [`Matrix`](Self::Matrix).
+    ///
+    /// ```
+    /// use sman_core::{AnyCode, Budget, DesignOptions, Question, ReadOptions, Scheme};
+    /// use sman_core::{SchemeError, Subject, design, read_any_matrix, verify};
+    ///
+    /// let budget = Budget::unlimited();
+    /// let (scheme, _) = design(&"111 / 111".parse()?, &DesignOptions::default(), &budget)?;
+    /// let file = scheme.to_json().replace("\"points\"", "\"paints\"").into_bytes();
+    /// let fault = Scheme::from_json(&file).unwrap_err();
+    /// assert!(matches!(fault, SchemeError::Certificate(_) | SchemeError::Entry { .. }));
+    ///
+    /// let matrix = read_any_matrix(&file, &ReadOptions::default())?.value;
+    /// let code = AnyCode::new(matrix.field.expect("a scheme's field"), matrix.entries)?;
+    /// let found = verify(Subject::BrokenScheme(&code), &Question::default(), &budget)?;
+    /// assert_eq!(found.holds(), Some(false));
+    /// assert_eq!(found.levels.unwrap().holds(), Some(true));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    BrokenScheme(&'a AnyCode),
 }
 
 /// What is asked. The default leaves everything to the [`Subject`].
@@ -109,6 +133,9 @@ pub enum VerifyError {
     /// A share was asked for, of a code that has already failed by not keeping to its network.
     #[error("the matrix uses links that its network lacks")]
     Strays,
+    /// A share was asked for, of a [broken scheme](Subject::BrokenScheme), which always fails.
+    #[error("the matrix does not match its certificate")]
+    BrokenCertificate,
 }
 
 impl<'a> Subject<'a> {
@@ -116,7 +143,9 @@ impl<'a> Subject<'a> {
     pub fn code(self) -> Cow<'a, AnyCode> {
         match self {
             Self::Scheme(scheme) => Cow::Owned(scheme.code().into()),
-            Self::Matrix(code) | Self::Systematic(code) => Cow::Borrowed(code),
+            Self::Matrix(code) | Self::Systematic(code) | Self::BrokenScheme(code) => {
+                Cow::Borrowed(code)
+            }
         }
     }
 
@@ -124,7 +153,9 @@ impl<'a> Subject<'a> {
     pub fn support(self) -> Network {
         match self {
             Self::Scheme(scheme) => scheme.code().support(),
-            Self::Matrix(code) | Self::Systematic(code) => code.support(),
+            Self::Matrix(code) | Self::Systematic(code) | Self::BrokenScheme(code) => {
+                code.support()
+            }
         }
     }
 
