@@ -26,9 +26,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Searches run on rayon's current thread pool. The default feature `files` adds sealing and
-//! packets; without it the crate is pure Rust. The default feature `formats` adds workbooks,
-//! GraphML and NumPy files.
+//! Most real networks are too sparse for an MDS code. [`plan`] says what they can do all the same,
+//! and [`design_plan`] builds the code:
+//!
+//! ```
+//! use sman_core::{Budget, DesignOptions, ReadOptions, design_plan, plan, read_network};
+//!
+//! let file = b"dam: north, ridge, tower\nmill: tower, pier, south\n";
+//! let network = read_network(file, &ReadOptions::default())?.value;
+//! let budget = Budget::unlimited();
+//! let front = plan(&network, &Default::default(), &budget);
+//! let sturdiest = front.plans.last().expect("each source has a relay of its own");
+//! let (scheme, _) = design_plan(&network, sturdiest, &DesignOptions::default(), &budget)?;
+//! assert_eq!(scheme.survives(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The crate opens no file and prints nothing: verdicts, decisions and errors come back as data.
+//! A search that can take exponential time takes a [`Budget`], and runs on rayon's current thread
+//! pool.
+//!
+//! | Default feature | Adds |
+//! |---|---|
+//! | `files` | Sealing and packets. Without it the crate is pure Rust |
+//! | `formats` | Workbooks, GraphML, NumPy files, and the guessing of legacy encodings |
 
 mod analysis;
 mod base;
@@ -77,7 +98,7 @@ pub use codes::{
 pub use coding::{buffers::coder::BufferCoder, error::SymbolError, symbols::DecodedSymbols};
 pub use formats::{
     costs::{
-        error::{CostError, Side},
+        error::CostError,
         scale::CostScale,
         site::{CostOptions, OtherRelays, Site},
     },
@@ -96,6 +117,7 @@ pub use formats::{
             EntryProblem, FieldProblem, FileProblem, LinkProblem, Party, Problem, SyntaxProblem,
             TableProblem,
         },
+        side::Side,
     },
     scheme_file::error::SchemeError,
     svg,

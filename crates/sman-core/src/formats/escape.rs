@@ -1,6 +1,10 @@
 //! How names are kept as text in CSV and LaTeX. Exports apply it, and the reader undoes it.
+//!
+//! Both directions are in one file, so that every export reads back with the names that it was
+//! given.
 
-/// The backslash comes first, since they are undone in reverse.
+/// They are undone from the last to the first. The backslash must be undone last, or it would make
+/// an escape of the character after it.
 const LATEX_ESCAPES: [(char, &str); 10] = [
     ('\\', "\\textbackslash{}"),
     ('^', "\\textasciicircum{}"),
@@ -39,11 +43,13 @@ fn needs_guard(name: &str) -> bool {
     start.starts_with(['=', '+', '-', '@', '#', '%', '/'])
 }
 
+/// The name for a CSV cell. A leading `'` makes a spreadsheet show `=1+1` and not run it.
 pub(crate) fn guarded(name: &str) -> String {
     let guard = if needs_guard(name) { "'" } else { "" };
     format!("{guard}{name}")
 }
 
+/// Undoes [`guarded`]. The apostrophe of `'t Hooft` guards nothing, and stays.
 pub(crate) fn unguarded(name: &str) -> &str {
     name.strip_prefix('\'')
         .filter(|rest| needs_guard(rest))

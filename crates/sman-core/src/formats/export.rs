@@ -1,5 +1,8 @@
 //! Writing a matrix for other tools. [`read_any_matrix`](crate::read_any_matrix) reads each form
 //! back.
+//!
+//! Every form states its field and modulus, since the same integers are another matrix under
+//! another modulus.
 
 use gf::{AnyField, Natural};
 use itertools::Itertools;
@@ -51,15 +54,21 @@ pub fn export(matrix: &LabelledMatrix, format: ExportFormat) -> String {
 }
 
 /// As [`export`], over a field of any kind.
+///
+/// ```
+/// use sman_core::{ExportFormat, export_any, read_any_matrix};
+///
+/// let matrix = read_any_matrix(b"GF([[1, 5]], order=3^2)", &Default::default())?.value;
+/// let sage = export_any(&matrix, ExportFormat::Sage);
+/// // 5 is 12 in base 3.
+/// assert!(sage.contains("[1, a + 2]"));
+/// assert_eq!(read_any_matrix(sage.as_bytes(), &Default::default())?.value, matrix);
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 pub fn export_any(matrix: &AnyMatrix, format: ExportFormat) -> String {
     match format {
-        ExportFormat::Text if !needs_labels(matrix) => {
-            let rows = matrix
-                .entries
-                .outer_iter()
-                .map(|row| row.iter().join(" ") + "\n");
-            comment("#", matrix) + &rows.collect::<String>()
-        }
+        ExportFormat::Text if !needs_labels(matrix) => comment("#", matrix) + &spaced(matrix),
+        // A comma would split the comment into cells.
         ExportFormat::Text | ExportFormat::Csv => {
             comment("#", matrix).replace(',', "") + &csv(matrix)
         }
@@ -71,6 +80,11 @@ pub fn export_any(matrix: &AnyMatrix, format: ExportFormat) -> String {
     }
 }
 
+fn spaced(matrix: &AnyMatrix) -> String {
+    let rows = matrix.entries.outer_iter();
+    rows.map(|row| row.iter().join(" ") + "\n").collect()
+}
+
 /// A line that names the field, if there is one.
 fn comment(mark: &str, matrix: &AnyMatrix) -> String {
     matrix
@@ -79,7 +93,8 @@ fn comment(mark: &str, matrix: &AnyMatrix) -> String {
         .map_or(String::new(), |field| format!("{mark} {field}\n"))
 }
 
-/// A list of rows. In an extension field each entry is a polynomial in `a`, if `symbolic`.
+/// A list of rows. In an extension field each entry is a polynomial in `a`, if `symbolic`: Sage and
+/// GAP would reduce an integer modulo the characteristic.
 fn rows(matrix: &AnyMatrix, symbolic: bool) -> String {
     let extension = matrix
         .field
@@ -104,11 +119,8 @@ fn sage(matrix: &AnyMatrix) -> String {
     let Some(modulus) = field.modulus().filter(|_| field.degree() > 1) else {
         return format!("F = GF({})\nG = matrix(F, {rows})\n", field.order());
     };
-    let (p, m, modulus) = (
-        field.characteristic(),
-        field.degree(),
-        polynomial(modulus, field, "x"),
-    );
+    let (p, m) = (field.characteristic(), field.degree());
+    let modulus = polynomial(modulus, field, "x");
     format!(
         "x = polygen(ZZ)\nF = GF({p}**{m}, 'a', modulus={modulus})\na = F.gen()\n\
          G = matrix(F, {rows})\n"
@@ -135,6 +147,8 @@ fn gap(matrix: &AnyMatrix) -> String {
 }
 
 /// GAP has only Conway fields, so x is written as its image there: a root of the modulus.
+///
+/// Odd extension fields have at most 2^16 elements, so in those the root is found by trying each.
 fn conway_root(field: &AnyField) -> u128 {
     let conway = AnyField::of_order(&field.order()).expect("the order of a field");
     if let (Some(field), Some(conway)) = (field.word(), conway.word()) {
@@ -145,14 +159,12 @@ fn conway_root(field: &AnyField) -> u128 {
     }
     let coefficients = digits(field.modulus().unwrap_or(0), field);
     let is_root = |&candidate: &u64| {
-        let horner = |sum: Natural, &digit: &u64| {
-            conway.add(&conway.mul(&sum, &candidate.into()), &digit.into())
-        };
-        coefficients
-            .iter()
-            .rev()
-            .fold(Natural::ZERO, horner)
-            .is_zero()
+        let mut value = Natural::ZERO;
+        for &coefficient in coefficients.iter().rev() {
+            value = conway.mul(&value, &candidate.into());
+            value = conway.add(&value, &coefficient.into());
+        }
+        value.is_zero()
     };
     (1..)
         .find(is_root)
@@ -165,10 +177,8 @@ fn python(matrix: &AnyMatrix) -> String {
     // NumPy would make floats of a list that does not fit its signed integers.
     let is_large = matrix.entries.iter().any(|entry| entry.bits() >= u64::BITS);
     if is_large || matrix.field.is_none() {
-        rows = format!(
-            "numpy.array({rows}{})",
-            if is_large { ", dtype=object" } else { "" }
-        );
+        let dtype = if is_large { ", dtype=object" } else { "" };
+        rows = format!("numpy.array({rows}{dtype})");
     }
     let Some(field) = &matrix.field else {
         return format!("import numpy\nG = {rows}\n");
@@ -199,6 +209,7 @@ fn digits(mut number: u128, field: &AnyField) -> Vec<u64> {
     digits
 }
 
+/// The polynomial whose coefficients are the digits of a number: `a^3 + a + 1` for 11 in GF(16).
 fn polynomial(number: u128, field: &AnyField, letter: &str) -> String {
     let mut terms = Vec::new();
     for (power, digit) in digits(number, field).into_iter().enumerate().rev() {
@@ -229,35 +240,44 @@ fn needs_labels(matrix: &AnyMatrix) -> bool {
     counts || !matrix.names.sources.is_empty() || !matrix.names.relays.is_empty()
 }
 
-/// The cells, with labels where they are needed.
+/// The cells, with labels where they are needed. They are made row by row, as they are written.
 fn cells(matrix: &AnyMatrix, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
-    let label = |name: String, index: usize| match name.replace(char::is_control, " ").trim() {
-        "" => (index + 1).to_string(),
-        printable => printable.to_owned(),
-    };
     let is_labelled = needs_labels(matrix);
-    let relays = (0..matrix.entries.ncols())
-        .map(|relay| label(matrix.names.relay(relay), relay))
-        .collect_vec();
+    let row = move |source: usize| {
+        let mut cells = Vec::new();
+        if is_labelled {
+            cells.push(escape(&label(&matrix.names.source(source), source)));
+        }
+        cells.extend(matrix.entries.row(source).iter().map(Natural::to_string));
+        cells
+    };
+    let header = is_labelled.then(|| header(matrix, escape));
+    header
+        .into_iter()
+        .chain((0..matrix.entries.nrows()).map(row))
+}
+
+fn header(matrix: &AnyMatrix, escape: fn(&str) -> String) -> Vec<String> {
+    let relay_label = |relay: usize| label(&matrix.names.relay(relay), relay);
+    let relays = (0..matrix.entries.ncols()).map(relay_label).collect_vec();
     // Over names such as "x" and "y", an empty corner would pass for a row of links.
     let are_marks = relays.iter().all(|name| mark::link(name).is_some());
-    let mut header = vec![if are_marks {
+    let corner = if are_marks {
         escape("source")
     } else {
         String::new()
-    }];
+    };
+    let mut header = vec![corner];
     header.extend(relays.iter().map(|name| escape(name)));
-    let rows = matrix
-        .entries
-        .outer_iter()
-        .enumerate()
-        .map(move |(source, row)| {
-            let name = is_labelled.then(|| escape(&label(matrix.names.source(source), source)));
-            name.into_iter()
-                .chain(row.iter().map(Natural::to_string))
-                .collect()
-        });
-    is_labelled.then_some(header).into_iter().chain(rows)
+    header
+}
+
+/// A name on one line, or the number from 1 if nothing of it can be seen.
+fn label(name: &str, index: usize) -> String {
+    match name.replace(char::is_control, " ").trim() {
+        "" => (index + 1).to_string(),
+        printable => printable.to_owned(),
+    }
 }
 
 fn csv(matrix: &AnyMatrix) -> String {
@@ -331,6 +351,13 @@ impl AnyMatrix {
     /// # Errors
     ///
     /// Those of the serializer.
+    ///
+    /// ```
+    /// let matrix = sman_core::read_any_matrix(b"1 18446744073709551616", &Default::default())?;
+    /// let json = matrix.value.serialize_rows(serde_json::value::Serializer)?;
+    /// assert_eq!(json.to_string(), r#"[["1","18446744073709551616"]]"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn serialize_rows<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let is_wide = self.field.as_ref().is_some_and(AnyField::is_wide)
             || self.entries.iter().any(|entry| entry.to_u64().is_none());

@@ -1,4 +1,7 @@
 //! Text in and out: readers, exports, the scheme and share files, and pictures.
+//!
+//! This is the top layer, so that no algorithm depends on how its input was written. Whatever comes
+//! in may be wrong or hostile, and is checked here. Whatever goes out has its names escaped here.
 
 pub(crate) mod costs;
 mod escape;

@@ -36,6 +36,7 @@ struct ShareFile {
     systematic: bool,
 }
 
+/// What the checksum covers.
 #[derive(Serialize, Deserialize)]
 struct Content {
     matrix: Subject<FieldEntry>,
@@ -46,6 +47,7 @@ struct Content {
 }
 
 impl Content {
+    /// It catches a slip in copying or editing. It is no signature: anyone can compute it anew.
     fn checksum(&self) -> String {
         hex(&Sha256::digest(json::to_text(self))[..8])
     }
@@ -84,7 +86,8 @@ impl AnyShareResult {
     ///
     /// # Errors
     ///
-    /// If it is no share file, a newer release wrote it, or it was changed.
+    /// If it is no share file, a newer release wrote it, or it was changed. The checksum notices a
+    /// slip, and not a forger.
     pub fn from_json(bytes: &[u8]) -> Result<Self, FormatError> {
         let changed = || {
             FormatError::Invalid("it was changed after it was written; run that share again".into())
@@ -127,6 +130,8 @@ impl AnyShareResult {
         self.parts.len() == 2 + self.requirement.block.len() && flaws.all(|flaw| self.fits(flaw))
     }
 
+    /// Whether a witness names only this matrix's rows, columns and elements, so that it can be
+    /// shown.
     fn fits(&self, flaw: &Flaw<Natural>) -> bool {
         let (sources, relays) = self.shape();
         let are_terms = |members: &[usize], count: usize, coefficients: &[Natural]| {
@@ -150,6 +155,22 @@ impl ShareResult {
     /// # Errors
     ///
     /// As [`AnyShareResult::from_json`], or if the field is no [`Field`](gf::Field).
+    ///
+    /// ```
+    /// use sman_core::{Budget, Code, Method, Requirement, ShareResult, audit_share, merge};
+    /// use sman_core::ndarray::array;
+    ///
+    /// let code = Code::new("7".parse()?, array![[1, 1, 1], [1, 2, 3]])?;
+    /// let (mds, budget) = (Requirement::mds(), Budget::unlimited());
+    /// let mut shares = Vec::new();
+    /// for share in ["1/2", "2/2"] {
+    ///     // Each may run on another machine, and send its file.
+    ///     let result = audit_share(&code, &mds, Method::Exhaustive, share.parse()?, &budget);
+    ///     shares.push(ShareResult::from_json(result.to_json().as_bytes())?);
+    /// }
+    /// assert_eq!(merge(&shares)?.holds(), Some(true));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_json(bytes: &[u8]) -> Result<Self, FormatError> {
         let any = AnyShareResult::from_json(bytes)?;
         let field = FieldEntry::of_any(any.field()).to_field();

@@ -102,6 +102,25 @@ fn nothing_that_changes_a_matrix_is_passed_over() {
 }
 
 #[test]
+fn an_operator_in_an_entry_is_no_comment() {
+    let snippets = [
+        ("[[1, 5 % 3], [3, 4]]", "5 % 3"),
+        ("[[1, 2],\n [F(7) // 2, 4]]", "F(7) // 2"),
+        ("[[\n  5 % p,\n  2,\n], [\n  3,\n]]", "5 % p"),
+    ];
+    for (snippet, entry) in snippets {
+        let unknown = Problem::Entry(entry.into(), EntryProblem::Unknown);
+        assert_eq!(read(snippet, "101").unwrap_err().problem(), &unknown);
+    }
+    for commented in [
+        "M = [1 2 % 1, 2\n 3 4 % row [2]\n];",
+        "[[1, 2 // first,\n], [3, 4]]",
+    ] {
+        assert_entries(commented, "101", &[1, 2, 3, 4]);
+    }
+}
+
+#[test]
 fn the_field_of_a_snippet_is_used() {
     let prints = [
         "GF([[1, 2], [5, 7]], order=3^2)",

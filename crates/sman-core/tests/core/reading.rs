@@ -1,5 +1,8 @@
+//! Each way of writing one small network or matrix reads as the same one, or is refused in words.
+
 use sman_core::{
-    InputFormat, Names, Network, ReadError, ReadOptions, ndarray::array, read_matrix, read_network,
+    Decision, InputFormat, Names, Network, ReadError, ReadOptions, ndarray::array, read_matrix,
+    read_network,
 };
 
 const NETWORK: &str = "1101 / 0110 / 1011";
@@ -53,7 +56,8 @@ fn networks_without_names() {
         "1.0e+00 1.0e+00 0.0e+00 1.0e+00\n0.0 1.0 1.0 0.0\n1.0 0.0 1.0 1.0\n",
         " 1 1 . 1\n . 1 1 .\n 1 . 1 1\n",
         "[[1. 1. 0. 1.]\n [0. 1. 1. 0.]\n [1. 0. 1. 1.]]",
-        "Out[3]: \narray([[ True,  True, False,  True],\n [False,  True,  True, False],\n [ True, False,  True,  True]], shape=(3, 4), dtype=bool)",
+        "Out[3]: \narray([[ True,  True, False,  True],\n [False,  True,  True, False],\n \
+         [ True, False,  True,  True]], shape=(3, 4), dtype=bool)",
         "M = np.array([\n  [1, 1, 0, 1],  # first [dam]\n  [0, 1, 1, 0],\n  [1, 0, 1, 1],\n])\n",
         "sage: M\n[1 1|0 1]\n[---+---]\n[0 1|1 0]\n[1 0|1 1]\n",
         "[4, 3, 2] Linear Code over GF(2)\nGenerator matrix:\n[1 1 0 1]\n[0 1 1 0]\n[1 0 1 1]\n",
@@ -61,22 +65,28 @@ fn networks_without_names() {
         "M = [1 1 0 1; 0, 1, 1, 0\n 1 0 1 1];",
         "Out[1]= {{1, 1, 0, 1}, {0, 1, 1, 0}, {1, 0, 1, 1}}",
         "((1, 1, 0, 1), (0, 1, 1, 0), (1, 0, 1, 1))",
-        "[ [ Z(2)^0, Z(2)^0, 0*Z(2), Z(2)^0 ], [ 0*Z(2), Z(2)^0, Z(2)^0, 0*Z(2) ],\n  [ Z(2)^0, 0*Z(2), Z(2)^0, Z(2)^0 ] ]",
+        "[ [ Z(2)^0, Z(2)^0, 0*Z(2), Z(2)^0 ], [ 0*Z(2), Z(2)^0, Z(2)^0, 0*Z(2) ],\n  \
+         [ Z(2)^0, 0*Z(2), Z(2)^0, Z(2)^0 ] ]",
         "M =\n\n  3×4 logical array\n\n   1   1   0   1\n   0   1   1   0\n   1   0   1   1\n",
         "M =\n\n Columns 1 through 3:\n\n 1 1 0\n 0 1 1\n 1 0 1\n\n Column 4:\n\n 1\n 0\n 1\n",
-        "$M = \\begin{bmatrix} % links\n 1 & 1 & 0 & 1 \\\\[2pt] 0 & 1 & 1 & 0 \\\\ \\hline 1 & 0 & 1 & 1 \\\\\n\\end{bmatrix}$",
-        "%%MatrixMarket matrix coordinate pattern general\n3 4 8\n1 1\n1 2\n1 4\n2 2\n2 3\n3 1\n3 3\n3 4\n",
-        "%%MatrixMarket matrix array real general\n% note\n3 4\n1\n0\n1\n1\n1\n0\n0\n1\n1\n1.0\n0\n1\n",
+        "$M = \\begin{bmatrix} % links\n 1 & 1 & 0 & 1 \\\\[2pt] 0 & 1 & 1 & 0 \\\\ \
+         \\hline 1 & 0 & 1 & 1 \\\\\n\\end{bmatrix}$",
+        "%%MatrixMarket matrix coordinate pattern general\n3 4 8\n1 1\n1 2\n1 4\n2 2\n2 3\n3 1\n\
+         3 3\n3 4\n",
+        "%%MatrixMarket matrix array real general\n% note\n3 4\n1\n0\n1\n1\n1\n0\n0\n1\n1\n1.0\n\
+         0\n1\n",
         r#"{"links": 8, "matrix": [[1,1,0,1],[0,1,1,0],[true,false,true,true]]}"#,
         r#"{"network": ["1101", "0110", "1011"]}"#,
-        r#"{"sources": 3, "relays": 4, "links": [[1,1],[1,2],[1,4],[2,2],[2,3],[3,1],[3,3],[3,4]]}"#,
+        r#"{"sources": 3, "relays": 4,
+            "links": [[1,1],[1,2],[1,4],[2,2],[2,3],[3,1],[3,3],[3,4]]}"#,
         ",0,1,2,3\n0,1,1,0,1\n1,0,1,1,0\n2,1,0,1,1\n",
         "   0  1  2  3\n0  1  1  0  1\n1  0  1  1  0\n2  1  0  1  1\n",
         "0,1,2,3\n1,1,0,1\n0,1,1,0\n1,0,1,1\n",
         "source,1,2,3,4\n1,1,1,0,1\n2,0,1,1,0\n3,1,0,1,1\n",
         "1 1\n1 2\n1 4\n2 2\n2 3\n3 1\n3 3\n3 4\n",
         "1: 1 1 0 1\n2: 0 1 1 0\n3: 1 0 1 1\n",
-        "> m\n3 x 4 sparse Matrix of class \"dgCMatrix\"\n\n[1,] 1 1 . 1\n[2,] . 1 1 .\n[3,] 1 . 1 1\n> ",
+        "> m\n3 x 4 sparse Matrix of class \"dgCMatrix\"\n\n[1,] 1 1 . 1\n[2,] . 1 1 .\n\
+         [3,] 1 . 1 1\n> ",
         "1: 1 2 4\n2: 2, 3\n3: 1 3 4\n",
     ];
     for text in texts {
@@ -92,40 +102,57 @@ fn networks_without_names() {
 fn networks_with_names() {
     let texts = [
         ",r1,r2,r3,r10\ns1,1,1,0,1\ns2,0,1,1,0\ns3,1,0,1,1\n",
-        "Plan (draft),,,,,\n,,,,,\nStation,r1,r2,r3,r10,\ns1,x,X,,yes,\n,,,,,\ns2,,TRUE,✓,,\ns3,1,no,Yes,x,\n,,,,,\n",
+        "Plan (draft),,,,,\n,,,,,\nStation,r1,r2,r3,r10,\ns1,x,X,,yes,\n,,,,,\ns2,,TRUE,✓,,\n\
+         s3,1,no,Yes,x,\n,,,,,\n",
         "sep=;\nA title, with a comma\n;;r1;r2;r3;r10\n;s1;x;x;;x\n;s2;;x;x\n;s3;x;;x;x\n",
         "\"\",\"r1\",\"r2\",\"r3\",\"r10\"\n\"s1\",1,1,0,1\n\"s2\",0,1,1,0\n\"s3\",1,0,1,1\n",
         "r1\tr2\tr3\tr10\ns1\t1\t1\t0\t1\ns2\t0\t1\t1\t0\ns3\t1\t0\t1\t1\n",
         "Our network\n   r1 r2 r3 r10\ns1  1  1  0  1\ns2  0  1  1  0\ns3  1  0  1  1\n",
-        "|    | r1 | r2 | r3 | r10 |\n|---|---|---|---|---|\n| s1 | x | x | | x |\n| s2 | | x | x | |\n| s3 | x | | x | x |\n",
-        "\\begin{tabular}{l|cccc}\n & r1 & r2 & r3 & r10 \\\\ \\hline\ns1 & $1$ & 1 & 0 & 1\\\\\ns2 & 0 & 1 & 1 & 0\\\\\ns3 & 1 & 0 & 1 & 1\n\\end{tabular}",
+        "|    | r1 | r2 | r3 | r10 |\n|---|---|---|---|---|\n| s1 | x | x | | x |\n\
+         | s2 | | x | x | |\n| s3 | x | | x | x |\n",
+        "\\begin{tabular}{l|cccc}\n & r1 & r2 & r3 & r10 \\\\ \\hline\n\
+         s1 & $1$ & 1 & 0 & 1\\\\\ns2 & 0 & 1 & 1 & 0\\\\\ns3 & 1 & 0 & 1 & 1\n\\end{tabular}",
         "s1 r1\ns1 r2\ns1 r10\ns2 r2\ns2 r3\ns3 r1\ns3 r3\ns3 r10\n",
-        "s1 r1 {}\ns1 r2 {}\ns1 r10 {}\nr1 s3 {}\nr2 s2 {'weight': 1, 'a': 2}\nr10 s3 {}\ns2 r3 {}\nr3 s3 {}\n",
-        "source,relay,weight\ns1,r1,1\ns1,r2,1\ns1,r3,0\ns1,r10,1\ns2,r2,1\ns2,r3,1\ns3,r1,1\ns3,r3,1\ns3,r10,1\n",
+        "s1 r1 {}\ns1 r2 {}\ns1 r10 {}\nr1 s3 {}\nr2 s2 {'weight': 1, 'a': 2}\nr10 s3 {}\n\
+         s2 r3 {}\nr3 s3 {}\n",
+        "source,relay,weight\ns1,r1,1\ns1,r2,1\ns1,r3,0\ns1,r10,1\ns2,r2,1\ns2,r3,1\ns3,r1,1\n\
+         s3,r3,1\ns3,r10,1\n",
         "relay;source\nr1;s1\nr2;s1\nr10;s1\nr2;s2\nr3;s2\nr1;s3\nr3;s3\nr10;s3\n",
-        "s1 -> r1, r2, r10\ns2 -> r2, r3\ns3 -> r1, r3, r10\nr1 -> sink\nr2 -> sink\nr3 -> sink\nr10 -> sink\n",
+        "s1 -> r1, r2, r10\ns2 -> r2, r3\ns3 -> r1, r3, r10\nr1 -> sink\nr2 -> sink\nr3 -> sink\n\
+         r10 -> sink\n",
         "# adjacency\ns1 r1 r2 r10\nr1 s3\nr2 s2\nr10 s3\ns2 r3\nr3 s3\ns3\n",
         "s1: r1, r2, r10\ns2: r2, r3\ns3: r1, r3, r10\n",
         "Plan A\ns1: [r1, r2, r10]\ns2: [r2, r3]\ns3: [r1, r3, r10]\n",
         ",,,r1,r2,r3,r10\n,\n,,s1,1,1,0,1\n,,s2,0,1,1,0\n,,s3,1,0,1,1\n",
         "2026,,,,,\n,r1,r2,,r3,r10\ns1,x,x,,,x\ns2,,x,,x,\ns3,x,,,x,x\n",
-        "Links\n,Source node,relay_id,type\n0,s1,r1,wifi\n1,s1,r2,wifi\n2,s1,r10,wifi\n3,s2,r2,wifi\n4,s2,r3,wire\n5,s3,r1,wifi\n6,s3,r3,wifi\n7,s3,r10,wifi\n",
+        "Links\n,Source node,relay_id,type\n0,s1,r1,wifi\n1,s1,r2,wifi\n2,s1,r10,wifi\n\
+         3,s2,r2,wifi\n4,s2,r3,wire\n5,s3,r1,wifi\n6,s3,r3,wifi\n7,s3,r10,wifi\n",
         "Station,Mast\ns1,r1\n,r2\n,r10\ns2,r2\n,r3\ns3,r1\n,r3\n,r10\n",
         "source,relays\ns1,\"r1, r2, r10\"\ns2,r2 r3\ns3,\"r1;r3;r10\"\n",
         "Source,Relay 1,Relay 2,Relay 3\ns1,r1,r2,r10\ns2,r2,r3,-\ns3,r1,r3,r10\n",
-        r#"{"relays": ["r1","r2","r3","r10"], "s1": ["r1","r2","r10"], "s2": ["r2","r3"], "s3": ["r1","r3","r10"]}"#,
-        r#"[{"source": "s1", "relays": ["r1","r2","r10"]}, {"source": "s2", "target": "r2"}, {"source": "s2", "target": "r3"},
-            {"source": "s2", "target": "r1", "value": 0}, {"source": "s3", "relays": ["r1","r3","r10"]}]"#,
+        r#"{"relays": ["r1","r2","r3","r10"], "s1": ["r1","r2","r10"], "s2": ["r2","r3"],
+            "s3": ["r1","r3","r10"]}"#,
+        r#"[{"source": "s1", "relays": ["r1","r2","r10"]}, {"source": "s2", "target": "r2"},
+            {"source": "s2", "target": "r3"},
+            {"source": "s2", "target": "r1", "value": 0},
+            {"source": "s3", "relays": ["r1","r3","r10"]}]"#,
         "Zone,name,r1,r2,r3,r10\nA,s1,x,x,,x\n,s2,,x,x,\nB,s3,x,,x,x\n",
-        "# A tibble: 3 × 5\n  name r1 r2 r3 r10\n  <chr> <dbl> <dbl> <dbl> <dbl>\n1 s1 1 1 0 1\n2 s2 0 1 1 0\n3 s3 1 0 1 1\n",
-        r#"{"site": {}, "network": {"edges": [["s1","r1"], ["s1","r2"], ["s1","r10"], ["s2","r2"], ["s2","r3"], ["s3","r1"], ["s3","r3"], ["s3","r10"]]}}"#,
-        r#"{"relays": [{"name": "r1", "hears": ["s1","s3"]}, {"name": "r2", "hears": ["s1","s2"]}, {"name": "r3", "hears": ["s2","s3"]}, {"name": "r10", "hears": ["s1","s3"]}]}"#,
+        "# A tibble: 3 × 5\n  name r1 r2 r3 r10\n  <chr> <dbl> <dbl> <dbl> <dbl>\n1 s1 1 1 0 1\n\
+         2 s2 0 1 1 0\n3 s3 1 0 1 1\n",
+        r#"{"site": {}, "network": {"edges": [["s1","r1"], ["s1","r2"], ["s1","r10"], ["s2","r2"],
+            ["s2","r3"], ["s3","r1"], ["s3","r3"], ["s3","r10"]]}}"#,
+        r#"{"relays": [{"name": "r1", "hears": ["s1","s3"]}, {"name": "r2", "hears": ["s1","s2"]},
+            {"name": "r3", "hears": ["s2","s3"]}, {"name": "r10", "hears": ["s1","s3"]}]}"#,
         "s1,r1,r2,r10\ns2,r2,r3,\ns3,r1,r3,r10\n",
-        "[('s1', 'r1'), ('s1', 'r2'), ('s1', 'r10'), ('s2', 'r2'), ('s2', 'r3'), ('s3', 'r1'), ('s3', 'r3'), ('s3', 'r10')]",
+        "[('s1', 'r1'), ('s1', 'r2'), ('s1', 'r10'), ('s2', 'r2'), ('s2', 'r3'), ('s3', 'r1'), \
+         ('s3', 'r3'), ('s3', 'r10')]",
         "{'s1': ['r1', 'r2', 'r10'], 's2': ['r2', 'r3'], 's3': ['r1', 'r3', 'r10']}",
-        r#"{"sources": ["s1","s2","s3"], "relays": ["r1","r2","r3","r10"], "matrix": [[1,1,0,1],[0,1,1,0],[1,0,1,1]]}"#,
-        r#"{"nodes": [{"id": "r1", "bipartite": 1}, {"id": "r2", "bipartite": 1}, {"id": "r3", "bipartite": 1}, {"id": "r10", "bipartite": 1}],
-            "links": [{"source": "r1", "target": "s1"}, ["s1","r2"], ["s1","r10"], ["s2","r2"], ["s2","r3"], ["s3","r1"], ["s3","r3"], ["s3","r10"]]}"#,
+        r#"{"sources": ["s1","s2","s3"], "relays": ["r1","r2","r3","r10"],
+            "matrix": [[1,1,0,1],[0,1,1,0],[1,0,1,1]]}"#,
+        r#"{"nodes": [{"id": "r1", "bipartite": 1}, {"id": "r2", "bipartite": 1},
+            {"id": "r3", "bipartite": 1}, {"id": "r10", "bipartite": 1}],
+            "links": [{"source": "r1", "target": "s1"}, ["s1","r2"], ["s1","r10"], ["s2","r2"],
+            ["s2","r3"], ["s3","r1"], ["s3","r3"], ["s3","r10"]]}"#,
     ];
     let names = |names: &str| names.split(' ').map(String::from).collect();
     for text in texts {
@@ -162,6 +189,46 @@ fn names_may_have_spaces_or_look_like_marks() {
             (array![[1, 1, 0], [0, 1, 1]], name),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn relays_in_a_list_may_be_called_like_marks() {
+    let lists = [
+        ("source,relay\na,x\nb,y\n", array![[1, 0], [0, 1]]),
+        (
+            "device,gateway_id\na,x\nb,z\nc,x\n",
+            array![[1, 0], [0, 1], [1, 0]],
+        ),
+    ];
+    for (text, expected) in lists {
+        let read = network(text.as_bytes(), &ReadOptions::default());
+        assert_eq!(
+            (read.matrix(), read.names().relay(0)),
+            (expected, "x".into())
+        );
+    }
+    for table in ["source,relay\na,y\nb,n\n", "source,relay\na,x\nb,\n"] {
+        let read = network(table.as_bytes(), &ReadOptions::default());
+        assert_eq!(read.matrix(), array![[1], [0]], "{table}");
+    }
+}
+
+#[test]
+fn the_columns_of_pandas_are_in_doubt_only_if_their_names_say_nothing() {
+    let decisions = |[a, b]: [&str; 2], [p, q, r]: [&str; 3]| {
+        let text = format!(
+            "{{'{p}': {{'{a}': 1, '{b}': 0}}, '{q}': {{'{a}': 1, '{b}': 1}}, \
+             '{r}': {{'{a}': 0, '{b}': 1}}}}"
+        );
+        let reading = read_network(text.as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(reading.value.matrix(), array![[1, 1, 0], [0, 1, 1]]);
+        reading.decisions
+    };
+    assert_eq!(decisions(["s1", "s2"], ["r1", "r2", "r3"]), []);
+    assert_eq!(decisions(["dam", "mill"], ["gw1", "gw2", "gw3"]), []);
+    for keys in [["north", "ridge", "tower"], ["r1", "r2", "r3"]] {
+        assert_eq!(decisions(["dam", "mill"], keys), [Decision::KeysAreRelays]);
     }
 }
 
@@ -243,7 +310,8 @@ fn matrices_in_every_notation() {
         "GF([[1, α, α^3 + α + 1],\n    [0, α^3 + α^2 + 1,\n α^2]], order=2^4)",
         "z = Z(16)\n 1 z^1 z^7\n . z^13 z^2\n",
         "[ [ Z(2)^0, Z(2^4), Z(2^4)^7 ], [ 0*Z(2), Z(2^4)^13, Z(2^4)^2 ] ]",
-        "G = GF(2^4) array. Primitive polynomial = D^4+D+1 (19 decimal)\n\nArray elements = \n\n 1 2 11\n 0 13 4\n",
+        "G = GF(2^4) array. Primitive polynomial = D^4+D+1 (19 decimal)\n\nArray elements = \n\
+         \n 1 2 11\n 0 13 4\n",
         "Matrix(GF(16), 2, 3, [1, F.1, F.1^7, 0, F.1^13, F.1^2])",
         r#"{"field": "2^4", "poly": 19, "generator": [[1, 2, "0xb"], [0, 13, 4]]}"#,
     ];
@@ -254,7 +322,8 @@ fn matrices_in_every_notation() {
         "1 x x**3+x+1\n0 x¹³ x²\n",
         "[    1   $.1  $.1^7]\n[    0 $.1^13 $.1^2]",
         ",a,b,c\nu,1,w,w^7\nv,0,w^13,w^2\n",
-        "\\begin{pmatrix}1 & \\alpha & \\alpha^{7} \\\\ 0 & \\alpha^{3} + \\alpha^{2} + 1 & \\alpha^2\\end{pmatrix}",
+        "\\begin{pmatrix}1 & \\alpha & \\alpha^{7} \\\\ \
+         0 & \\alpha^{3} + \\alpha^{2} + 1 & \\alpha^2\\end{pmatrix}",
     ];
     let cases = stated
         .iter()

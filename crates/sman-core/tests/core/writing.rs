@@ -1,3 +1,5 @@
+//! Exports read back as what was written, and pictures are well formed, whatever the names.
+
 use rand::RngExt;
 use sman_core::{
     Budget, Code, ExportFormat, Field, LabelledMatrix, Names, Network, ReadOptions, Requirement,
@@ -62,22 +64,16 @@ fn every_export_of_a_matrix_reads_back() {
             random_element(&mut rng, &field)
         });
         if rng.random_bool(0.2) && field.order() > 5 {
-            entries
-                .row_mut(0)
-                .into_iter()
-                .zip(0..)
-                .for_each(|(entry, count)| *entry = count);
+            // A first row that counts looks like a header.
+            for (entry, count) in entries.row_mut(0).into_iter().zip(0..) {
+                *entry = count;
+            }
         }
         let matrix = LabelledMatrix::from(&Code::new(field, entries).unwrap());
         for format in FORMATS {
             let text = export(&matrix, format);
-            assert_eq!(
-                read_matrix(text.as_bytes(), &ReadOptions::default())
-                    .map(|reading| reading.value)
-                    .as_ref(),
-                Ok(&matrix),
-                "{text}"
-            );
+            let again = read_matrix(text.as_bytes(), &ReadOptions::default());
+            assert_eq!(again.expect(&text).value, matrix, "{text}");
         }
     }
 }
@@ -88,19 +84,13 @@ fn every_export_of_a_network_reads_back_with_its_names() {
     for round in 0..400 {
         let plain = random_network(&mut rng, 4, 6);
         let named = named(plain.clone(), round);
-        for (network, format) in FORMATS
-            .map(|format| (&plain, format))
-            .into_iter()
-            .chain(FORMATS[..4].iter().map(|&format| (&named, format)))
-        {
-            let text = export(&network.into(), format);
-            assert_eq!(
-                read_network(text.as_bytes(), &ReadOptions::default())
-                    .map(|reading| reading.value)
-                    .as_ref(),
-                Ok(network),
-                "{text}"
-            );
+        // Only the first four formats keep names.
+        for (network, formats) in [(&plain, &FORMATS[..]), (&named, &FORMATS[..4])] {
+            for &format in formats {
+                let text = export(&network.into(), format);
+                let again = read_network(text.as_bytes(), &ReadOptions::default());
+                assert_eq!(&again.expect(&text).value, network, "{text}");
+            }
         }
     }
 }
@@ -134,17 +124,15 @@ fn pictures_are_well_formed_at_any_size() {
         let repaired = repair(&network, &Requirement::weak(), &Budget::unlimited())
             .unwrap()
             .network;
-        let emphases = [
-            report
-                .bottleneck()
-                .map_or(Emphasis::None, Emphasis::Bottleneck),
-            Emphasis::Changes(&repaired),
+        let witness = report
+            .bottleneck()
+            .map_or(Emphasis::None, Emphasis::Bottleneck);
+        let pictures = [
+            svg::network(&network, witness),
+            svg::network(&network, Emphasis::Changes(&repaired)),
+            svg::profile(&profile(&network, &Budget::unlimited())),
         ];
-        for picture in emphases
-            .map(|emphasis| svg::network(&network, emphasis))
-            .into_iter()
-            .chain([svg::profile(&profile(&network, &Budget::unlimited()))])
-        {
+        for picture in pictures {
             assert!(roxmltree::Document::parse(&picture).is_ok() && !picture.contains("NaN"));
         }
     }

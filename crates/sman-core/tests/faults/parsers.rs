@@ -159,6 +159,7 @@ fn options(bytes: &[u8]) -> ReadOptions {
     options
 }
 
+/// Whatever is read must come back from its exports as the same network.
 fn network(bytes: &[u8]) {
     let Ok(reading) = read_network(bytes, &options(bytes)) else {
         return;
@@ -197,17 +198,15 @@ fn workbook(bytes: &[u8]) {
 }
 
 fn matrix(bytes: &[u8]) {
-    if let Ok(reading) = read_matrix(bytes, &options(bytes)) {
-        assert!(reading.value.field.is_none_or(|field| {
-            reading
-                .value
-                .entries
-                .iter()
-                .all(|&entry| field.contains(entry))
-        }));
+    if let Ok(reading) = read_matrix(bytes, &options(bytes))
+        && let Some(field) = &reading.value.field
+    {
+        let entries = &reading.value.entries;
+        assert!(entries.iter().all(|&entry| field.contains(entry)));
     }
 }
 
+/// A scheme that is accepted must survive as many losses as it claims.
 fn scheme(bytes: &[u8]) {
     let Ok(scheme) = Scheme::from_json(bytes) else {
         return;
@@ -263,20 +262,13 @@ fn sink(bytes: &[u8]) {
                 3 => frame.claimed_len = Some(u32::from(a) << (b % 32)),
                 4 => frame.index = u32::from(a).wrapping_sub(2),
                 5 => frame.id[0] ^= a,
-                6 => frame.payload.resize(
-                    if a == 0 {
-                        wire::CHUNK
-                    } else {
-                        usize::from(a) - 1
-                    },
-                    b,
-                ),
-                7 => frame
-                    .payload
-                    .iter_mut()
-                    .skip(a.into())
-                    .take(1)
-                    .for_each(|byte| *byte ^= b),
+                6 if a == 0 => frame.payload.resize(wire::CHUNK, b),
+                6 => frame.payload.resize(usize::from(a) - 1, b),
+                7 => {
+                    if let Some(byte) = frame.payload.get_mut(usize::from(a)) {
+                        *byte ^= b;
+                    }
+                }
                 _ => frames.insert(place, frames[usize::from(a) % frames.len()].clone()),
             }
         }
@@ -293,6 +285,7 @@ fn sink(bytes: &[u8]) {
     assert_eq!(outputs, FILES);
 }
 
+/// A relay accepts only a packet that is whole frames, exactly as they would be written.
 fn relay(bytes: &[u8]) {
     let accepted = files::relay(
         &SCHEME,

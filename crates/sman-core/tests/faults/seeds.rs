@@ -11,6 +11,7 @@ use sman_core::{
 
 use crate::{planned, wire};
 
+/// The bytes of seed at the start of each stripe.
 const PIECE: usize = 32;
 const BITS: usize = 8 * PIECE;
 
@@ -77,7 +78,9 @@ fn rank(rows: impl Iterator<Item = Vec<u8>>) -> usize {
         };
         let bit = 1 << row[at].trailing_zeros();
         for other in rows.iter_mut().filter(|other| other[at] & bit != 0) {
-            other.iter_mut().zip(&row).for_each(|(a, b)| *a ^= b);
+            for (word, pivot_word) in other.iter_mut().zip(&row) {
+                *word ^= pivot_word;
+            }
         }
         rank += 1;
     }

@@ -1,29 +1,9 @@
 //! Why a file's measures are not the costs of a network.
 
-use std::fmt;
-
 use crate::{
-    formats::read::place::Place,
+    formats::read::{place::Place, side::Side},
     model::{costs::InvalidCost, network::NetworkError},
 };
-
-/// The sources or the relays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// The rows of a network.
-    Source,
-    /// Its columns.
-    Relay,
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Source => "source",
-            Self::Relay => "relay",
-        })
-    }
-}
 
 /// Why costs do not fit a network.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,10 +1,13 @@
 //! Which of a network's sources or relays each row or column of a file stands for.
+//!
+//! A cost on the wrong link would give a wrong answer that looks right. So names are matched
+//! wherever the file has them, and a name that fits twice is an error.
 
 use itertools::Itertools;
 
-use super::error::{CostError, Side};
+use super::error::CostError;
 use crate::{
-    formats::read::links::measures::Measures,
+    formats::read::{links::measures::Measures, side::Side},
     model::network::{Names, Network},
 };
 
@@ -36,22 +39,17 @@ pub(super) fn match_members(
     let mut is_taken = vec![false; network.count];
     let mut indices = Vec::new();
     for name in file.names {
-        let shared = || CostError::SharedName {
-            side,
-            name: name.clone(),
-        };
-        let index = network
-            .called(name)
-            .into_iter()
-            .at_most_one()
-            .map_err(|_| shared())?;
-        if let Some(index) = index {
-            if is_taken[index] {
-                return Err(shared());
+        match network.called(name)[..] {
+            [] => indices.push(None),
+            [index] if !is_taken[index] => {
+                is_taken[index] = true;
+                indices.push(Some(index));
             }
-            is_taken[index] = true;
+            _ => {
+                let name = name.clone();
+                return Err(CostError::SharedName { side, name });
+            }
         }
-        indices.push(index);
     }
     Ok(indices)
 }
@@ -77,24 +75,19 @@ impl<'a> Members<'a> {
             let in_range = number.filter(|number| (1..=self.count).contains(number));
             return Vec::from_iter(in_range.map(|number| number - 1));
         }
-        let exactly = |name: &str| {
-            self.names
-                .iter()
-                .positions(|other| other == name)
-                .collect_vec()
-        };
-        let mut found = exactly(name);
+        let mut found = self.fitting(|other| other == name);
         if found.is_empty() && name.parse::<u64>().is_ok() {
             // A node that a survey numbers 28 is called n28.
-            found = exactly(&format!("n{name}"));
+            let prefixed = format!("n{name}");
+            found = self.fitting(|other| other == prefixed);
         }
         if found.is_empty() {
-            found.extend(
-                self.names
-                    .iter()
-                    .positions(|other| Names::are_same(other, name)),
-            );
+            found = self.fitting(|other| Names::are_same(other, name));
         }
         found
+    }
+
+    fn fitting(&self, fits: impl Fn(&str) -> bool) -> Vec<usize> {
+        self.names.iter().positions(|name| fits(name)).collect()
     }
 }

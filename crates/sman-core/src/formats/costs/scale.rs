@@ -35,6 +35,24 @@ pub enum CostScale {
 impl CostScale {
     /// For repairing a survey that was read with these options. Without a threshold the measures
     /// are taken as they are.
+    ///
+    /// ```
+    /// use sman_core::{CostOptions, CostScale, Decimal, ReadOptions, Site};
+    /// use sman_core::{read_measures, read_network};
+    ///
+    /// let survey = &b",north,south\ndam,-70,-93\nmill,-99,-75\n"[..];
+    /// let mut read_with = ReadOptions::default();
+    /// read_with.at_least = Decimal::new(-90.0);
+    /// let network = read_network(survey, &read_with)?.value;
+    /// let measures = read_measures(survey, &read_with)?.value;
+    ///
+    /// let mut options = CostOptions::default();
+    /// options.scale = CostScale::shortfall(&read_with);
+    /// let costs = Site::new(&network, &measures, &options)?.costs;
+    /// // From dam to south the signal is 3 dB too weak.
+    /// assert_eq!((costs.of(0, 0), costs.of(0, 1)), (Some(0.0), Some(3.0)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn shortfall(options: &ReadOptions) -> Self {
         if !options.has_threshold() {
             return Self::AsGiven;
@@ -47,6 +65,18 @@ impl CostScale {
 
     /// For trimming a survey that was read with these options, and has these measures. Without a
     /// threshold they are taken as they are.
+    ///
+    /// ```
+    /// use sman_core::{CostScale, Decimal, ReadOptions, read_measures};
+    ///
+    /// let survey = &b",north,south\ndam,0.9,0.2\nmill,0.6,0.7\n"[..];
+    /// let mut read_with = ReadOptions::default();
+    /// read_with.at_least = Decimal::new(0.5);
+    /// let measures = read_measures(survey, &read_with)?.value;
+    /// let scale = CostScale::weakness(&read_with, &measures.cells);
+    /// assert!(matches!(scale, CostScale::Weakness { best: 0.9, .. }));
+    /// # Ok::<(), sman_core::ReadError>(())
+    /// ```
     pub fn weakness(options: &ReadOptions, measures: &[Measure]) -> Self {
         let links = measures.iter().filter(|measure| measure.is_link);
         let values = links.map(|measure| measure.value);
@@ -62,7 +92,8 @@ impl CostScale {
         match self {
             Self::AsGiven => measure,
             Self::Shortfall { at_least, at_most } => {
-                difference(measure.max(at_least).min(at_most), measure)
+                let nearest_link = measure.max(at_least).min(at_most);
+                difference(nearest_link, measure)
             }
             Self::Weakness { best } => difference(best, measure),
         }

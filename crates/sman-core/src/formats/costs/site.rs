@@ -1,14 +1,14 @@
 //! A network with the costs of the links that it has or could have.
+//!
+//! A pair without a cost is one that cannot be linked. So the costs also say what a repair may add.
 
-use super::{
-    error::{CostError, Side},
-    matching::match_members,
-    scale::CostScale,
-};
+use super::{error::CostError, matching::match_members, scale::CostScale};
 use crate::{
     formats::read::{
         links::measures::{Measure, Measures},
+        options::ReadOptions,
         place::Place,
+        side::Side,
     },
     model::{
         costs::Costs,
@@ -41,6 +41,37 @@ pub enum OtherRelays {
     Add,
 }
 
+impl OtherRelays {
+    /// What suits a network that was read with these options, and costs on this scale.
+    ///
+    /// A survey has costs for nodes that hear no source. They are no relays yet, and a repair can
+    /// make them so, if `may_add`. Pass `false` for a trim, and for the paper's codes, where one
+    /// more relay is one more loss to survive. Nor are they added from another file if the options
+    /// pick the relays, since only the survey knows which nodes reach the sink.
+    ///
+    /// ```
+    /// use sman_core::{CostScale, OtherRelays, ReadOptions};
+    ///
+    /// let mut read_with = ReadOptions::default();
+    /// let scale = CostScale::AsGiven;
+    /// assert_eq!(OtherRelays::suiting(&read_with, scale, true), OtherRelays::Refuse);
+    /// read_with.source_nodes = vec!["dam".into()];
+    /// assert_eq!(OtherRelays::suiting(&read_with, scale, true), OtherRelays::Add);
+    /// assert_eq!(OtherRelays::suiting(&read_with, scale, false), OtherRelays::LeaveOut);
+    /// ```
+    pub fn suiting(read_with: &ReadOptions, scale: CostScale, may_add: bool) -> Self {
+        let are_own_measures = scale != CostScale::AsGiven;
+        let picks_relays = read_with.sink_node.is_some() || !read_with.relay_nodes.is_empty();
+        if !read_with.picks_nodes() && !are_own_measures {
+            Self::Refuse
+        } else if may_add && (are_own_measures || !picks_relays) {
+            Self::Add
+        } else {
+            Self::LeaveOut
+        }
+    }
+}
+
 /// A network, and what its links cost.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -63,6 +94,7 @@ impl Site {
     /// names show it, and it is turned.
     ///
     /// # Errors
+    ///
     /// If a cost is negative, even among repeated ones, a name is not the network's or is there
     /// twice, or a file without names has another shape.
     ///
@@ -101,11 +133,11 @@ impl Site {
     ) -> Result<Self, CostError> {
         let (ours, theirs) = (network.names(), &measures.names);
         let sources = match_members(Side::Source, network, measures)?;
-        if let Some(&source) = strangers(&sources, &theirs.sources, options).first() {
+        if let Some(&source) = unmatched(&sources, &theirs.sources, options).first() {
             return Err(unknown(Side::Source, source, measures));
         }
         let mut relays = match_members(Side::Relay, network, measures)?;
-        let others = strangers(&relays, &theirs.relays, options);
+        let others = unmatched(&relays, &theirs.relays, options);
         let other_relays: Vec<String> = others.iter().map(|&relay| theirs.relay(relay)).collect();
         let network = match (options.other_relays, others.first()) {
             (OtherRelays::Refuse, Some(&relay)) => {
@@ -121,17 +153,12 @@ impl Site {
         };
         let lacks_source_names = !ours.sources.is_empty() && theirs.sources.is_empty();
         let lacks_relay_names = !ours.relays.is_empty() && theirs.relays.is_empty();
-        let is_averaged = |cell: &&Measure| {
-            let is_used = sources[cell.source].and(relays[cell.relay]).is_some();
-            is_used && options.scale == CostScale::AsGiven && cell.least != cell.greatest
+        let averaged = match options.scale {
+            CostScale::AsGiven => averaged(&measures.cells, &sources, &relays),
+            _ => Vec::new(),
         };
         Ok(Self {
-            averaged: measures
-                .cells
-                .iter()
-                .filter(is_averaged)
-                .map(|cell| cell.place)
-                .collect(),
+            averaged,
             network,
             costs: costs_of(&measures.cells, &sources, &relays, options.scale)?,
             other_relays,
@@ -140,6 +167,7 @@ impl Site {
     }
 }
 
+/// Only an unknown source shows that a file is turned, since unknown relays may be allowed.
 fn has_unknown_source(site: &Result<Site, CostError>) -> bool {
     matches!(
         site,
@@ -148,6 +176,18 @@ fn has_unknown_source(site: &Result<Site, CostError>) -> bool {
             ..
         })
     )
+}
+
+/// The places of the network's pairs that have differing values.
+fn averaged(cells: &[Measure], sources: &[Option<usize>], relays: &[Option<usize>]) -> Vec<Place> {
+    let mut places = Vec::new();
+    for cell in cells {
+        let is_used = sources[cell.source].is_some() && relays[cell.relay].is_some();
+        if is_used && cell.least != cell.greatest {
+            places.push(cell.place);
+        }
+    }
+    places
 }
 
 /// `sources` and `relays` say where the file's rows and columns are in the network.
@@ -173,15 +213,15 @@ fn costs_of(
 }
 
 /// The file's members that are neither in the network nor left out of it on purpose.
-fn strangers(matched: &[Option<usize>], names: &[String], options: &CostOptions) -> Vec<usize> {
+fn unmatched(matched: &[Option<usize>], names: &[String], options: &CostOptions) -> Vec<usize> {
     let is_ignored = |name: &str| {
         options
             .ignore
             .iter()
             .any(|ignored| Names::are_same(ignored, name))
     };
-    let is_stranger = |&index: &usize| matched[index].is_none() && !is_ignored(&names[index]);
-    (0..matched.len()).filter(is_stranger).collect()
+    let is_unmatched = |&index: &usize| matched[index].is_none() && !is_ignored(&names[index]);
+    (0..matched.len()).filter(is_unmatched).collect()
 }
 
 fn unknown(side: Side, index: usize, measures: &Measures) -> CostError {

@@ -1,4 +1,7 @@
 //! Step 1: what kind of file the bytes are. Its name is never asked.
+//!
+//! Names lie, and a pipe has none. Formats that are known and not read are refused by name, since
+//! "not text" would not tell the user what to do.
 
 use super::{error::Result, problem::FileProblem};
 
@@ -69,12 +72,7 @@ pub(super) fn identify(bytes: &[u8]) -> Result<Container> {
 pub(super) fn check_text(text: &str) -> Result<()> {
     let start: String = text.trim_start().chars().take(2048).collect();
     let start = start.to_lowercase();
-    let words: Vec<&str> = start.split_whitespace().collect();
     let has_tag = |tag: &str| start.starts_with('<') && start.contains(tag);
-    let opens = |word: &str| words.windows(2).any(|pair| pair == [word, "["]);
-    let is_item =
-        |line: &str| line.trim_start().starts_with("- ") && line.contains(char::is_alphabetic);
-    let lines: Vec<&str> = start.lines().collect();
     let (name, remedy) = if has_tag("<graphml") {
         return Ok(());
     } else if has_tag("<gexf") {
@@ -85,15 +83,27 @@ pub(super) fn check_text(text: &str) -> Result<()> {
         ("HTML", AS_CSV)
     } else if has_tag("<?xml") {
         ("XML other than GraphML", AS_CSV)
-    } else if opens("graph") && opens("node") && words.contains(&"id") {
+    } else if is_gml(&start) {
         ("GML", AS_GRAPHML)
-    } else if lines
-        .windows(2)
-        .any(|pair| pair[0].ends_with(':') && is_item(pair[1]))
-    {
+    } else if is_yaml(&start) {
         ("YAML", "convert it to JSON")
     } else {
         return Ok(());
     };
     Err(FileProblem::Unsupported(name, remedy).into())
+}
+
+/// Such as `graph [ node [ id 0 ] ]`.
+fn is_gml(text: &str) -> bool {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let opens = |word: &str| words.windows(2).any(|pair| pair == [word, "["]);
+    opens("graph") && opens("node") && words.contains(&"id")
+}
+
+/// Such as `dam:` above `  - north`.
+fn is_yaml(text: &str) -> bool {
+    let is_item =
+        |line: &str| line.trim_start().starts_with("- ") && line.contains(char::is_alphabetic);
+    let mut neighbours = text.lines().zip(text.lines().skip(1));
+    neighbours.any(|(above, below)| above.ends_with(':') && is_item(below))
 }

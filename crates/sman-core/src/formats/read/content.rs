@@ -1,4 +1,6 @@
 //! Reading a file that may hold either a network or a matrix.
+//!
+//! A table of 0 and 1 is both. So both readings are tried, and a field decides for the matrix.
 
 use std::io::Read;
 
@@ -7,7 +9,7 @@ use super::{
     error::{ReadError, Result},
     job::{Job, Purpose},
     matrix::{AnyMatrix, read_any_matrix},
-    network::{links_of_input, network, read_network},
+    network::{network_of_input, read_network},
     options::{InputFormat, ReadOptions, Setting},
     problem::{EntryProblem, Problem},
     stream::{self, Input},
@@ -30,14 +32,25 @@ pub enum Content {
 /// # Errors
 ///
 /// Those of the reading that the file looks most like.
+///
+/// ```
+/// use sman_core::{Content, ReadOptions, read_content};
+///
+/// let options = ReadOptions::default();
+/// let links = read_content(&b"1 1 0\n0 1 1\n"[..], &options)?.value;
+/// assert!(matches!(links, Content::Network(_)));
+/// let over_a_field = read_content(&b"# GF(2)\n1 1 0\n0 1 1\n"[..], &options)?.value;
+/// assert!(matches!(over_a_field, Content::Matrix(_)));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 pub fn read_content(
-    source: impl Read,
+    input: impl Read,
     options: &ReadOptions,
 ) -> Result<Reading<Content>, ReadError> {
     let job = Job::new(Purpose::Network, options)?;
-    let bytes = match stream::read(source, &job)? {
+    let bytes = match stream::read(input, &job)? {
         Input::Whole(bytes) => bytes,
-        log => return Ok(network(links_of_input(log, &job)?, &job)?.map(Content::Network)),
+        log => return Ok(network_of_input(log, &job)?.map(Content::Network)),
     };
     if options.has_threshold() || options.picks_nodes() || options.columns.is_some() {
         return Ok(read_network(&bytes, options)?.map(Content::Network));
@@ -73,20 +86,17 @@ fn without_field(
     refusal: ReadError,
 ) -> Result<Reading<Content>> {
     let may_be_measures = refusal.settings().contains(&Setting::AtMost);
-    let mut matrix = match as_matrix {
-        Err(error)
-            if matches!(
-                error.problem(),
-                Problem::Entry(_, EntryProblem::Outside(..))
-            ) =>
-        {
-            return Err(error);
-        }
-        Err(error) if may_be_measures && error.place() == refusal.place() => {
+    if let Err(error) = &as_matrix {
+        let is_outside = matches!(
+            error.problem(),
+            Problem::Entry(_, EntryProblem::Outside(..))
+        );
+        // Both readings stop at one cell, so the remedies of both apply.
+        if may_be_measures && !is_outside && error.place() == refusal.place() {
             return Err(refusal.settled_by([Setting::Order]));
         }
-        matrix => matrix?,
-    };
+    }
+    let mut matrix = as_matrix?;
     // Coefficients seldom come with names on both sides, and then they are mostly bytes.
     let AnyMatrix { entries, names, .. } = &matrix.value;
     if may_be_measures && !names.sources.is_empty() && !names.relays.is_empty() {

@@ -1,4 +1,7 @@
 //! What the reader decided on its way, as data.
+//!
+//! A decision is doubtful unless it is listed as safe, so a new one warns until someone says that
+//! it need not.
 
 use std::fmt;
 
@@ -8,6 +11,19 @@ use super::{
 };
 
 /// What was read, and how.
+///
+/// ```
+/// use sman_core::{Decision, ReadOptions, read_network};
+///
+/// let sheet = b"Coverage,,\n,north,south\ndam,x,\nmill,x,x\n";
+/// let reading = read_network(sheet, &ReadOptions::default())?;
+/// assert_eq!(
+///     reading.decisions,
+///     [Decision::Title("Coverage".into()), Decision::Header, Decision::RowNames]
+/// );
+/// assert_eq!(reading.notes[1], "took the first row as a header");
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reading<T> {
@@ -149,6 +165,17 @@ pub enum Decision {
 
 impl Decision {
     /// Whether another reading is plausible, and would give another result.
+    ///
+    /// ```
+    /// use sman_core::{ReadOptions, Setting, read_network};
+    ///
+    /// // Without a threshold, even a signal of -120 makes a link.
+    /// let list = b"source,relay,rssi\ndam,north,-70\ndam,south,-120\n";
+    /// let decisions = read_network(list, &ReadOptions::default())?.decisions;
+    /// let doubt = decisions.iter().find(|decision| decision.is_doubtful()).unwrap();
+    /// assert_eq!(doubt.settings(), [Setting::AtLeast(None), Setting::AtMost]);
+    /// # Ok::<(), sman_core::ReadError>(())
+    /// ```
     pub fn is_doubtful(&self) -> bool {
         use Decision::*;
         !matches!(

@@ -1,4 +1,7 @@
 //! A refusal: what is wrong, where, and which options would settle it.
+//!
+//! The step that finds a problem seldom knows all three. So an error is built up as it passes
+//! outwards, by `at`, `settled_by` and `quoting`.
 
 use std::{fmt, io};
 
@@ -21,6 +24,7 @@ pub(super) type Result<T, E = ReadError> = std::result::Result<T, E>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError(Box<Details>);
 
+/// Boxed, so that the `Result` of a step that runs for every cell stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     problem: Problem,
@@ -42,6 +46,13 @@ impl ReadError {
     }
 
     /// The line at that place, if the file is text and that part of it was still at hand.
+    ///
+    /// ```
+    /// let error = sman_core::read_network(b"1 1 0\n1 2 1\n", &Default::default()).unwrap_err();
+    /// assert_eq!(error.place(), Some((2, 3)));
+    /// let excerpt = error.excerpt().unwrap();
+    /// assert_eq!((excerpt.before.as_str(), excerpt.rest.as_str()), ("1 ", "2 1"));
+    /// ```
     pub fn excerpt(&self) -> Option<&Excerpt> {
         self.0.excerpt.as_ref()
     }
@@ -52,6 +63,11 @@ impl ReadError {
     }
 
     /// Whether a network was refused for an entry that looks like a field element.
+    ///
+    /// ```
+    /// let error = sman_core::read_network(b"1 0 1\n0 1 a^2\n", &Default::default()).unwrap_err();
+    /// assert!(error.suggests_matrix());
+    /// ```
     pub fn suggests_matrix(&self) -> bool {
         self.0.suggests_matrix
     }

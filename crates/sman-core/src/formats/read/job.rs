@@ -1,4 +1,7 @@
 //! What every step of one reading shares: the purpose, the options, and the account so far.
+//!
+//! The account lists every decision. It is behind a `RefCell`, so that any step can add to it
+//! through a shared reference, even from inside a test on a cell.
 
 use std::cell::RefCell;
 
@@ -22,6 +25,7 @@ pub(super) enum Purpose {
     Matrix,
 }
 
+/// One reading of one file.
 pub(super) struct Job<'a> {
     pub purpose: Purpose,
     pub options: &'a ReadOptions,
@@ -31,11 +35,9 @@ pub(super) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
+    /// Refuses options that no file could meet.
     pub(super) fn new(purpose: Purpose, options: &'a ReadOptions) -> Result<Self> {
-        if options
-            .radix
-            .is_some_and(|radix| ![2, 10, 16].contains(&radix))
-        {
+        if !matches!(options.radix, None | Some(2 | 10 | 16)) {
             return Err(FieldProblem::Radix.into());
         }
         if options.at_most.is_some() && options.at_least > options.at_most {
@@ -62,6 +64,7 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Puts a decision on the account, unless it is there already or there are enough of its kind.
     pub(super) fn note(&self, decision: Decision) {
         let mut decisions = self.decisions.borrow_mut();
         let kind = std::mem::discriminant(&decision);
@@ -89,22 +92,17 @@ impl<'a> Job<'a> {
 
     /// Whether what has this name is to be left out. If so, it goes on the account.
     pub(super) fn ignores(&self, name: &str) -> bool {
-        if !self
-            .options
-            .ignore
-            .iter()
-            .any(|typed| is_called(name, typed))
-        {
+        let is_meant = |typed: &String| is_called(name, typed);
+        if !self.options.ignore.iter().any(is_meant) {
             return false;
         }
-        self.unmatched
-            .borrow_mut()
-            .retain(|typed| !is_called(name, typed));
+        self.unmatched.borrow_mut().retain(|typed| !is_meant(typed));
         self.leave_out(vec![name.to_owned()]);
         true
     }
 
-    /// A misspelt name would leave in what the user believes to be out, so it is an error.
+    /// Closes the account. A misspelt name to ignore would leave in what the user believes to be
+    /// out, so it is an error.
     pub(super) fn finish<T>(&self, value: T, format: InputFormat) -> Result<Reading<T>> {
         if let Some(name) = self.unmatched.borrow().first() {
             return Err(TableProblem::NothingToIgnore(name.clone()).into());

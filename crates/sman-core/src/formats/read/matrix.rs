@@ -1,4 +1,7 @@
 //! Reading a matrix over a field: the six steps in order.
+//!
+//! Entries are read as numbers of any size, and narrowed to words afterwards. So there is one
+//! reader for all fields.
 
 use gf::{AnyField, Field, Natural};
 use ndarray::Array2;
@@ -26,6 +29,8 @@ use crate::model::{
 };
 
 /// A matrix of any shape, with what its file said about it.
+///
+/// A [`Network`] or a [`Code`] converts into one, for [`export`](crate::export).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LabelledMatrix {
@@ -84,18 +89,25 @@ impl From<&LabelledMatrix> for AnyMatrix {
 /// # Errors
 ///
 /// As [`read_any_matrix`], and if the field is of another kind.
+///
+/// ```
+/// use sman_core::{ReadOptions, ndarray::array, read_matrix};
+///
+/// // As GAP prints it. The notation names the field, and x is 2.
+/// let print = b"[ [ Z(2)^0, Z(2^4) ], [ 0*Z(2), Z(2^4)^4 ] ]";
+/// let matrix = read_matrix(print, &ReadOptions::default())?.value;
+/// assert_eq!(matrix.entries, array![[1, 2], [0, 3]]);
+/// assert_eq!(matrix.field.and_then(|field| field.modulus()), Some(0x13));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 pub fn read_matrix(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Reading<LabelledMatrix>, ReadError> {
     let reading = read_any_matrix(bytes, options)?;
     let field = reading.value.field.as_ref().map(word_field).transpose()?;
-    if let Some(wide) = reading
-        .value
-        .entries
-        .iter()
-        .find(|entry| entry.to_u64().is_none())
-    {
+    let entries = &reading.value.entries;
+    if let Some(wide) = entries.iter().find(|entry| entry.to_u64().is_none()) {
         return Err(Problem::Entry(wide.to_string(), EntryProblem::TooLarge(u64::BITS)).into());
     }
     Ok(reading.map(|matrix| LabelledMatrix {
@@ -126,31 +138,34 @@ pub fn read_any_matrix(
 ) -> Result<Reading<AnyMatrix>, ReadError> {
     let job = Job::new(Purpose::Matrix, options)?;
     with_document(bytes, &job, |Document { format, body }| {
-        let (Body::Grid(grid), false) = (body, options.from.is_some_and(InputFormat::is_list))
-        else {
-            return Err(TableProblem::NoCoefficients.into());
-        };
-        let table = layout::table(grid, format, &job)?;
-        let (field, mut entries) = evaluate(&table, stated_field(&table, format, &job)?, options)?;
-        if field
-            .as_ref()
-            .is_some_and(|field| has_reducible_integers(&table, field))
-        {
-            job.note(Decision::IntegersAsDigits);
+        let is_declared_list = options.from.is_some_and(InputFormat::is_list);
+        match body {
+            Body::Grid(grid) if !is_declared_list => {
+                let table = layout::table(grid, format, &job)?;
+                job.finish(matrix_of(&table, format, &job)?, format)
+            }
+            _ => Err(TableProblem::NoCoefficients.into()),
         }
-        let mut names = table.names(&job);
-        if table.is_turned(&job)? == Some(true) {
-            entries = entries.t().as_standard_layout().into_owned();
-            names = Names::new(names.relays, names.sources);
-        }
-        job.finish(
-            AnyMatrix {
-                entries,
-                field,
-                names,
-            },
-            format,
-        )
+    })
+}
+
+fn matrix_of(table: &Table, format: InputFormat, job: &Job) -> Result<AnyMatrix> {
+    let stated = stated_field(table, format, job)?;
+    let (field, mut entries) = evaluate(table, stated, job.options)?;
+    if let Some(field) = &field
+        && has_reducible_integers(table, field)
+    {
+        job.note(Decision::IntegersAsDigits);
+    }
+    let mut names = table.names(job);
+    if table.is_turned(job)? == Some(true) {
+        entries = entries.t().as_standard_layout().into_owned();
+        names = Names::new(names.relays, names.sources);
+    }
+    Ok(AnyMatrix {
+        entries,
+        field,
+        names,
     })
 }
 
@@ -158,10 +173,8 @@ pub fn read_any_matrix(
 fn stated_field(table: &Table, format: InputFormat, job: &Job) -> Result<Stated> {
     let around = &table.grid.around;
     let in_text = phrases::stated_in(&around.text, job.options)?;
-    let in_file = around
-        .field
-        .clone()
-        .and(in_text, [Party::File, Party::Elsewhere])?;
+    let in_keys = around.field.clone();
+    let in_file = in_keys.and(in_text, [Party::File, Party::Elsewhere])?;
     let stated = in_file.and(Stated::by(job.options), [Party::File, Party::Caller])?;
     if stated == Stated::default()
         && format == InputFormat::Brackets
@@ -174,14 +187,14 @@ fn stated_field(table: &Table, format: InputFormat, job: &Job) -> Result<Stated>
 }
 
 /// Whether code for Sage, GAP or Magma has plain integers past the characteristic of its field.
+///
+/// In `matrix(GF(16), [[1, 2]])` Sage takes the 2 as 0, and its writer most likely meant x.
 fn has_reducible_integers(table: &Table, field: &AnyField) -> bool {
     let code = &table.grid.around.text;
     let is_coerced = code.contains("One(") || code.contains("atrix(") && code.contains("GF(");
     let is_past = |index| {
-        table
-            .text(index)
-            .parse::<Natural>()
-            .is_ok_and(|entry| entry >= field.characteristic())
+        let integer = table.text(index).parse::<Natural>();
+        integer.is_ok_and(|entry| entry >= field.characteristic())
     };
     is_coerced && !code.contains("galois") && field.degree() > 1 && (0..table.len()).any(is_past)
 }

@@ -10,7 +10,20 @@
 //! 5. Turn marks and measures into links, and entries into elements: `links`, `values`.
 //! 6. Return each decision and each refusal as data: `decision`, `error`.
 //!
-//! `network` and `matrix` run the steps in order, and a `job` carries the account between them.
+//! `network` and `matrix` run the steps in order. A `job` carries the options between them, and
+//! the *account*: the list of all that was decided or left out.
+//!
+//! ```text
+//! bytes -> Grid -> Table -> AnyMatrix
+//!   |       |       |  `-------------------> Links -> Network
+//!   |       | list  | of all nodes             ^
+//!   |       v       v                          |
+//!   `---> Graph -> Mesh -----------------------'
+//! ```
+//!
+//! A guess has three strengths. What is certain is only noted. What is much the likelier is taken,
+//! and noted as a doubtful `Decision`. Anything less is a `ReadError` that names the options which
+//! settle it. When you add a rule, let it err towards the last.
 
 mod container;
 pub(crate) mod content;
@@ -23,6 +36,7 @@ pub(crate) mod network;
 pub(crate) mod options;
 pub(crate) mod place;
 pub(crate) mod problem;
+pub(crate) mod side;
 mod stream;
 mod syntax;
 mod tables;

@@ -1,4 +1,6 @@
 //! Reading a network, or the measures of its pairs: the six steps in order.
+//!
+//! Both take the same way to `Links`, so a file of costs is understood exactly as a network is.
 
 use std::io::Read;
 
@@ -38,7 +40,8 @@ use crate::model::network::{Names, Network, NetworkError};
 /// ```
 pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Network>, ReadError> {
     let job = Job::new(Purpose::Network, options)?;
-    network(links_of_bytes(bytes, &job)?, &job)
+    let (format, links) = links_of_bytes(bytes, &job)?;
+    finish_network(links, format, &job)
 }
 
 /// As [`read_network`], but a log in CSV or JSON Lines is read piece by piece. It may be of any
@@ -46,7 +49,7 @@ pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Netwo
 ///
 /// # Errors
 ///
-/// As [`read_network`], and if `source` fails.
+/// As [`read_network`], and if `input` fails.
 ///
 /// ```
 /// use sman_core::{Decimal, ReadOptions, read_network_from};
@@ -60,11 +63,11 @@ pub fn read_network(bytes: &[u8], options: &ReadOptions) -> Result<Reading<Netwo
 /// # Ok::<(), sman_core::ReadError>(())
 /// ```
 pub fn read_network_from(
-    source: impl Read,
+    input: impl Read,
     options: &ReadOptions,
 ) -> Result<Reading<Network>, ReadError> {
     let job = Job::new(Purpose::Network, options)?;
-    network(links_of_input(stream::read(source, &job)?, &job)?, &job)
+    network_of_input(stream::read(input, &job)?, &job)
 }
 
 /// Reads a number for each pair of a source and a relay, from a table or a list of links.
@@ -83,23 +86,26 @@ pub fn read_network_from(
 /// # Ok::<(), sman_core::ReadError>(())
 /// ```
 pub fn read_measures(
-    source: impl Read,
+    input: impl Read,
     options: &ReadOptions,
 ) -> Result<Reading<Measures>, ReadError> {
     let job = Job::new(Purpose::Measures, options)?;
-    let (format, links) = links_of_input(stream::read(source, &job)?, &job)?;
+    let (format, links) = links_of_input(stream::read(input, &job)?, &job)?;
     labels::note_odd(&links.names, &job);
-    job.finish(
-        Measures {
-            shape: links.linked.dim(),
-            names: links.names,
-            cells: links.measures,
-        },
-        format,
-    )
+    let measures = Measures {
+        shape: links.linked.dim(),
+        names: links.names,
+        cells: links.measures,
+    };
+    job.finish(measures, format)
 }
 
-pub(super) fn links_of_input(input: Input, job: &Job) -> Result<(InputFormat, Links)> {
+pub(super) fn network_of_input(input: Input, job: &Job) -> Result<Reading<Network>> {
+    let (format, links) = links_of_input(input, job)?;
+    finish_network(links, format, job)
+}
+
+fn links_of_input(input: Input, job: &Job) -> Result<(InputFormat, Links)> {
     match input {
         Input::Whole(bytes) => links_of_bytes(&bytes, job),
         Input::Log(format, graph) => Ok((format, links_of_graph(*graph, job)?)),
@@ -112,6 +118,7 @@ fn links_of_bytes(bytes: &[u8], job: &Job) -> Result<(InputFormat, Links)> {
             Body::Graph(graph) => return Ok((format, links_of_graph(graph, job)?)),
             Body::Grid(grid) => grid,
         };
+        // The grid of a CSV file may hold a table or a list of links. These two hold only tables.
         let may_be_list = !matches!(format, InputFormat::Latex | InputFormat::MatrixMarket);
         if may_be_list && let Some(list) = List::read(&grid, job)? {
             return Ok((list.format, links_of_graph(list.graph, job)?));
@@ -124,21 +131,29 @@ fn links_of_bytes(bytes: &[u8], job: &Job) -> Result<(InputFormat, Links)> {
 fn links_of_graph(graph: Graph, job: &Job) -> Result<Links> {
     labels::check_single(&graph, job)?;
     let claimed = graph.claimed;
-    let links = sides::links(rule::mesh(graph, job)?, job)?;
-    let mut counts = claimed.into_iter().zip(links.linked.shape());
-    let is_whole = !job.options.picks_nodes()
-        && job.options.ignore.is_empty()
-        && job.options.transpose != Some(true);
-    if is_whole && counts.any(|(claimed, &found)| claimed.is_some_and(|claimed| claimed != found)) {
-        return Err(LinkProblem::Counts.into());
-    }
+    let mesh = rule::mesh(graph, job)?;
+    let links = sides::links(mesh, job)?;
+    check_counts(claimed, &links, job.options)?;
     Ok(links)
 }
 
-pub(super) fn network(
-    (format, links): (InputFormat, Links),
-    job: &Job,
-) -> Result<Reading<Network>> {
+/// A list cannot show a relay without links. If the file counts its nodes, such a one is missed.
+fn check_counts(claimed: [Option<usize>; 2], links: &Links, options: &ReadOptions) -> Result<()> {
+    let is_reshaped =
+        options.picks_nodes() || !options.ignore.is_empty() || options.transpose == Some(true);
+    if is_reshaped {
+        return Ok(());
+    }
+    for (claimed, &found) in claimed.into_iter().zip(links.linked.shape()) {
+        if claimed.is_some_and(|claimed| claimed != found) {
+            return Err(LinkProblem::Counts.into());
+        }
+    }
+    Ok(())
+}
+
+/// More sources than relays usually means a turned table, so something must show that it is not.
+fn finish_network(links: Links, format: InputFormat, job: &Job) -> Result<Reading<Network>> {
     let (sources, relays) = links.linked.dim();
     if sources == 0 {
         return Err(TableProblem::Empty.into());
@@ -156,6 +171,14 @@ pub(super) fn network(
 
 impl Names {
     /// Whether two names are the same after Unicode normalisation, as the reader compares them.
+    ///
+    /// ```
+    /// use sman_core::Names;
+    ///
+    /// // One letter with its accent, and a letter followed by an accent.
+    /// assert!(Names::are_same("S\u{fc}d", "Su\u{308}d"));
+    /// assert!(!Names::are_same("Süd", "süd"));
+    /// ```
     pub fn are_same(one: &str, other: &str) -> bool {
         normalised(one) == normalised(other)
     }

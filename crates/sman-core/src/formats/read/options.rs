@@ -1,4 +1,7 @@
 //! What the caller may settle about a file.
+//!
+//! Each option answers one question that the reader may have to ask. A [`Setting`] names the option
+//! as data, so that a program can word it as a flag, or as a button.
 
 use std::{fmt, str::FromStr};
 
@@ -9,6 +12,20 @@ use gf::Natural;
 pub const MAX_INPUT_BYTES: usize = 256 << 20;
 
 /// Settles what a file leaves open. `None`, or an empty list, leaves the choice to the reader.
+///
+/// ```
+/// use sman_core::{ReadOptions, read_network};
+///
+/// let sheet = b",north,south,Zone\ndam,o,,A\nmill,o,o,B\n";
+/// let mut options = ReadOptions::default();
+/// assert!(read_network(sheet, &options).is_err());
+///
+/// options.link_marks = vec!["o".into()];
+/// options.ignore = vec!["Zone".into()];
+/// let network = read_network(sheet, &options)?.value;
+/// assert_eq!((network.relays(), network.links()), (2, 3));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -80,7 +97,8 @@ impl ReadOptions {
         has_mark(&self.link_marks, text)
     }
 
-    pub(super) fn picks_nodes(&self) -> bool {
+    /// Whether the caller has chosen some nodes, as one does from a survey of all nodes.
+    pub(crate) fn picks_nodes(&self) -> bool {
         !self.source_nodes.is_empty() || !self.relay_nodes.is_empty() || self.sink_node.is_some()
     }
 }
@@ -97,6 +115,14 @@ fn has_mark(marks: &[String], text: &str) -> bool {
 }
 
 /// The families of formats.
+///
+/// ```
+/// use sman_core::{InputFormat, ReadOptions, read_network};
+///
+/// let reading = read_network(b"digraph { dam -> north; dam -> south }", &ReadOptions::default())?;
+/// assert_eq!((reading.format, reading.format.name()), (InputFormat::Dot, "dot"));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InputFormat {
@@ -156,8 +182,21 @@ impl InputFormat {
     }
 }
 
-/// One of the [`ReadOptions`], as the way to answer a refusal or to override a decision. Each is
-/// named as its option is, and has a value where the reader can suggest one.
+/// One of the [`ReadOptions`], as the way to answer a refusal or to override a decision. It has a
+/// value where the reader can suggest one.
+///
+/// ```
+/// use sman_core::{ReadOptions, Setting, read_network};
+///
+/// let sheet = b",north,south\ndam,1,0\nmill,1,1\nTotal,2,1\n";
+/// let mut options = ReadOptions::default();
+/// let refusal = read_network(sheet, &options).unwrap_err();
+/// if let [Setting::Ignore(name)] = refusal.settings() {
+///     options.ignore.push(name.clone());
+/// }
+/// assert_eq!(read_network(sheet, &options)?.value.sources(), 2);
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Setting {
@@ -206,6 +245,16 @@ pub enum Setting {
 }
 
 /// A finite number: a measure, or a bound on one.
+///
+/// Unlike `f64` it is `Eq`, so options and errors that hold one can be compared.
+///
+/// ```
+/// use sman_core::Decimal;
+///
+/// // With the minus sign of a typeset table.
+/// assert_eq!("−95".parse().ok(), Decimal::new(-95.0));
+/// assert_eq!(Decimal::new(f64::NAN), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Decimal(pub(super) f64);
 

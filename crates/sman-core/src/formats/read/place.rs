@@ -1,4 +1,7 @@
 //! Places in a file, and the line around one.
+//!
+//! Parsers keep only offsets, or slices of the text. Lines and columns are counted when a place is
+//! asked for, which for most cells is never.
 
 use std::{cell::Cell, fmt};
 
@@ -6,6 +9,13 @@ use std::{cell::Cell, fmt};
 const EXCERPT_REACH: usize = 48;
 
 /// Where something stands in a file.
+///
+/// ```
+/// let costs = ",north,south\ndam,2.5,4\nmill,3,1.5\n";
+/// let cells = sman_core::read_measures(costs.as_bytes(), &Default::default())?.value.cells;
+/// assert_eq!(cells[1].place.to_string(), "line 2, column 3");
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     line: usize,
@@ -43,6 +53,7 @@ impl Place {
         }
     }
 
+    /// The line of `text` at this place, shortened to fit a terminal.
     pub(super) fn excerpt(self, text: &str) -> Option<Excerpt> {
         let line = text.lines().nth(self.line - 1)?;
         let (before, rest) = line.split_at(self.offset_in(line));
@@ -60,6 +71,7 @@ impl Place {
         Some(excerpt)
     }
 
+    /// The byte of `line` at which this column begins.
     fn offset_in(self, line: &str) -> usize {
         let (mut column, mut in_quotes) = (1, false);
         for (offset, c) in line.char_indices() {
@@ -67,8 +79,11 @@ impl Place {
                 return offset;
             }
             in_quotes ^= c == '"';
-            let ends_cell = |separator| c == char::from(separator) && !in_quotes;
-            column += u32::from(self.separator.is_none_or(ends_cell));
+            let ends_column = match self.separator {
+                Some(separator) => c == char::from(separator) && !in_quotes,
+                None => true,
+            };
+            column += u32::from(ends_column);
         }
         line.len()
     }
@@ -91,15 +106,21 @@ pub struct Excerpt {
 }
 
 /// Finds places in one text. It goes on from the last, so a pass over the text takes linear time.
-pub(super) struct Locator(Cell<(usize, Place)>);
+pub(super) struct Locator {
+    last_offset: Cell<usize>,
+    last_place: Cell<Place>,
+}
 
 impl Locator {
     pub(super) fn new() -> Self {
-        Self(Cell::new((0, Place::START)))
+        Self {
+            last_offset: Cell::new(0),
+            last_place: Cell::new(Place::START),
+        }
     }
 
     pub(super) fn place(&self, text: &str, offset: usize) -> Place {
-        let (last_offset, last) = self.0.get();
+        let (last_offset, last) = (self.last_offset.get(), self.last_place.get());
         let between = &text[offset.min(last_offset)..offset.max(last_offset)];
         let lines = between.bytes().filter(|&byte| byte == b'\n').count();
         let is_forward = offset >= last_offset;
@@ -107,11 +128,8 @@ impl Locator {
             (0, true) => last.column() + between.chars().count(),
             (0, false) => last.column() - between.chars().count(),
             _ => {
-                1 + text[..offset]
-                    .chars()
-                    .rev()
-                    .take_while(|&c| c != '\n')
-                    .count()
+                let line_start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
+                1 + text[line_start..offset].chars().count()
             }
         };
         let line = if is_forward {
@@ -120,7 +138,8 @@ impl Locator {
             last.line - lines
         };
         let place = Place::of_cell(line, column, None);
-        self.0.set((offset, place));
+        self.last_offset.set(offset);
+        self.last_place.set(place);
         place
     }
 }

@@ -14,6 +14,13 @@ use super::options::MAX_INPUT_BYTES;
 use crate::model::network::{MAX_RELAYS, NetworkError};
 
 /// What is wrong with a file.
+///
+/// ```
+/// use sman_core::{Problem, TableProblem, read_network};
+///
+/// let error = read_network(b"1 1 0\n1 1\n0 1 1\n", &Default::default()).unwrap_err();
+/// assert_eq!(error.problem(), &Problem::Table(TableProblem::Ragged(2, 3)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Problem {

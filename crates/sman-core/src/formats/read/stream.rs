@@ -20,78 +20,82 @@ use super::{
     text::content_lines,
 };
 
+/// Enough lines to tell the kind of file from, and few enough that their cells take little memory.
 const PIECE_BYTES: usize = 256 << 10;
 
 pub(super) enum Input {
+    /// A file that is no log, still to be parsed.
     Whole(Vec<u8>),
+    /// The sums of all the records of a log.
     Log(InputFormat, Box<Graph>),
 }
 
-/// Reads `source` to its end. `job` gets the decisions about a log, and none about anything else.
-pub(super) fn read(source: impl Read, job: &Job) -> Result<Input> {
+/// Reads `input` to its end. `job` gets the decisions about a log, and none about anything else.
+pub(super) fn read(input: impl Read, job: &Job) -> Result<Input> {
     let mut pieces = Pieces {
-        source,
+        input,
         buffer: Vec::new(),
         is_at_end: false,
     };
-    let first = pieces.next()?;
+    let mut length = pieces.read_next()?;
+    // A file that is no log is parsed again, so the trial has an account of its own.
     let trial = Job::new(job.purpose, job.options)?;
-    if pieces.is_at_end || !matches!(Log::start(&pieces.buffer[..first], &trial), Ok(Some(_))) {
+    let first = &pieces.buffer[..length];
+    let is_log = !pieces.is_at_end && matches!(Log::start(first, &trial), Ok(Some(_)));
+    if !is_log {
         return pieces.all().map(Input::Whole);
     }
-    let mut log = Log::start(&pieces.buffer[..first], job)?.expect("as on trial");
-    let (mut length, mut lines) = (first, 0);
+    let mut log = Log::start(first, job)?.expect("as on trial");
+    let mut lines = 0;
     while length > 0 {
         lines += memchr::memchr_iter(b'\n', &pieces.buffer[..length]).count();
         pieces.buffer.drain(..length);
-        length = pieces.next()?;
+        length = pieces.read_next()?;
         let text = detect::decoded(&pieces.buffer[..length], job)?;
         log.add(&text, lines, job)
             .map_err(|error| error.quoting(&text).after(lines))?;
     }
     Ok(match log {
         Log::Records(records) => Input::Log(InputFormat::JsonLines, Box::new(records.finish(job)?)),
-        Log::List(list, _) => Input::Log(list.format, Box::new(list.graph)),
+        Log::List { list, .. } => Input::Log(list.format, Box::new(list.graph)),
     })
 }
 
 enum Log {
     Records(Records),
-    /// With the separator of its cells.
-    List(List, Option<u8>),
+    List {
+        list: List,
+        /// Later pieces are split as the first was, whatever they would suggest alone.
+        separator: Option<u8>,
+    },
 }
 
 impl Log {
+    /// The log that a first piece begins, if it begins one.
     fn start(piece: &[u8], job: &Job) -> Result<Option<Self>> {
         // UTF-16 has zeros, and cannot be cut at the byte of a line end.
         if container::identify(piece)? != Container::Text || piece.contains(&0) {
             return Ok(None);
         }
         let text = detect::decoded(piece, job)?;
-        let mut log = match detect::syntax(&text, job)? {
-            InputFormat::Json | InputFormat::JsonLines => {
-                let is_record =
-                    |line: &str| line.starts_with('{') && line.trim_end().ends_with('}');
-                if content_lines(&text)
-                    .take(2)
-                    .filter(|line| is_record(line))
-                    .count()
-                    < 2
-                {
-                    return Ok(None);
-                }
-                Self::Records(Records::new(Graph::new(Order::Unknown)))
+        match detect::syntax(&text, job)? {
+            InputFormat::Json | InputFormat::JsonLines if has_record_lines(&text) => {
+                let mut records = Records::new(Graph::new(Order::Unknown));
+                records.add_all(&text, job)?;
+                Ok(Some(Self::Records(records)))
             }
             InputFormat::Table => {
                 let grid = detect::lines(&text, job)?;
-                let list = List::read(&grid, job)?
-                    .filter(|list| list.format != InputFormat::Adjacency || list.graph.has_repeats);
-                return Ok(list.map(|list| Self::List(list, grid.separator())));
+                let Some(list) = List::read(&grid, job)? else {
+                    return Ok(None);
+                };
+                // A list of neighbours has a line for each node, so it is short unless it repeats.
+                let is_log = list.format != InputFormat::Adjacency || list.graph.has_repeats;
+                let separator = grid.separator();
+                Ok(is_log.then_some(Self::List { list, separator }))
             }
-            _ => return Ok(None),
-        };
-        log.add(&text, 0, job)?;
-        Ok(Some(log))
+            _ => Ok(None),
+        }
     }
 
     fn add(&mut self, text: &str, lines_before: usize, job: &Job) -> Result<()> {
@@ -100,7 +104,7 @@ impl Log {
                 records.graph.lines_before = lines_before;
                 records.add_all(text, job)
             }
-            Self::List(list, separator) => {
+            Self::List { list, separator } => {
                 list.graph.lines_before = lines_before;
                 list.add(&detect::more_lines(text, *separator, job)?, 0, job)
             }
@@ -108,8 +112,14 @@ impl Log {
     }
 }
 
+/// Whether the first two lines are each a whole object.
+fn has_record_lines(text: &str) -> bool {
+    let is_record = |line: &&str| line.starts_with('{') && line.trim_end().ends_with('}');
+    content_lines(text).take(2).filter(is_record).count() == 2
+}
+
 struct Pieces<R> {
-    source: R,
+    input: R,
     /// The next piece, and the start of the one after it.
     buffer: Vec<u8>,
     is_at_end: bool,
@@ -117,10 +127,10 @@ struct Pieces<R> {
 
 impl<R: Read> Pieces<R> {
     /// Reads on, and returns the length of the whole lines at the start of the buffer.
-    fn next(&mut self) -> Result<usize> {
+    fn read_next(&mut self) -> Result<usize> {
         loop {
             let known = self.buffer.len();
-            self.fill(PIECE_BYTES)?;
+            self.fill()?;
             if self.is_at_end {
                 return Ok(self.buffer.len());
             }
@@ -132,15 +142,15 @@ impl<R: Read> Pieces<R> {
 
     fn all(mut self) -> Result<Vec<u8>> {
         while !self.is_at_end {
-            self.fill(PIECE_BYTES)?;
+            self.fill()?;
         }
         Ok(self.buffer)
     }
 
-    fn fill(&mut self, wanted: usize) -> Result<()> {
-        let mut piece = Vec::with_capacity(wanted);
-        (&mut self.source)
-            .take(wanted as u64)
+    fn fill(&mut self) -> Result<()> {
+        let mut piece = Vec::with_capacity(PIECE_BYTES);
+        (&mut self.input)
+            .take(PIECE_BYTES as u64)
             .read_to_end(&mut piece)
             .map_err(ReadError::io)?;
         // The buffer would double for the bytes past the limit.
@@ -148,20 +158,24 @@ impl<R: Read> Pieces<R> {
             return Err(FileProblem::TooLong.into());
         }
         self.buffer.extend_from_slice(&piece);
-        self.is_at_end = piece.len() < wanted;
+        self.is_at_end = piece.len() < PIECE_BYTES;
         Ok(())
     }
 }
 
-/// The offset after the last line end outside quotes, or else after the last of all.
+/// The offset after the last line end outside quotes, since a quoted cell may span lines. If a
+/// stray quote leaves none, it is that after the last of all.
 fn last_record_end(bytes: &[u8]) -> usize {
-    let (mut in_quotes, mut last, mut last_outside) = (false, 0, None);
+    let mut in_quotes = false;
+    let (mut last, mut last_outside) = (0, None);
     for at in memchr::memchr2_iter(b'"', b'\n', bytes) {
         if bytes[at] == b'"' {
             in_quotes = !in_quotes;
-        } else {
-            last = at + 1;
-            last_outside = if in_quotes { last_outside } else { Some(last) };
+            continue;
+        }
+        last = at + 1;
+        if !in_quotes {
+            last_outside = Some(last);
         }
     }
     last_outside.unwrap_or(last)

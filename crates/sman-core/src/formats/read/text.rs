@@ -1,4 +1,7 @@
 //! From bytes to text with plain line ends.
+//!
+//! Excel writes UTF-16 or a legacy encoding, and old Macs end their lines with `\r`. All that is
+//! undone once, here, so that no parser needs to know of it.
 
 use std::borrow::Cow;
 
@@ -23,17 +26,18 @@ pub(super) fn decode<'a>(bytes: &'a [u8], name: Option<&str>) -> Result<Decoded<
     if bytes.len() > MAX_INPUT_BYTES {
         return Err(FileProblem::TooLong.into());
     }
-    let (known, mark) = match (Encoding::for_bom(bytes), name) {
-        (Some((encoding, mark)), _) => (Some(encoding), mark),
+    let (known, bom_length) = match (Encoding::for_bom(bytes), name) {
+        (Some((encoding, bom_length)), _) => (Some(encoding), bom_length),
         (None, Some(name)) => (Some(named(name)?), 0),
         (None, None) => (unicode_encoding(bytes), 0),
     };
     let encoding = known.unwrap_or_else(|| legacy_encoding(bytes));
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[bom_length..]);
     let mut text = text
         .filter(|text| !text.contains('\0'))
         .ok_or(FileProblem::NotText)?;
     if text.contains('\r') {
+        // Python's csv module writes the first on Windows, into a file opened as text.
         text = text
             .replace("\r\r\n", "\n")
             .replace("\r\n", "\n")
@@ -51,6 +55,7 @@ fn named(name: &str) -> Result<&'static Encoding> {
     encoding.ok_or_else(|| FileProblem::UnknownEncoding(name.to_owned()).into())
 }
 
+/// Without a byte order mark, UTF-16 shows by its zeros: every other byte of Latin text is one.
 fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(64)];
     let is_mostly_zero = |parity: usize| {
@@ -72,10 +77,11 @@ fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
+    // Letters in Central European encodings, and signs or nothing in Windows-1252.
+    const SIGNS: &[u8] = b"\x8d\x8f\x9d\x9f\xa3\xa5\xb3\xb9\xbf";
     let is_nonsense = |three: &[u8]| {
-        three.iter().all(|byte| !byte.is_ascii())
-            || b"\x8d\x8f\x9d\x9f\xa3\xa5\xb3\xb9\xbf".contains(&three[1])
-                && three[2].is_ascii_lowercase()
+        let are_all_accents = three.iter().all(|byte| !byte.is_ascii());
+        are_all_accents || SIGNS.contains(&three[1]) && three[2].is_ascii_lowercase()
     };
     let Some(first) = bytes.windows(3).position(is_nonsense) else {
         return WINDOWS_1252;
@@ -93,13 +99,15 @@ fn legacy_encoding(_: &[u8]) -> &'static Encoding {
 
 /// Undoes what tools do to fit a screen: the broken lines of GAP and MATLAB, SymPy's tall
 /// brackets, and the drawn borders of tables.
-pub(super) fn untangled(mut text: Cow<'_, str>) -> Cow<'_, str> {
+pub(super) fn unwrapped(mut text: Cow<'_, str>) -> Cow<'_, str> {
     let is_latex = || text.contains("\\\\") || text.contains("\\begin");
     // pandas marks a block of columns with a backslash too, but after two spaces.
     let is_pandas = || text.contains("  \\\n") && !text.contains("[ ");
+    // In NumPy's nested brackets the same dots stand for rows that are left out.
+    let is_matlab = || text.matches('[').count() == 1 && text.contains(';');
     if text.contains("\\\n") && !is_latex() && !is_pandas() {
         text = text.replace("\\\n", "").into();
-    } else if text.contains("...\n") && text.matches('[').count() == 1 && text.contains(';') {
+    } else if text.contains("...\n") && is_matlab() {
         text = text.replace(" ...\n", " ").into();
     }
     if !text.is_ascii() && text.contains(['⎡', '│', '┃', '║']) {

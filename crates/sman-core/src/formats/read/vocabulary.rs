@@ -1,18 +1,24 @@
-//! What the words in titles and names suggest, and when two names are the same.
+//! What the words in titles and names suggest.
 //!
-//! All the reader's lists of such words are here, so that every format knows the same ones. The
-//! words for "link" and "no link" are in `values::mark`.
+//! The lists that several steps need are here, so that every format knows the same words. Each is
+//! one string with spaces between its words, in lower case. The words for "link" and "no link" are
+//! in `values::mark`.
 
 use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
 
+use super::side::Side;
+
+/// Kinds of node. These say which side a node is on.
 const SOURCES: &str = "source sensor station device dev deveui mote meter quelle";
 const RELAYS: &str = "relay gateway gw gtw mast relais repeater hotspot";
+/// Directions. These say only which end of a pair it is: in a survey every node is both.
 const SENDERS: &str = "src from sender tail u tx transmitter origin von";
 const RECEIVERS: &str = "target to dst dest destination receiver head v rx neighbor neighbour nach";
 const SINKS: &str = "sink hub server collector coordinator cloud backend root base basestation hq";
 
+/// This list and those down to `BOOKKEEPING` give a column its [`Topic`].
 const STATES: &str = "status state link linked connected connection active enabled present up \
     online alive reachable range heard hears visible exists available usable working works ok \
     valid service operational covered coverage los sight";
@@ -21,6 +27,7 @@ const FAULTS: &str = "down disabled blocked failed offline inactive broken dead 
 const NEGATIONS: &str = "no not non out";
 /// A column with such a word has a value for each link that has ended, or will.
 const ENDINGS: &str = "until expired expires expiry ended retired";
+/// Words that add nothing to a title: `is_link_up` says what `up` does.
 const FILLERS: &str = "is has in of line link edge can hear oper admin current";
 const QUALITIES: &str = "weight value pdr prr psr delivery delivered quality lqi capacity \
     bandwidth throughput reliability probability prob success received count packets uptime";
@@ -35,10 +42,12 @@ const BOOKKEEPING: &str = "time timestamp ts tmst date datetime at seq sequence 
 const REMARKS: &str = "note notes remark remarks comment comments description bemerkung \
     bemerkungen notiz";
 const TOTALS: &str = "total totals sum summe";
+/// What a table may have a row or a column for, besides its nodes.
 const ASIDES: &str = "battery count status checked verified updated date owner lat latitude lon \
     lng longitude altitude elevation height firmware serial active enabled installed online \
     location type priority degree average mean median best worst min max minimum maximum mains \
     powered key legend";
+/// What people write where they have no one node to name.
 const NO_NAMES: &str = "tbd tba todo unknown unassigned all any and sources sensors devices \
     relays gateways nodes links edges offline disabled removed";
 /// Words that stand between names in a sentence about links.
@@ -48,24 +57,6 @@ const FOOTERS: &str = "updated exported generated printed created revised copyri
 
 /// In bytes. The rows of a large matrix are longer, and are not searched for words.
 const LONGEST_FOOTER: usize = 1024;
-
-/// One end of a link.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
-    Source,
-    Relay,
-}
-
-impl Side {
-    pub(super) const BOTH: [Self; 2] = [Self::Source, Self::Relay];
-
-    pub(super) fn other(self) -> Self {
-        match self {
-            Self::Source => Self::Relay,
-            Self::Relay => Self::Source,
-        }
-    }
-}
 
 /// What a further column of a list says about a link, going by its title.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,16 +106,20 @@ fn mentions(title: &str, list: &str) -> bool {
     words(title).iter().any(|word| is_among(word, list))
 }
 
-/// The side of the first word that is, or for a long one begins with, one of a side's words.
+/// The side of the first word that is among a side's words. A word may go on after a listed one of
+/// four letters or more, as `gateways` does, but `total` is not `to`.
 fn first_side(title: &str, lists: [&[&str]; 2]) -> Option<Side> {
     let fits =
         |word: &str, listed: &str| word == listed || listed.len() > 3 && word.starts_with(listed);
-    words(title).iter().find_map(|word| {
-        Side::BOTH.into_iter().find(|&side| {
+    for word in words(title) {
+        for side in Side::BOTH {
             let mut listed = lists[side as usize].iter().flat_map(|list| list.split(' '));
-            listed.any(|listed| fits(word, listed))
-        })
-    })
+            if listed.any(|listed| fits(&word, listed)) {
+                return Some(side);
+            }
+        }
+    }
+    None
 }
 
 /// The kind of node that a title names, as `gateway` does and `dst` does not.
@@ -139,21 +134,22 @@ pub(super) fn end(title: &str) -> Option<Side> {
 
 /// The kind of node that all these names have in them, as `gw1`, `gw2` or `r1`, `r2` do.
 pub(super) fn common_role(names: &[String]) -> Option<Side> {
-    let of_name = |name: &String| match stem_and_number(&name.to_lowercase())
-        .0
-        .trim_end_matches([' ', '_', '-'])
-    {
+    let first = role_in_name(names.first()?)?;
+    let all_agree = names.iter().all(|name| role_in_name(name) == Some(first));
+    all_agree.then_some(first)
+}
+
+fn role_in_name(name: &str) -> Option<Side> {
+    let lowercase = name.to_lowercase();
+    let (stem, _) = stem_and_number(&lowercase);
+    match stem.trim_end_matches([' ', '_', '-']) {
         "s" => Some(Side::Source),
         "r" => Some(Side::Relay),
         _ => role(name),
-    };
-    let first = of_name(names.first()?)?;
-    names
-        .iter()
-        .all(|name| of_name(name) == Some(first))
-        .then_some(first)
+    }
 }
 
+/// What a column with this title, or a key with this dotted path, says about a link.
 pub(super) fn topic(title: &str) -> Topic {
     // In a path, the last key says what the value is, and the others whose it is.
     let (outer, key) = title
@@ -163,29 +159,17 @@ pub(super) fn topic(title: &str) -> Topic {
     if mentions(outer, BOOKKEEPING) {
         return Topic::Bookkeeping;
     }
-    let key_words = words(key);
     // A list without a header has its weights after the two names.
     if key.strip_prefix("column ").is_some_and(is_number) {
         return Topic::Quality;
     }
-    let is_only = |list: &str| {
-        let fits = |word: &String| is_among(word, list) || is_among(word, FILLERS);
-        mentions(key, list) && key_words.iter().all(fits)
-    };
-    // Such as `removed_on`, which has a date for each link that is gone.
-    let is_dated = |last: &String| is_among(last, "on at since date");
-    let is_dated_fault =
-        key_words.len() == 2 && is_among(&key_words[0], FAULTS) && is_dated(&key_words[1]);
-    let is_negated_state = key_words
-        .first()
-        .is_some_and(|first| is_among(first, NEGATIONS))
-        && negates_state(&key_words.join(" "));
-    if is_only(FAULTS) || is_dated_fault || is_negated_state || mentions(key, ENDINGS) {
+    if names_fault(key) {
         return Topic::Fault;
     }
-    if is_only(STATES) {
+    if says_only(key, STATES) {
         return Topic::State;
     }
+    // The first that fits decides: `signal_snr` is no signal, and `packets_lost` no quality.
     let by_mention = [
         ("status", Topic::Unknown),
         (SIGNALS_TO_NOISE, Topic::SignalToNoise),
@@ -200,16 +184,33 @@ pub(super) fn topic(title: &str) -> Topic {
     found.map_or(Topic::Unknown, |(_, topic)| topic)
 }
 
+/// Whether a title has a word of the list, and otherwise only fillers. `link_up` is a state, and
+/// `power_up` is not.
+fn says_only(title: &str, list: &str) -> bool {
+    let fits = |word: &String| is_among(word, list) || is_among(word, FILLERS);
+    mentions(title, list) && words(title).iter().all(fits)
+}
+
+/// Whether a value under this title means no link, as under `disabled` and `not_connected`, or
+/// under `removed_on`, which has a date for each link that is gone.
+fn names_fault(title: &str) -> bool {
+    let words = words(title);
+    let is_dated = match &words[..] {
+        [fault, when] => is_among(fault, FAULTS) && is_among(when, "on at since date"),
+        _ => false,
+    };
+    let starts_negated = words.first().is_some_and(|word| is_among(word, NEGATIONS));
+    let is_negated_state = starts_negated && negates_state(&words.join(" "));
+    says_only(title, FAULTS) || is_dated || is_negated_state || mentions(title, ENDINGS)
+}
+
 /// Whether a text in lower case has words such as `not working` or `no line of sight`.
 pub(super) fn negates_state(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphabetic());
     while words.any(|word| is_among(word, NEGATIONS)) {
         let is_filler = |word: &&str| is_among(word, FILLERS) && !is_among(word, STATES);
-        if words
-            .clone()
-            .find(|word| !is_filler(word))
-            .is_some_and(|word| is_among(word, STATES))
-        {
+        let negated = words.clone().find(|word| !is_filler(word));
+        if negated.is_some_and(|word| is_among(word, STATES)) {
             return true;
         }
     }
@@ -260,6 +261,8 @@ pub(super) fn is_corner(title: &str) -> bool {
 }
 
 /// Whether a line reads as a remark under a table, and not as a name.
+///
+/// Such are `Last updated 2026-03-01`, `Source: field survey` and psql's `(12 rows)`.
 pub(super) fn is_footer(line: &str) -> bool {
     if line.len() > LONGEST_FOOTER || line.split_whitespace().nth(1).is_none() {
         return false;

@@ -16,8 +16,10 @@ const FONT: &str = r#"font-family="DejaVu Sans, Helvetica, Arial, sans-serif" fo
 
 /// The width allowed for one character of 13-pixel text.
 const CHARACTER: f64 = 7.6;
+/// In characters. One long name would otherwise widen its whole column.
 const LONGEST_LABEL: usize = 24;
 
+/// In pixels, from the top left.
 #[derive(Clone, Copy)]
 pub(super) struct Point {
     pub x: f64,
@@ -28,6 +30,7 @@ pub(super) fn at(x: f64, y: f64) -> Point {
     Point { x, y }
 }
 
+/// The text of a picture so far. Later elements lie over earlier ones.
 pub(super) struct Canvas(String);
 
 impl Canvas {
@@ -77,6 +80,7 @@ impl Canvas {
     }
 }
 
+/// XML cannot hold most control characters, even as references, so they are replaced.
 fn escape(text: &str) -> String {
     let is_forbidden = |c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}';
     text.replace('&', "&amp;")

@@ -1,4 +1,6 @@
 //! Lines through whole-numbered points, with axes and a legend.
+//!
+//! Both plots count things, so ticks fall only on whole numbers, and the lines at 0 are the axes.
 
 use std::ops::RangeInclusive;
 
@@ -6,12 +8,16 @@ use itertools::Itertools;
 
 use super::canvas::{CENTRED, Canvas, GREY, GRID, INK, Point, at, tick_step};
 
+// The area inside the axes, in pixels.
 const LEFT: f64 = 70.0;
 const TOP: f64 = 76.0;
 const WIDTH: f64 = 540.0;
 const HEIGHT: f64 = 300.0;
 
-/// More points than this run together, and are left unmarked.
+/// The width of one entry of the legend.
+const LEGEND_PITCH: f64 = 175.0;
+
+/// This many points run together, and are left unmarked.
 const MOST_DOTS: usize = 64;
 
 pub(super) struct Axis {
@@ -30,6 +36,7 @@ impl Axis {
         (value - self.range.start()) as f64 / self.length()
     }
 
+    /// Round values, about `most` of them at the most.
     fn ticks(&self, most: f64) -> Vec<isize> {
         let step = tick_step(self.length() / most) as isize;
         self.range
@@ -42,6 +49,7 @@ impl Axis {
 pub(super) struct Series {
     pub name: &'static str,
     pub colour: &'static str,
+    /// As SVG's `stroke-dasharray`.
     pub dashes: &'static str,
     /// As (across, up).
     pub points: Vec<(isize, isize)>,
@@ -94,6 +102,7 @@ impl Chart {
         self.canvas.upright_text(beside, CENTRED, self.up.name);
     }
 
+    /// Draws a line, and its entry in the legend.
     pub(super) fn draw(&mut self, series: Series) {
         let Series { colour, dashes, .. } = series;
         let style = format!(
@@ -116,7 +125,7 @@ impl Chart {
                 self.canvas.add(dot);
             }
         }
-        let legend = LEFT + 175.0 * self.series_drawn as f64;
+        let legend = LEFT + LEGEND_PITCH * self.series_drawn as f64;
         self.canvas
             .line(at(legend, 52.0), at(legend + 28.0, 52.0), &style);
         self.canvas.text(at(legend + 34.0, 56.5), "", series.name);
@@ -132,7 +141,7 @@ impl Chart {
 
     /// A remark in the place of the next entry of the legend.
     pub(super) fn remark(&mut self, text: &str) {
-        let start = at(LEFT + 175.0 * self.series_drawn as f64, 56.5);
+        let start = at(LEFT + LEGEND_PITCH * self.series_drawn as f64, 56.5);
         self.canvas.text(start, &format!(r#"fill="{GREY}""#), text);
     }
 

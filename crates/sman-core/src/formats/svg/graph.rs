@@ -1,4 +1,7 @@
 //! A small network, as columns of sources and relays with lines between them.
+//!
+//! Lines are drawn first, so that the nodes cover their ends, and those that are picked out last
+//! among them.
 
 use itertools::Itertools;
 
@@ -17,46 +20,33 @@ const PITCH: f64 = 44.0;
 pub(super) fn draw(scene: &Scene, order: &Grouping) -> String {
     let height = PITCH * order.sources.len().max(order.relays.len()) as f64;
     let sources = Column::new(30.0, height, scene.source_labels(), &order.sources);
-    let relays = Column::new(
-        sources.right() + 220.0,
-        height,
-        scene.relay_labels(),
-        &order.relays,
-    );
-    let sink = Column::new(
-        relays.right() + 120.0,
-        height,
-        vec!["sink".to_owned()],
-        &[0],
-    );
+    let left = sources.right() + 220.0;
+    let relays = Column::new(left, height, scene.relay_labels(), &order.relays);
+    let left = relays.right() + 120.0;
+    let sink = Column::new(left, height, vec!["sink".to_owned()], &[0]);
     let mut canvas = scene.canvas(sink.right() + 24.0, TOP + height + 10.0, "");
 
     let links = scene.marks().filter(|link| link.mark != Mark::Gap);
     let links: Vec<MarkedLink> = links.sorted_by_key(|link| link.mark).collect();
-    let ends = |link: &MarkedLink| (sources.outlet(link.source), relays.inlet(link.relay));
     for link in &links {
-        let (from, to) = ends(link);
+        let (from, to) = (sources.outlet(link.source), relays.inlet(link.relay));
         canvas.line(from, to, &line_style(link.mark));
     }
-    for &relay in order
-        .relays
-        .iter()
-        .filter(|&&relay| !scene.is_unused(relay))
-    {
-        canvas.line(relays.outlet(relay), sink.inlet(0), &line_style(Mark::Link));
+    for &relay in &order.relays {
+        if !scene.is_unused(relay) {
+            canvas.line(relays.outlet(relay), sink.inlet(0), &line_style(Mark::Link));
+        }
     }
     let costed = links
         .iter()
         .filter_map(|link| Some((link, scene.cost(link)?)));
     for (number, (link, cost)) in costed.enumerate() {
         // Links cross most in the middle, so neighbouring costs stand at different places.
-        let (from, to) = ends(link);
+        let (from, to) = (sources.outlet(link.source), relays.inlet(link.relay));
         let along = 0.55 + 0.15 * (number % 3) as f64;
-        let middle = at(
-            from.x + along * (to.x - from.x),
-            from.y + along * (to.y - from.y),
-        );
-        draw_cost(&mut canvas, middle, &cost, link.mark.colour());
+        let x = from.x + along * (to.x - from.x);
+        let y = from.y + along * (to.y - from.y);
+        draw_cost(&mut canvas, at(x, y), &cost, link.mark.colour());
     }
 
     sources.draw(&mut canvas, "sources", |source| {

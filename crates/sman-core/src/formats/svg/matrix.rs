@@ -1,4 +1,7 @@
 //! A large network, as a matrix with a filled cell for each link.
+//!
+//! The cells shrink until the picture fits a screen. Labels do not, so they are thinned out, and
+//! those that the picture is about are kept first.
 
 use std::collections::BTreeMap;
 
@@ -13,6 +16,7 @@ use crate::{
     model::layout::Layout,
 };
 
+// In pixels.
 const LARGEST_CELL: f64 = 14.0;
 const LARGEST_SIDE: f64 = 1400.0;
 /// The room that a line of labels needs.
@@ -23,6 +27,7 @@ const LABEL_SCALE: f64 = 0.8;
 /// The most costs that are written beside one row.
 const COSTS_IN_A_ROW: usize = 8;
 
+/// `is_grouped` says that the network is sparse, and that `order` puts related nodes together.
 pub(super) fn draw(scene: &Scene, order: &Grouping, is_grouped: bool) -> String {
     let (k, n) = (order.sources.len(), order.relays.len());
     let (sources, relays) = (scene.source_labels(), scene.relay_labels());
@@ -59,11 +64,13 @@ pub(super) fn draw(scene: &Scene, order: &Grouping, is_grouped: bool) -> String 
     canvas.finish()
 }
 
+/// Where the cells stand. A row or column is a place in `order`, and not a number in the network.
 struct Grid<'a> {
     scene: &'a Scene<'a>,
     order: &'a Grouping,
     left: f64,
     top: f64,
+    /// The side of one cell.
     cell: f64,
 }
 

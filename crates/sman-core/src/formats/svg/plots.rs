@@ -1,4 +1,7 @@
 //! The two trade-offs: taps against losses, and level against strength.
+//!
+//! What is not proved is dashed or named as a bound, so a picture claims no more than the report
+//! does.
 
 use super::{
     canvas::{BLUE, FAINT, ORANGE},
@@ -10,6 +13,15 @@ use crate::analysis::{blocks::profile::LevelBounds, plan::front::Front};
 const MOST_LABELS: usize = 12;
 
 /// Plots the taps of each [`plan`](crate::plan) against its lost relays, and notes its traffic.
+///
+/// ```
+/// use sman_core::{Budget, plan, svg};
+///
+/// let network = "111100 / 001111".parse()?;
+/// let front = plan(&network, &Default::default(), &Budget::unlimited());
+/// assert!(svg::front(&front).contains("proved best"));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 pub fn front(front: &Front) -> String {
     let guarantees = front.plans.iter().map(|plan| plan.guarantee);
     let points: Vec<(isize, isize)> = guarantees
@@ -50,6 +62,14 @@ pub fn front(front: &Front) -> String {
 }
 
 /// Plots a whole [`profile`](crate::profile) beside the best that any network has, k - l.
+///
+/// ```
+/// use sman_core::{Budget, profile, svg};
+///
+/// let levels = profile(&"11110 / 01111 / 11011".parse()?, &Budget::unlimited());
+/// assert!(svg::profile(&levels).contains("a network of 3 sources"));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 pub fn profile(levels: &[LevelBounds]) -> String {
     let k = levels.len() as isize + 1;
     let lowest = levels.iter().map(|bounds| bounds.lower).fold(0, isize::min);

@@ -1,4 +1,7 @@
 //! What a picture of a network shows, whether as a graph or as a matrix.
+//!
+//! Every emphasis comes down to a mark for each pair, some picked nodes and a caption. So neither
+//! layout knows of witnesses or plans.
 
 use super::canvas::{Canvas, FAINT, GREEN, GRID, ORANGE, PALE, at, shortened, text_width};
 use crate::{
@@ -12,6 +15,18 @@ use crate::{
 };
 
 /// What to pick out in a picture of a network.
+///
+/// ```
+/// use sman_core::svg::{self, Emphasis};
+/// use sman_core::{Budget, Requirement, check};
+///
+/// // The first relay hears one source, so one tap gives that source away.
+/// let network = "111 / 011".parse()?;
+/// let report = check(&network, &Requirement::weak(), &Budget::unlimited());
+/// let picture = svg::network(&network, Emphasis::Bottleneck(report.bottleneck().unwrap()));
+/// assert!(picture.contains("1 relay hears only 1 source"));
+/// # Ok::<(), sman_core::NetworkError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Emphasis<'a> {
@@ -30,7 +45,7 @@ pub enum Emphasis<'a> {
     Plan(&'a Plan),
 }
 
-/// What stands between a source and a relay.
+/// What stands between a source and a relay. Later ones are drawn over earlier ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mark {
     /// A link whose absence makes the witness.
@@ -38,6 +53,7 @@ pub(super) enum Mark {
     /// A link of an unused relay.
     Idle,
     Link,
+    /// A link of the confined side of a witness.
     Witness,
     Removed,
     Added,
@@ -70,6 +86,7 @@ pub(super) struct Scene<'a> {
     /// Ascending.
     picked_relays: &'a [usize],
     confined: Confined,
+    /// The network after a trim or a repair.
     changed: Option<&'a Network>,
     costs: Option<&'a Costs>,
     layout: Option<&'a Layout>,
@@ -175,6 +192,7 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// What to draw for a pair, if anything.
     pub(super) fn mark(&self, source: usize, relay: usize) -> Option<Mark> {
         let linked = self.network.linked(source, relay);
         if let Some(other) = self.changed {

@@ -79,9 +79,9 @@ fn edges(sample: &Sample, has_sides: bool, dice: &mut Dice) -> Vec<Edge> {
         .map(|pair| Edge([pair.source, pair.relay], pair.is_link))
         .collect_vec();
     if has_sides {
-        edges
-            .iter_mut()
-            .for_each(|Edge(ends, _)| dice.shuffle(ends));
+        for Edge(ends, _) in &mut edges {
+            dice.shuffle(ends);
+        }
     }
     if dice.is_one_in(3) {
         edges.extend(

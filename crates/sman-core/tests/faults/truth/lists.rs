@@ -32,19 +32,22 @@ const STATES: [[&str; 3]; 12] = [
     ["comment", "fine", "broken"],
 ];
 
+/// A list as CSV, perhaps shuffled, with its ends swapped, with times or with a title.
 fn listed(header: Vec<String>, mut rows: Vec<Vec<String>>, dice: &mut Dice) -> Written {
     if dice.is_one_in(2) {
         dice.shuffle(&mut rows);
     }
     rows.insert(0, header);
     if dice.is_one_in(4) {
-        rows.iter_mut().for_each(|row| row.swap(0, 1));
+        for row in &mut rows {
+            row.swap(0, 1);
+        }
     }
     if dice.is_one_in(4) {
         rows[0].insert(0, "time".to_owned());
-        rows[1..]
-            .iter_mut()
-            .for_each(|row| row.insert(0, "2026-03-01T10:00:00Z".to_owned()));
+        for row in &mut rows[1..] {
+            row.insert(0, "2026-03-01T10:00:00Z".to_owned());
+        }
     }
     let title = dice.clutter(&["# exported by the server\n", "Links of the site\n\n"]);
     Written::text(&(title.to_owned() + &csv(&rows, dice)), dice)

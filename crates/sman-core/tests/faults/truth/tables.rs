@@ -66,22 +66,16 @@ fn cluttered(sample: &Sample, pair: [&'static str; 2], dice: &mut Dice) -> Vec<V
     if dice.is_one_in(4) {
         let (title, values) = dice.pick(&ASIDES);
         rows[0].push(title.to_owned());
-        rows[1..]
-            .iter_mut()
-            .for_each(|row| row.push(dice.pick(&values).to_owned()));
+        for row in &mut rows[1..] {
+            row.push(dice.pick(&values).to_owned());
+        }
     }
     if dice.is_one_in(5) {
         rows[0][0] = "name".to_owned();
         let first = dice.pick(&[0, 100]);
-        for (index, row) in rows.iter_mut().enumerate() {
-            row.insert(
-                0,
-                if index == 0 {
-                    "ID".to_owned()
-                } else {
-                    (first + index).to_string()
-                },
-            );
+        rows[0].insert(0, "ID".to_owned());
+        for (row, id) in rows[1..].iter_mut().zip(first + 1..) {
+            row.insert(0, id.to_string());
         }
     }
     let line = |text: &str| cells([text]);

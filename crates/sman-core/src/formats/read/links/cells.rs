@@ -32,10 +32,13 @@ pub(super) struct Cells {
     pub measures: Vec<Option<f64>>,
 }
 
+/// The links of a table of marks. The different marks are gathered on the way and checked once, not
+/// cell by cell.
 pub(super) fn marked(table: &Table, job: &Job) -> Result<Cells> {
     let mut linked = Vec::with_capacity(table.len());
     // The first cell with each mark.
-    let mut marks: Vec<usize> = Vec::new();
+    let mut firsts: Vec<usize> = Vec::new();
+    // Marks of one byte, which most are, need no search.
     let mut is_seen = [false; 256];
     for index in 0..table.len() {
         let text = table.text(index);
@@ -43,14 +46,16 @@ pub(super) fn marked(table: &Table, job: &Job) -> Result<Cells> {
         linked.push(link.ok_or_else(|| not_a_mark(table, index))?);
         let is_new = match text.as_bytes() {
             &[byte] => !std::mem::replace(&mut is_seen[usize::from(byte)], true),
-            _ => marks.len() < MOST_MARKS && marks.iter().all(|&known| table.text(known) != text),
+            _ => firsts.len() < MOST_MARKS && firsts.iter().all(|&known| table.text(known) != text),
         };
-        marks.extend(is_new.then_some(index));
+        if is_new {
+            firsts.push(index);
+        }
     }
-    check_no_hidden_blanks(table, &marks)?;
+    check_no_hidden_blanks(table, &firsts)?;
     let marks = Marks {
         table,
-        firsts: &marks,
+        firsts: &firsts,
         job,
     };
     marks.check_legend()?;
@@ -69,6 +74,11 @@ pub(super) fn marked(table: &Table, job: &Job) -> Result<Cells> {
 
 /// Between spaces, a blank cell is only a wider gap. Rows with equally many ticks would then pass
 /// for a network with every link, and a header for a title.
+///
+/// ```text
+/// x x   x
+/// x   x x
+/// ```
 fn check_no_hidden_blanks(table: &Table, marks: &[usize]) -> Result<()> {
     let is_tick = |text: &str| Value::of(text) == Value::Yes;
     let are_all_ticks = marks.iter().all(|&index| is_tick(table.text(index)));
@@ -76,12 +86,8 @@ fn check_no_hidden_blanks(table: &Table, marks: &[usize]) -> Result<()> {
         return Ok(());
     }
     let width = table.shape.1;
-    let gap = |index: usize| {
-        table
-            .place(index + 1)
-            .column()
-            .abs_diff(table.place(index).column())
-    };
+    let column = |index: usize| table.place(index).column();
+    let gap = |index: usize| column(index + 1).abs_diff(column(index));
     let mut inner = (width..table.len()).filter(|index| index % width + 1 < width);
     let has_title = table.grid.around.text.split_whitespace().count() > width;
     if has_title || inner.any(|index| gap(index) != gap(index - width)) {
@@ -132,11 +138,8 @@ impl Marks<'_> {
     /// Refuses a mark to which a legend gives the opposite of its usual meaning. Leaving the
     /// legend out does not settle that.
     fn check_legend(&self) -> Result<()> {
-        let legend = format!(
-            "{}\n{}",
-            self.table.grid.around.text,
-            self.job.options.ignore.join("\n")
-        );
+        let ignored = self.job.options.ignore.join("\n");
+        let legend = format!("{}\n{ignored}", self.table.grid.around.text);
         let is_beside_ticks = self.meaning(true).into_iter().any(mark::is_tick);
         let is_opposed = |text: &str| {
             let meaning = mark::meaning_in(&legend, text);
@@ -154,10 +157,9 @@ impl Marks<'_> {
     fn check_no_doubtful(&self) -> Result<()> {
         let yes = self.meaning(true);
         let is_filled = |text: &&&str| !mark::is_ring(text) && !mark::is_cross(text);
-        if let (Some(ring), Some(filled)) = (
-            self.find_unsettled(mark::is_ring),
-            yes.iter().find(is_filled),
-        ) {
+        if let Some(ring) = self.find_unsettled(mark::is_ring)
+            && let Some(filled) = yes.iter().find(is_filled)
+        {
             return Err(self.doubt(ring, filled));
         }
         if !yes.is_empty() {
@@ -196,6 +198,7 @@ impl Marks<'_> {
     }
 }
 
+/// Refuses a cell that is no mark, with the remedies that fit what it is and where it stands.
 fn not_a_mark(table: &Table, index: usize) -> ReadError {
     let text = table.text(index);
     if mark::is_omission(text) {
@@ -204,8 +207,10 @@ fn not_a_mark(table: &Table, index: usize) -> ReadError {
     let is_number = matches!(Value::of(text), Value::Number(_));
     let mut settings = remedies_by_position(table, index, |other| mark::link(other).is_none());
     if is_number {
-        let is_in_one_line = matches!(settings[..], [Setting::Ignore(_)]);
-        settings.retain(|_| is_in_one_line);
+        // A number is a measure, unless its like fill just one row or column.
+        if !matches!(settings[..], [Setting::Ignore(_)]) {
+            settings.clear();
+        }
         settings.extend([Setting::AtLeast(None), Setting::AtMost]);
     } else {
         settings.extend([
@@ -247,9 +252,10 @@ fn remedies_by_position(
         .collect_vec();
     let in_one_column = wrong.iter().all(|other| other % width == column);
     let in_one_row = wrong.len() > 1 && wrong.iter().all(|other| other / width == index / width);
-    let row_name = table.labels.sources.get(index / width);
-    let is_to_blame = |name: &&String| in_one_row && !name.is_empty() || vocabulary::is_aside(name);
-    if let Some(name) = row_name.filter(is_to_blame).filter(|_| table.shape.0 > 1) {
+    if let Some(name) = table.labels.sources.get(index / width)
+        && table.shape.0 > 1
+        && (in_one_row && !name.is_empty() || vocabulary::is_aside(name))
+    {
         return vec![Setting::Ignore(name.clone())];
     }
     match table.labels.relays.get(column) {
@@ -264,6 +270,8 @@ fn remedies_by_position(
     }
 }
 
+/// The measures of a table, and the links that they make. What 0 means is known only once all the
+/// numbers have been seen.
 pub(super) fn measured(table: &Table, job: &Job) -> Result<Cells> {
     let (mut measures, mut numbers) = (Vec::with_capacity(table.len()), Numbers::default());
     for index in 0..table.len() {
@@ -287,9 +295,11 @@ pub(super) fn measured(table: &Table, job: &Job) -> Result<Cells> {
         if scale.passes(0.0) {
             job.note(Decision::Zero);
         }
-        measures
-            .iter_mut()
-            .for_each(|measure| *measure = measure.filter(|&value| value != 0.0));
+        for measure in &mut measures {
+            if *measure == Some(0.0) {
+                *measure = None;
+            }
+        }
     }
     let linked = measures
         .iter()

@@ -1,23 +1,28 @@
 //! The two sides of a graph whose pairs may be written either way round.
+//!
+//! Every link joins a source to a relay, so the side of one node settles all that are connected to
+//! it. A depth-first walk colours them in O(nodes + pairs), and meets a contradiction exactly if
+//! the graph has a cycle of odd length.
 
 use itertools::Itertools;
 
-use super::mesh::{Edge, Mesh, Rest};
+use super::mesh::{Edge, Mesh, Remaining};
 use crate::formats::read::{
     decision::Decision,
     error::{ReadError, Result},
     job::Job,
     options::{InputFormat, Setting},
     problem::LinkProblem,
+    side::Side,
     syntax::graph::Order,
-    vocabulary::{Side, is_sink_name, stem_and_number},
+    vocabulary::{is_sink_name, stem_and_number},
 };
 
 /// The side of each node that is present. Nodes that the file declares, and those that reach the
 /// sink, settle their parts of the graph. In any other part, the first node is a source.
-pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<Side>>> {
+pub(super) fn colour(mesh: &Mesh, remaining: &Remaining, job: &Job) -> Result<Vec<Option<Side>>> {
     let mut colouring = Colouring::new(mesh);
-    colouring.spread_known(rest)?;
+    colouring.spread_known(remaining)?;
     let first_nodes = colouring.spread_from_first_nodes()?;
     // If every pair has its source first, the file's order agrees with the colours.
     let starts_at_relay = |edge: &Edge| colouring.sides[edge.ends[0]] == Some(Side::Relay);
@@ -25,7 +30,8 @@ pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<S
     if is_guess {
         check_first_nodes(mesh, &first_nodes, job)?;
     }
-    let may_have_sink = rest.reaches_sink.is_none() && job.options.from != Some(InputFormat::Edges);
+    let may_have_sink =
+        remaining.reaches_sink.is_none() && job.options.from != Some(InputFormat::Edges);
     if may_have_sink && !first_nodes.is_empty() {
         colouring.check_no_sink()?;
         if is_guess && let Some(hub) = colouring.only_hub() {
@@ -33,12 +39,11 @@ pub(super) fn colour(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Vec<Option<S
         }
     }
     let mut sides = colouring.sides.clone();
-    for node in rest
-        .present()
-        .filter(|&node| colouring.sides[node].is_none())
-    {
-        let side = colouring.side_of_lone(node);
-        sides[node] = Some(side.ok_or_else(|| unconnected(mesh, node))?);
+    for node in remaining.present() {
+        if sides[node].is_none() {
+            let side = colouring.side_of_lone(node);
+            sides[node] = Some(side.ok_or_else(|| unconnected(mesh, node))?);
+        }
     }
     Ok(sides)
 }
@@ -93,17 +98,17 @@ impl<'m> Colouring<'m> {
     }
 
     /// Colours the parts that have a declared node, or one that reaches the sink.
-    fn spread_known(&mut self, rest: &Rest) -> Result<()> {
+    fn spread_known(&mut self, remaining: &Remaining) -> Result<()> {
         for side in Side::BOTH {
             let declared = &self.mesh.nodes.declared[side as usize];
-            for &node in declared.iter().filter(|&&node| rest.is_present[node]) {
+            for &node in declared.iter().filter(|&&node| remaining.is_present[node]) {
                 self.spread(node, side)?;
             }
         }
-        let Some(reaches_sink) = &rest.reaches_sink else {
+        let Some(reaches_sink) = &remaining.reaches_sink else {
             return Ok(());
         };
-        for node in rest.present() {
+        for node in remaining.present() {
             if reaches_sink[node] && self.sides[node].is_none() {
                 self.spread(node, Side::Relay)?;
             }
@@ -128,11 +133,11 @@ impl<'m> Colouring<'m> {
         let mut waiting = vec![(start, side)];
         while let Some((node, side)) = waiting.pop() {
             match self.sides[node].replace(side) {
-                None => waiting.extend(
-                    self.neighbours[node]
-                        .iter()
-                        .map(|&next| (next, side.other())),
-                ),
+                None => {
+                    for &neighbour in &self.neighbours[node] {
+                        waiting.push((neighbour, side.other()));
+                    }
+                }
                 Some(known) if known == side => {}
                 Some(_) => {
                     let problem = LinkProblem::WhichSources(self.mesh.label(node).to_owned());
@@ -150,11 +155,15 @@ impl<'m> Colouring<'m> {
 
     /// The sink falls on the side of the sources. It shows by its name, or by standing second in
     /// its pairs while all the others stand first.
+    ///
+    /// ```text
+    /// dam north
+    /// mill north
+    /// north office
+    /// ```
     fn check_no_sink(&self) -> Result<()> {
-        let (is_first, is_second) = (
-            self.mesh.is_end(Side::Source),
-            self.mesh.is_end(Side::Relay),
-        );
+        let is_first = self.mesh.is_end(Side::Source);
+        let is_second = self.mesh.is_end(Side::Relay);
         let sources = self.on(Side::Source);
         let (firsts, seconds): (Vec<usize>, Vec<usize>) =
             sources.clone().partition(|&node| is_first[node]);
@@ -190,7 +199,8 @@ impl<'m> Colouring<'m> {
         hubs.exactly_one().ok().filter(|_| sources.count() > 2)
     }
 
-    /// A node without pairs goes with those whose names are like its own.
+    /// A node without pairs goes with those whose names are like its own, as `s3` with `s1`. If the
+    /// sources are 1 to 4 and the relays 6 to 9, then 0 is a source, 10 a relay, and 5 in doubt.
     fn side_of_lone(&self, node: usize) -> Option<Side> {
         let (stem, number) = stem_and_number(self.mesh.label(node));
         let numbers = |side: Side| {
@@ -203,12 +213,13 @@ impl<'m> Colouring<'m> {
             (Some(_), None) => Some(Side::Source),
             (None, Some(_)) => Some(Side::Relay),
             (Some(last_source), Some(first_relay)) if last_source < first_relay => {
-                let side = if number < last_source {
-                    Side::Source
+                if number < last_source {
+                    Some(Side::Source)
+                } else if number > first_relay {
+                    Some(Side::Relay)
                 } else {
-                    Side::Relay
-                };
-                Some(side).filter(|_| number < last_source || number > first_relay)
+                    None
+                }
             }
             _ => match self.mesh.nodes.stands[node] {
                 [false, true] => Some(Side::Relay),

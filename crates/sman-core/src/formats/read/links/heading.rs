@@ -1,4 +1,7 @@
 //! The header of a list of links, and which of its columns are the two ends.
+//!
+//! Exports put the two ends anywhere, among times, ids and measures. So they are found by their
+//! titles, and taken by position only where the titles say nothing.
 
 use std::ops::Range;
 
@@ -9,21 +12,24 @@ use crate::formats::read::{
     job::Job,
     options::Setting,
     problem::LinkProblem,
+    side::Side,
     syntax::{
         attribute::is_named,
         graph::Order,
         grid::{Cell, Grid},
     },
-    values::mark::Value,
-    vocabulary::{self, Side, is_among, words},
+    values::mark::is_word,
+    vocabulary::{self, is_among, words},
 };
 
 /// How far down a header is looked for.
 const MOST_TITLES: usize = 16;
+/// What may stand between two names, and is no cell.
 pub(super) const ARROWS: [&str; 7] = ["->", "-->", "--", "→", "=>", "<->", ":"];
 /// Words that may stand beside "gateway" in the title of a column of gateways.
 const NAME_WORDS: &str = "id ids name node eui addr address mac label no nr number s end";
 
+/// The header of a list, and what its titles say.
 pub(crate) struct Heading {
     /// The first row below it.
     pub start: usize,
@@ -71,27 +77,30 @@ pub(super) fn find(grid: &Grid, job: &Job) -> Result<Option<Heading>> {
         return Ok(Some(Heading::new(grid, 0, [0, 1], false)));
     }
     // Titles that say nothing stand over the ends in their order.
-    let is_full = |&row: &usize| {
-        titles(grid, row)
-            .iter()
-            .filter(|title| !title.is_empty())
-            .count()
-            > 1
-    };
-    let is_header = |&row: &usize| options.header == Some(true) || titles_numbers(grid, row);
-    Ok(top_rows(grid).find(is_full).filter(is_header).map(|row| {
-        let first = margin(&titles(grid, row));
-        Heading::new(grid, row, [first, first + 1], false)
-    }))
+    for row in top_rows(grid) {
+        let titles = titles(grid, row);
+        if titles.iter().filter(|title| !title.is_empty()).count() > 1 {
+            let is_header = options.header == Some(true) || titles_numbers(grid, row);
+            let first = margin(&titles);
+            return Ok(is_header.then(|| Heading::new(grid, row, [first, first + 1], false)));
+        }
+    }
+    Ok(None)
 }
 
 /// Whether only the third of three columns has a title, and the first has names that repeat, as
 /// pandas writes a stacked table.
+///
+/// ```text
+/// ,,0
+/// dam,north,1
+/// dam,south,0
+/// ```
 fn is_stacked(grid: &Grid) -> bool {
     let firsts = || grid.rows().skip(1).map(|row| grid.text(row[0]));
     grid.len() > 2
         && matches!(titles(grid, 0)[..], ["", "", title] if !title.is_empty())
-        && firsts().all(|name| Value::of(name) == Value::Word)
+        && firsts().all(is_word)
         && !firsts().all_unique()
 }
 
@@ -111,6 +120,7 @@ fn margin(titles: &[&str]) -> usize {
     titles.iter().take_while(|title| title.is_empty()).count()
 }
 
+/// The first row that has both of the caller's titles. A refusal lists those of the widest row.
 fn with_columns(grid: &Grid, columns: &[String; 2]) -> Result<Heading> {
     let position =
         |titles: &[&str], typed: &str| titles.iter().position(|title| is_named(title, typed));
@@ -142,6 +152,7 @@ impl Heading {
             .map(|&cell| grid.text(cell).to_owned())
             .collect_vec();
         let [from, to] = ends.map(|column| titles[column].to_lowercase());
+        // `u,v` and `node1,node2` are the usual titles of a graph without directions.
         let order = if vocabulary::role(&to) == Some(Side::Relay) {
             Order::Roles
         } else if names_ends && from != "u" && !from.starts_with("node") {
@@ -150,8 +161,8 @@ impl Heading {
             Order::Unknown
         };
         let is_longer = |row: &[Cell]| fields(grid, row).count() == titles.len() + 1;
-        let is_set_off = grid.is_indented(cells[0]) || grid.is_quoted(cells[0]);
-        let lacks_corner = is_set_off && grid.rows().skip(row + 1).take(8).all(is_longer);
+        let lacks_corner =
+            grid.is_set_off(cells[0]) && grid.rows().skip(row + 1).take(8).all(is_longer);
         Self {
             start: row + 1,
             titles,
@@ -188,38 +199,40 @@ impl Heading {
         words(title).last().is_some_and(is_plural) || self.has_several_relays()
     }
 
+    /// Whether the next title is one more like the relay's, as `Relay 2` is after `Relay 1`, and
+    /// `Relay id` and `Relay RSSI` are not.
     pub(super) fn has_several_relays(&self) -> bool {
-        let is_relay = |title: &String| {
-            let is_detail = |word: &String| is_among(word, NAME_WORDS) && word != "s";
-            vocabulary::end(title) == Some(Side::Relay)
-                && vocabulary::topic(title) == vocabulary::Topic::Unknown
-                && !words(title).iter().any(is_detail)
+        let relay = &self.titles[self.ends[1]];
+        let Some(next) = self.titles.get(self.ends[1] + 1) else {
+            return false;
         };
-        let first_word = |title: &String| {
-            words(title)
-                .into_iter()
-                .find(|word| vocabulary::end(word).is_some())
-        };
-        let (relay, next) = (
-            &self.titles[self.ends[1]],
-            self.titles.get(self.ends[1] + 1),
-        );
-        next.is_some_and(|next| {
-            is_relay(next)
-                && first_word(next) == first_word(relay)
-                && words(next).len() == words(relay).len()
-        })
+        let (relay_words, next_words) = (words(relay), words(next));
+        let is_detail = |word: &String| is_among(word, NAME_WORDS) && word != "s";
+        let names_end = |word: &&String| vocabulary::end(word).is_some();
+        vocabulary::end(next) == Some(Side::Relay)
+            && vocabulary::topic(next) == vocabulary::Topic::Unknown
+            && !next_words.iter().any(is_detail)
+            && next_words.iter().find(names_end) == relay_words.iter().find(names_end)
+            && next_words.len() == relay_words.len()
     }
+
+    /// Whether the second end's title is that of a column of names, as `relay` and `gateway_id`
+    /// are, and not the name of one relay, as `Relay 1` and `Mast A` are.
+    pub(super) fn has_generic_title(&self) -> bool {
+        let title = &self.titles[self.ends[1]];
+        self.names_ends && is_only_name(title) && !title.contains(char::is_numeric)
+    }
+}
+
+/// Whether a title names an end and says nothing more.
+fn is_only_name(title: &str) -> bool {
+    let fits = |word: &String| vocabulary::end(word).is_some() || is_among(word, NAME_WORDS);
+    words(title).iter().all(fits)
 }
 
 /// The columns of the source and of the relay. Titles that say nothing else are preferred, so
 /// that `tx_power` is not the sender.
 fn ends_by_title(titles: &[&str]) -> Option<[usize; 2]> {
-    let is_only_name = |title: &str| {
-        words(title)
-            .iter()
-            .all(|word| vocabulary::end(word).is_some() || is_among(word, NAME_WORDS))
-    };
     let leading = margin(titles) + 2;
     let find = |side: Side| {
         let fitting = titles
@@ -231,26 +244,23 @@ fn ends_by_title(titles: &[&str]) -> Option<[usize; 2]> {
         exact.or(fitting.clone().find(|&column| column < leading))
     };
     let relay = find(Side::Relay)?;
-    let node = || {
-        titles.iter().position(|title| {
-            words(title).first().is_some_and(|word| word == "node") && is_only_name(title)
-        })
+    let is_node = |title: &&str| {
+        words(title).first().is_some_and(|word| word == "node") && is_only_name(title)
     };
-    let source = find(Side::Source)
-        .or_else(node)
-        .filter(|&source| source != relay)?;
-    (!titles[source].ends_with(char::is_numeric)).then_some([source, relay])
+    let source = find(Side::Source).or_else(|| titles.iter().position(is_node))?;
+    // `sensor1` is a node, so its line is a link and no header.
+    let is_title = !titles[source].ends_with(char::is_numeric);
+    (source != relay && is_title).then_some([source, relay])
 }
 
 /// Whether the titles of the ends come in no later row, other than a header again.
 fn names_no_node(grid: &Grid, row: usize, ends: [usize; 2]) -> bool {
-    let pair = |row: &'_ [Cell]| {
-        ends.map(|column| {
-            fields(grid, row)
-                .nth(column)
-                .map_or("", |cell| grid.text(cell))
-        })
+    let text = |row, column| {
+        fields(grid, row)
+            .nth(column)
+            .map_or("", |cell| grid.text(cell))
     };
+    let pair = |row| ends.map(|column| text(row, column));
     let titles = pair(grid.row(row));
     let mut later = grid.rows().skip(row + 1).map(pair);
     later.all(|labels| labels == titles || !labels.iter().any(|label| titles.contains(label)))
@@ -259,7 +269,6 @@ fn names_no_node(grid: &Grid, row: usize, ends: [usize; 2]) -> bool {
 /// Whether a row has words above a column of numbers or marks, beside two columns of names that
 /// repeat, as `a,b,rssi` has.
 fn titles_numbers(grid: &Grid, row: usize) -> bool {
-    let is_word = |text: &str| Value::of(text) == Value::Word;
     let below = |column: usize| {
         grid.rows()
             .skip(row + 1)

@@ -13,9 +13,10 @@ use crate::{
         job::Job,
         options::{InputFormat, Setting},
         problem::LinkProblem,
+        side::Side,
         syntax::graph::Graph,
         values::mark,
-        vocabulary::{self, Side, skeleton},
+        vocabulary::{self, skeleton},
     },
     model::network::Names,
 };
@@ -38,14 +39,14 @@ pub(crate) fn check_single(graph: &Graph, job: &Job) -> Result<()> {
     }
     for side in Side::BOTH {
         if let Some(list) = find_list(graph, side) {
-            let can_split = graph.has_columns && side == Side::Relay;
-            let as_lists = can_split.then_some(Setting::From(InputFormat::Adjacency));
-            let as_names = graph
-                .has_columns
-                .then_some(Setting::From(InputFormat::Edges));
-            return Err(refusal(list, LinkProblem::MaybeList)
-                .settled_by(as_lists)
-                .settled_by(as_names));
+            let mut settings = Vec::new();
+            if graph.has_columns && side == Side::Relay {
+                settings.push(Setting::From(InputFormat::Adjacency));
+            }
+            if graph.has_columns {
+                settings.push(Setting::From(InputFormat::Edges));
+            }
+            return Err(refusal(list, LinkProblem::MaybeList).settled_by(settings));
         }
     }
     Ok(())
@@ -53,6 +54,11 @@ pub(crate) fn check_single(graph: &Graph, job: &Job) -> Result<()> {
 
 /// A node on this side whose label has several parts that other labels have too. Where no node
 /// has two pairs, any label with a separator is suspect, and spaces part a label as well.
+///
+/// ```text
+/// dam,"north, ridge"
+/// mill,"ridge, tower"
+/// ```
 fn find_list(graph: &Graph, side: Side) -> Option<usize> {
     let ends = |side: Side| graph.pairs.iter().map(move |pair| pair.ends[side as usize]);
     let is_one_to_one = Side::BOTH.into_iter().all(|side| ends(side).all_unique());

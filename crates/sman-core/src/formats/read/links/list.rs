@@ -1,6 +1,13 @@
 //! Step 3 for a list: each cell of each line becomes an end of a pair or one of its attributes.
 //!
 //! The layout is settled by the first lines, so the rest of a log can be added piece by piece.
+//!
+//! ```text
+//! source,relay,rssi      dam north {'rssi': -80}      dam: north, ridge
+//! dam,north,-80          mill ridge pdr=0.9           mill -> ridge (-80)
+//! ```
+//!
+//! The first has a header. The others have none: one lists edges, and one neighbours.
 
 use std::collections::HashSet;
 
@@ -15,21 +22,24 @@ use crate::formats::read::{
     error::Result,
     job::Job,
     options::{InputFormat, Setting},
+    place::Place,
     problem::{LinkProblem, TableProblem},
+    side::Side,
     syntax::{
         graph::{Graph, Order},
         grid::{Cell, Grid, Layout},
         literal::Literal,
     },
     values::mark,
-    vocabulary::{Side, is_footer, is_joining, stem_and_number, words},
+    vocabulary::{is_footer, is_joining, stem_and_number, words},
 };
 
+/// A list that is being read into a graph.
 pub(crate) struct List {
     pub format: InputFormat,
     pub graph: Graph,
     heading: Option<Heading>,
-    /// The attribute of each column under the header.
+    /// The attribute of each column under the header. A column of nodes has none.
     attributes: Vec<Option<usize>>,
     /// The first name of the line before, which a merged cell repeats.
     previous: Option<String>,
@@ -57,12 +67,11 @@ impl List {
         };
         let start = heading.as_ref().map_or(0, |heading| heading.start);
         let mut list = Self::new(grid, format, heading, job)?;
-        let titles = grid
-            .rows()
-            .take(start.saturating_sub(1))
-            .map(|row| grid.line(row));
-        for title in titles.filter(|title| !title.is_empty()) {
-            job.note(Decision::Title(title));
+        for row in grid.rows().take(start.saturating_sub(1)) {
+            let title = grid.line(row);
+            if !title.is_empty() {
+                job.note(Decision::Title(title));
+            }
         }
         list.add(grid, start, job)?;
         let is_plain = list.graph.order == Order::Unknown && list.heading.is_none();
@@ -73,16 +82,9 @@ impl List {
     }
 
     fn new(grid: &Grid, format: InputFormat, heading: Option<Heading>, job: &Job) -> Result<Self> {
-        let markers = grid
-            .rows()
-            .filter(|row| !grid.used(row).is_empty())
-            .map(|row| marker(grid, row));
-        let order = match (&heading, markers.clone().all_equal_value()) {
-            (Some(heading), _) => heading.order,
-            (None, Ok(Some(":"))) => Order::Keyed,
-            (None, Ok(Some("--" | "<->"))) => Order::Undirected,
-            (None, _) if markers.clone().all(|marker| marker.is_some()) => Order::Directed,
-            (None, _) => Order::Unknown,
+        let order = match &heading {
+            Some(heading) => heading.order,
+            None => order_by_markers(grid),
         };
         let mut graph = Graph::new(order);
         let mut attributes = Vec::new();
@@ -93,21 +95,12 @@ impl List {
             } else {
                 Decision::Ends(from, to)
             });
-            (graph.is_turned, graph.has_columns) = (heading.is_turned, true);
-            for (column, title) in heading.titles.iter().enumerate() {
-                let is_relay = format == InputFormat::Adjacency
-                    && column > heading.ends[1]
-                    && heading.has_several_relays()
-                    && words(title).first() == words(&heading.titles[heading.ends[1]]).first();
-                let is_attribute =
-                    !heading.ends.contains(&column) && !title.is_empty() && !is_relay;
-                attributes.push(
-                    is_attribute
-                        .then(|| graph.attribute(title, job))
-                        .transpose()?,
-                );
-            }
+            graph.is_turned = heading.is_turned;
+            graph.has_columns = true;
+            attributes = add_titles(&mut graph, heading, format, job)?;
         }
+        // `dam north wifi` may be a node with two neighbours, or a link with a remark. A name that
+        // begins a second line speaks for the remark.
         let is_guess = format == InputFormat::Adjacency
             && order == Order::Unknown
             && job.options.from.is_none();
@@ -125,11 +118,10 @@ impl List {
     pub(crate) fn add(&mut self, grid: &Grid, start: usize, job: &Job) -> Result<()> {
         let heading = self.heading.take();
         let mut cells = Vec::new();
-        for row in grid
-            .rows()
-            .skip(start)
-            .filter(|row| !grid.used(row).is_empty())
-        {
+        for row in grid.rows().skip(start) {
+            if grid.used(row).is_empty() {
+                continue;
+            }
             match &heading {
                 Some(heading) => {
                     cells.clear();
@@ -209,7 +201,9 @@ impl List {
                 continue;
             }
             for to in relays_in(grid.text(cell), !heading.has_several_relays()) {
-                pairs.extend(self.add_neighbour(from, to, grid, cell, job)?);
+                if let Some(pair) = self.add_neighbour(from, to, grid, cell, job)? {
+                    pairs.push(pair);
+                }
             }
         }
         Ok(pairs)
@@ -251,6 +245,8 @@ impl List {
     }
 
     /// Under a merged cell, the first name is that of the line above.
+    ///
+    /// The string is taken, and given back after each line, so that a long log allocates none.
     fn unmerged(&mut self, name: &str) -> Option<String> {
         let mut previous = self.previous.take();
         if !name.is_empty() {
@@ -274,8 +270,10 @@ impl List {
             return Err(grid.error(row[0], LinkProblem::MissingEnd));
         };
         if self.format == InputFormat::Adjacency {
-            let is_repeat = |heads: &mut HashSet<String>| !heads.insert(from.clone());
-            if !is_merged && self.heads.as_mut().is_some_and(is_repeat) {
+            if !is_merged
+                && let Some(heads) = &mut self.heads
+                && !heads.insert(from.clone())
+            {
                 let as_lists = [InputFormat::Adjacency, InputFormat::Edges].map(Setting::From);
                 return Err(grid
                     .error(row[0], LinkProblem::MaybeAdjacency)
@@ -304,15 +302,13 @@ impl List {
         job: &Job,
     ) -> Result<()> {
         if has_attributes(grid, row) {
-            return Err(grid.error(
-                row[0],
-                LinkProblem::NotANode(grid.text(row[row.len() - 1]).to_owned()),
-            ));
+            let last = grid.text(row[row.len() - 1]).to_owned();
+            return Err(grid.error(row[0], LinkProblem::NotANode(last)));
         }
         self.graph.nodes.add_on(Side::Source, head)?;
         let (mut from, mut last) = (head, None);
         for cell in neighbours {
-            let before = row[..row.partition_point(|other| other.0 < cell.0)].last();
+            let before = row[..row.partition_point(|other| other.start < cell.start)].last();
             if before.is_some_and(|&before| ARROWS.contains(&grid.text(before))) {
                 from = last.unwrap_or(head);
             }
@@ -323,6 +319,7 @@ impl List {
         Ok(())
     }
 
+    /// Adds one neighbour, and returns its pair. A dash that only pads the line makes none.
     fn add_neighbour(
         &mut self,
         from: &str,
@@ -343,9 +340,8 @@ impl List {
             return self.graph.record(from, to, || grid.place(cell)).map(Some);
         };
         let pair = self.graph.record(from, to, || grid.place(cell))?;
-        let attribute = self.graph.attribute("value", job)?;
         self.graph
-            .observe(pair, attribute, value, || grid.place(cell), job);
+            .observe_named(pair, "value", value, || grid.place(cell), job)?;
         Ok(Some(pair))
     }
 
@@ -360,30 +356,38 @@ impl List {
     ) -> Result<()> {
         for (index, &cell) in cells.iter().enumerate() {
             let text = grid.text(cell).trim_end_matches(';');
-            let mut observe = |name: &str, value: &str| -> Result<()> {
-                let attribute = self.graph.attribute(name, job)?;
-                self.graph
-                    .observe(pair, attribute, value, || grid.place(cell), job);
-                Ok(())
-            };
+            let place = || grid.place(cell);
             if text.starts_with('{') {
                 // Commas between the cells may have cut the dict.
                 let dict = grid.texts(&cells[index..]).join(", ");
-                let members = Literal::first(&dict, &dict).and_then(|(dict, _)| dict.members());
-                for member in members.map_err(|error| error.at(grid.place(cell)))? {
-                    observe(&member.name, &member.value.scalar().unwrap_or_default())?;
-                }
-                break;
+                return self.add_dict(pair, &dict, place, job);
             }
-            match text.trim_matches(['[', ']', '(', ')']).split_once('=') {
-                Some((name, value)) => {
-                    observe(name.trim(), value.trim().trim_matches(['"', '\'']))?
-                }
-                None => observe(
-                    &format!("column {}", before + index + 1),
-                    text.trim_matches(['(', ')']),
-                )?,
+            if let Some((name, value)) = text.trim_matches(['[', ']', '(', ')']).split_once('=') {
+                let value = value.trim().trim_matches(['"', '\'']);
+                self.graph
+                    .observe_named(pair, name.trim(), value, place, job)?;
+            } else {
+                let name = format!("column {}", before + index + 1);
+                let value = text.trim_matches(['(', ')']);
+                self.graph.observe_named(pair, &name, value, place, job)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Adds a dict such as networkx writes after an edge: `{'rssi': -80}`.
+    fn add_dict(
+        &mut self,
+        pair: usize,
+        dict: &str,
+        place: impl Fn() -> Place,
+        job: &Job,
+    ) -> Result<()> {
+        let members = Literal::first(dict, dict).and_then(|(dict, _)| dict.members());
+        for member in members.map_err(|error| error.at(place()))? {
+            let value = member.value.scalar().unwrap_or_default();
+            self.graph
+                .observe_named(pair, &member.name, &value, &place, job)?;
         }
         Ok(())
     }
@@ -432,6 +436,41 @@ impl List {
         let mut later = later_rows.flat_map(stems).peekable();
         later.peek().is_some() && !later.any(|stem| first_stems.contains(stem))
     }
+}
+
+/// What the arrows or colons of a list without a header say of its order.
+fn order_by_markers(grid: &Grid) -> Order {
+    let rows = grid.rows().filter(|row| !grid.used(row).is_empty());
+    let mut markers = rows.map(|row| marker(grid, row));
+    match markers.clone().all_equal_value() {
+        Ok(Some(":")) => Order::Keyed,
+        Ok(Some("--" | "<->")) => Order::Undirected,
+        _ if markers.all(|marker| marker.is_some()) => Order::Directed,
+        _ => Order::Unknown,
+    }
+}
+
+/// Gives the graph an attribute for each titled column that holds no nodes. Returns them by column.
+fn add_titles(
+    graph: &mut Graph,
+    heading: &Heading,
+    format: InputFormat,
+    job: &Job,
+) -> Result<Vec<Option<usize>>> {
+    let has_several_relays = format == InputFormat::Adjacency && heading.has_several_relays();
+    let relay_words = words(&heading.titles[heading.ends[1]]);
+    let mut attributes = Vec::new();
+    for (column, title) in heading.titles.iter().enumerate() {
+        let is_further_relay = has_several_relays
+            && column > heading.ends[1]
+            && words(title).first() == relay_words.first();
+        if heading.ends.contains(&column) || title.is_empty() || is_further_relay {
+            attributes.push(None);
+        } else {
+            attributes.push(Some(graph.attribute(title, job)?));
+        }
+    }
+    Ok(attributes)
 }
 
 /// Whether a text says something of a link, and could not name a node.

@@ -10,7 +10,7 @@ use crate::formats::read::{
     job::Job,
     options::InputFormat,
     syntax::grid::{Cell, Grid},
-    values::mark::{self, Value},
+    values::mark::{self, is_label, is_word},
     vocabulary::{Topic, topic},
 };
 
@@ -23,11 +23,13 @@ pub(super) fn names<'g>(
         .iter()
         .map(|&cell| (cell, grid.text(cell).trim_end_matches([':', ';'])));
     let filled = texts.filter(|(_, text)| !text.is_empty() && !ARROWS.contains(text));
+    // The two ends may have any form but a dict's.
+    let is_attribute = |index: usize, text: &str| {
+        text.starts_with('{') || index >= 2 && (text.contains('=') || is_value_in_parentheses(text))
+    };
     filled
         .enumerate()
-        .take_while(|(index, (_, text))| {
-            !text.starts_with('{') && (*index < 2 || !text.contains('=') && !is_aside(text))
-        })
+        .take_while(move |&(index, (_, text))| !is_attribute(index, text))
         .map(|(_, name)| name)
 }
 
@@ -41,29 +43,27 @@ pub(super) fn marker<'g>(grid: &'g Grid, row: &[Cell]) -> Option<&'g str> {
 
 /// Whether a line ends with a dict, with `key=value` or with a value in parentheses.
 pub(super) fn has_attributes(grid: &Grid, row: &[Cell]) -> bool {
-    grid.texts(row)
-        .skip(2)
-        .any(|text| text.starts_with('{') || text.contains('=') && text != "=>" || is_aside(text))
+    grid.texts(row).skip(2).any(|text| {
+        text.starts_with('{') || text.contains('=') && text != "=>" || is_value_in_parentheses(text)
+    })
 }
 
-/// Whether a cell is a mark or a measure in parentheses, as `(down)` is.
-fn is_aside(text: &str) -> bool {
+/// Such as `(down)` and `(-80)`.
+fn is_value_in_parentheses(text: &str) -> bool {
     let inside = text
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'));
     inside.is_some_and(|inside| !is_word(inside))
 }
 
-fn is_word(text: &str) -> bool {
-    Value::of(text) == Value::Word
-}
-
-/// Whether a cell could name a node, and could not be a mark or a measure.
-fn is_label(text: &str) -> bool {
-    mark::link(text).is_none() && !mark::is_plainly_measure(text)
-}
-
 /// The kind of list under a header, unless it is a table.
+///
+/// ```text
+/// Station,Mast       Station,Mast A,Mast B
+/// dam,north          dam,x,
+/// ```
+///
+/// Both headers name a source and a relay, so the second column must tell.
 pub(super) fn with_heading(grid: &Grid, heading: &Heading, job: &Job) -> Option<InputFormat> {
     let rows = grid.rows().skip(heading.start);
     let rows = rows.filter(|row| !grid.used(row).is_empty());
@@ -96,48 +96,65 @@ pub(super) fn with_heading(grid: &Grid, heading: &Heading, job: &Job) -> Option<
         let is_tall = heading.ends == [0, 1] && width <= 3 && firsts.len() > width;
         // Under `source,relay,cost` a relay may be called x.
         let is_titled_fully = width == 3 && topic(&heading.titles[2]) != Topic::Unknown;
-        is_named || is_titled_fully || repeats && is_tall || is_labelled && width == 2
+        let has_letters =
+            heading.has_generic_title() && !job.is_measuring() && are_letters(&seconds);
+        is_named
+            || is_titled_fully
+            || repeats && is_tall
+            || width == 2 && (is_labelled || has_letters)
     } else {
         is_worded && width == 2
     };
     is_list.then_some(InputFormat::Edges)
 }
 
+/// Whether cells that look like marks are relays called `x`, `y`, `z` and so on. A table would
+/// write all its links alike, and have no letter that is no mark.
+fn are_letters(cells: &[&str]) -> bool {
+    let is_letter = |text: &&str| text.len() == 1 && text.starts_with(char::is_alphabetic);
+    let not_denials = cells.iter().filter(|text| mark::link(text) != Some(false));
+    cells.iter().all(is_letter) && !not_denials.map(|text| text.to_lowercase()).all_equal()
+}
+
 /// The kind of list without a header, unless it is a table or no network at all.
 pub(super) fn without_heading(grid: &Grid, job: &Job) -> Option<InputFormat> {
-    let census = Census::of(grid)?;
-    if census.lines == 0 || census.is_table_with_ids() || has_empty_corner(grid) {
+    let counts = LineCounts::of(grid)?;
+    if counts.lines == 0 || counts.is_table_with_ids() || has_empty_corner(grid) {
         return None;
     }
     let firsts = grid.rows().filter_map(|row| names(grid, row).next());
     let repeats = !firsts.map(|(_, name)| name).all_unique();
     // Under a threshold, numbers are measures unless the first ones repeat as nodes do.
     let may_be_numbered = repeats || !job.is_measuring();
-    let has_words = census.worded > 0;
+    let has_words = counts.worded > 0;
 
-    if census.has_attributes && census.singles == 0 && census.longest == 1 {
+    // `dam north rssi=-80`
+    if counts.has_attributes && counts.singles == 0 && counts.longest == 1 {
         return Some(InputFormat::Edges);
     }
-    if census.has_label && !census.has_unmarked && (has_words || may_be_numbered) {
-        let has_measures = census.is_weighted() && (has_words || repeats);
+    // `dam: north ridge`, and `dam -> north -80`
+    if counts.has_label && !counts.has_unmarked && (has_words || may_be_numbered) {
+        let has_measures = counts.is_weighted() && (has_words || repeats);
         return Some(if has_measures {
-            census.kind()
+            counts.kind()
         } else {
             InputFormat::Adjacency
         });
     }
     if has_words {
-        // The header of a table is one line of words.
-        let may_have_header = grid.is_spreadsheet() && census.longest > 1 && !census.is_weighted();
-        let is_list = 2 * census.worded > census.lines + usize::from(may_have_header);
-        return is_list.then(|| census.kind());
+        // `dam north ridge`. The header of a table is such a line too, but only one.
+        let may_have_header = grid.is_spreadsheet() && counts.longest > 1 && !counts.is_weighted();
+        let is_list = 2 * counts.worded > counts.lines + usize::from(may_have_header);
+        return is_list.then(|| counts.kind());
     }
-    let is_tall = census.lines > census.longest + 1;
-    if census.kind() == InputFormat::Edges && census.labelled > 0 && is_tall && may_be_numbered {
+    // `4 17`, in more lines than a table so narrow would have.
+    let is_tall = counts.lines > counts.longest + 1;
+    if counts.kind() == InputFormat::Edges && counts.labelled > 0 && is_tall && may_be_numbered {
         return Some(InputFormat::Edges);
     }
-    let is_ragged = census.singles > 0 && census.lines > 1 && !grid.is_spreadsheet();
-    (is_ragged && 2 * census.labelled > census.lines).then_some(InputFormat::Adjacency)
+    // `4 17 18`, where networkx gives a line of its own even to a node with nothing after it.
+    let is_ragged = counts.singles > 0 && counts.lines > 1 && !grid.is_spreadsheet();
+    (is_ragged && 2 * counts.labelled > counts.lines).then_some(InputFormat::Adjacency)
 }
 
 /// Whether only the first row lacks a first cell. It is then a table's header, even of numbers.
@@ -149,7 +166,7 @@ fn has_empty_corner(grid: &Grid) -> bool {
 
 /// What the lines of a grid have after their first cell.
 #[derive(Default)]
-struct Census {
+struct LineCounts {
     /// Lines with several cells.
     lines: usize,
     /// Lines with one cell.
@@ -170,10 +187,10 @@ struct Census {
     has_unmarked: bool,
 }
 
-impl Census {
+impl LineCounts {
     /// `None` as soon as a line cannot be one of a list.
     fn of(grid: &Grid) -> Option<Self> {
-        let mut census = Self::default();
+        let mut counts = Self::default();
         for row in grid.rows() {
             let names = names(grid, row).map(|(_, name)| name).collect_vec();
             let Some((_, rest)) = names.split_first() else {
@@ -190,18 +207,18 @@ impl Census {
             if is_row_of_table || has_measured_end || !names.iter().all(|name| is_name(name)) {
                 return None;
             }
-            census.lines += usize::from(!rest.is_empty());
-            census.singles += usize::from(rest.is_empty());
-            census.worded += usize::from(is_word(second));
-            census.labelled += usize::from(is_label(second));
-            census.late_worded += usize::from(has_late_word);
-            census.edges_with_values += usize::from(is_edge && has_late_value(rest));
-            census.longest = census.longest.max(rest.len());
-            census.has_label |= rest.iter().any(|text| is_label(text));
-            census.has_attributes |= has_attributes(grid, row);
-            census.has_unmarked |= marker(grid, row).is_none();
+            counts.lines += usize::from(!rest.is_empty());
+            counts.singles += usize::from(rest.is_empty());
+            counts.worded += usize::from(is_word(second));
+            counts.labelled += usize::from(is_label(second));
+            counts.late_worded += usize::from(has_late_word);
+            counts.edges_with_values += usize::from(is_edge && has_late_value(rest));
+            counts.longest = counts.longest.max(rest.len());
+            counts.has_label |= rest.iter().any(|text| is_label(text));
+            counts.has_attributes |= has_attributes(grid, row);
+            counts.has_unmarked |= marker(grid, row).is_none();
         }
-        Some(census)
+        Some(counts)
     }
 
     /// Whether a line of words heads rows of two labels and entries, as `7,dam,1,0` is.

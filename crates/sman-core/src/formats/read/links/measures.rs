@@ -1,4 +1,7 @@
 //! The measures of the pairs of a network, such as their costs.
+//!
+//! They are kept as a list with their places, and not as a matrix: a survey measures few of its
+//! pairs, and a cost that is refused later must still be found in its file.
 
 use crate::{formats::read::place::Place, model::network::Names};
 
@@ -15,6 +18,14 @@ pub struct Measures {
 }
 
 /// The measure of one pair.
+///
+/// ```
+/// let log = "source,relay,rssi\ndam,north,-80\ndam,north,-90\n";
+/// let cells = sman_core::read_measures(log.as_bytes(), &Default::default())?.value.cells;
+/// assert_eq!(cells.len(), 1);
+/// assert_eq!((cells[0].least, cells[0].value, cells[0].greatest), (-90.0, -85.0, -80.0));
+/// # Ok::<(), sman_core::ReadError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measure {

@@ -1,7 +1,10 @@
 //! Nodes and their pairs, once it is known which are links but not yet which nodes are sources.
+//!
+//! Pairs that are no links are kept. They still show that their nodes exist, and on which side.
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
 use ndarray::Array2;
 
 use super::measures::{Mean, Measure};
@@ -13,21 +16,25 @@ use crate::{
         options::InputFormat,
         place::Place,
         problem::LinkProblem,
+        side::Side,
         syntax::graph::{Nodes, Order},
-        vocabulary::{Side, is_called},
+        vocabulary::is_called,
     },
     model::network::Names,
 };
 
+/// A graph in which each pair has been judged.
 pub(crate) struct Mesh {
     pub nodes: Nodes,
     pub edges: Vec<Edge>,
     pub order: Order,
     /// Whether the file says that the first of a pair is the relay.
     pub is_turned: bool,
+    /// Whether some column measures the pairs, as in a survey.
     pub has_measures: bool,
 }
 
+/// A pair of nodes, in the order of the file.
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub ends: [usize; 2],
@@ -48,13 +55,13 @@ pub(crate) struct Links {
 }
 
 /// What is left of a mesh without the sink and the ignored nodes.
-pub(super) struct Rest {
+pub(super) struct Remaining {
     pub is_present: Vec<bool>,
     /// For each node, whether it has a link to the sink, if there is one.
     pub reaches_sink: Option<Vec<bool>>,
 }
 
-impl Rest {
+impl Remaining {
     pub(super) fn present(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.is_present.len()).filter(|&node| self.is_present[node])
     }
@@ -68,20 +75,19 @@ impl Mesh {
     /// The node with the label that the user typed. Case is overlooked if that leaves one node.
     pub(super) fn find(&self, typed: &str) -> Result<usize> {
         let labels = &self.nodes.labels;
-        let exact = || labels.iter().position(|label| label == typed.trim());
+        let exact = labels.iter().position(|label| label == typed.trim());
         let called = || labels.iter().position(|label| is_called(label, typed));
-        let in_any_case = || {
-            let mut alike =
-                (0..labels.len()).filter(|&node| labels[node].eq_ignore_ascii_case(typed.trim()));
-            alike.next().filter(|_| alike.next().is_none())
-        };
-        let found = exact().or_else(called).or_else(in_any_case);
+        let is_alike = |label: &String| label.eq_ignore_ascii_case(typed.trim());
+        let in_any_case = || labels.iter().positions(is_alike).exactly_one().ok();
+        let found = exact.or_else(called).or_else(in_any_case);
         found.ok_or_else(|| LinkProblem::NoSuchNode(typed.to_owned(), labels.clone()).into())
     }
 
     /// Swaps the two ends of every pair.
     pub(super) fn turn(&mut self) {
-        self.edges.iter_mut().for_each(|edge| edge.ends.reverse());
+        for edge in &mut self.edges {
+            edge.ends.reverse();
+        }
         self.nodes.turn();
     }
 
@@ -95,21 +101,12 @@ impl Mesh {
     }
 
     /// Takes out the pairs of the sink and of the ignored nodes.
-    pub(super) fn take_sink(&mut self, job: &Job) -> Result<Rest> {
+    pub(super) fn take_sink(&mut self, job: &Job) -> Result<Remaining> {
         let labels = &self.nodes.labels;
         let mut is_present: Vec<bool> = labels.iter().map(|label| !job.ignores(label)).collect();
-        let by_name = || {
-            labels
-                .iter()
-                .position(|label| label.eq_ignore_ascii_case("sink"))
-        };
         let sink = match &job.options.sink_node {
             Some(typed) => Some(self.find(typed)?),
-            None => self
-                .nodes
-                .sink
-                .or_else(by_name)
-                .filter(|&sink| is_present[sink] && self.order != Order::Table),
+            None => self.sink_by_file().filter(|&sink| is_present[sink]),
         };
         let mut reaches_sink = None;
         if let Some(sink) = sink {
@@ -122,10 +119,22 @@ impl Mesh {
         }
         self.edges
             .retain(|edge| edge.ends.iter().all(|&node| is_present[node]));
-        Ok(Rest {
+        Ok(Remaining {
             is_present,
             reaches_sink,
         })
+    }
+
+    /// The node that the file declares as the sink, or calls so. A table has only sources and
+    /// relays.
+    fn sink_by_file(&self) -> Option<usize> {
+        if self.order == Order::Table {
+            return None;
+        }
+        let is_sink = |label: &String| label.eq_ignore_ascii_case("sink");
+        self.nodes
+            .sink
+            .or_else(|| self.nodes.labels.iter().position(is_sink))
     }
 
     /// For each node, whether it has a link to `sink`. A file that lists no pair towards the sink
@@ -144,16 +153,10 @@ impl Mesh {
 
     /// The share of the pairs of different nodes that are also listed the other way round.
     pub(super) fn mutual_share(&self) -> f64 {
-        let pairs = self
-            .edges
-            .iter()
-            .map(|edge| edge.ends)
-            .filter(|[from, to]| from != to);
-        let pairs: HashSet<[usize; 2]> = pairs.collect();
-        let mutual = pairs
-            .iter()
-            .filter(|&&[from, to]| pairs.contains(&[to, from]))
-            .count();
+        let ends = self.edges.iter().map(|edge| edge.ends);
+        let pairs: HashSet<[usize; 2]> = ends.filter(|[from, to]| from != to).collect();
+        let is_mutual = |&&[from, to]: &&[usize; 2]| pairs.contains(&[to, from]);
+        let mutual = pairs.iter().filter(is_mutual).count();
         mutual as f64 / pairs.len().max(1) as f64
     }
 

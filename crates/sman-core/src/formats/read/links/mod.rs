@@ -1,12 +1,18 @@
 //! Steps 3 to 5 for networks: from a table or a graph to sources, relays and links.
 //!
-//! A list becomes a graph (`heading`, `list_kind`, `list`). One rule says which pairs of a graph or
-//! a table are links (`rule`, `cells`, `scale`). What has no sides yet is a `mesh`, and gets them
-//! from `sides` and `colouring`; `of_table` tells whether a table is one, and `labels` whether each
-//! name is that of one node.
+//! | Question | For a table | For a list or a graph |
+//! |---|---|---|
+//! | Is the grid a list, and what are its cells? | | `heading`, `list_kind`, `list` |
+//! | Is each name that of one node? | `labels` | `labels` |
+//! | Which pairs are links? | `cells`, `scale` | `column_use`, `rule`, `scale` |
+//! | Which nodes are the sources? | `of_table` | `sides`, `colouring` |
+//!
+//! The last two are asked apart, since a survey has links between all its nodes. Between them
+//! stands a `mesh`: links without sides. A table of all nodes by all nodes becomes one too.
 
 mod cells;
 mod colouring;
+mod column_use;
 pub(super) mod heading;
 pub(super) mod labels;
 pub(super) mod list;

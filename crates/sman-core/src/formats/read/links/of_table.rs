@@ -1,4 +1,7 @@
 //! Step 4 for a table: whether it is one of sources by relays, or a survey of all nodes.
+//!
+//! The adjacency matrix of a graph is square, and would pass for a network in which every node is
+//! both a source and a relay. Such a table becomes a mesh, and gets its sides as a list does.
 
 use std::collections::HashSet;
 
@@ -19,9 +22,10 @@ use crate::{
         job::{Job, Purpose},
         options::InputFormat,
         problem::{LinkProblem, SyntaxProblem},
+        side::Side,
         syntax::graph::{Nodes, Order},
         tables::table::Table,
-        vocabulary::{self, Side, counts, is_number},
+        vocabulary::{self, counts, is_number},
     },
     model::network::Names,
 };
@@ -29,6 +33,7 @@ use crate::{
 /// A smaller square may look like a directed graph by chance.
 const SMALLEST_ONE_WAY: usize = 6;
 
+/// The sources, relays and links of a table.
 pub(crate) fn links(table: &Table, format: InputFormat, job: &Job) -> Result<Links> {
     let cells = if job.is_measuring() {
         measured(table, job)?
@@ -64,6 +69,7 @@ pub(crate) fn links(table: &Table, format: InputFormat, job: &Job) -> Result<Lin
     Ok(as_written(table, cells, names, is_turned, job))
 }
 
+/// The rows as the sources, or as the relays if the table `is_turned`.
 fn as_written(
     table: &Table,
     cells: Cells,
@@ -79,10 +85,14 @@ fn as_written(
     };
     if job.purpose == Purpose::Measures {
         for (index, value) in cells.measures.into_iter().enumerate() {
+            let Some(value) = value else {
+                continue;
+            };
             let pair = (index / table.shape.1, index % table.shape.1);
-            let measure =
-                |mean: Mean| mean.into_measure(pair, links.linked[pair], table.place(index));
-            links.measures.extend(value.map(Mean::of_one).map(measure));
+            let (is_link, place) = (links.linked[pair], table.place(index));
+            links
+                .measures
+                .push(Mean::of_one(value).into_measure(pair, is_link, place));
         }
     }
     if is_turned == Some(true) {
@@ -109,11 +119,10 @@ fn has_one_set_of_nodes(table: &Table, cells: &Cells, job: &Job) -> bool {
     if job.options.picks_nodes() {
         return are_same || !both_count && rows.iter().any(|row| columns.contains(row));
     }
-    let lacks_diagonal = || {
-        (0..rows.len())
-            .all(|node| cells.measures[node * (rows.len() + 1)].is_none_or(|value| value == 0.0))
-    };
-    are_same && (!both_count || job.is_measuring() && lacks_diagonal())
+    // In a survey, no node has measured itself.
+    let is_unmeasured =
+        |node: usize| matches!(cells.measures[node * rows.len() + node], None | Some(0.0));
+    are_same && (!both_count || job.is_measuring() && (0..rows.len()).all(is_unmeasured))
 }
 
 /// An unlabelled square as a graph of all nodes, if it is that of a connected bipartite one. As
@@ -130,20 +139,15 @@ fn as_adjacency(table: &Table, cells: &Cells, job: &Job) -> Result<Option<Links>
         return Ok(None);
     }
     let numbers = (1..=size).map(|number| number.to_string()).collect_vec();
-    let mesh = mesh(
-        table,
-        &Names::new(numbers.clone(), numbers),
-        cells,
-        Order::Square,
-    )?;
+    let labels = Names::new(numbers.clone(), numbers);
+    let mesh = mesh(table, &labels, cells, Order::Square)?;
     if !colouring::is_connected_bipartite(&mesh) {
         job.note(Decision::MaybeAdjacency);
         return Ok(None);
     }
     if is_one_way {
-        job.note(Decision::FirstNode(
-            mesh.label(mesh.edges[0].ends[0]).to_owned(),
-        ));
+        let [first, _] = mesh.edges[0].ends;
+        job.note(Decision::FirstNode(mesh.label(first).to_owned()));
     }
     let links = sides::links(mesh, job)?;
     Ok(Some(Links {
@@ -152,21 +156,11 @@ fn as_adjacency(table: &Table, cells: &Cells, job: &Job) -> Result<Option<Links>
     }))
 }
 
+/// The cells that are links or have a measure, as pairs of these labels.
 fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Mesh> {
     let mut nodes = Nodes::default();
-    let mut add_all = |side: Side, labels: &[String]| -> Result<Vec<usize>> {
-        if let Some(label) = labels.iter().duplicates().next() {
-            return Err(SyntaxProblem::RepeatedKey(label.clone()).into());
-        }
-        labels
-            .iter()
-            .map(|label| nodes.add_on(side, label))
-            .collect()
-    };
-    let (rows, columns) = (
-        add_all(Side::Source, &labels.sources)?,
-        add_all(Side::Relay, &labels.relays)?,
-    );
+    let rows = add_all(&mut nodes, Side::Source, &labels.sources)?;
+    let columns = add_all(&mut nodes, Side::Relay, &labels.relays)?;
     let mut edges = Vec::new();
     for (index, &is_link) in cells.linked.iter().enumerate() {
         let ends = [rows[index / columns.len()], columns[index % columns.len()]];
@@ -185,6 +179,7 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
     if order == Order::Table {
         nodes.declared = [rows, columns];
     } else {
+        // Every node has a row and a column, which says nothing of its side.
         nodes.stands.fill([false; 2]);
     }
     Ok(Mesh {
@@ -196,28 +191,31 @@ fn mesh(table: &Table, labels: &Names, cells: &Cells, order: Order) -> Result<Me
     })
 }
 
+/// The node of each label. One that is there twice would merge two rows or columns.
+fn add_all(nodes: &mut Nodes, side: Side, labels: &[String]) -> Result<Vec<usize>> {
+    if let Some(label) = labels.iter().duplicates().next() {
+        return Err(SyntaxProblem::RepeatedKey(label.clone()).into());
+    }
+    let mut numbers = Vec::new();
+    for label in labels {
+        numbers.push(nodes.add_on(side, label)?);
+    }
+    Ok(numbers)
+}
+
 /// Points out a row that is also a column, and a row or column named like a sink.
 fn note_odd_rows(names: &Names, job: &Job) {
     let relays: HashSet<&String> = names.relays.iter().collect();
-    if let Some(both) = names
-        .sources
-        .iter()
-        .find(|name| !is_number(name) && !name.is_empty() && relays.contains(name))
-    {
+    let is_also_relay =
+        |name: &&String| !is_number(name) && !name.is_empty() && relays.contains(name);
+    if let Some(both) = names.sources.iter().find(is_also_relay) {
         job.note(Decision::LabelledApart(both.clone()));
     }
-    for name in names
-        .sources
-        .iter()
-        .filter(|name| vocabulary::is_sink_name(name))
-    {
+    let is_like_sink = |name: &&String| vocabulary::is_sink_name(name);
+    for name in names.sources.iter().filter(is_like_sink) {
         job.note(Decision::MaybeSink(name.clone()));
     }
-    for name in names
-        .relays
-        .iter()
-        .filter(|name| vocabulary::is_sink_name(name))
-    {
+    for name in names.relays.iter().filter(is_like_sink) {
         job.note(Decision::Unlike(name.clone()));
     }
 }

@@ -1,14 +1,15 @@
 //! Step 5 for lists and graphs: which pairs are links, by their further columns.
 //!
-//! Every column is given one use, and a pair is a link only if none of them objects. A column that
-//! may object, and whose title does not say so, is never passed over in silence.
+//! Every column is given one use by `column_use`. A pair is a link only if none of them objects,
+//! since a link too many can make a network look secure when it is not.
 
 use itertools::Itertools;
 
 use super::{
+    column_use::{self, Use, asks_if_linked, note_unused},
     measures::Mean,
     mesh::{Edge, Mesh},
-    scale::{Scale, not_a_measure},
+    scale::Scale,
 };
 use crate::formats::read::{
     decision::Decision,
@@ -17,7 +18,7 @@ use crate::formats::read::{
     options::{Decimal, Setting},
     problem::LinkProblem,
     syntax::{
-        attribute::{Attribute, Sample, Sum, is_named},
+        attribute::{Attribute, Sum, widened},
         graph::{Graph, Pair},
     },
     values::mark,
@@ -27,16 +28,10 @@ use crate::formats::read::{
 /// How many columns are warned of, if none has a threshold.
 const MOST_MEASURES_NAMED: usize = 3;
 
-enum Use {
-    /// Its marks say whether there is a link, or for a fault whether there is none.
-    State,
-    /// Its numbers measure the link.
-    Measure(Scale),
-    None,
-}
-
+/// Judges each pair of a graph. All begin as links, and each column in turn may object. This takes
+/// O(columns × pairs).
 pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
-    let weight = weight(&graph, job)?;
+    let weight = column_use::weight(&graph, job)?;
     let as_link = |pair: &Pair| Edge {
         ends: pair.ends,
         is_link: true,
@@ -52,8 +47,9 @@ pub(crate) fn mesh(graph: Graph, job: &Job) -> Result<Mesh> {
         let attribute = &graph.attributes[index];
         let sums = graph.pairs.iter().map(|pair| pair.sum(index));
         let is_weight = Some(index) == weight;
-        let usage = use_of(attribute, is_weight, &graph, job)?;
-        let (links_before, is_state) = (count_links(&edges), matches!(usage, Use::State));
+        let usage = column_use::use_of(attribute, is_weight, &graph, job)?;
+        let is_state = matches!(usage, Use::State);
+        let links_before = count_links(&edges);
         match usage {
             Use::State => apply_state(attribute, sums, &mut edges, job)?,
             Use::Measure(scale) => {
@@ -93,173 +89,8 @@ fn note_decided(attribute: &Attribute, is_meant: bool, objections: usize, job: &
     }
 }
 
-/// The attribute that the caller names, or else the only one that a threshold could be for.
-fn weight(graph: &Graph, job: &Job) -> Result<Option<usize>> {
-    let attributes = &graph.attributes;
-    let typed = job.options.weight.as_deref();
-    let candidates = match typed {
-        Some(typed) => first_that_fit(
-            attributes,
-            |one| one.name == typed,
-            |one| is_named(&one.name, typed),
-        ),
-        None if job.is_measuring() => first_that_fit(attributes, is_measure, has_mean),
-        None => return Ok(None),
-    };
-    let name = |index: usize| attributes[index].name.clone();
-    let problem = match (&candidates[..], typed) {
-        (&[only], _) => return Ok(Some(only)),
-        ([], None) => return Err(LinkProblem::NoMeasure.into()),
-        ([], Some(typed)) => {
-            LinkProblem::NoSuchColumn(typed.to_owned(), (0..attributes.len()).map(name).collect())
-        }
-        _ => LinkProblem::WhichMeasure(candidates.into_iter().map(name).collect()),
-    };
-    Err(ReadError::new(problem).settled_by([Setting::Weight(None)]))
-}
-
-/// The kept attributes that pass the `strict` test, or if none does, the `loose` one.
-fn first_that_fit(
-    attributes: &[Attribute],
-    strict: impl Fn(&Attribute) -> bool,
-    loose: impl Fn(&Attribute) -> bool,
-) -> Vec<usize> {
-    let passing = |test: &dyn Fn(&Attribute) -> bool| {
-        attributes
-            .iter()
-            .positions(|one| one.is_kept && test(one))
-            .collect_vec()
-    };
-    let found = passing(&strict);
-    if found.is_empty() {
-        passing(&loose)
-    } else {
-        found
-    }
-}
-
-fn is_measure(attribute: &Attribute) -> bool {
-    !attribute.numbers.are_bits() && (attribute.word.is_none() || attribute.topic != Topic::Unknown)
-}
-
-/// The mean of a state is the share of its records that say yes.
-fn has_mean(attribute: &Attribute) -> bool {
-    attribute.numbers.range().is_some() || attribute.topic == Topic::State && attribute.has_yes
-}
-
-fn use_of(attribute: &Attribute, is_weight: bool, graph: &Graph, job: &Job) -> Result<Use> {
-    let Attribute {
-        topic,
-        numbers,
-        word,
-        ..
-    } = attribute;
-    let scale = Scale::of_column(*topic, *numbers);
-    if is_weight && job.is_measuring() {
-        if let Some(word) = word {
-            return Err(not_a_measure(&word.text, []).at(word.place));
-        }
-        return Ok(Use::Measure(scale.bounded(*numbers, job)?));
-    }
-    let is_callers = attribute.callers_denial.is_some();
-    if !attribute.is_kept && !is_callers {
-        note_unused(attribute, attribute.failure.as_deref(), job);
-        return Ok(Use::None);
-    }
-    let has_numbers = numbers.range().is_some();
-    let is_signal = matches!(topic, Topic::Signal | Topic::SignalToNoise);
-    if has_numbers && (is_signal || matches!(topic, Topic::Loss | Topic::Cost)) && !is_weight {
-        note_unused(attribute, word.as_ref().map(|word| word.text.as_str()), job);
-        return Ok(Use::Measure(scale));
-    }
-    let has_marks = attribute.has_yes || attribute.denial.is_some() || has_numbers;
-    let is_about_links =
-        is_weight || is_signal || matches!(topic, Topic::State | Topic::Fault | Topic::Quality);
-    if let Some(word) = word.as_ref().filter(|_| is_about_links && has_marks) {
-        return Err(not_a_state(attribute, word));
-    }
-    if !numbers.are_bits() && word.is_none() {
-        return Ok(Use::Measure(scale));
-    }
-    if is_about_links && has_marks || is_callers {
-        return Ok(Use::State);
-    }
-    check_unused(attribute, is_about_links, graph, job)?;
-    Ok(Use::None)
-}
-
-fn not_a_state(attribute: &Attribute, word: &Sample) -> ReadError {
-    let (name, text) = (|| attribute.name.clone(), || word.text.clone());
-    let settings = [
-        Setting::NoLink(text()),
-        Setting::Link(text()),
-        Setting::Ignore(name()),
-    ];
-    ReadError::new(LinkProblem::NotAState(name(), text()))
-        .at(word.place)
-        .settled_by(settings)
-}
-
-/// Refuses, or points out, a column that is about to be left out though it may say "no link".
-fn check_unused(
-    attribute: &Attribute,
-    is_about_links: bool,
-    graph: &Graph,
-    job: &Job,
-) -> Result<()> {
-    let name = &attribute.name;
-    let word = attribute.word.as_ref().map(|word| word.text.as_str());
-    // The flags of a packet, such as LoRaWAN's `adr`, are no concern once a measure is chosen,
-    // nor in a record that has the signal of each gateway inside it.
-    let is_nested = name.contains('.');
-    let is_reception = |other: &Attribute| other.topic == Topic::Signal && other.name.contains('.');
-    let is_beside_point =
-        job.options.weight.is_some() || is_nested || graph.attributes.iter().any(is_reception);
-    if let Some(denial) = &attribute.denial {
-        let is_plain_list = graph.has_columns && !graph.has_repeats && !is_beside_point;
-        let is_plain_denial = mark::is_out_of_order(&denial.text) && !is_nested;
-        if is_plain_denial || word.is_none() && is_plain_list {
-            // Under a title such as `lost`, it is the yes that means no link.
-            let assent = attribute.assent.clone().filter(|_| !is_plain_denial);
-            let marks = [denial.text.clone()].into_iter().chain(assent);
-            let error = ReadError::new(LinkProblem::MaybeState(name.clone(), denial.text.clone()));
-            return Err(error
-                .at(denial.place)
-                .settled_by(marks.map(Setting::NoLink))
-                .settled_by([Setting::Ignore(name.clone())]));
-        }
-    }
-    let doubtful_value = match (word, &attribute.denial) {
-        _ if attribute.failure.is_some() => attribute.failure.as_deref(),
-        (Some("dashed" | "dotted"), _) => word,
-        (Some(_), _) if is_about_links => word,
-        (None, Some(denial)) if !is_beside_point => Some(denial.text.as_str()),
-        (None, None)
-            if attribute.has_blank
-                && (asks_if_linked(attribute) || attribute.has_yes && !is_beside_point) =>
-        {
-            Some("")
-        }
-        _ => None,
-    };
-    note_unused(attribute, doubtful_value, job);
-    Ok(())
-}
-
-/// Whether a title is a question, as `connected` is, to which a blank may answer no.
-fn asks_if_linked(attribute: &Attribute) -> bool {
-    attribute.topic == Topic::State && !attribute.name.to_lowercase().contains("stat")
-}
-
-fn note_unused(attribute: &Attribute, doubtful_value: Option<&str>, job: &Job) {
-    if let Some(value) = doubtful_value {
-        job.note(Decision::UnusedState(
-            attribute.name.clone(),
-            value.to_owned(),
-        ));
-    }
-}
-
+/// Takes the link from each pair that a column of marks objects to. `sums` are in the order of
+/// `edges`.
 fn apply_state(
     attribute: &Attribute,
     sums: impl Iterator<Item = Sum>,
@@ -296,12 +127,15 @@ fn apply_state(
             _ => says_no || sum.has_blank && blank_is_no && !says_yes,
         };
         if objects {
-            (edge.is_link, edge.measure) = (false, None);
+            edge.is_link = false;
+            edge.measure = None;
         }
     }
     Ok(())
 }
 
+/// Takes the link from each pair whose mean fails the scale. The column that `is_chosen` also gives
+/// the pairs their measures, and one without a value there is no link.
 fn apply_measure(
     attribute: &Attribute,
     scale: Scale,
@@ -318,7 +152,8 @@ fn apply_measure(
     for (sum, edge) in sums.zip(edges) {
         let mean = mean(sum, attribute.has_yes, scale);
         if is_chosen {
-            (edge.measure, edge.place) = (mean, sum.place.unwrap_or(edge.place));
+            edge.measure = mean;
+            edge.place = sum.place.unwrap_or(edge.place);
         }
         if let Some(mean) = mean {
             edge.is_link &= scale.is_link(mean.value);
@@ -350,11 +185,14 @@ fn mean(sum: Sum, counts_marks: bool, scale: Scale) -> Option<Mean> {
     let zeros = written_zeros + if counts_marks { sum.no } else { 0 };
     let count = sum.numbers - sum.zeros + zeros + sum.yes;
     let value = (sum.total + sum.yes as f64) / count as f64;
-    let numbers = sum.nonzero.into_iter().flat_map(<[f64; 2]>::from);
-    let extremes = numbers
-        .chain((zeros > 0).then_some(0.0))
-        .chain((sum.yes > 0).then_some(1.0));
-    let (least, greatest) = extremes.minmax().into_option()?;
+    let mut range = sum.nonzero;
+    if zeros > 0 {
+        range = Some(widened(range, 0.0));
+    }
+    if sum.yes > 0 {
+        range = Some(widened(range, 1.0));
+    }
+    let (least, greatest) = range?;
     value.is_finite().then_some(Mean {
         value,
         least,

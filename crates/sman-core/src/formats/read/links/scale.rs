@@ -23,6 +23,7 @@ const WEAK_SIGNAL: f64 = -40.0;
 /// What loggers write when they have no value.
 const SENTINELS: [f64; 6] = [999.0, 9999.0, 99999.0, 65535.0, -999.0, -9999.0];
 
+/// Which numbers of one column or table are links.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
     at_least: Option<f64>,
@@ -113,12 +114,11 @@ impl Scale {
         }
         let are_sizes = self.at_most.is_some() && most > 0.0;
         let is_too_strong = least <= WEAK_SIGNAL && most > STRONGEST_SIGNAL;
+        let is_negative_size = are_sizes && least < 0.0;
+        // Each number that may be suspect, and whether it is.
         let suspects = [
             (most, is_too_strong || SENTINELS.contains(&most)),
-            (
-                least,
-                are_sizes && least < 0.0 || SENTINELS.contains(&least),
-            ),
+            (least, is_negative_size || SENTINELS.contains(&least)),
             (0.0, are_sizes && self.are_costs && numbers.has_zero),
         ];
         for (value, is_odd) in suspects {
@@ -128,6 +128,7 @@ impl Scale {
         }
     }
 
+    /// Whether a number is within the threshold, even if it stands for no link.
     pub(super) fn passes(self, value: f64) -> bool {
         let slack = TOLERANCE * value.abs();
         self.at_least.is_none_or(|bound| value + slack >= bound)

@@ -3,13 +3,22 @@
 //! The caller may choose them. Otherwise a list can be read in two ways: its two columns are the
 //! two sides, or a label is one node wherever it stands. The two agree unless some node stands in
 //! both columns, and then one is taken only if the file itself shows which.
+//!
+//! ```text
+//! 1 1        dam north
+//! 1 2        north mill
+//! 2 2        mill ridge
+//! ```
+//!
+//! On the left no node would link to itself, so each column is numbered apart. On the right `north`
+//! is one node, and its pair with `mill` is written the other way round.
 
 use itertools::Itertools;
 use ndarray::Array2;
 
 use super::{
     colouring,
-    mesh::{Edge, Links, Mesh, Rest},
+    mesh::{Edge, Links, Mesh, Remaining},
 };
 use crate::{
     formats::read::{
@@ -18,8 +27,9 @@ use crate::{
         job::{Job, Purpose},
         options::{InputFormat, Setting},
         problem::{FileProblem, LinkProblem, TableProblem},
+        side::Side,
         syntax::graph::Order,
-        vocabulary::{self, Side, counts_from, is_number},
+        vocabulary::{self, counts_from, is_number},
     },
     model::network::{MAX_RELAYS, Names},
 };
@@ -27,13 +37,15 @@ use crate::{
 /// A list in which this share of the pairs is there both ways is a survey of all nodes.
 const MUTUAL_IN_SURVEY: f64 = 0.75;
 
+/// The nodes of the network, in their order.
 struct Sides {
-    /// The sources and the relays, in their order.
-    nodes: [Vec<usize>; 2],
+    sources: Vec<usize>,
+    relays: Vec<usize>,
     /// Whether a pair from a relay to a source counts too.
     is_either_way: bool,
 }
 
+/// Gives the nodes of a mesh their sides, and keeps the pairs that lead from one to the other.
 pub(crate) fn links(mut mesh: Mesh, job: &Job) -> Result<Links> {
     let options = job.options;
     if options.from == Some(InputFormat::Pairs) {
@@ -43,17 +55,17 @@ pub(crate) fn links(mut mesh: Mesh, job: &Job) -> Result<Links> {
     if options.transpose.unwrap_or(mesh.is_turned) {
         mesh.turn();
     }
-    let rest = mesh.take_sink(job)?;
+    let remaining = mesh.take_sink(job)?;
     let mut sides = if options.source_nodes.is_empty() {
-        inferred(&mesh, &rest, job)?
+        inferred(&mesh, &remaining, job)?
     } else {
-        chosen(&mesh, &rest, job)?
+        chosen(&mesh, &remaining, job)?
     };
-    narrow_relays(&mut sides.nodes[1], &mesh, &rest, job)?;
-    if sides.nodes.iter().any(|nodes| nodes.len() > MAX_RELAYS) {
+    narrow_relays(&mut sides.relays, &mesh, &remaining, job)?;
+    if sides.sources.len().max(sides.relays.len()) > MAX_RELAYS {
         return Err(FileProblem::TooLarge.into());
     }
-    if sides.nodes[1].is_empty() && !sides.nodes[0].is_empty() {
+    if sides.relays.is_empty() && !sides.sources.is_empty() {
         return Err(LinkProblem::NoRelays.into());
     }
     let links = collect(&mesh, &sides, job);
@@ -94,10 +106,9 @@ fn settle_empty_keys(mesh: &mut Mesh) {
     }
     let sends = mesh.is_end(Side::Source);
     let is_empty_key = |node: usize| mesh.nodes.stands[node][0] && !sends[node];
-    let relays = mesh
-        .is_end(Side::Relay)
-        .into_iter()
-        .positions(|is_relay| is_relay)
+    let receives = mesh.is_end(Side::Relay);
+    let relays = (0..receives.len())
+        .filter(|&node| receives[node])
         .collect_vec();
     let are_all_keys = relays.iter().all(|&relay| is_empty_key(relay));
     for relay in relays {
@@ -108,14 +119,15 @@ fn settle_empty_keys(mesh: &mut Mesh) {
 }
 
 /// The sources that the caller names, and the other nodes that hear one.
-fn chosen(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
-    let mut is_source = vec![false; rest.is_present.len()];
+fn chosen(mesh: &Mesh, remaining: &Remaining, job: &Job) -> Result<Sides> {
+    let mut is_source = vec![false; remaining.is_present.len()];
     let mut sources = Vec::new();
     for typed in &job.options.source_nodes {
         let node = mesh.find(typed)?;
-        if std::mem::replace(&mut is_source[node], true) || !rest.is_present[node] {
+        if is_source[node] || !remaining.is_present[node] {
             return Err(LinkProblem::ChosenTwice(typed.clone()).into());
         }
+        is_source[node] = true;
         sources.push(node);
     }
     let is_either_way = mesh.is_either_way(job);
@@ -135,29 +147,34 @@ fn chosen(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
     let mut relays = hears.iter().positions(|&hears| hears).collect_vec();
     vocabulary::sort_if_numbered(&mut relays, |&node| mesh.label(node).to_owned());
     Ok(Sides {
-        nodes: [sources, relays],
+        sources,
+        relays,
         is_either_way,
     })
 }
 
-fn inferred(mesh: &Mesh, rest: &Rest, job: &Job) -> Result<Sides> {
-    let is_by_columns = is_by_columns(mesh, job)?;
-    let colours = (!is_by_columns)
-        .then(|| colouring::colour(mesh, rest, job))
-        .transpose()?;
+/// The sides that the file itself shows.
+fn inferred(mesh: &Mesh, remaining: &Remaining, job: &Job) -> Result<Sides> {
+    let colours = if is_by_columns(mesh, job)? {
+        None
+    } else {
+        Some(colouring::colour(mesh, remaining, job)?)
+    };
     let is_on = |side: Side, node: usize| match &colours {
         Some(colours) => colours[node] == Some(side),
         None => mesh.nodes.stands[node][side as usize],
     };
-    let [sources, relays] =
-        Side::BOTH.map(|side| rest.present().filter(|&node| is_on(side, node)).collect());
-    let nodes = [
-        ordered(mesh, rest, Side::Source, sources)?,
-        ordered(mesh, rest, Side::Relay, relays)?,
-    ];
+    let nodes_on = |side: Side| {
+        let found = remaining
+            .present()
+            .filter(|&node| is_on(side, node))
+            .collect();
+        ordered(mesh, remaining, side, found)
+    };
     Ok(Sides {
-        nodes,
-        is_either_way: !is_by_columns,
+        sources: nodes_on(Side::Source)?,
+        relays: nodes_on(Side::Relay)?,
+        is_either_way: colours.is_some(),
     })
 }
 
@@ -171,6 +188,7 @@ fn is_by_columns(mesh: &Mesh, job: &Job) -> Result<bool> {
         return Ok(sources.iter().any(|source| relays.contains(source)));
     }
     let (sends, receives) = (mesh.is_end(Side::Source), mesh.is_end(Side::Relay));
+    // Unless some node stands in both columns, the two readings differ only for lone nodes.
     let Some(both) = (0..sends.len()).find(|&node| sends[node] && receives[node]) else {
         let has_lone = mesh.nodes.stands.contains(&[false; 2]);
         return Ok(matches!(mesh.order, Order::Roles | Order::Keyed) && !has_lone);
@@ -204,10 +222,7 @@ fn is_by_columns(mesh: &Mesh, job: &Job) -> Result<bool> {
 /// The question to ask, given a node that both sends and receives.
 fn which_sources(mesh: &Mesh, both: usize, sends: &[bool], receives: &[bool]) -> ReadError {
     let onward = mesh.edges.iter().filter(|edge| receives[edge.ends[0]]);
-    let place = onward
-        .clone()
-        .find(|edge| edge.ends[0] == both)
-        .map(|edge| edge.place);
+    let first_sent = mesh.edges.iter().find(|edge| edge.ends[0] == both);
     // If the nodes that do both all send to one that only receives, that is likely the sink.
     let last_hop = onward
         .map(|edge| edge.ends[1])
@@ -234,14 +249,19 @@ fn which_sources(mesh: &Mesh, both: usize, sends: &[bool], receives: &[bool]) ->
         settings.push(Setting::From(InputFormat::Edges));
     }
     let error = ReadError::new(problem).settled_by(settings);
-    match place {
-        Some(place) => error.at(place),
+    match first_sent {
+        Some(edge) => error.at(edge.place),
         None => error,
     }
 }
 
 /// The nodes `found` on a side: in the order that the file declares, or else by their labels.
-fn ordered(mesh: &Mesh, rest: &Rest, side: Side, mut found: Vec<usize>) -> Result<Vec<usize>> {
+fn ordered(
+    mesh: &Mesh,
+    remaining: &Remaining,
+    side: Side,
+    mut found: Vec<usize>,
+) -> Result<Vec<usize>> {
     let declared = &mesh.nodes.declared[side as usize];
     if declared.is_empty() {
         if mesh.order != Order::Square {
@@ -249,29 +269,29 @@ fn ordered(mesh: &Mesh, rest: &Rest, side: Side, mut found: Vec<usize>) -> Resul
         }
         return Ok(found);
     }
-    match found.iter().find(|node| !declared.contains(node)) {
-        Some(&node) => Err(LinkProblem::Unlisted(mesh.label(node).to_owned()).into()),
-        None => Ok(declared
-            .iter()
-            .copied()
-            .filter(|&node| rest.is_present[node])
-            .unique()
-            .collect()),
+    if let Some(&node) = found.iter().find(|node| !declared.contains(node)) {
+        return Err(LinkProblem::Unlisted(mesh.label(node).to_owned()).into());
     }
+    let present = declared.iter().filter(|&&node| remaining.is_present[node]);
+    Ok(present.copied().unique().collect())
 }
 
 /// Keeps the relays that the caller allows, and that reach the sink.
-fn narrow_relays(relays: &mut Vec<usize>, mesh: &Mesh, rest: &Rest, job: &Job) -> Result<()> {
+fn narrow_relays(
+    relays: &mut Vec<usize>,
+    mesh: &Mesh,
+    remaining: &Remaining,
+    job: &Job,
+) -> Result<()> {
     let options = job.options;
     if !options.relay_nodes.is_empty() {
-        let allowed: Vec<usize> = options
-            .relay_nodes
-            .iter()
-            .map(|typed| mesh.find(typed))
-            .try_collect()?;
+        let mut allowed = Vec::new();
+        for typed in &options.relay_nodes {
+            allowed.push(mesh.find(typed)?);
+        }
         relays.retain(|relay| allowed.contains(relay));
     }
-    if let Some(reaches_sink) = &rest.reaches_sink {
+    if let Some(reaches_sink) = &remaining.reaches_sink {
         let cut_off = relays.iter().filter(|&&relay| !reaches_sink[relay]);
         let cut_off = cut_off
             .map(|&relay| mesh.label(relay).to_owned())
@@ -286,44 +306,42 @@ fn narrow_relays(relays: &mut Vec<usize>, mesh: &Mesh, rest: &Rest, job: &Job) -
     Ok(())
 }
 
+/// The matrix of the links between the two sides. Pairs within a side are only counted.
 fn collect(mesh: &Mesh, sides: &Sides, job: &Job) -> Links {
-    let [rows, columns] = sides.nodes.each_ref().map(|nodes| positions(mesh, nodes));
-    let mut linked = Array2::from_elem((sides.nodes[0].len(), sides.nodes[1].len()), false);
-    let mut is_given = linked.clone();
-    let mut measures = Vec::new();
+    let rows = positions(mesh, &sides.sources);
+    let columns = positions(mesh, &sides.relays);
     let forward = |edge: &Edge| rows[edge.ends[0]].zip(columns[edge.ends[1]]);
     let backward = |edge: &Edge| {
-        rows[edge.ends[1]]
-            .zip(columns[edge.ends[0]])
-            .filter(|_| sides.is_either_way)
+        let pair = rows[edge.ends[1]].zip(columns[edge.ends[0]]);
+        pair.filter(|_| sides.is_either_way)
     };
+    let edges = || mesh.edges.iter();
+    let forwards = edges().filter_map(|edge| Some((forward(edge)?, edge)));
+    let backwards = edges().filter_map(|edge| Some((backward(edge)?, edge)));
+
+    let mut linked = Array2::from_elem((sides.sources.len(), sides.relays.len()), false);
+    let mut is_given = linked.clone();
+    let mut measures = Vec::new();
     // A pair from the source to the relay comes before one that is written the other way round.
-    let forwards = mesh
-        .edges
-        .iter()
-        .filter_map(|edge| Some((forward(edge)?, edge)));
-    let backwards = mesh
-        .edges
-        .iter()
-        .filter_map(|edge| Some((backward(edge)?, edge)));
     for (pair, edge) in forwards.chain(backwards) {
-        if std::mem::replace(&mut is_given[pair], true) {
+        if is_given[pair] {
             continue;
         }
+        is_given[pair] = true;
         linked[pair] = edge.is_link;
-        if let Some(mean) = edge.measure.filter(|_| job.purpose == Purpose::Measures) {
+        if job.purpose == Purpose::Measures
+            && let Some(mean) = edge.measure
+        {
             measures.push(mean.into_measure(pair, edge.is_link, edge.place));
         }
     }
-    let others = mesh
-        .edges
-        .iter()
-        .filter(|edge| forward(edge).or(backward(edge)).is_none())
-        .count();
+    let is_other = |edge: &&Edge| forward(edge).is_none() && backward(edge).is_none();
+    let others = edges().filter(is_other).count();
     if others > 0 {
         job.note(Decision::OtherPairs(others));
     }
-    let [sources, relays] = sides.nodes.each_ref().map(|nodes| names(mesh, nodes, job));
+    let sources = names(mesh, &sides.sources, job);
+    let relays = names(mesh, &sides.relays, job);
     Links {
         linked,
         names: Names::new(sources, relays),

@@ -24,6 +24,7 @@ use crate::formats::read::{
 /// The types of columns, as Julia prints them.
 const COLUMN_TYPES: &str = "| String String7 String15 String31 Symbol Int64 Float64 Bool";
 
+/// What a line of plain text is.
 enum Line {
     Blank,
     Comment,
@@ -31,8 +32,11 @@ enum Line {
     Statement,
     /// One such as `3×4 logical array`, with the rows and columns.
     Size(usize, usize),
+    /// Octave's `Columns 1 through 8`.
     ColumnsHeading,
+    /// A drawn line, or one that only describes the table.
     Rule,
+    /// One row, or several between `;` or `/`.
     Rows,
 }
 
@@ -41,19 +45,24 @@ enum Line {
 struct Rows<'a> {
     lines: Vec<&'a str>,
     gaps: Vec<Gap>,
+    /// The lines that follow a heading of columns.
     block_starts: Vec<usize>,
 }
 
+/// The rows of a text, with any blocks of columns put side by side.
 pub(super) fn split<'a>(text: &'a str, job: &Job) -> Result<Grid<'a>> {
     let mut grid = Grid::over(text, Layout::Free);
     let is_list = is_marked_list(text);
     let rows = gather(text, is_list, &mut grid, job)?;
-    let blocks = match rows.block_starts[..] {
-        [] => wrapped::with_repeated_names(&rows.lines).filter(|_| !is_list),
-        _ => Some(wrapped::under_headings(
+    let blocks = if !rows.block_starts.is_empty() {
+        Some(wrapped::under_headings(
             &rows.block_starts,
             rows.lines.len(),
-        )?),
+        )?)
+    } else if is_list {
+        None
+    } else {
+        wrapped::with_repeated_names(&rows.lines)
     };
     let run_marks = run_marks(&rows.lines, job);
     let unwrapped = blocks
@@ -118,10 +127,12 @@ fn gather<'a>(text: &'a str, is_list: bool, grid: &mut Grid, job: &Job) -> Resul
 }
 
 fn classify(line: &str) -> Result<Line, SyntaxProblem> {
+    // `#1 1 0 1` may be the row of a source called #1.
     let after_hash = line.strip_prefix('#').unwrap_or_default();
     if after_hash.starts_with(char::is_numeric) && after_hash.contains(' ') {
         return Err(SyntaxProblem::CommentOrRow);
     }
+    // MATLAB prints `1.0e+03 *` above entries that it has divided by that.
     if line.ends_with(" *") && line.contains("e+") {
         return Err(SyntaxProblem::Scaled);
     }
@@ -179,7 +190,7 @@ fn is_statement(line: &str) -> Result<bool, SyntaxProblem> {
     if has_attribute || line.contains("=>") || line.ends_with('}') {
         return Ok(false);
     }
-    let value = line.rsplit('=').next().unwrap_or_default().trim();
+    let value = assigned_value(line);
     let is_entry = |entry: &str| mark::link(entry).is_some() || integer::parse(entry, 10).is_ok();
     let has_row = |text| entries(text).filter(|entry| is_entry(entry)).count() > 1;
     let is_run = value.len() > 3 && is_made_of(value, "01");
@@ -191,16 +202,15 @@ fn is_statement(line: &str) -> Result<bool, SyntaxProblem> {
 
 /// Whether a statement only names the matrix, a number or the field, and so can hide no links.
 fn is_plain_statement(line: &str) -> bool {
-    let value = line
-        .rsplit('=')
-        .next()
-        .unwrap_or_default()
-        .trim()
-        .trim_end_matches(';');
+    let value = assigned_value(line).trim_end_matches(';');
     value.is_empty()
         || value.contains(['(', '^'])
         || integer::expression(value).is_some()
         || states_modulus(line)
+}
+
+fn assigned_value(statement: &str) -> &str {
+    statement.rsplit('=').next().unwrap_or_default().trim()
 }
 
 fn states_modulus(line: &str) -> bool {
@@ -208,6 +218,7 @@ fn states_modulus(line: &str) -> bool {
         .is_some_and(|number| is_made_of(number, "0123456789"))
 }
 
+/// Whether a line above `dam: north` has no marker, or is such as `Our links:`.
 fn is_list_title(line: &str) -> bool {
     MarkedLine::split(line).is_none_or(|marked| marked.rest.is_empty() && marked.name.contains(' '))
 }
@@ -224,15 +235,12 @@ fn title_of_list(line: &str) -> Decision {
 
 /// The marks that each stand for a cell, if the rows are written without spaces, as `1101` is.
 fn run_marks(lines: &[&str], job: &Job) -> Option<&'static str> {
-    let is_network = !job.wants_matrix()
-        && !job.is_measuring()
-        && job
-            .options
-            .from
-            .is_none_or(|format| format == InputFormat::Table);
+    let may_be_table = matches!(job.options.from, None | Some(InputFormat::Table));
+    let is_network = may_be_table && !job.wants_matrix() && !job.is_measuring();
     let last_row = lines.iter().rev().take(4).find(|line| !is_footer(line))?;
     let last: Vec<&str> = entries(last_row).take(3).collect();
-    let marks = if is_network && last.len() == 1 {
+    let is_one_run = last.len() == 1;
+    let marks = if is_network && is_one_run {
         "01.xX-"
     } else {
         "01."
@@ -242,7 +250,6 @@ fn run_marks(lines: &[&str], job: &Job) -> Option<&'static str> {
         is_made_of(entry, "01.") && !is_float(entry) || !is_made_of(entry, "0123456789.")
     };
     // A matrix has no names, and one row of digits would be one number.
-    let is_one_run = last.len() == 1;
     let may_have_runs = is_network || is_one_run && lines.len() > 1;
     let fits = |entry: &str| is_bits_or_name(entry) || is_one_run && is_made_of(entry, "01.");
     let mut all_entries = lines.iter().flat_map(|line| entries(line));
@@ -271,6 +278,7 @@ fn push_line<'a>(grid: &mut Grid<'a>, line: &'a str, run_marks: Option<&str>) ->
     Ok(())
 }
 
+/// Joins the lines of each row, one from every block.
 fn push_blocks<'a>(grid: &mut Grid<'a>, lines: &[&'a str], blocks: &Blocks) -> Result<()> {
     for row in 0..blocks.height {
         let parts = lines[blocks.start + row..].iter().step_by(blocks.height);

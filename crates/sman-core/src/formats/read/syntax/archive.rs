@@ -43,6 +43,7 @@ pub(super) fn damaged(error: impl ToString) -> ReadError {
     FileProblem::Damaged("workbook", error.to_string()).into()
 }
 
+/// Holds one part to the limits of depth and of size.
 fn check_xml(part: impl BufRead) -> Result<()> {
     let mut reader = Reader::from_reader(part);
     reader.config_mut().expand_empty_elements = true;
@@ -92,6 +93,7 @@ struct Extent {
 }
 
 impl Extent {
+    /// Counts an element that opens. `text:s` stands for a run of spaces.
     fn start(&mut self, element: &BytesStart) {
         match element.name().as_ref() {
             "table:table" => {

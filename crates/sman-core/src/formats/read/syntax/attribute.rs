@@ -15,6 +15,7 @@ use crate::formats::read::{
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Sum {
     pub total: f64,
+    /// How many numbers there are, with the zeros.
     pub numbers: u64,
     pub zeros: u64,
     /// The least and the greatest number but for zero.
@@ -51,6 +52,7 @@ pub(crate) struct Attribute {
     pub failure: Option<String>,
 }
 
+/// A value that a refusal can point at.
 pub(crate) struct Sample {
     pub text: String,
     pub place: Place,
@@ -71,7 +73,7 @@ pub(crate) struct Numbers {
 }
 
 /// The range that also holds `number`.
-fn widened(range: Option<(f64, f64)>, number: f64) -> (f64, f64) {
+pub(crate) fn widened(range: Option<(f64, f64)>, number: f64) -> (f64, f64) {
     let (least, most) = range.unwrap_or((number, number));
     (least.min(number), most.max(number))
 }
@@ -132,11 +134,8 @@ impl Sum {
 impl Attribute {
     pub(super) fn new(name: &str, job: &Job) -> Self {
         let topic = vocabulary::topic(name);
-        let is_weight = job
-            .options
-            .weight
-            .as_ref()
-            .is_some_and(|weight| is_named(name, weight));
+        let weight = job.options.weight.as_ref();
+        let is_weight = weight.is_some_and(|weight| is_named(name, weight));
         let is_ignored = job.ignores(name);
         Self {
             name: name.to_owned(),
@@ -165,6 +164,7 @@ impl Attribute {
         self.callers_denial.as_deref().and_then(mark::link) == Some(true)
     }
 
+    /// Takes note of one value. `place` is called only for the few that are kept as samples.
     pub(super) fn add(
         &mut self,
         value: Value,
@@ -222,10 +222,8 @@ impl Attribute {
 
 /// Whether `typed` names this column or key: in any case, and with or without the path before it.
 pub(crate) fn is_named(name: &str, typed: &str) -> bool {
-    let (name, typed) = (
-        normalised(name).to_lowercase(),
-        normalised(typed.trim()).to_lowercase(),
-    );
+    let name = normalised(name).to_lowercase();
+    let typed = normalised(typed.trim()).to_lowercase();
     name.strip_suffix(&typed)
         .is_some_and(|path| path.is_empty() || path.ends_with('.') || path == "column ")
 }

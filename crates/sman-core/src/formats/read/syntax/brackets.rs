@@ -3,6 +3,12 @@
 //! The rows are the innermost lists. If there is only one, it is cut by the sizes that the code
 //! gives, or else at its semicolons and line ends. Nothing is evaluated, so any operator or unknown
 //! function around the value is refused.
+//!
+//! ```text
+//! const M: [[u8; 2]; 2] = [[1, 2], [3, 4]];  // the MDS matrix
+//!                         [[1, 2], [3, 4]];                       snippet::values_only
+//!                          [1, 2]  [3, 4]                         nesting::leaves
+//! ```
 
 use itertools::Itertools;
 
@@ -40,6 +46,7 @@ pub(super) fn is_bracketed(text: &str) -> bool {
     closes_matrix(last, text) || lines.take(16).any(opens_matrix)
 }
 
+/// Whether a line is such as `M = [1 0`, `array([[` or `circ(1, 2)`, and not `[draft] Plan`.
 fn opens_matrix(line: &str) -> bool {
     let value = line.rsplit('=').next().unwrap_or(line).trim_start();
     let value = value
@@ -60,6 +67,7 @@ fn opens_matrix(line: &str) -> bool {
         || functions.any(|name| snippet::circulant(name, "").is_some())
 }
 
+/// Whether the last line of a text ends a matrix, and not a name such as `mast (spare)`.
 fn closes_matrix(line: &str, text: &str) -> bool {
     let is_code = line.ends_with(';') && text.contains('=');
     match line.trim_end_matches([';', ',', ' ']).chars().next_back() {
@@ -71,13 +79,7 @@ fn closes_matrix(line: &str, text: &str) -> bool {
                 || text.trim_start().starts_with('[')
         }
         Some(')') => {
-            let is_call = line.split_once('(').is_some_and(|(function, arguments)| {
-                let function = function.rsplit('=').next().unwrap_or(function).trim();
-                !function.contains([' ', ',', ';', '\t'])
-                    && arguments.starts_with(char::is_numeric)
-                    && content_lines(text).count() == 1
-            });
-            is_call
+            is_call_on_numbers(line) && content_lines(text).count() == 1
                 || is_code && line.contains("(&[")
                 || line.starts_with('(')
                 || ["[[", "([", ", ["].iter().any(|start| text.contains(start))
@@ -87,51 +89,64 @@ fn closes_matrix(line: &str, text: &str) -> bool {
     }
 }
 
+/// Such as `M = had(1, 2)`.
+fn is_call_on_numbers(line: &str) -> bool {
+    let Some((before, arguments)) = line.split_once('(') else {
+        return false;
+    };
+    let function = before.rsplit('=').next().unwrap_or(before).trim();
+    !function.contains([' ', ',', ';', '\t']) && arguments.starts_with(char::is_numeric)
+}
+
 /// The matrix in `part`, a slice of `text`.
 pub(super) fn split<'a>(text: &'a str, part: &'a str, job: &Job) -> Result<Grid<'a>> {
     let (code, blocks) = snippet::values_only(part);
-    let source = Source {
+    let pasted = Pasted {
         text,
         part,
         code: &code,
     };
     let leaves =
-        nesting::leaves(part, &code, blocks).map_err(|error| error.after(source.lines_before()))?;
-    let rows = source.rows_among(leaves, job);
+        nesting::leaves(part, &code, blocks).map_err(|error| error.after(pasted.lines_before()))?;
+    let rows = pasted.rows_among(leaves, job);
     let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
-        return Err(source.no_rows());
+        return Err(pasted.no_rows());
     };
-    source.check_one_matrix(&rows)?;
+    pasted.check_one_matrix(&rows)?;
     let start = first.parent.unwrap_or(first.start);
     let is_one_list = rows.len() == 1 && first.parent.is_none();
-    source.check_no_operator(start, last.end(), is_one_list)?;
+    pasted.check_no_operator(start, last.end(), is_one_list)?;
     changes::check_after(text, &part[..start], &part[last.end()..], job)?;
 
-    let mut grid = Grid::over(text, source.layout_by_calls(first)?);
+    let mut grid = Grid::over(text, pasted.layout_by_calls(first)?);
     grid.around.text = format!("{}\n{}", &part[..start], &part[last.end()..]);
     if is_one_list {
-        source.push_only_list(&mut grid, first)?;
+        pasted.push_only_list(&mut grid, first)?;
         return Ok(grid);
     }
     grid.around.shape = snippet::declared_shape(&part[..start]);
     for row in &rows {
-        source.layout_by_calls(row)?;
+        // This refuses an unknown function around any row.
+        pasted.layout_by_calls(row)?;
         if row.inside.trim().is_empty() {
-            return Err(source.error(row.start, SyntaxProblem::Expected("a row of entries")));
+            return Err(pasted.error(row.start, SyntaxProblem::Expected("a row of entries")));
         }
-        source.push_row(&mut grid, list_items(row.inside))?;
+        pasted.push_row(&mut grid, list_items(row.inside))?;
     }
     Ok(grid)
 }
 
-struct Source<'a> {
+/// The text that a matrix is taken from.
+struct Pasted<'a> {
+    /// The whole file, for the places of errors.
     text: &'a str,
+    /// The slice of it with the matrix: all of it, or one value of an object.
     part: &'a str,
     /// `part`, with all but its values overwritten.
     code: &'a str,
 }
 
-impl Source<'_> {
+impl Pasted<'_> {
     fn lines_before(&self) -> usize {
         self.text[..offset_in(self.text, self.part)]
             .matches('\n')
@@ -170,24 +185,30 @@ impl Source<'_> {
     /// account.
     fn rows_among<'c>(&self, mut leaves: Vec<Leaf<'c>>, job: &Job) -> Vec<Leaf<'c>> {
         let is_nested = leaves.iter().any(|leaf| leaf.parent.is_some());
-        leaves.retain(|leaf| {
-            let is_rule = leaf.inside.starts_with("--");
-            if leaf.parent.is_some() {
-                return !is_rule;
-            }
-            let is_aside = self.is_label(leaf) || is_rule || leaf.inside.trim().is_empty();
-            let is_circulant = leaf
-                .calls
-                .iter()
-                .any(|call| snippet::circulant(call, "").is_some());
-            if is_nested && !is_aside && !is_circulant && entries(leaf.inside).nth(1).is_some() {
-                job.note(Decision::Skipped(
-                    self.code[leaf.start..leaf.end()].to_owned(),
-                ));
-            }
-            !is_aside && (!is_nested || is_circulant)
-        });
+        leaves.retain(|leaf| self.keeps_as_row(leaf, is_nested, job));
         leaves
+    }
+
+    fn keeps_as_row(&self, leaf: &Leaf, has_nested: bool, job: &Job) -> bool {
+        // Sage draws `[---+---]` between blocks of rows.
+        if leaf.inside.starts_with("--") {
+            return false;
+        }
+        if leaf.parent.is_some() {
+            return true;
+        }
+        if self.is_label(leaf) || leaf.inside.trim().is_empty() {
+            return false;
+        }
+        let makes_circulant = |call: &&str| snippet::circulant(call, "").is_some();
+        if !has_nested || leaf.calls.iter().any(makes_circulant) {
+            return true;
+        }
+        if entries(leaf.inside).nth(1).is_some() {
+            let list = &self.code[leaf.start..leaf.end()];
+            job.note(Decision::Skipped(list.to_owned()));
+        }
+        false
     }
 
     /// Whether a list is such as Magma's `[6, 4, 2] Linear Code`, IPython's `In [3]:` or Go's
@@ -253,6 +274,7 @@ impl Source<'_> {
         Ok(())
     }
 
+    /// The layout that the functions around a list give it. An unknown one is refused.
     fn layout_by_calls(&self, leaf: &Leaf) -> Result<Layout> {
         let mut layout = Layout::Bare;
         for &function in &leaf.calls {
@@ -265,6 +287,7 @@ impl Source<'_> {
         Ok(layout)
     }
 
+    /// Cuts the one list of a text into rows.
     fn push_only_list(&self, grid: &mut Grid, list: &Leaf) -> Result<()> {
         let inside = list.inside.trim_end_matches("\\right");
         let after = self.code[list.end()..].trim_start_matches([')', ',', ' ']);
@@ -292,7 +315,8 @@ impl Source<'_> {
 
     /// Rust's `[1; 4]` is four ones, where MATLAB's is a column of two.
     fn is_rust_repeat(&self, list: &Leaf) -> bool {
-        let is_rust = words(&self.part[..list.start])
+        let before = words(&self.part[..list.start]);
+        let is_rust = before
             .iter()
             .any(|word| is_among(word, "const static let vec"));
         is_rust && list.inside.matches(';').count() == 1 && entries(list.inside).count() <= 2
@@ -301,10 +325,9 @@ impl Source<'_> {
     /// MATLAB ends a row at the end of a line. Other languages go on after a comma.
     fn push_lines(&self, grid: &mut Grid, inside: &str) -> Result<()> {
         let lines: Vec<&str> = content_lines(inside).collect();
-        let goes_on = lines
+        let all_but_last = &lines[..lines.len().saturating_sub(1)];
+        let goes_on = all_but_last
             .iter()
-            .rev()
-            .skip(1)
             .all(|line| line.trim_end().ends_with(','));
         let is_flat = goes_on && !inside.contains(';');
         if is_flat && grid.layout == Layout::Bare {
@@ -330,6 +353,7 @@ fn ends_with_operator(before: &str) -> bool {
     is_negation || before_calls.ends_with(['*', '+', '-', '~', '@', '/']) && !is_go_pointer
 }
 
+/// Whether the text after a matrix computes with it, as `'`, `.T` and `* 2` do.
 fn starts_with_operator(after: &str) -> bool {
     // GAP puts a matrix into a field by multiplying it with the field's 1.
     let is_into_field = after.starts_with('*') && (after.contains("One(") || after.contains(")^0"));
@@ -344,8 +368,11 @@ fn after_arguments(text: &str) -> &str {
     let is_keyword = line
         .split_once('=')
         .is_some_and(|(name, _)| name.chars().all(char::is_alphabetic) && !name.is_empty());
+    if !is_keyword {
+        return text;
+    }
     let mut depth = 0;
-    for (at, c) in line.char_indices().filter(|_| is_keyword) {
+    for (at, c) in line.char_indices() {
         depth += i32::from(c == '(') - i32::from(c == ')');
         if depth < 0 {
             return text[at..].trim_start_matches([')', ' ']);

@@ -1,6 +1,12 @@
 //! Code after a matrix that may change it.
 //!
 //! Nothing is run, so the literal is the matrix only if nothing assigns to it later.
+//!
+//! ```text
+//! M[0][0] = 5      refused: it is no longer the matrix that was written
+//! N = M.T          pointed out: the user may mean N
+//! print(M)         passed over
+//! ```
 
 use super::snippet;
 use crate::formats::read::{
@@ -12,6 +18,7 @@ use crate::formats::read::{
     vocabulary::{is_among, words},
 };
 
+/// Words for operations that make another matrix of one.
 const CHANGES: &str = "transpose inverse inv t";
 /// Statements that begin with these only look at the matrix.
 const LOOKING: &str = "print println printf console disp assert is check verify det \
@@ -106,10 +113,11 @@ fn may_derive_another(statement: &str, name: &str) -> bool {
         return false;
     }
     let calls_method = after_name(statement, name).is_some_and(|rest| rest.starts_with('.'));
-    let procedure = statement
-        .split_once('(')
-        .map(|(path, _)| snippet::callee(path));
-    let calls_procedure =
-        !statement.contains('=') && procedure.is_some_and(|name| !snippet::is_neutral(name, ""));
+    let calls_procedure = match statement.split_once('(') {
+        Some((path, _)) => {
+            !statement.contains('=') && !snippet::is_neutral(snippet::callee(path), "")
+        }
+        None => false,
+    };
     calls_method || calls_procedure || statement.contains(['*', '+', '-', '^', '@', '~', '\'', '['])
 }

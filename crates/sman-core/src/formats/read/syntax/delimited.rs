@@ -1,4 +1,7 @@
 //! CSV and its kin: cells between commas, semicolons, tabs or bars.
+//!
+//! The separator is judged by the last lines, since titles stand at the top. The `csv` crate then
+//! does the quoting. It forgives a quote that is never closed, so that is checked here.
 
 use csv::StringRecord;
 
@@ -14,12 +17,13 @@ use crate::formats::read::{
     place::Place,
     problem::{FileProblem, SyntaxProblem},
     text::{content_lines, is_comment},
-    values::mark::{self, Value},
+    values::mark,
 };
 
 const DIGITS: &str = "0123456789";
 
-/// The candidate that most often stands outside quotes.
+/// The separator of a text, or `None` if its cells are only spaced. Excel's `sep=;` settles it.
+/// Otherwise it is the candidate that is as frequent in every line, or else the most frequent.
 pub(super) fn separator(text: &str) -> Option<u8> {
     if let [b's', b'e', b'p', b'=', separator, b'\n', ..] = text.as_bytes() {
         return Some(*separator).filter(u8::is_ascii);
@@ -56,6 +60,7 @@ pub(super) fn separator(text: &str) -> Option<u8> {
         .max_by_key(|separator| (is_steady(*separator), weight(separator)))
 }
 
+/// How often a separator stands in a line, outside quotes.
 fn count(line: &str, separator: u8) -> usize {
     // A networkx edge list ends each line with a Python dict, and R starts it with `[1,]`.
     let line = match line.split_once(if line.ends_with('}') { "{" } else { ",]" }) {
@@ -70,6 +75,11 @@ fn count(line: &str, separator: u8) -> usize {
 }
 
 /// Whether the separator only ends each row, or stands between rows of spaced entries.
+///
+/// ```text
+/// 1 1 0;        1 1 0; 0 1 1
+/// 0 1 1;
+/// ```
 pub(super) fn holds_whole_rows(grid: &Grid) -> bool {
     let is_row = |text: &str| text.len() > 1 && is_made_of(text, DIGITS);
     let is_spaced_row = |&cell: &_| grid.text(cell).contains(' ') && is_row(grid.text(cell));
@@ -80,6 +90,7 @@ pub(super) fn holds_whole_rows(grid: &Grid) -> bool {
     grid.rows().all(|row| row.iter().all(is_spaced_row)) || grid.rows().all(has_one_row)
 }
 
+/// The cells of a text. Comments and drawn rules are no rows.
 pub(crate) fn split(text: &str, separator: u8, job: &Job) -> Result<Grid<'static>> {
     let mut builder = csv::ReaderBuilder::new();
     builder
@@ -134,13 +145,13 @@ fn runaway_quote(record: &StringRecord, raw: &str, separator: u8) -> Option<usiz
         .or(is_cut_short.then_some(0))
 }
 
+/// The number of cells up to the last that holds anything.
 fn filled(record: &StringRecord) -> usize {
-    record.len()
-        - record
-            .iter()
-            .rev()
-            .take_while(|cell| cell.trim().is_empty())
-            .count()
+    let padding = record
+        .iter()
+        .rev()
+        .take_while(|cell| cell.trim().is_empty());
+    record.len() - padding.count()
 }
 
 /// A source may be called "#1", and a corner "#".
@@ -154,23 +165,18 @@ fn after_comment_mark(record: &StringRecord) -> &str {
 
 /// Whether a remark has marks in all further cells, and is no row of numbers that was put aside.
 fn may_be_row(record: &StringRecord) -> bool {
-    let mut all_cells = record.iter().skip(1).chain([after_comment_mark(record)]);
-    filled(record) > 1
-        && record
-            .iter()
-            .skip(1)
-            .all(|cell| mark::link(cell.trim()).is_some())
-        && !all_cells.all(|cell| is_made_of(cell, DIGITS))
+    let further = || record.iter().skip(1);
+    let are_marks = further().all(|cell| mark::link(cell.trim()).is_some());
+    let are_numbers = is_made_of(after_comment_mark(record), DIGITS)
+        && further().all(|cell| is_made_of(cell, DIGITS));
+    filled(record) > 1 && are_marks && !are_numbers
 }
 
 fn push_cells(grid: &mut Grid, record: &StringRecord, raw: &str, job: &Job) -> Result<()> {
     let may_have_comment = uncommented(raw).len() < raw.len();
     // A spreadsheet may pad its rows with any number of empty cells.
-    for (column, cell) in record
-        .iter()
-        .take(filled(record).max(MAX_CELLS_IN_ROW))
-        .enumerate()
-    {
+    let most_cells = filled(record).max(MAX_CELLS_IN_ROW);
+    for (column, cell) in record.iter().take(most_cells).enumerate() {
         if may_have_comment && let Some(data) = before_comment(cell, column) {
             job.note_comment(raw, &raw[uncommented(raw).len()..]);
             return grid.push(data);
@@ -185,5 +191,5 @@ fn before_comment(cell: &str, column: usize) -> Option<&str> {
     let data = uncommented(cell);
     let comment = cell[data.len()..].trim_start().strip_prefix(['#', '/'])?;
     let is_prose = comment.starts_with([' ', '/']) && comment.contains(char::is_alphabetic);
-    (column > 0 && (is_prose || Value::of(data.trim()) != Value::Word)).then_some(data.trim())
+    (column > 0 && (is_prose || !mark::is_word(data.trim()))).then_some(data.trim())
 }

@@ -1,4 +1,7 @@
 //! Choosing the syntax of a file, and parsing it.
+//!
+//! The formats with the surest signs are tried first, and a table is what remains. Only one parser
+//! runs: its refusal says more than a second guess would.
 
 use super::{
     aligned, brackets, delimited,
@@ -29,12 +32,13 @@ pub(crate) fn with_document<T>(
     if container != Container::Text {
         return interpret(parse_binary(bytes, container, job)?);
     }
-    let text = text::untangled(decoded(bytes, job)?);
+    let text = text::unwrapped(decoded(bytes, job)?);
     parse(&text, job)
         .and_then(interpret)
         .map_err(|error| error.quoting(&text))
 }
 
+/// The text of a file, with any guess at its encoding on the account.
 pub(crate) fn decoded<'a>(bytes: &'a [u8], job: &Job) -> Result<std::borrow::Cow<'a, str>> {
     let decoded = text::decode(bytes, job.options.encoding.as_deref())?;
     if let Some(encoding) = decoded.guessed {

@@ -2,6 +2,12 @@
 //!
 //! The crates that parse it are under the GPL or keep no places, and the part that describes a
 //! graph is small: statements of nodes and of edges, defaults for both, and subgraphs.
+//!
+//! The parser descends recursively, with a method for each of those.
+//!
+//! ```text
+//! digraph { edge [status=up]; dam -> {north ridge}; mill -> ridge [status=down] }
+//! ```
 
 use std::borrow::Cow;
 
@@ -14,6 +20,7 @@ use crate::formats::read::{
     vocabulary,
 };
 
+/// Subgraphs are parsed by recursion, so their depth must be bounded.
 const MAX_DEPTH: usize = 32;
 
 pub(super) fn is_dot(text: &str) -> bool {
@@ -48,14 +55,17 @@ pub(super) fn read(text: &str, job: &Job) -> Result<Graph> {
     Ok(parser.graph)
 }
 
+/// What DOT calls an ID: a word, a number or a string, without its quotes.
 #[derive(Clone)]
 struct Name<'a> {
     text: Cow<'a, str>,
     offset: usize,
 }
 
+/// Keys and their values.
 type Attributes<'a> = Vec<(Name<'a>, Name<'a>)>;
 
+/// What `node [...]` and `edge [...]` have set, up to the end of their block.
 #[derive(Clone, Default)]
 struct Defaults<'a> {
     node: Attributes<'a>,
@@ -132,7 +142,9 @@ impl<'a> Parser<'a> {
             } else if !self.skip(";") {
                 let stated = self.statement(&defaults, depth)?;
                 // Only a subgraph can be the end of an edge.
-                nodes.extend(stated.into_iter().filter(|_| depth > 0));
+                if depth > 0 {
+                    nodes.extend(stated);
+                }
             }
         }
         Ok(nodes)
@@ -169,19 +181,35 @@ impl<'a> Parser<'a> {
             title = Some(self.name()?);
         }
         if title.is_some() || self.rest.starts_with('{') {
-            let mut inner = defaults.clone();
-            let names_side = |title: &Name| vocabulary::role(&title.text).is_some();
-            if let Some(title) = title.filter(names_side).filter(|_| !self.holds_edges()) {
-                inner.node.push((
-                    Name {
-                        text: "role".into(),
-                        ..title
-                    },
-                    title,
-                ));
-            }
-            return self.block(inner, depth + 1);
+            self.subgraph(title, defaults, depth)
+        } else {
+            self.node_list(defaults)
         }
+    }
+
+    /// Reads a block. A title such as `cluster_gateways` gives its nodes their side.
+    fn subgraph(
+        &mut self,
+        title: Option<Name<'a>>,
+        defaults: &Defaults<'a>,
+        depth: usize,
+    ) -> Result<Vec<Name<'a>>> {
+        let mut inner = defaults.clone();
+        if let Some(title) = title
+            && vocabulary::role(&title.text).is_some()
+            && !self.holds_edges()
+        {
+            let key = Name {
+                text: "role".into(),
+                offset: title.offset,
+            };
+            inner.node.push((key, title));
+        }
+        self.block(inner, depth + 1)
+    }
+
+    /// Reads nodes between commas. The defaults apply to those that are new.
+    fn node_list(&mut self, defaults: &Defaults<'a>) -> Result<Vec<Name<'a>>> {
         let mut nodes = Vec::new();
         while nodes.is_empty() || self.skip(",") {
             let node = self.name()?;
@@ -250,14 +278,14 @@ impl<'a> Parser<'a> {
         let place = |name: &Name| self.locator.place(self.text, name.offset);
         let pair = self.graph.record(&from.text, &to.text, || place(from))?;
         for (key, value) in attributes {
-            let attribute = self.graph.attribute(&key.text, self.job)?;
             self.graph
-                .observe(pair, attribute, &value.text, || place(value), self.job);
+                .observe_named(pair, &key.text, &value.text, || place(value), self.job)?;
         }
         Ok(())
     }
 }
 
+/// The text after any spaces, comments and fences of code.
 fn skip_space(text: &str) -> &str {
     let mut text = text.trim_start();
     loop {
@@ -289,6 +317,7 @@ fn quoted_length(text: &str) -> Option<usize> {
         .map(|(at, _)| at + 1)
 }
 
+/// The length of a label such as `<<b>dam</b>>`.
 fn html_length(text: &str) -> Option<usize> {
     let mut depth = 0;
     for (at, c) in text.char_indices() {

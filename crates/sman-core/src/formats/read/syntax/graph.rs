@@ -13,12 +13,14 @@ use crate::{
         job::Job,
         place::Place,
         problem::{FileProblem, LinkProblem},
+        side::Side,
         values::mark::{self, Value},
-        vocabulary::{self, Side, Topic, normalised},
+        vocabulary::{self, Topic, normalised},
     },
     model::network::MAX_RELAYS,
 };
 
+/// Each pair may have a sum for each attribute, so their number bounds the memory.
 const MAX_ATTRIBUTES: usize = 256;
 /// Two short lists can stand for all pairs of their items, so those have a limit of their own.
 const MAX_PRODUCT: usize = 1 << 20;
@@ -34,6 +36,7 @@ pub(crate) enum Order {
     Directed,
     /// The file says that it means nothing.
     Undirected,
+    /// Nothing says, as in a plain list of pairs.
     Unknown,
     /// The first names a row and the second a column, which are different nodes.
     Table,
@@ -53,6 +56,7 @@ pub(crate) struct Nodes {
     pub sink: Option<usize>,
 }
 
+/// The nodes, pairs and attributes of a file, each numbered in the order of first appearance.
 pub(crate) struct Graph {
     pub nodes: Nodes,
     pub pairs: Vec<Pair>,
@@ -63,6 +67,7 @@ pub(crate) struct Graph {
     pub is_turned: bool,
     /// Whether the attributes are columns, and not keys that a record may lack.
     pub has_columns: bool,
+    /// Whether some pair has several records, as in a log.
     pub has_repeats: bool,
     /// The numbers of sources and of relays that the file claims.
     pub claimed: [Option<usize>; 2],
@@ -70,6 +75,7 @@ pub(crate) struct Graph {
     pub lines_before: usize,
 }
 
+/// Two nodes in one order, and all that their records say.
 pub(crate) struct Pair {
     pub ends: [usize; 2],
     pub place: Place,
@@ -110,7 +116,9 @@ impl Nodes {
 
     /// Swaps the two sides.
     pub(crate) fn turn(&mut self) {
-        self.stands.iter_mut().for_each(|stands| stands.reverse());
+        for stands in &mut self.stands {
+            stands.reverse();
+        }
         self.declared.reverse();
     }
 
@@ -160,6 +168,8 @@ impl Graph {
     }
 
     /// Begins a record, and returns the number of its pair.
+    ///
+    /// `place` is called only for a new pair.
     pub(crate) fn record(
         &mut self,
         from: &str,
@@ -193,6 +203,20 @@ impl Graph {
         }
         self.attributes.push(Attribute::new(name, job));
         Ok(self.attributes.len() - 1)
+    }
+
+    /// As [`observe`](Self::observe), for an attribute that is known only by its name.
+    pub(crate) fn observe_named(
+        &mut self,
+        pair: usize,
+        name: &str,
+        text: &str,
+        place: impl Fn() -> Place,
+        job: &Job,
+    ) -> Result<()> {
+        let attribute = self.attribute(name, job)?;
+        self.observe(pair, attribute, text, place, job);
+        Ok(())
     }
 
     /// Adds one value of a record.

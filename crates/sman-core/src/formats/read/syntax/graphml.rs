@@ -1,4 +1,11 @@
 //! GraphML, through `quick-xml`, which expands no entities of the file's own and fetches nothing.
+//!
+//! No tree is built. A node or an edge goes into the graph as soon as its element ends.
+//!
+//! ```text
+//! <key id="d0" for="edge" attr.name="status"><default>up</default></key>
+//! <edge source="dam" target="north"><data key="d0">down</data></edge>
+//! ```
 
 use std::collections::HashMap;
 
@@ -27,14 +34,23 @@ struct Item {
     place: Place,
 }
 
+/// What an open element is to the parser.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Element {
+    Item,
+    /// Its text is data of the innermost item.
+    Data,
+    Other,
+}
+
 struct Parser<'a> {
     job: &'a Job<'a>,
     graph: Graph,
     keys: Vec<Item>,
     /// The items that are open, the innermost last.
     open: Vec<Item>,
-    /// For each open element, whether it is an item, and whether its text is data.
-    elements: Vec<(bool, bool)>,
+    /// All the elements that are open, the innermost last.
+    elements: Vec<Element>,
     /// The names that nodes have besides their ids.
     names: HashMap<usize, String>,
     has_graph: bool,
@@ -54,14 +70,12 @@ pub(crate) fn read(text: &str, job: &Job) -> Result<Graph> {
     };
     loop {
         let offset = reader.buffer_position() as usize;
-        let place = locator.place(
-            text,
-            if text.is_char_boundary(offset) {
-                offset
-            } else {
-                0
-            },
-        );
+        let offset = if text.is_char_boundary(offset) {
+            offset
+        } else {
+            0
+        };
+        let place = locator.place(text, offset);
         let step = match reader.read_event() {
             Ok(Event::Eof) if parser.elements.is_empty() => return Ok(parser.finish()),
             Ok(Event::Eof) => Err(SyntaxProblem::Expected("a closing tag").into()),
@@ -77,6 +91,23 @@ fn damaged(error: impl ToString) -> ReadError {
 }
 
 impl Item {
+    fn new(element: &BytesStart, place: Place) -> Result<Self> {
+        let mut attributes = HashMap::new();
+        for attribute in element.attributes() {
+            let attribute = attribute.map_err(damaged)?;
+            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+            let value = value.map_err(damaged)?.into_owned();
+            attributes.insert(attribute.key.as_ref().to_owned(), value);
+        }
+        Ok(Self {
+            tag: element.local_name().as_ref().to_owned(),
+            attributes,
+            data: Vec::new(),
+            place,
+        })
+    }
+
+    /// The value of an XML attribute, which is empty if it is missing.
     fn get(&self, attribute: &str) -> &str {
         self.attributes.get(attribute).map_or("", String::as_str)
     }
@@ -87,7 +118,8 @@ impl Parser<'_> {
         match event {
             Event::Start(element) => self.start(&element, place)?,
             Event::End(_) => {
-                if let Some((true, _)) = self.elements.pop() {
+                let ended = self.elements.pop();
+                if ended == Some(Element::Item) {
                     self.end_item()?;
                 }
             }
@@ -106,54 +138,48 @@ impl Parser<'_> {
         if self.elements.len() == MAX_DEPTH {
             return Err(SyntaxProblem::TooDeep(MAX_DEPTH).into());
         }
-        let tag = element.local_name().as_ref().to_owned();
-        let mut item = Item {
-            tag,
-            attributes: HashMap::new(),
-            data: Vec::new(),
-            place,
-        };
-        for attribute in element.attributes() {
-            let attribute = attribute.map_err(damaged)?;
-            let value = attribute
-                .normalized_value(XmlVersion::Implicit1_0)
-                .map_err(damaged)?;
-            item.attributes
-                .insert(attribute.key.as_ref().to_owned(), value.into_owned());
-        }
-        let (mut is_item, mut is_data) = (false, false);
-        match item.tag.as_str() {
+        let item = Item::new(element, place)?;
+        let kind = match item.tag.as_str() {
             "graph" if self.open.is_empty() => {
-                if std::mem::replace(&mut self.has_graph, true) {
-                    return Err(SyntaxProblem::SecondMatrix.into());
-                }
-                if item.get("edgedefault") == "directed" {
-                    self.graph.order = Order::Directed;
-                }
+                self.start_graph(&item)?;
+                Element::Other
             }
             "hyperedge" => return Err(LinkProblem::MissingEnd.into()),
-            "key" | "node" | "edge" => is_item = true,
-            // yEd keeps its labels deep inside the data.
-            "data" | "default" | "NodeLabel" | "EdgeLabel" => {
-                let key = if item.tag.ends_with("Label") {
-                    "label"
-                } else {
-                    item.get("key")
-                };
-                if let Some(owner) = self.open.last_mut() {
-                    owner.data.push((key.to_owned(), String::new()));
-                    is_data = true;
-                }
+            "key" | "node" | "edge" => {
+                self.open.push(item);
+                Element::Item
             }
-            _ => {}
-        }
-        self.elements.push((is_item, is_data));
-        self.open.extend(is_item.then_some(item));
+            "data" | "default" => self.start_data(item.get("key")),
+            // yEd keeps its labels deep inside the data.
+            "NodeLabel" | "EdgeLabel" => self.start_data("label"),
+            _ => Element::Other,
+        };
+        self.elements.push(kind);
         Ok(())
     }
 
+    fn start_graph(&mut self, graph: &Item) -> Result<()> {
+        if self.has_graph {
+            return Err(SyntaxProblem::SecondMatrix.into());
+        }
+        self.has_graph = true;
+        if graph.get("edgedefault") == "directed" {
+            self.graph.order = Order::Directed;
+        }
+        Ok(())
+    }
+
+    /// Data outside any item are about the whole graph, and are passed over.
+    fn start_data(&mut self, key: &str) -> Element {
+        let Some(owner) = self.open.last_mut() else {
+            return Element::Other;
+        };
+        owner.data.push((key.to_owned(), String::new()));
+        Element::Data
+    }
+
     fn add_text(&mut self, text: &str) {
-        if let Some((_, true)) = self.elements.last()
+        if self.elements.last() == Some(&Element::Data)
             && let Some((_, value)) = self.open.last_mut().and_then(|item| item.data.last_mut())
         {
             *value += text;
@@ -161,34 +187,35 @@ impl Parser<'_> {
     }
 
     fn end_item(&mut self) -> Result<()> {
-        let item = self
-            .open
-            .pop()
-            .expect("an item for each element that is one");
-        if item.tag == "key" {
-            self.keys.push(item);
-            return Ok(());
+        let item = self.open.pop().expect("its element was open");
+        match item.tag.as_str() {
+            "key" => self.keys.push(item),
+            "node" => self.add_node(&item)?,
+            _ => self.add_edge(&item)?,
         }
-        let data = self.named_data(&item);
-        if item.tag == "node" {
-            let node = self.graph.nodes.add(item.get("id"))?;
-            for (name, value) in data {
-                self.graph.nodes.describe(node, &name, &value, self.job);
-                if ["name", "label"].contains(&name.to_lowercase().as_str()) && !value.is_empty() {
-                    self.names.insert(node, value);
-                }
+        Ok(())
+    }
+
+    fn add_node(&mut self, item: &Item) -> Result<()> {
+        let node = self.graph.nodes.add(item.get("id"))?;
+        for (name, value) in self.named_data(item) {
+            self.graph.nodes.describe(node, &name, &value, self.job);
+            if ["name", "label"].contains(&name.to_lowercase().as_str()) && !value.is_empty() {
+                self.names.insert(node, value);
             }
-            return Ok(());
         }
+        Ok(())
+    }
+
+    fn add_edge(&mut self, item: &Item) -> Result<()> {
         let (from, to) = (item.get("source"), item.get("target"));
         if from.is_empty() || to.is_empty() {
             return Err(LinkProblem::MissingEnd.into());
         }
         let pair = self.graph.record(from, to, || item.place)?;
-        for (name, value) in data {
-            let attribute = self.graph.attribute(&name, self.job)?;
+        for (name, value) in self.named_data(item) {
             self.graph
-                .observe(pair, attribute, &value, || item.place, self.job);
+                .observe_named(pair, &name, &value, || item.place, self.job)?;
         }
         Ok(())
     }

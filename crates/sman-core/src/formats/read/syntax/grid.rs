@@ -20,12 +20,18 @@ pub(crate) const MAX_CELLS_IN_ROW: usize = MAX_RELAYS + 64;
 pub(crate) const MAX_ROWS: usize = 1 << 24;
 const MAX_CELLS: usize = MAX_CELLS_IN_ROW * MAX_CELLS_IN_ROW;
 
-/// Where a cell's text starts and ends.
-pub(crate) type Cell = (u32, u32);
+/// The bytes of the grid's text that a cell has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub start: u32,
+    pub end: u32,
+}
 
+/// Rows of any lengths. A parser fills it with `push` and `end_row`.
 pub(crate) struct Grid<'a> {
     text: Cow<'a, str>,
     cells: Vec<Cell>,
+    /// For each row, the index in `cells` after its last.
     row_ends: Vec<u32>,
     origin: Origin,
     /// What stands above a row, by the start of its first cell.
@@ -35,6 +41,7 @@ pub(crate) struct Grid<'a> {
     pub around: Surroundings,
 }
 
+/// Where the cells came from, which says how to find their places.
 enum Origin {
     /// The cells are slices of the file.
     Slices(Locator),
@@ -98,6 +105,7 @@ impl<'a> Grid<'a> {
         }
     }
 
+    /// A grid that keeps copies of its cells, for files that have them quoted, escaped or packed.
     pub(crate) fn spreadsheet(separator: Option<u8>, layout: Layout) -> Self {
         let origin = Origin::Spreadsheet {
             line_of_row: Vec::new(),
@@ -135,13 +143,18 @@ impl<'a> Grid<'a> {
         self.push_range(start, start + cell.len())
     }
 
+    /// Adds the cell with these bytes of the text. Every cell passes here, so the limits hold for
+    /// every format.
     #[inline]
     pub(crate) fn push_range(&mut self, start: usize, end: usize) -> Result<()> {
         if self.next_gap != Gap::default() {
             self.gaps
                 .insert(start as u32, std::mem::take(&mut self.next_gap));
         }
-        self.cells.push((start as u32, end as u32));
+        self.cells.push(Cell {
+            start: start as u32,
+            end: end as u32,
+        });
         let is_too_large = self.open_cells() > MAX_CELLS_IN_ROW
             || self.row_ends.len() > MAX_ROWS
             || self.cells.len() > MAX_CELLS
@@ -185,7 +198,7 @@ impl<'a> Grid<'a> {
     }
 
     pub(crate) fn gap_above(&self, row: &[Cell]) -> Gap {
-        self.gaps.get(&row[0].0).copied().unwrap_or_default()
+        self.gaps.get(&row[0].start).copied().unwrap_or_default()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -207,8 +220,8 @@ impl<'a> Grid<'a> {
     }
 
     #[inline]
-    pub(crate) fn text(&self, (start, end): Cell) -> &str {
-        &self.text[start as usize..end as usize]
+    pub(crate) fn text(&self, cell: Cell) -> &str {
+        &self.text[cell.start as usize..cell.end as usize]
     }
 
     /// The text in a column of a row, which is empty past the row's end.
@@ -218,7 +231,7 @@ impl<'a> Grid<'a> {
 
     /// A row without the empty cells at its end.
     pub(crate) fn used<'r>(&self, row: &'r [Cell]) -> &'r [Cell] {
-        let last = row.iter().rposition(|(start, end)| start != end);
+        let last = row.iter().rposition(|cell| cell.start != cell.end);
         &row[..last.map_or(0, |last| last + 1)]
     }
 
@@ -233,37 +246,38 @@ impl<'a> Grid<'a> {
         filled.join(" ")
     }
 
-    /// Whether a space stands before a cell of plain text.
+    /// Whether a space stands before a cell of plain text, or it is R's `[,3]`.
     pub(crate) fn is_indented(&self, cell: Cell) -> bool {
         self.is_preceded_by(cell, ' ')
-            || self.is_preceded_by(cell, ',') && self.text[cell.1 as usize..].starts_with(']')
+            || self.is_preceded_by(cell, ',') && self.text[cell.end as usize..].starts_with(']')
     }
 
     /// Whether a cell of plain text is marked as the label of a row: `3:`, or R's `[3,]`.
     pub(crate) fn is_row_label(&self, cell: Cell) -> bool {
-        let after = &self.text[cell.1 as usize..];
+        let after = &self.text[cell.end as usize..];
         !self.is_spreadsheet() && (after.starts_with(",]") || after.starts_with(": "))
     }
 
-    /// Whether a cell of plain text is in double quotes.
-    pub(crate) fn is_quoted(&self, cell: Cell) -> bool {
-        self.is_preceded_by(cell, '"')
+    /// Whether a cell of plain text is indented or in double quotes, as pandas and R begin a header
+    /// that has no corner.
+    pub(crate) fn is_set_off(&self, cell: Cell) -> bool {
+        self.is_indented(cell) || self.is_preceded_by(cell, '"')
     }
 
-    fn is_preceded_by(&self, (start, _): Cell, c: char) -> bool {
+    fn is_preceded_by(&self, Cell { start, .. }: Cell, c: char) -> bool {
         !self.is_spreadsheet() && self.text[..start as usize].ends_with(c)
     }
 
-    pub(crate) fn place(&self, (start, _): Cell) -> Place {
+    pub(crate) fn place(&self, Cell { start, .. }: Cell) -> Place {
         match &self.origin {
             Origin::Slices(locator) => locator.place(&self.text, start as usize),
             Origin::Spreadsheet {
                 line_of_row,
                 separator,
             } => {
-                let index = self.cells.partition_point(|other| other.0 < start);
+                let index = self.cells.partition_point(|other| other.start < start);
                 let row = self.row_ends.partition_point(|&end| end as usize <= index);
-                let column = self.row(row).partition_point(|other| other.0 < start);
+                let column = self.row(row).partition_point(|other| other.start < start);
                 Place::of_cell(line_of_row[row], column + 1, *separator)
             }
         }

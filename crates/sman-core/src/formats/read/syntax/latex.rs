@@ -1,4 +1,7 @@
 //! LaTeX's matrix, array and tabular environments.
+//!
+//! No macro is expanded. A factor before the matrix or a power after it would change every entry,
+//! so those are refused.
 
 use super::grid::{Grid, Layout};
 use crate::formats::read::{
@@ -11,6 +14,7 @@ const RULES: [&str; 4] = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
 const OPERATORS: [&str; 6] = ["\\cdot", "\\times", "\\otimes", "+", "-", "'"];
 const BEGIN: &str = "\\begin{";
 
+/// `\mathrm{circ}(1, 2, 3)` is left to the reader of brackets.
 pub(super) fn is_latex(text: &str) -> bool {
     text.contains(BEGIN) && text.contains("\\end{")
         || text.trim_start().starts_with('\\') && !text.contains("irc")
@@ -26,23 +30,8 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     }
     let unclosed = || error(name, SyntaxProblem::Unclosed("environment"));
     let (body, after) = rest.split_once("\\end{").ok_or_else(unclosed)?;
-    let suffix = after
-        .split_once('}')
-        .map_or("", |(_, suffix)| suffix)
-        .trim_start();
-    let suffix = suffix
-        .trim_start_matches("\\right")
-        .trim_start_matches([')', ']', ' ']);
-    let is_math = !name.contains("tabular");
-    let is_operand = OPERATORS
-        .iter()
-        .any(|operator| suffix.starts_with(operator));
-    if suffix.starts_with('^') || is_math && is_operand {
-        return Err(error(suffix, SyntaxProblem::Expression));
-    }
-    if is_math && ends_with_factor(&text[..offset_in(text, name) - BEGIN.len()]) {
-        return Err(error(name, SyntaxProblem::Expression));
-    }
+    check_no_operator(text, name, after)?;
+    // `\begin{array}[t]{ccc}` has a position and its columns before the cells.
     let mut body = after_group(body, '[', ']');
     if !name.contains("matrix") {
         body = after_group(body, '{', '}');
@@ -51,6 +40,24 @@ pub(super) fn split(text: &str) -> Result<Grid<'_>> {
     grid.around.text = format!("{}\n{after}", &text[..offset_in(text, name)]);
     push_body(&mut grid, text, body)?;
     Ok(grid)
+}
+
+/// Refuses an expression around the environment. Its `name`, and the text `after` its `\end{`, are
+/// slices of `text`.
+fn check_no_operator(text: &str, name: &str, after: &str) -> Result<()> {
+    let (_, suffix) = after.split_once('}').unwrap_or_default();
+    let suffix = suffix.trim_start().trim_start_matches("\\right");
+    let suffix = suffix.trim_start_matches([')', ']', ' ']);
+    let is_math = !name.contains("tabular");
+    let is_operand = OPERATORS.iter().any(|sign| suffix.starts_with(sign));
+    if suffix.starts_with('^') || is_math && is_operand {
+        return Err(ReadError::in_text(text, suffix, SyntaxProblem::Expression));
+    }
+    let before = &text[..offset_in(text, name) - BEGIN.len()];
+    if is_math && ends_with_factor(before) {
+        return Err(ReadError::in_text(text, name, SyntaxProblem::Expression));
+    }
+    Ok(())
 }
 
 /// Whether an operator, a number or a fraction stands before a matrix.
@@ -81,8 +88,10 @@ fn environments(text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
+/// Cuts the inside of an environment at each `&`, `\\` and `\cr`.
 fn push_body<'a>(grid: &mut Grid<'a>, text: &'a str, body: &'a str) -> Result<()> {
     let (mut start, mut starts_row) = (0, true);
+    // No text has a zero, so one can stand for the end of the last row.
     let mut characters = body.char_indices().chain([(body.len(), '\0')]);
     while let Some((at, c)) = characters.next() {
         let (ends_row, length) = match c {
@@ -97,6 +106,7 @@ fn push_body<'a>(grid: &mut Grid<'a>, text: &'a str, body: &'a str) -> Result<()
                 continue;
             }
             '\\' if body[at..].starts_with("\\cr") => (true, 3),
+            // This takes the next character in any case, so `\&` and `\%` end nothing.
             '\\' if characters.next().is_some_and(|(_, next)| next == '\\') => (true, 2),
             '&' => (false, 1),
             '\0' => (true, 0),

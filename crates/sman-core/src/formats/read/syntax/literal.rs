@@ -8,15 +8,18 @@ use std::{borrow::Cow, collections::HashSet};
 
 use crate::formats::read::{
     error::{ReadError, Result},
+    place::{Locator, Place, offset_in},
     problem::{Problem, SyntaxProblem},
 };
 
 const MAX_DEPTH: usize = 64;
 
+/// One value, whose brackets and quotes are known to match.
 #[derive(Clone, Copy)]
 pub(crate) struct Literal<'a> {
     /// The whole file, for the places of errors.
     text: &'a str,
+    /// The value as it is written, with its quotes or brackets.
     pub raw: &'a str,
 }
 
@@ -25,6 +28,26 @@ pub(crate) struct Member<'a> {
     pub key: Literal<'a>,
     pub name: Cow<'a, str>,
     pub value: Literal<'a>,
+}
+
+/// Finds the places of the values in one text.
+pub(crate) struct Places<'a> {
+    text: &'a str,
+    locator: Locator,
+}
+
+impl<'a> Places<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            locator: Locator::new(),
+        }
+    }
+
+    pub(crate) fn of(&self, value: Literal) -> Place {
+        let offset = offset_in(self.text, value.raw);
+        self.locator.place(self.text, offset)
+    }
 }
 
 impl<'a> Literal<'a> {
@@ -41,11 +64,19 @@ impl<'a> Literal<'a> {
     pub(crate) fn sequence(text: &'a str, part: &'a str) -> impl Iterator<Item = Result<Self>> {
         let mut rest = skip_space(part);
         std::iter::from_fn(move || {
-            let part = Some(std::mem::take(&mut rest)).filter(|part| !part.is_empty())?;
-            Some(Self::first(text, part).map(|(value, after)| {
-                rest = skip_space(after.strip_prefix(',').unwrap_or(after));
-                value
-            }))
+            if rest.is_empty() {
+                return None;
+            }
+            match Self::first(text, rest) {
+                Ok((value, after)) => {
+                    rest = skip_space(after.strip_prefix(',').unwrap_or(after));
+                    Some(Ok(value))
+                }
+                Err(error) => {
+                    rest = "";
+                    Some(Err(error))
+                }
+            }
         })
     }
 
@@ -74,6 +105,7 @@ impl<'a> Literal<'a> {
         if !inside.contains('\\') {
             return Some(inside.into());
         }
+        // Python's strings differ from JSON's in their quotes, and in `\'`.
         let as_json = || serde_json::from_str(&format!("\"{}\"", inside.replace("\\'", "'")));
         let unescaped: Option<String> = serde_json::from_str(self.raw).or_else(|_| as_json()).ok();
         Some(unescaped.map_or(inside.into(), Cow::Owned))
@@ -115,10 +147,10 @@ impl<'a> Literal<'a> {
     pub(crate) fn distinct_members(self) -> Result<Vec<Member<'a>>> {
         let members = self.members()?;
         let mut seen = HashSet::new();
-        if let Some(second) = members.iter().find(|member| !seen.insert(&member.name)) {
-            return Err(second
-                .key
-                .error(SyntaxProblem::RepeatedKey(second.name.to_string())));
+        for Member { key, name, .. } in &members {
+            if !seen.insert(name) {
+                return Err(key.error(SyntaxProblem::RepeatedKey(name.to_string())));
+            }
         }
         Ok(members)
     }
@@ -140,7 +172,7 @@ impl<'a> Literal<'a> {
     }
 }
 
-/// The value of the first of these keys that the members have.
+/// The value of the first of these keys that the members have. A null counts as missing.
 pub(crate) fn find<'a>(members: &[Member<'a>], keys: &[&str]) -> Option<Literal<'a>> {
     let value = |key: &&str| {
         members
@@ -172,6 +204,9 @@ pub(super) fn skip_space(text: &str) -> &str {
 }
 
 /// The length of the value that starts the text, or else where it is broken and how.
+///
+/// A bare word may have brackets too, as `np.int64(1)` has. It ends only at a delimiter outside
+/// them.
 fn value_length(text: &str) -> Result<usize, (usize, SyntaxProblem)> {
     let bytes = text.as_bytes();
     let is_bare = !text.starts_with(['[', '(', '{', '"', '\'']);
@@ -180,8 +215,10 @@ fn value_length(text: &str) -> Result<usize, (usize, SyntaxProblem)> {
         match byte {
             b',' | b':' | b']' | b'}' | b')' | b' ' | b'\t' | b'\n' if depth == 0 => break,
             b'"' | b'\'' => {
-                at += string_length(&bytes[at..]).ok_or((at, SyntaxProblem::Unclosed("quote")))? - 1
+                let length = string_length(&bytes[at..]);
+                at += length.ok_or((at, SyntaxProblem::Unclosed("quote")))? - 1;
             }
+            // A comment may hold any brackets and quotes.
             b'#' | b'/' if skip_space(&text[at..]).len() < text.len() - at => {
                 at = text.len() - skip_space(&text[at..]).len() - 1;
             }

@@ -1,4 +1,7 @@
 //! Lines of the form `name: ...` and `name -> ...`.
+//!
+//! They are looked for before any separator is, since the commas in `dam: north, ridge` part only
+//! the neighbours.
 
 use super::{
     grid::Grid,
@@ -8,6 +11,7 @@ use crate::formats::read::{
     error::Result, place::offset_in, text::content_lines, values::mark, vocabulary::is_footer,
 };
 
+/// A line, cut at its first arrow or colon.
 pub(super) struct MarkedLine<'a> {
     pub name: &'a str,
     marker: &'a str,
@@ -19,7 +23,9 @@ pub(super) fn last_lines(text: &str) -> Vec<&str> {
     let lines = content_lines(text).rev().map(uncommented);
     let is_remark = |line: &&str| is_footer(line) && !line.contains([',', ';', '\t', '|', '>']);
     let footers = lines.clone().take(4).take_while(is_remark).count();
-    lines.skip(footers % 4).take(4).collect()
+    // So many footers are more likely rows that have dates for names.
+    let skipped = if footers == 4 { 0 } else { footers };
+    lines.skip(skipped).take(4).collect()
 }
 
 /// Whether the lines are marked, but perhaps for a title.
@@ -77,20 +83,30 @@ impl<'a> MarkedLine<'a> {
         }
         let are_marks = entries(rest).all(|entry| mark::link(entry).is_some());
         grid.push(unquoted(self.name))?;
+        // `dam: 1 0 1` is the row of a table, and keeps no marker.
         if !are_marks || entries(rest).count() < 2 {
             grid.push(self.marker)?;
         }
         let has_spaced_names = rest.contains(',')
             || self.marker != ":" && self.name.contains(' ') && !self.name.starts_with('"');
         if !are_marks && has_spaced_names && !rest.contains(['{', '=']) {
-            let mut in_quotes = false;
-            let names = rest.split(|c| {
-                in_quotes ^= c == '"';
-                c == ',' && !in_quotes
-            });
-            grid.push_row(names.map(unquoted))
+            grid.push_row(between_commas(rest).into_iter().map(unquoted))
         } else {
             grid.push_row(entries(rest))
         }
     }
+}
+
+/// The parts of a text between the commas that are outside double quotes.
+fn between_commas(text: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut in_quotes) = (Vec::new(), 0, false);
+    for (at, c) in text.char_indices() {
+        in_quotes ^= c == '"';
+        if c == ',' && !in_quotes {
+            parts.push(&text[start..at]);
+            start = at + 1;
+        }
+    }
+    parts.push(&text[start..]);
+    parts
 }

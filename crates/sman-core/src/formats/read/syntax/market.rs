@@ -1,6 +1,20 @@
 //! The Matrix Market exchange format.
+//!
+//! An `array` lists its entries column by column, and a `coordinate` file only those that are not
+//! 0. Both become a full grid whose cells point into the file, so a wrong entry is refused at its
+//! line.
+//!
+//! ```text
+//! %%MatrixMarket matrix coordinate pattern general
+//! 2 3 2
+//! 1 1
+//! 2 3
+//! ```
 
-use std::ops::RangeInclusive;
+use std::{
+    collections::HashMap,
+    ops::{Range, RangeInclusive},
+};
 
 use itertools::Itertools;
 
@@ -17,6 +31,7 @@ use crate::{
 /// What the first line says.
 struct Banner {
     has_coordinates: bool,
+    /// Whether a position alone stands for a 1.
     is_pattern: bool,
     is_symmetric: bool,
 }
@@ -48,7 +63,7 @@ pub(super) fn split(text: &str) -> Result<Grid<'static>> {
 
     // The entries that the file implies are read from two digits after its end.
     let (zero, one) = (text.len()..text.len() + 1, text.len() + 1..text.len() + 2);
-    let mut given = std::collections::HashMap::new();
+    let mut given = HashMap::new();
     for _ in 0..count {
         let (words, position) = if banner.has_coordinates {
             let words = lines.words(3 - usize::from(banner.is_pattern))?;
@@ -81,7 +96,7 @@ pub(super) fn split(text: &str) -> Result<Grid<'static>> {
 fn filled(
     text: &str,
     (rows, columns): (usize, usize),
-    cell_at: impl Fn((usize, usize)) -> std::ops::Range<usize>,
+    cell_at: impl Fn((usize, usize)) -> Range<usize>,
 ) -> Result<Grid<'static>> {
     let mut grid = Grid::over(format!("{text}01"), Layout::Bare);
     grid.around.text = text.lines().filter(|line| line.starts_with('%')).join("\n");
@@ -130,6 +145,7 @@ impl Banner {
     }
 }
 
+/// The lines of data that are still to be read.
 struct Lines<'a, I> {
     text: &'a str,
     rest: I,

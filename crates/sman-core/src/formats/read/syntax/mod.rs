@@ -1,4 +1,17 @@
 //! Step 2: the syntax of each format, and only that. The result is a grid or a graph.
+//!
+//! No parser here decides what is a header, a link or a source. So a new format needs only a test
+//! in `detect` and a function that fills a `grid` or a `graph`, and gets all the later checks as
+//! they are.
+//!
+//! | Files | Parser | With the help of |
+//! |---|---|---|
+//! | CSV, TSV, Markdown | `delimited` | |
+//! | Entries between spaces | `aligned` | `words`, `marked`, `wrapped` |
+//! | Prints and code with brackets | `brackets` | `snippet`, `nesting`, `changes` |
+//! | JSON and Python's dicts | `object` | `literal`, `records`, the other `object_*` |
+//! | Workbooks | `workbook` | `archive` |
+//! | One format each | `dot`, `graphml`, `latex`, `market`, `npy` | |
 
 mod aligned;
 #[cfg(feature = "formats")]

@@ -1,9 +1,18 @@
 //! Finding the innermost lists among the brackets of a text.
+//!
+//! One pass with a stack does it. The work is in telling what each bracket is, by what stands
+//! around it:
+//!
+//! ```text
+//! np.array([[F(1), a^{2}], [3, 4]])
+//!         CLL E      E     L           Call, List, Entry
+//! ```
 
 use super::snippet;
 use crate::formats::read::{
     error::{ReadError, Result},
-    problem::{FileProblem, SyntaxProblem},
+    problem::{EntryProblem, FileProblem, Problem, SyntaxProblem},
+    vocabulary::words,
 };
 
 const MAX_DEPTH: usize = 16;
@@ -36,10 +45,13 @@ enum Kind {
     Entry,
 }
 
+/// A bracket that is not closed yet.
 struct Open<'a> {
     at: usize,
     kind: Kind,
+    /// The name before it, if it has one.
     function: &'a str,
+    /// Whether a list lies inside it, at any depth.
     has_list: bool,
 }
 
@@ -57,13 +69,19 @@ pub(super) fn leaves<'a>(text: &str, code: &'a str, blocks: usize) -> Result<Vec
             }
             b'[' | b'(' | b'{' => open.push(opened(text, code, at, &open)),
             b'}' if open.is_empty() && blocks > 0 => {}
+            // The start of a comment, which is overwritten in `code`.
+            b' ' if matches!(text.as_bytes()[at], b'%' | b'/') && !open.is_empty() => {
+                check_no_operator(text, code, at)?;
+            }
             b']' | b')' | b'}' => {
                 let closed = open.pop().filter(|closed| closer(bytes[closed.at]) == byte);
                 let closed = closed.ok_or_else(|| error(at, SyntaxProblem::Unopened))?;
                 if let Some(around) = open.last_mut() {
                     around.has_list |= closed.has_list || closed.kind == Kind::List;
                 }
-                leaves.extend(leaf(code, &closed, at, &open));
+                if let Some(leaf) = leaf(code, &closed, at, &open) {
+                    leaves.push(leaf);
+                }
             }
             _ => {}
         }
@@ -76,6 +94,35 @@ pub(super) fn leaves<'a>(text: &str, code: &'a str, blocks: usize) -> Result<Vec
         Some(unclosed) => Err(error(unclosed.at, SyntaxProblem::Unclosed("bracket"))),
         None => Ok(leaves),
     }
+}
+
+/// Refuses a `%` or `//` at `at` that is an operator inside an entry, and no comment after it.
+///
+/// ```text
+/// [1, 5 % 3]      it would hide the end of the list
+/// 5 // 3,         it would hide the comma at the line's end, and has no word
+/// 1 0 1 % dam     a comment
+/// ```
+fn check_no_operator(text: &str, code: &str, at: usize) -> Result<()> {
+    let before = &code[..text[..at].trim_end_matches(' ').len()];
+    let follows_entry = before.ends_with(|c: char| c.is_alphanumeric() || c == ')');
+    if !follows_entry || text[at..].starts_with("/*") {
+        return Ok(());
+    }
+    let comment = text[at..].lines().next().unwrap_or_default();
+    let hides_end = comment.matches([']', '}']).count() > comment.matches(['[', '{']).count();
+    let has_word = words(comment).iter().any(|word| word.len() > 1);
+    let hides_comma = comment.trim_end().ends_with(',') && !has_word;
+    if !hides_end && !hides_comma {
+        return Ok(());
+    }
+    let start = before
+        .rfind([',', ';', '[', '{', '\n'])
+        .map_or(0, |at| at + 1);
+    let end = at + comment.find([',', ';', ']', '}']).unwrap_or(comment.len());
+    let entry = text[start..end].trim();
+    let problem = Problem::Entry(entry.to_owned(), EntryProblem::Unknown);
+    Err(ReadError::in_text(text, entry, problem))
 }
 
 fn closer(opener: u8) -> u8 {
@@ -108,6 +155,7 @@ fn opened<'a>(text: &str, code: &'a str, at: usize, around: &[Open]) -> Open<'a>
     {
         Kind::Entry
     } else if function.is_empty() {
+        // Such as NumPy's `shape=(3, 4)`.
         let is_argument = is_parenthesis && before.ends_with('=');
         if is_argument { Kind::Entry } else { Kind::List }
     } else if !is_parenthesis && is_typed_list(before, function, rest) {

@@ -1,4 +1,7 @@
 //! NumPy's `.npy`, through `ndarray-npy`.
+//!
+//! The header is held to limits before the crate sees it, since a few bytes of it can ask for any
+//! amount of memory or time.
 
 use std::fmt::Display;
 
@@ -51,6 +54,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Grid<'static>> {
 }
 
 fn header(bytes: &[u8]) -> Result<Header> {
+    // After the magic and the version, the header's length has 2 bytes in version 1, and later 4.
     let length = match bytes.get(6..12) {
         Some(&[1, _, low, high, ..]) | Some(&[_, _, low, high, 0, 0]) => {
             u16::from_le_bytes([low, high])
@@ -69,14 +73,12 @@ fn header(bytes: &[u8]) -> Result<Header> {
 /// The entries as text, so that they meet the same rules as those of any other file.
 fn grid<T: ReadableElement + std::fmt::Debug>(bytes: &[u8]) -> Result<Grid<'static>> {
     let array = ArrayD::<T>::read_npy(bytes).map_err(damaged)?;
-    let mut grid = Grid::spreadsheet(
-        None,
-        if array.ndim() == 1 {
-            Layout::Flat
-        } else {
-            Layout::Bare
-        },
-    );
+    let layout = if array.ndim() == 1 {
+        Layout::Flat
+    } else {
+        Layout::Bare
+    };
+    let mut grid = Grid::spreadsheet(None, layout);
     for (index, row) in array.rows().into_iter().enumerate() {
         for entry in row {
             // This form keeps the point of a float, by which one that was rounded is noticed.

@@ -1,6 +1,16 @@
 //! JSON and Python's dicts: telling which of their shapes a file has.
 //!
-//! `object_table` reads those that are tables, `object_graph` and `records` the graphs.
+//! There is no one way to write a network in JSON, so the shapes are tried in turn, those with
+//! telling keys first:
+//!
+//! | Such as | Read by |
+//! |---|---|
+//! | `{"matrix": [[1, 0], [1, 1]]}` | `brackets` |
+//! | `{"nodes": [...], "links": [...]}` | `object_graph` |
+//! | `[{"device": "dam", "gateway": "north"}]` | `records` |
+//! | `{"north": {"dam": 1, "mill": 0}}` | `object_table` |
+//! | `{"dam": ["north", "ridge"]}` | `object_graph` |
+//!
 //! `object_bounds` finds the object in its text, and `object_field` the field that it states.
 
 use itertools::Itertools;
@@ -10,12 +20,12 @@ use super::{
     document::{Body, Document},
     graph::{Graph, Order},
     grid::Grid,
-    literal::{Literal, Member, find, opens_object, skip_space},
+    literal::{Literal, Member, Places, find, opens_object, skip_space},
     object_bounds::{check_only_code, start},
     object_field,
     object_graph::{self, label, labels},
     object_table::Tables,
-    records::{Records, Source},
+    records::Records,
     snippet,
 };
 use crate::{
@@ -28,8 +38,9 @@ use crate::{
             options::{InputFormat, Setting},
             place::offset_in,
             problem::{FileProblem, TableProblem},
+            side::Side,
             values::mark,
-            vocabulary::{self, Side, Topic, is_among},
+            vocabulary::{self, Topic, is_among},
         },
         scheme_file,
     },
@@ -64,6 +75,7 @@ const INNER_KEYS: [&str; 7] = [
     "adjacency",
     "sources",
 ];
+/// The keys that stand beside the data and tell of it, and so are not left out.
 const DESCRIBING_KEYS: &str = "sources relays source_names relay_names index columns nodes sink \
     hub directed k n format version stripes";
 
@@ -95,15 +107,17 @@ pub(super) fn read<'a>(text: &'a str, job: &Job) -> Result<Document<'a>> {
     })
 }
 
+/// A scheme from a newer release may mean something else by the same keys.
 fn check_version(scheme: &str) -> Result<(), String> {
     let heading: Heading = serde_json::from_str(scheme).map_err(|error| error.to_string())?;
     let checked = heading.check(scheme_file::FORMAT, scheme_file::VERSION);
     checked.map_err(|error| error.to_string())
 }
 
+/// A value whose shape is in question. A list has no `members`.
 struct Object<'a, 'j> {
     text: &'a str,
-    source: Source<'a>,
+    places: Places<'a>,
     root: Literal<'a>,
     members: Vec<Member<'a>>,
     job: &'j Job<'j>,
@@ -113,7 +127,7 @@ impl<'a, 'j> Object<'a, 'j> {
     fn new(text: &'a str, root: Literal<'a>, members: Vec<Member<'a>>, job: &'j Job<'j>) -> Self {
         Self {
             text,
-            source: Source::new(text),
+            places: Places::new(text),
             root,
             members,
             job,
@@ -129,9 +143,9 @@ impl<'a, 'j> Object<'a, 'j> {
                 || object_field::is_key(name)
         };
         let others = self.members.iter().filter(|member| !is_used(member));
-        let (doubtful, plain): (Vec<String>, _) = others
-            .map(|member| member.name.to_string())
-            .partition(|key| mark::mentions_failure(key));
+        let keys = others.map(|member| member.name.to_string());
+        // A key such as `broken_links` may take away some of what was read.
+        let (doubtful, plain): (Vec<String>, _) = keys.partition(|key| mark::mentions_failure(key));
         self.job.leave_out(plain);
         for key in doubtful {
             self.job.note(Decision::Skipped(key));
@@ -146,7 +160,7 @@ impl<'a, 'j> Object<'a, 'j> {
     fn body(&self) -> Result<Body<'a>> {
         let Self {
             members,
-            source,
+            places,
             job,
             ..
         } = self;
@@ -162,13 +176,13 @@ impl<'a, 'j> Object<'a, 'j> {
             .filter(|edges| edges.is_list())
         {
             self.leave_out_all_but(edges);
-            return object_graph::with_edges(members, edges, source, job).map(Body::Graph);
+            return object_graph::with_edges(members, edges, places, job).map(Body::Graph);
         }
         if let Some(lists) = self.get(&["adjacency"]).filter(|lists| lists.is_list()) {
             self.leave_out_all_but(lists);
-            return object_graph::with_neighbours(members, lists, source, job).map(Body::Graph);
+            return object_graph::with_neighbours(members, lists, places, job).map(Body::Graph);
         }
-        if let Some(graph) = object_graph::of_listing_side(members, source, job)? {
+        if let Some(graph) = object_graph::of_listing_side(members, places, job)? {
             return Ok(Body::Graph(graph));
         }
         if let Some(records) = self.record_list() {
@@ -253,10 +267,9 @@ impl<'a, 'j> Object<'a, 'j> {
     /// gateways.
     fn check_keys_are_sources(&self, title: &str, lists: &[Member]) -> Result<()> {
         let keys = lists.iter().map(|list| list.name.to_string()).collect_vec();
-        let is_in_doubt = vocabulary::words(title)
-            .first()
-            .and_then(|word| vocabulary::role(word))
-            == Some(Side::Relay)
+        let title_words = vocabulary::words(title);
+        let title_role = title_words.first().and_then(|word| vocabulary::role(word));
+        let is_in_doubt = title_role == Some(Side::Relay)
             && vocabulary::common_role(&keys) != Some(Side::Source)
             && self.job.options.transpose.is_none();
         match lists.first().filter(|_| is_in_doubt) {
@@ -308,9 +321,10 @@ impl<'a, 'j> Object<'a, 'j> {
         if let Some(grid) = self.tables().of_rows_by_key(&lists, relays)? {
             return Ok(Body::Grid(grid));
         }
-        object_graph::keyed(&self.members, &lists, &self.source, self.job).map(Body::Graph)
+        object_graph::keyed(&self.members, &lists, &self.places, self.job).map(Body::Graph)
     }
 
+    /// The list of rows under a known key. A matrix may also be the only list of lists.
     fn matrix_rows(&self) -> Option<Literal<'a>> {
         let is_rows =
             |rows: &Literal| rows.is_list() && rows.raw != "[]" && !rows.raw.contains('{');
@@ -324,30 +338,24 @@ impl<'a, 'j> Object<'a, 'j> {
         let has_names = |rows: &Literal| {
             rows.raw.contains(char::is_alphabetic) && !is_nested(rows) && !self.job.wants_matrix()
         };
+        let found = by_key.find(|rows| is_rows(rows) && !has_names(rows));
+        if found.is_some() || !self.job.wants_matrix() {
+            return found;
+        }
         let values = self.members.iter().map(|member| member.value);
-        let only_matrix = || {
-            values
-                .filter(is_rows)
-                .filter(is_nested)
-                .exactly_one()
-                .ok()
-                .filter(|_| self.job.wants_matrix())
-        };
-        by_key
-            .find(|rows| is_rows(rows) && !has_names(rows))
-            .or_else(only_matrix)
+        values.filter(is_rows).filter(is_nested).exactly_one().ok()
     }
 
+    /// The grid of these rows, with the names and the field that the other keys give.
     fn with_rows(&self, rows: Literal<'a>) -> Result<Grid<'a>> {
         let names = |keys: &[&str]| {
             keys.iter()
                 .find_map(|key| labels(self.get(&[key])?))
                 .unwrap_or_default()
         };
-        let (mut sources, relays) = (
-            names(&["source_names", "sources", "index"]),
-            names(&["relay_names", "relays", "columns"]),
-        );
+        let mut sources = names(&["source_names", "sources", "index"]);
+        let relays = names(&["relay_names", "relays", "columns"]);
+        // pandas's `orient="split"` of a list of links.
         if self.get(&["columns"]).is_some() && self.tables().names_ends(&relays) {
             return self.tables().of_lists(&relays, rows);
         }
@@ -355,10 +363,8 @@ impl<'a, 'j> Object<'a, 'j> {
         grid.around.text.clear();
         if self.job.wants_matrix() {
             grid.around.field = object_field::stated(&self.members, self.job)?;
-            if let Some(stripes) = self
-                .get(&["stripes"])
-                .and_then(labels)
-                .filter(|_| sources.len() != grid.len())
+            if sources.len() != grid.len()
+                && let Some(stripes) = self.get(&["stripes"]).and_then(labels)
             {
                 sources = stripe_names(&sources, &stripes, grid.len());
             }
@@ -371,7 +377,7 @@ impl<'a, 'j> Object<'a, 'j> {
     fn of_records(&self, items: Vec<Literal<'a>>) -> Result<Body<'a>> {
         let mut records = Records::new(Graph::new(Order::Unknown));
         for &item in &items {
-            records.add(item, &self.source, self.job)?;
+            records.add(item, &self.places, self.job)?;
         }
         let may_be_rows = !records.has_links() && self.job.options.columns.is_none();
         if may_be_rows && let Some(grid) = self.tables().of_records(&items)? {
@@ -379,7 +385,7 @@ impl<'a, 'j> Object<'a, 'j> {
         }
         if may_be_rows
             && let Some(graph) =
-                object_graph::of_listing_nodes(&[], &items, None, &self.source, self.job)?
+                object_graph::of_listing_nodes(&[], &items, None, &self.places, self.job)?
         {
             return Ok(Body::Graph(graph));
         }
@@ -388,7 +394,7 @@ impl<'a, 'j> Object<'a, 'j> {
 
     fn tables(&self) -> Tables<'_> {
         Tables {
-            source: &self.source,
+            places: &self.places,
             job: self.job,
         }
     }

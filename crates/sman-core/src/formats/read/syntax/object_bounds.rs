@@ -1,4 +1,7 @@
 //! Where an object begins in a text that may be a program, and what may follow it.
+//!
+//! People paste a dict with its import, its name and a line that uses it. That is allowed, but a
+//! second value is not, since either could be the network.
 
 use super::literal::{Literal, opens_object, skip_space};
 use crate::formats::read::{

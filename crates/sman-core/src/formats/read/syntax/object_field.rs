@@ -1,4 +1,7 @@
 //! The field that the keys of an object state.
+//!
+//! A value that is not understood is refused and never skipped, or the default field would take its
+//! place unnoticed.
 
 use super::{
     literal::{Literal, Member, find},
@@ -21,6 +24,7 @@ pub(super) fn is_key(name: &str) -> bool {
     FIELD_KEYS.contains(&name) || MODULUS_KEYS.contains(&name)
 }
 
+/// Such as `{"field": "2^4", "poly": 19}`.
 pub(super) fn stated(members: &[Member], job: &Job) -> Result<Stated> {
     let not_understood =
         |value: Literal| value.error(FieldProblem::NotUnderstood(value.raw.to_owned()));
@@ -39,6 +43,7 @@ pub(super) fn stated(members: &[Member], job: &Job) -> Result<Stated> {
     )
 }
 
+/// A size, a name such as `goldilocks`, or the object that a scheme file has.
 fn named_field(value: Literal) -> Option<Stated> {
     if value.is_object() {
         let entry: FieldEntry = serde_json::from_str(value.raw).ok()?;

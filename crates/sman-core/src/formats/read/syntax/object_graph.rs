@@ -1,23 +1,28 @@
 //! Graphs in JSON and Python: a list of edges with or without its nodes, or each source with its
 //! relays.
+//!
+//! Where an object lists its nodes, they are added before any pair. They then keep their order, and
+//! those without links are not lost.
 
 use itertools::Itertools;
 
 use super::{
     graph::{Graph, Order},
-    literal::{Literal, Member, find},
-    records::{Records, Source, observe_all},
+    literal::{Literal, Member, Places, find},
+    records::{Records, observe_all},
 };
 use crate::{
     formats::read::{
         error::Result,
         job::Job,
         problem::LinkProblem,
-        vocabulary::{self, Side, is_among},
+        side::Side,
+        vocabulary::{self, is_among},
     },
     model::network::MAX_RELAYS,
 };
 
+/// The keys of a node's list of neighbours, besides plurals such as `gateways`.
 const NEIGHBOUR_KEYS: &str = "heard_by hears links neighbors neighbours";
 
 /// The label of a node, which may be an object with further attributes.
@@ -38,18 +43,14 @@ fn with_declared(members: &[Member], order: Order) -> Result<Graph> {
         let Some(value) = find(members, &[key]) else {
             continue;
         };
-        let counted = |count: usize| {
-            (1..=count.min(MAX_RELAYS + 1))
+        let names = match value.raw.parse::<usize>() {
+            // One past the limit is enough for the file to be refused.
+            Ok(count) => (1..=count.min(MAX_RELAYS + 1))
                 .map(|number| number.to_string())
-                .collect()
+                .collect(),
+            Err(_) => labels(value).unwrap_or_default(),
         };
-        let names = value
-            .raw
-            .parse()
-            .ok()
-            .map(counted)
-            .or_else(|| labels(value));
-        for name in names.unwrap_or_default() {
+        for name in names {
             let node = graph.nodes.add_on(side, &name)?;
             graph.nodes.declared[side as usize].push(node);
         }
@@ -105,13 +106,13 @@ fn describe(graph: &mut Graph, number: usize, node: Literal, job: &Job) -> Resul
 pub(super) fn with_edges(
     members: &[Member],
     edges: Literal,
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<Graph> {
     let graph = with_nodes(members, job)?;
     let mut records = Records::new(graph);
     for edge in edges.items()? {
-        records.add(edge, source, job)?;
+        records.add(edge, places, job)?;
     }
     records.finish(job)
 }
@@ -121,7 +122,7 @@ pub(super) fn with_edges(
 pub(super) fn with_neighbours(
     members: &[Member],
     lists: Literal,
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<Graph> {
     let mut graph = with_nodes(members, job)?;
@@ -133,7 +134,7 @@ pub(super) fn with_neighbours(
         return Err(lists.error(LinkProblem::UnknownObject));
     }
     for (node, list) in nodes.iter().zip(neighbours) {
-        add_listed(&mut graph, node, list, source, job)?;
+        add_listed(&mut graph, node, list, places, job)?;
     }
     Ok(graph)
 }
@@ -142,17 +143,16 @@ pub(super) fn with_neighbours(
 /// nodes of the other side. Other words for the two do as well.
 pub(super) fn of_listing_side(
     members: &[Member],
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<Option<Graph>> {
     for side in Side::BOTH {
-        for member in members
-            .iter()
-            .filter(|member| vocabulary::role(&member.name) == Some(side))
-        {
-            if let Some(graph) =
-                of_listing_nodes(members, &member.value.items()?, Some(side), source, job)?
-            {
+        for member in members {
+            if vocabulary::role(&member.name) != Some(side) {
+                continue;
+            }
+            let nodes = member.value.items()?;
+            if let Some(graph) = of_listing_nodes(members, &nodes, Some(side), places, job)? {
                 return Ok(Some(graph));
             }
         }
@@ -162,11 +162,13 @@ pub(super) fn of_listing_side(
 
 /// The graph of `nodes`, if each has a name and lists its neighbours. Unless their `side` is
 /// known, the key of those lists tells it.
+///
+/// Such a node is `{"name": "north", "hears": ["dam", "mill"]}`.
 pub(super) fn of_listing_nodes(
     members: &[Member],
     nodes: &[Literal],
     side: Option<Side>,
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<Option<Graph>> {
     let listed = |&node: &Literal<'_>| label(node).and(listed_by(node)).is_some();
@@ -181,7 +183,7 @@ pub(super) fn of_listing_nodes(
         let name = add_node(&mut graph, node, job)?;
         graph.nodes.add_on(Side::Source, &name)?;
         let list = listed_by(node).expect("checked above");
-        add_listed(&mut graph, &name, list.value, source, job)?;
+        add_listed(&mut graph, &name, list.value, places, job)?;
     }
     Ok(Some(graph))
 }
@@ -212,7 +214,7 @@ fn lists_sources(node: Literal) -> bool {
 pub(super) fn keyed(
     members: &[Member],
     lists: &[Member],
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<Graph> {
     let mut graph = with_declared(members, Order::Keyed)?;
@@ -224,8 +226,8 @@ pub(super) fn keyed(
     }
     for Member { key, name, value } in lists {
         if let Some([from, to]) = labels(*key).as_deref() {
-            let pair = graph.record(from, to, || source.place(*key))?;
-            observe_all(&mut graph, pair, *value, source, job)?;
+            let pair = graph.record(from, to, || places.of(*key))?;
+            observe_all(&mut graph, pair, *value, places, job)?;
             continue;
         }
         if job.ignores(name) && value.scalar().is_some() {
@@ -234,25 +236,36 @@ pub(super) fn keyed(
         let node = graph.nodes.add_on(Side::Source, name)?;
         if let Some(list) = listed_by(*value) {
             describe(&mut graph, node, *value, job)?;
-            add_listed(&mut graph, name, list.value, source, job)?;
+            add_listed(&mut graph, name, list.value, places, job)?;
             continue;
         }
         if value.scalar().is_some() && value.raw != "set()" {
             return Err(value.error(LinkProblem::UnknownObject));
         }
-        for link in value.distinct_members()? {
-            // A list of names says nothing of one link, so the keys are not the nodes.
-            if link.value.is_list()
-                && (link.value.raw == "[]" || link.value.raw.contains(['"', '\'']))
-            {
-                return Err(link.value.error(LinkProblem::UnknownObject));
-            }
-            let pair = graph.record(name, &link.name, || source.place(link.key))?;
-            observe_all(&mut graph, pair, link.value, source, job)?;
-        }
-        add_listed(&mut graph, name, *value, source, job)?;
+        // The value is a dict or a list, and only one of these finds anything in it.
+        add_keyed(&mut graph, name, *value, places, job)?;
+        add_listed(&mut graph, name, *value, places, job)?;
     }
     Ok(graph)
+}
+
+/// Each key is a relay's name, and its value a weight or a dict of attributes.
+fn add_keyed(
+    graph: &mut Graph,
+    from: &str,
+    dict: Literal,
+    places: &Places,
+    job: &Job,
+) -> Result<()> {
+    for Member { key, name, value } in dict.distinct_members()? {
+        // A list of names says nothing of one link, so the keys are not the nodes.
+        if value.is_list() && (value.raw == "[]" || value.raw.contains(['"', '\''])) {
+            return Err(value.error(LinkProblem::UnknownObject));
+        }
+        let pair = graph.record(from, &name, || places.of(key))?;
+        observe_all(graph, pair, value, places, job)?;
+    }
+    Ok(())
 }
 
 /// Each item is a relay's name, an object with its name, or a tuple of its name and a weight.
@@ -260,10 +273,11 @@ fn add_listed(
     graph: &mut Graph,
     from: &str,
     list: Literal,
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<()> {
     let items = list.items()?;
+    // Numbers that repeat are a row of entries, and no relays.
     if !items.iter().map(|item| item.raw).all_unique()
         && items.iter().all(|item| item.raw.parse::<f64>().is_ok())
     {
@@ -274,13 +288,12 @@ fn add_listed(
         let by_role = || find(&item.members().ok()?, &["relay", "gateway", "target", "to"]);
         let to = label(item).or_else(|| label(parts.first().copied().or_else(by_role)?));
         let to = to.ok_or_else(|| item.error(LinkProblem::UnknownObject))?;
-        let pair = graph.record(from, &to, || source.place(item))?;
-        for &data in parts
-            .iter()
-            .skip(1)
-            .chain(item.is_object().then_some(&item))
-        {
-            observe_all(graph, pair, data, source, job)?;
+        let pair = graph.record(from, &to, || places.of(item))?;
+        for &data in parts.iter().skip(1) {
+            observe_all(graph, pair, data, places, job)?;
+        }
+        if item.is_object() {
+            observe_all(graph, pair, item, places, job)?;
         }
     }
     Ok(())

@@ -6,23 +6,24 @@ use itertools::Itertools;
 
 use super::{
     grid::{Grid, Layout},
-    literal::{Literal, Member, find},
-    records::Source,
+    literal::{Literal, Member, Places, find},
 };
 use crate::formats::read::{
     decision::Decision,
     error::Result,
     job::Job,
     problem::LinkProblem,
+    side::Side,
     values::mark::{self, Value},
-    vocabulary::{self, Side},
+    vocabulary::{self},
 };
 
 /// The cells of a row, of which a record may lack some.
 type Row<'a> = Vec<Option<Literal<'a>>>;
 
+/// Makes grids of the values in one text. A method gives `None` if they do not have its shape.
 pub(super) struct Tables<'s> {
-    pub source: &'s Source<'s>,
+    pub places: &'s Places<'s>,
     pub job: &'s Job<'s>,
 }
 
@@ -51,6 +52,8 @@ impl Tables<'_> {
     }
 
     /// Records that are each a row, if most values of the first are entries.
+    ///
+    /// Such as `[{"index": "dam", "north": 1, "south": 0}]`.
     pub(super) fn of_records(&self, items: &[Literal]) -> Result<Option<Grid<'static>>> {
         let first = items
             .first()
@@ -59,7 +62,7 @@ impl Tables<'_> {
             member
                 .value
                 .scalar()
-                .is_some_and(|text| Value::of(&text) != Value::Word)
+                .is_some_and(|text| !mark::is_word(&text))
         };
         let entry_keys = first
             .iter()
@@ -85,6 +88,8 @@ impl Tables<'_> {
     }
 
     /// A list of links that is stored column by column.
+    ///
+    /// Such as `{"source": ["dam", "mill"], "relay": ["north", "north"]}`.
     pub(super) fn of_columns(&self, members: &[Member]) -> Result<Option<Grid<'static>>> {
         let titles = keys(members);
         let is_plural = |title: &String| title == "sources" || title == "relays";
@@ -128,10 +133,12 @@ impl Tables<'_> {
             rows.push([member.key].into_iter().chain(cells).map(Some).collect());
         }
         let mut header = vec![String::new()];
-        match (relays, inner_keys.is_empty()) {
-            (_, false) => header.extend(inner_keys.iter().cloned()),
-            (Some(relays), _) => header.extend(relays),
-            (None, _) => header.extend((1..=width).map(|number| number.to_string())),
+        if !inner_keys.is_empty() {
+            header.extend(inner_keys.iter().cloned());
+        } else if let Some(relays) = relays {
+            header.extend(relays);
+        } else {
+            header.extend((1..=width).map(|number| number.to_string()));
         }
         let mut grid = self.grid(Layout::Labelled, &header, rows)?;
         if !inner_keys.is_empty() {
@@ -140,8 +147,8 @@ impl Tables<'_> {
         Ok(Some(grid))
     }
 
-    /// pandas writes the columns outside by default, and there are seldom fewer relays than
-    /// sources.
+    /// Whether the outer keys are relays. pandas writes the columns outside by default, and there
+    /// are seldom fewer relays than sources. That is a guess, unless the names say so too.
     fn is_turned(&self, outer: &[String], inner: &[String]) -> Option<bool> {
         if self.job.options.transpose.is_some() {
             return None;
@@ -150,7 +157,13 @@ impl Tables<'_> {
             return Some(false);
         }
         if outer.len() > inner.len() {
-            self.job.note(Decision::KeysAreRelays);
+            // `r1` may be just a row, so the outer keys must say it in words.
+            let are_relays = |key: &String| vocabulary::role(key) == Some(Side::Relay);
+            let names_agree = outer.iter().all(are_relays)
+                || vocabulary::common_role(inner) == Some(Side::Source);
+            if !names_agree {
+                self.job.note(Decision::KeysAreRelays);
+            }
             return Some(true);
         }
         if outer.len() == inner.len() && outer != inner {
@@ -189,14 +202,15 @@ impl Tables<'_> {
         grid.end_row_of_line(1);
         for row in rows {
             for cell in &row {
-                let text = cell.map(|cell| {
-                    cell.scalar()
-                        .ok_or_else(|| cell.error(LinkProblem::UnknownObject))
-                });
-                grid.push(&text.transpose()?.unwrap_or_default())?;
+                let Some(cell) = cell else {
+                    grid.push("")?;
+                    continue;
+                };
+                let text = cell.scalar();
+                grid.push(&text.ok_or_else(|| cell.error(LinkProblem::UnknownObject))?)?;
             }
             let first = row.into_iter().flatten().next();
-            grid.end_row_of_line(first.map_or(1, |cell| self.source.place(cell).line()));
+            grid.end_row_of_line(first.map_or(1, |cell| self.places.of(cell).line()));
         }
         Ok(grid)
     }

@@ -2,25 +2,33 @@
 //!
 //! A record is flattened into values with dotted paths. A list on the way to a link's end fans
 //! out: each of its items makes a record of its own, together with all the values around it.
+//!
+//! ```text
+//! {"device": "dam", "gateways": [{"id": "north", "rssi": -80}, {"id": "ridge", "rssi": -95}]}
+//!
+//! device = dam    gateways.id = north    gateways.rssi = -80
+//! device = dam    gateways.id = ridge    gateways.rssi = -95
+//! ```
 
 use std::borrow::Cow;
 
 use super::{
     attribute::is_named,
     graph::{Graph, Order, check_product},
-    literal::Literal,
+    literal::{Literal, Member, Places},
 };
 use crate::formats::read::{
     decision::Decision,
     error::{ReadError, Result},
     job::Job,
     options::Setting,
-    place::{Locator, Place, offset_in},
     problem::LinkProblem,
+    side::Side,
     values::mark,
-    vocabulary::{self, Side, is_among, words},
+    vocabulary::{self, is_among, words},
 };
 
+/// Keys that differ in every record, such as times, would make the memory grow with the log.
 const MAX_PATHS: usize = 4096;
 /// The keys that name each end, the best first, in lower case and without `_`.
 const END_KEYS: [&str; 2] = [
@@ -39,19 +47,25 @@ pub(crate) struct Records {
     paths: Vec<Path>,
     /// The paths of the first link's ends.
     ends: Option<[usize; 2]>,
+    /// How many records lack an end.
     skipped: usize,
     /// The links that the present record has made.
     fanned: usize,
 }
 
+/// A dotted path, and what it means. That is worked out once, and not for each record.
 #[derive(Default)]
 struct Path {
     name: String,
+    /// Each key under it, with the number of its path.
     children: Vec<(String, usize)>,
     /// For each side, whether the value here names that end, and how good a name it is.
     ranks: [Option<Rank>; 2],
+    /// Whether a list here leads to an end, so that each item is a link of its own.
     fans_out: bool,
+    /// Whether a list here leads to the caller's measure.
     holds_weight: bool,
+    /// Its attribute in the graph, once it has stood beside a link.
     attribute: Option<usize>,
 }
 
@@ -62,27 +76,12 @@ struct Rank {
     position: usize,
 }
 
-/// A value of a record, and the number of its path.
-type Field<'a> = (usize, Literal<'a>);
-
-/// The text that records are read from.
-pub(crate) struct Source<'a> {
-    text: &'a str,
-    locator: Locator,
-}
-
-impl<'a> Source<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            locator: Locator::new(),
-        }
-    }
-
-    pub(crate) fn place(&self, value: Literal) -> Place {
-        self.locator
-            .place(self.text, offset_in(self.text, value.raw))
-    }
+/// A value of a record.
+#[derive(Clone, Copy)]
+struct Field<'a> {
+    /// The number of its path.
+    path: usize,
+    value: Literal<'a>,
 }
 
 impl Records {
@@ -98,28 +97,35 @@ impl Records {
 
     /// Reads all the records in a text.
     pub(crate) fn add_all(&mut self, text: &str, job: &Job) -> Result<()> {
-        let source = Source::new(text);
+        let places = Places::new(text);
         for record in Literal::sequence(text, text) {
-            self.add(record?, &source, job)?;
+            self.add(record?, &places, job)?;
         }
         Ok(())
     }
 
     /// Reads an object, or a list of two ends and perhaps a weight or further attributes.
-    pub(crate) fn add(&mut self, record: Literal, source: &Source, job: &Job) -> Result<()> {
+    pub(crate) fn add(&mut self, record: Literal, places: &Places, job: &Job) -> Result<()> {
         if record.is_object() {
             self.fanned = 0;
-            return self.fan_out(&mut Vec::new(), vec![(0, record)], source, job);
+            return self.fan_out(
+                &mut Vec::new(),
+                vec![Field {
+                    path: 0,
+                    value: record,
+                }],
+                places,
+                job,
+            );
         }
         let items = record.items()?;
-        let ends = items
-            .first()
-            .and_then(|from| from.scalar())
-            .zip(items.get(1).and_then(|to| to.scalar()));
-        let (from, to) = ends.ok_or_else(|| record.error(LinkProblem::MissingEnd))?;
-        let pair = self.graph.record(&from, &to, || source.place(record))?;
+        let end = |index: usize| items.get(index).and_then(|item| item.scalar());
+        let (Some(from), Some(to)) = (end(0), end(1)) else {
+            return Err(record.error(LinkProblem::MissingEnd));
+        };
+        let pair = self.graph.record(&from, &to, || places.of(record))?;
         for &item in &items[2..] {
-            observe_all(&mut self.graph, pair, item, source, job)?;
+            observe_all(&mut self.graph, pair, item, places, job)?;
         }
         Ok(())
     }
@@ -129,13 +135,13 @@ impl Records {
         &mut self,
         fields: &mut Vec<Field<'a>>,
         mut pending: Vec<Field<'a>>,
-        source: &Source,
+        places: &Places,
         job: &Job,
     ) -> Result<()> {
-        let Some((path, value)) = pending.pop() else {
+        let Some(Field { path, value }) = pending.pop() else {
             self.fanned += 1;
             check_product(self.fanned)?;
-            return self.add_link(fields, source, job);
+            return self.add_link(fields, places, job);
         };
         let items = if value.is_list() {
             value.items()?
@@ -143,20 +149,25 @@ impl Records {
             vec![value]
         };
         if items.is_empty() {
-            return self.fan_out(fields, pending, source, job);
+            return self.fan_out(fields, pending, places, job);
         }
         let known = fields.len();
-        for item in items {
+        for value in items {
             let mut lists = pending.clone();
             let mut samples = None;
-            self.flatten((path, item), fields, &mut lists, &mut samples, job)?;
-            if let Some((path, list)) = samples.filter(|_| lists.len() > pending.len()) {
-                return Err(list.error(LinkProblem::ParallelList(self.paths[path].name.clone())));
+            self.flatten(Field { path, value }, fields, &mut lists, &mut samples, job)?;
+            // `"gateways": [...], "rssi": [...]` would give every gateway the mean of all.
+            if let Some(samples) = samples
+                && lists.len() > pending.len()
+            {
+                let name = self.paths[samples.path].name.clone();
+                return Err(samples.value.error(LinkProblem::ParallelList(name)));
             }
+            // A link has two ends, so a third list cannot be one.
             if lists.len() > 2 {
                 return Err(self.unknown_ends(job));
             }
-            self.fan_out(fields, lists, source, job)?;
+            self.fan_out(fields, lists, places, job)?;
             fields.truncate(known);
         }
         Ok(())
@@ -166,36 +177,35 @@ impl Records {
     /// measures is taken whole, and kept in `samples`.
     fn flatten<'a>(
         &mut self,
-        (path, value): Field<'a>,
+        field: Field<'a>,
         fields: &mut Vec<Field<'a>>,
         lists: &mut Vec<Field<'a>>,
         samples: &mut Option<Field<'a>>,
         job: &Job,
     ) -> Result<()> {
+        let Field { path, value } = field;
         if value.is_object() {
-            for member in value.members()? {
-                let child = self.child(path, &member.name, job)?;
-                self.flatten((child, member.value), fields, lists, samples, job)?;
+            for Member { name, value, .. } in value.members()? {
+                let path = self.child(path, &name, job)?;
+                self.flatten(Field { path, value }, fields, lists, samples, job)?;
             }
         } else if !value.is_list() {
-            fields.push((path, value));
+            fields.push(field);
         } else if self.paths[path].fans_out {
-            lists.push((path, value));
+            lists.push(field);
         } else if self.paths[path].holds_weight {
-            *samples = Some((path, value));
-            for item in value.items()? {
-                self.flatten((path, item), fields, lists, samples, job)?;
+            *samples = Some(field);
+            for value in value.items()? {
+                self.flatten(Field { path, value }, fields, lists, samples, job)?;
             }
         }
         Ok(())
     }
 
+    /// The number of the path that goes on from `parent` by this key. It is added if it is new.
     fn child(&mut self, parent: usize, key: &str, job: &Job) -> Result<usize> {
-        if let Some(&(_, child)) = self.paths[parent]
-            .children
-            .iter()
-            .find(|(known, _)| known == key)
-        {
+        let children = &self.paths[parent].children;
+        if let Some(&(_, child)) = children.iter().find(|(known, _)| known == key) {
             return Ok(child);
         }
         if self.paths.len() == MAX_PATHS {
@@ -215,22 +225,19 @@ impl Records {
     /// its place, or one device would count twice: by its name and by its address.
     fn end<'a>(&self, side: Side, fields: &[Field<'a>]) -> Option<(usize, Cow<'a, str>)> {
         let usual = self.ends.map(|ends| ends[side as usize]);
-        let ranked = fields.iter().filter_map(|&(path, value)| {
-            let Path {
-                ranks, attribute, ..
-            } = &self.paths[path];
-            let rank =
-                ranks[side as usize].filter(|_| attribute.is_none() || usual == Some(path))?;
-            Some(((usual != Some(path), rank), path, value))
-        });
-        let (_, path, value) = ranked.min_by_key(|&(preference, ..)| preference)?;
-        let label = value
-            .scalar()
-            .filter(|label| !mark::is_placeholder(label))?;
-        Some((path, label))
+        let rank = |field: &Field| self.paths[field.path].ranks[side as usize];
+        let is_usual = |field: &Field| usual == Some(field.path);
+        let may_be_end = |field: &&Field| {
+            rank(field).is_some() && (is_usual(field) || self.paths[field.path].attribute.is_none())
+        };
+        let candidates = fields.iter().filter(may_be_end);
+        let best = candidates.min_by_key(|field| (!is_usual(field), rank(field)))?;
+        let label = best.value.scalar()?;
+        (!mark::is_placeholder(&label)).then_some((best.path, label))
     }
 
-    fn add_link(&mut self, fields: &[Field], source: &Source, job: &Job) -> Result<()> {
+    /// Adds one flat record. A source that nobody heard is kept, as a node without links.
+    fn add_link(&mut self, fields: &[Field], places: &Places, job: &Job) -> Result<()> {
         let [from, to] = Side::BOTH.map(|side| self.end(side, fields));
         let (Some((from_path, from)), Some((to_path, to))) = (&from, &to) else {
             if let Some((_, unheard)) = from {
@@ -240,25 +247,29 @@ impl Records {
             return Ok(());
         };
         self.ends.get_or_insert([*from_path, *to_path]);
-        let pair = self
-            .graph
-            .record(from, to, || source.place(fields[fields.len() - 1].1))?;
-        for &(path, value) in fields
-            .iter()
-            .filter(|(path, _)| path != from_path && path != to_path)
-        {
-            let path = &mut self.paths[path];
-            let attribute = match path.attribute {
-                Some(attribute) => attribute,
-                None => *path
-                    .attribute
-                    .insert(self.graph.attribute(&path.name, job)?),
-            };
+        let last = fields[fields.len() - 1].value;
+        let pair = self.graph.record(from, to, || places.of(last))?;
+        for &Field { path, value } in fields {
+            if path == *from_path || path == *to_path {
+                continue;
+            }
+            let attribute = self.attribute(path, job)?;
             let text = value.scalar().unwrap_or_default();
             self.graph
-                .observe(pair, attribute, &text, || source.place(value), job);
+                .observe(pair, attribute, &text, || places.of(value), job);
         }
         Ok(())
+    }
+
+    /// The attribute of a path, which is looked up by its name only once.
+    fn attribute(&mut self, path: usize, job: &Job) -> Result<usize> {
+        let path = &mut self.paths[path];
+        if let Some(known) = path.attribute {
+            return Ok(known);
+        }
+        let attribute = self.graph.attribute(&path.name, job)?;
+        path.attribute = Some(attribute);
+        Ok(attribute)
     }
 
     pub(crate) fn has_links(&self) -> bool {
@@ -305,11 +316,8 @@ impl Records {
 
 impl Path {
     fn new(name: String, job: &Job) -> Self {
-        let leads_to = |typed: &String| {
-            format!("{typed}.")
-                .to_lowercase()
-                .starts_with(&format!("{name}.").to_lowercase())
-        };
+        let prefix = format!("{name}.").to_lowercase();
+        let leads_to = |typed: &String| format!("{typed}.").to_lowercase().starts_with(&prefix);
         let (ranks, fans_out) = match &job.options.columns {
             Some(columns) => {
                 let rank = |typed: &String| name.eq_ignore_ascii_case(typed).then(Rank::default);
@@ -317,17 +325,12 @@ impl Path {
             }
             None => {
                 let ranks = END_KEYS.map(|keys| rank_among(keys, &name));
-                (
-                    ranks,
-                    ranks[1].is_some() || is_among(&last_key(&name), RECEPTIONS),
-                )
+                let names_relay = ranks[Side::Relay as usize].is_some();
+                (ranks, names_relay || is_among(&last_key(&name), RECEPTIONS))
             }
         };
-        let holds_weight = job
-            .options
-            .weight
-            .as_ref()
-            .is_some_and(|weight| leads_to(weight) || is_named(&name, weight));
+        let weight = job.options.weight.as_ref();
+        let holds_weight = weight.is_some_and(|weight| leads_to(weight) || is_named(&name, weight));
         Self {
             name,
             ranks,
@@ -361,19 +364,16 @@ pub(crate) fn observe_all(
     graph: &mut Graph,
     pair: usize,
     data: Literal,
-    source: &Source,
+    places: &Places,
     job: &Job,
 ) -> Result<()> {
     let members = data.members()?;
     let named = members.iter().map(|member| (&*member.name, member.value));
     for (name, value) in named.chain((!data.is_object()).then_some(("weight", data))) {
         match value.scalar() {
-            Some(text) => {
-                let attribute = graph.attribute(name, job)?;
-                graph.observe(pair, attribute, &text, || source.place(value), job);
-            }
+            Some(text) => graph.observe_named(pair, name, &text, || places.of(value), job)?,
             // A multigraph has a dict for each of the edges between two nodes.
-            None if value.is_object() => observe_all(graph, pair, value, source, job)?,
+            None if value.is_object() => observe_all(graph, pair, value, places, job)?,
             None => job.leave_out(vec![name.to_owned()]),
         }
     }

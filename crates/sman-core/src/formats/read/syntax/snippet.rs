@@ -33,7 +33,9 @@ const CIRCULANTS: &str = "circ circulant circulantmatrix circulant_matrix cir";
 /// whose opening brace went with them.
 pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
     let mut code = without_comments(text);
-    let (mut ranges, mut blocks, mut depth) = (Vec::new(), 0, 0);
+    let (mut ranges, mut blocks) = (Vec::new(), 0);
+    // Inside square brackets a line is part of a value, and declares nothing.
+    let mut depth = 0;
     let mut declared_until = 0;
     for line in code.lines() {
         let start = offset_in(&code, line);
@@ -49,7 +51,9 @@ pub(super) fn values_only(text: &str) -> (Cow<'_, str>, usize) {
         if depth <= 0 {
             let heading = heading_length(line).unwrap_or(0);
             let length = heading + declaration_length(&line[heading..]).unwrap_or(0);
-            ranges.extend((length > 0).then_some(start..start + length));
+            if length > 0 {
+                ranges.push(start..start + length);
+            }
             blocks += usize::from(line[..heading].ends_with('{'));
         }
         depth += line.matches('[').count() as isize - line.matches(']').count() as isize;
@@ -72,16 +76,13 @@ pub(super) fn without_comments(text: &str) -> Cow<'_, str> {
 pub(super) fn assigned_name(before: &str) -> &str {
     let (left, _) = before.rsplit_once('=').unwrap_or_default();
     let line = without_prompt(left.rsplit('\n').next().unwrap_or(left));
-    let mut declared = line
-        .split(": ")
-        .next()
-        .unwrap_or(line)
-        .trim_end_matches([' ', ':']);
-    while let Some((rest, _size)) = declared
-        .strip_suffix(']')
-        .and_then(|open| open.rsplit_once('['))
+    let before_type = line.split(": ").next().unwrap_or(line);
+    let mut declared = before_type.trim_end_matches([' ', ':']);
+    // C has the sizes after the name: `M[3][4]`.
+    while declared.ends_with(']')
+        && let Some(open) = declared.rfind('[')
     {
-        declared = rest;
+        declared = &declared[..open];
     }
     callee(declared)
 }
@@ -106,19 +107,20 @@ fn with_wrapped_type<'t>(line: &'t str, onward: &'t str) -> &'t str {
     last.map_or(line, |last| &onward[..offset_in(onward, last) + last.len()])
 }
 
+/// Overwrites a range with as many bytes of spaces, and keeps its line ends.
 fn blank(code: &mut Cow<str>, range: Range<usize>) {
     let keep_line_end = |byte| if byte == b'\n' { '\n' } else { ' ' };
     let spaces: String = code[range.clone()].bytes().map(keep_line_end).collect();
     code.to_mut().replace_range(range, &spaces);
 }
 
+/// The comments of all the languages at once, outside strings. `#` also takes Rust's attributes and
+/// C's directives.
 fn comments(text: &str) -> Vec<Range<usize>> {
     let bytes = text.as_bytes();
     let (mut comments, mut at) = (Vec::new(), 0);
-    while let Some(found) = bytes[at..]
-        .iter()
-        .position(|byte| b"#%/`\"'".contains(byte))
-    {
+    let may_begin_comment_or_string = |byte: &u8| b"#%/`\"'".contains(byte);
+    while let Some(found) = bytes[at..].iter().position(may_begin_comment_or_string) {
         at += found;
         let rest = &text[at..];
         let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
@@ -220,10 +222,12 @@ pub(super) fn is_neutral(function: &str, text: &str) -> bool {
 /// How a function lays out its list, if it makes a circulant. SciPy's takes the first column.
 pub(super) fn circulant(function: &str, text: &str) -> Option<Layout> {
     let is_scipy = || text.contains("scipy") || text.contains("linalg");
-    match is_among(&function.to_lowercase(), CIRCULANTS) {
-        true if is_scipy() => Some(Layout::CirculantColumn),
-        true => Some(Layout::CirculantRow),
-        false => None,
+    if !is_among(&function.to_lowercase(), CIRCULANTS) {
+        None
+    } else if is_scipy() {
+        Some(Layout::CirculantColumn)
+    } else {
+        Some(Layout::CirculantRow)
     }
 }
 

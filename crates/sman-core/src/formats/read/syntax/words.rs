@@ -1,4 +1,7 @@
 //! Cutting a line of plain text into entries.
+//!
+//! A space usually parts two entries, but not in `a^3 + 1` or `"Old dam"`. Every entry is a slice
+//! of the line, and so keeps its place.
 
 use itertools::Either;
 
@@ -16,6 +19,8 @@ pub(super) fn entries(line: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// The entries in a list of code. Where operators have spaces around them, only commas part them.
+///
+/// So `p - 1, 1 << 4` is two entries, and `1 - 1` is three, of which one is a dash.
 pub(super) fn list_items(list: &str) -> impl Iterator<Item = &str> {
     let has_operator = || entries(list).any(|entry| ["-", "/", "<<", "as"].contains(&entry));
     let may_have_operator = list.contains(['-', '/', '<', 's']) && list.contains(',');
@@ -65,6 +70,8 @@ pub(super) fn r_label(text: &str) -> Option<(&str, &str)> {
     number.parse::<u32>().is_ok().then_some((number, rest))
 }
 
+/// The length of the entry that begins a text. It goes on past a space before an operator, before a
+/// method, and after `new`.
 fn entry_length(text: &str) -> usize {
     let (mut depth, mut glued_until) = (0usize, 0);
     for (index, c) in text.char_indices() {
@@ -115,11 +122,8 @@ pub(super) fn uncommented(line: &str) -> &str {
         // "Mast #3" is a name.
         let is_numeral =
             line[at + 1..].starts_with(char::is_numeric) && ends_with_word(&line[..at]);
-        if is_mark
-            && !is_numeral
-            && follows_space
-            && line[..at].matches('"').count().is_multiple_of(2)
-        {
+        let is_unquoted = || line[..at].matches('"').count().is_multiple_of(2);
+        if is_mark && !is_numeral && follows_space && is_unquoted() {
             return line[..at].trim_end();
         }
     }

@@ -18,27 +18,31 @@ use crate::formats::read::{
     options::{MAX_INPUT_BYTES, Setting},
     place::Place,
     problem::FileProblem,
-    values::mark::Value,
+    values::mark,
 };
 
 /// The text of the filled cells, by row and column.
 type Cells = BTreeMap<(u32, u32), String>;
+
+/// The most empty rows that are kept above a filled one.
+const MOST_EMPTY_ROWS: u32 = 16;
 
 enum Workbook<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
     Ods(Box<Ods<Cursor<&'a [u8]>>>),
 }
 
+/// The sheet that the caller names, or else the only visible one that holds a table.
 pub(crate) fn read(bytes: &[u8], job: &Job) -> Result<Grid<'static>> {
     let mut workbook = Workbook::open(bytes)?;
     let sheets = workbook.sheets();
-    let all_names = || sheets.iter().map(|sheet| sheet.name.clone()).collect();
-    let which = |names| ReadError::new(FileProblem::WhichSheet(names)).settled_by([Setting::Sheet]);
+    let which_sheet = || {
+        let names = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+        ReadError::new(FileProblem::WhichSheet(names)).settled_by([Setting::Sheet])
+    };
     if let Some(name) = &job.options.sheet {
-        let sheet = sheets
-            .iter()
-            .find(|sheet| sheet.name.to_lowercase() == name.to_lowercase());
-        let sheet = sheet.ok_or_else(|| which(all_names()))?;
+        let is_meant = |sheet: &&Sheet| sheet.name.to_lowercase() == name.to_lowercase();
+        let sheet = sheets.iter().find(is_meant).ok_or_else(which_sheet)?;
         return grid(&workbook.cells(&sheet.name)?);
     }
     let (mut tables, mut others) = (Vec::new(), Vec::new());
@@ -51,7 +55,7 @@ pub(crate) fn read(bytes: &[u8], job: &Job) -> Result<Grid<'static>> {
         }
     }
     let [(name, cells)] = &tables[..] else {
-        return Err(which(all_names()));
+        return Err(which_sheet());
     };
     job.note(Decision::Sheet(name.clone()));
     if !others.is_empty() {
@@ -64,8 +68,7 @@ pub(crate) fn read(bytes: &[u8], job: &Job) -> Result<Grid<'static>> {
 fn holds_table(cells: &Cells) -> bool {
     let mut columns = cells.keys().map(|&(_, column)| column);
     let first = columns.next();
-    columns.any(|column| Some(column) != first)
-        || cells.values().any(|text| Value::of(text) != Value::Word)
+    columns.any(|column| Some(column) != first) || cells.values().any(|text| !mark::is_word(text))
 }
 
 fn grid(cells: &Cells) -> Result<Grid<'static>> {
@@ -85,7 +88,7 @@ fn grid(cells: &Cells) -> Result<Grid<'static>> {
         let first_empty = index
             .checked_sub(1)
             .map_or(row, |previous| rows[previous] + 1);
-        for line in first_empty.max(row.saturating_sub(16))..=row {
+        for line in first_empty.max(row.saturating_sub(MOST_EMPTY_ROWS))..=row {
             if grid.len() * width as usize > MAX_INPUT_BYTES / CELL_BYTES {
                 return Err(FileProblem::TooLong.into());
             }
@@ -103,13 +106,11 @@ impl<'a> Workbook<'a> {
         let parts = archive::checked_parts(bytes)?;
         let has = |part: &str| parts.iter().any(|name| name.ends_with(part));
         let (name, remedy) = if has("workbook.xml") {
-            return Ok(Self::Xlsx(Box::new(
-                Xlsx::new(Cursor::new(bytes)).map_err(damaged)?,
-            )));
+            let workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+            return Ok(Self::Xlsx(Box::new(workbook)));
         } else if has("content.xml") {
-            return Ok(Self::Ods(Box::new(
-                Ods::new(Cursor::new(bytes)).map_err(damaged)?,
-            )));
+            let workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
+            return Ok(Self::Ods(Box::new(workbook)));
         } else if has(".npy") {
             (
                 "a NumPy or SciPy archive (npz)",
@@ -139,39 +140,52 @@ impl<'a> Workbook<'a> {
     }
 
     fn cells(&mut self, sheet: &str) -> Result<Cells> {
-        let (mut cells, mut size) = (Cells::new(), 0);
-        let mut add = |position, value: &Data| {
-            let text = text(value);
-            // Many cells may share one long string.
-            size += text.len() + CELL_BYTES;
-            if size > MAX_INPUT_BYTES {
-                return Err(FileProblem::TooLong);
-            }
-            cells.extend((!text.is_empty()).then_some((position, text)));
-            Ok(())
-        };
+        let mut gathered = Gathered::default();
         match self {
             Self::Xlsx(workbook) => {
                 let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
                 while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
                     let value = Data::from(cell.value);
+                    // A script saves formulas without their values, which would read as no links.
                     if cell.formula.is_some() && value == Data::Empty {
                         let (row, column) = cell.pos;
                         let place = Place::of_cell(row as usize + 1, column as usize + 1, None);
                         return Err(ReadError::new(FileProblem::NotCalculated).at(place));
                     }
-                    add(cell.pos, &value)?;
+                    gathered.add(cell.pos, &value)?;
                 }
             }
             Self::Ods(workbook) => {
                 let range = workbook.worksheet_range(sheet).map_err(damaged)?;
                 let (top, left) = range.start().unwrap_or_default();
                 for (row, column, value) in range.used_cells() {
-                    add((top + row as u32, left + column as u32), value)?;
+                    gathered.add((top + row as u32, left + column as u32), value)?;
                 }
             }
         }
-        Ok(cells)
+        Ok(gathered.cells)
+    }
+}
+
+/// The cells of a sheet so far. They are held to the limit as they come, since many may share one
+/// long string in the archive.
+#[derive(Default)]
+struct Gathered {
+    cells: Cells,
+    bytes: usize,
+}
+
+impl Gathered {
+    fn add(&mut self, position: (u32, u32), value: &Data) -> Result<()> {
+        let text = text(value);
+        self.bytes += text.len() + CELL_BYTES;
+        if self.bytes > MAX_INPUT_BYTES {
+            return Err(FileProblem::TooLong.into());
+        }
+        if !text.is_empty() {
+            self.cells.insert(position, text);
+        }
+        Ok(())
     }
 }
 

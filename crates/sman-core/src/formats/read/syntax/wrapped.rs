@@ -3,6 +3,8 @@
 //! Octave and MATLAB head each block with "Columns 1 through 8". R and pandas repeat the names of
 //! the rows in each block, under a header of other columns.
 
+use itertools::Itertools;
+
 use super::words::entries;
 use crate::formats::read::{error::Result, problem::SyntaxProblem};
 
@@ -35,6 +37,17 @@ pub(super) fn under_headings(starts: &[usize], lines: usize) -> Result<Blocks> {
 }
 
 /// The blocks that R or pandas printed, if there are several.
+///
+/// ```text
+///      north  ridge
+/// dam      1      0
+///
+///      tower
+/// dam      1
+/// ```
+///
+/// The last name's return gives the height. Blocks are then taken from the end for as long as they
+/// fit. A title that comes twice shows two tables, and not one that is wrapped.
 pub(super) fn with_repeated_names(lines: &[&str]) -> Option<Blocks> {
     let name = |line: usize| entries(lines[line]).next();
     let last = lines.len().checked_sub(1)?;
@@ -53,10 +66,7 @@ pub(super) fn with_repeated_names(lines: &[&str]) -> Option<Blocks> {
         titles.extend(entries(lines[header]));
         start = header;
     }
-    let all_titles = titles.len();
-    titles.sort_unstable();
-    titles.dedup();
-    let is_wrapped = lines.len() - start > height && titles.len() == all_titles;
+    let is_wrapped = lines.len() - start > height && titles.iter().all_unique();
     is_wrapped.then_some(Blocks {
         start,
         height,

@@ -1,4 +1,7 @@
 //! The top of a table: its titles, and the row that names its columns.
+//!
+//! A header of words is easy to see. One of numbers is not, and taken for a row it would add a
+//! source. So that needs some other sign, and without one the caller is asked.
 
 use itertools::Itertools;
 
@@ -17,34 +20,13 @@ const MOST_TITLES: usize = 64;
 
 /// Takes the titles and the header out of the rows, and returns the text of the titles.
 pub(super) fn take_top(sheet: &mut Sheet) -> Result<String> {
-    let top = Top {
-        sheet,
-        widest: sheet
-            .rows
-            .iter()
-            .map(|row| sheet.grid.used(row).len())
-            .max()
-            .unwrap_or(0),
-    };
-    let (first, is_header) = top.first_row()?;
+    let lengths = sheet.rows.iter().map(|row| sheet.grid.used(row).len());
+    let widest = lengths.max().unwrap_or(0);
+    let (first, is_header) = Top { sheet, widest }.first_row()?;
     let mut titles = String::new();
     for row in sheet.rows.drain(..first).collect_vec() {
-        let title = sheet.grid.line(row);
-        titles += &format!("{title}\n");
-        let marks = sheet.filled(row).filter(|text| mark::link(text).is_some());
-        let is_network = !sheet.job.wants_matrix();
-        let is_legend = title.contains(['=', ':']);
-        if is_network && sheet.tally(row).entries > 1 && marks.count() > 1 {
-            sheet.job.note(Decision::Skipped(title));
-        } else if is_network
-            && !is_legend
-            && !sheet.job.is_measuring()
-            && mark::mentions_failure(&title)
-        {
-            sheet.job.note(Decision::TitleOfFailures(title));
-        } else if !title.is_empty() {
-            sheet.job.note(Decision::Title(title));
-        }
+        titles += &format!("{}\n", sheet.grid.line(row));
+        note_title(sheet, row);
     }
     if is_header {
         take_header(sheet)?;
@@ -52,15 +34,34 @@ pub(super) fn take_top(sheet: &mut Sheet) -> Result<String> {
     Ok(titles)
 }
 
+/// A title is doubtful if it has marks, and so may be a row, or if it says what the marks mean, as
+/// `Blocked paths` does.
+fn note_title<'g>(sheet: &Sheet<'g>, row: Row<'g>) {
+    let (job, title) = (sheet.job, sheet.grid.line(row));
+    let marks = sheet.filled(row).filter(|text| mark::link(text).is_some());
+    let is_network = !job.wants_matrix();
+    let is_over_marks = is_network && !job.is_measuring();
+    // A legend such as `x = down` is checked with the marks.
+    let is_legend = title.contains(['=', ':']);
+    if is_network && sheet.tally(row).entries > 1 && marks.count() > 1 {
+        job.note(Decision::Skipped(title));
+    } else if is_over_marks && !is_legend && mark::mentions_failure(&title) {
+        job.note(Decision::TitleOfFailures(title));
+    } else if !title.is_empty() {
+        job.note(Decision::Title(title));
+    }
+}
+
+/// Makes the first row the header.
 pub(super) fn take_header(sheet: &mut Sheet) -> Result<()> {
-    sheet.header = Some(sheet.rows.remove(0));
+    let header = sheet.rows.remove(0);
+    sheet.header = Some(header);
     // pandas prints the title of the rows' names on a line of its own.
     if let [title, _, ..] = sheet.rows[..]
         && !sheet.grid.is_spreadsheet()
         && title.len() == 1
-        && sheet
-            .header
-            .is_some_and(|header| header.len() > 1 && sheet.is_word(sheet.grid.text(title[0])))
+        && header.len() > 1
+        && sheet.is_word(sheet.grid.text(title[0]))
     {
         sheet.job.note(Decision::Title(sheet.grid.line(title)));
         sheet.low_corner = Some(title[0]);
@@ -69,6 +70,7 @@ pub(super) fn take_header(sheet: &mut Sheet) -> Result<()> {
     sheet.trim_end()
 }
 
+/// The search for the header.
 struct Top<'s, 'g> {
     sheet: &'s Sheet<'g>,
     /// The most cells that any row uses.
@@ -88,14 +90,7 @@ impl<'g> Top<'_, 'g> {
         let first = first.ok_or_else(|| grid.error(rows[0][0], TableProblem::Empty))?;
         // Of several rows of words, the last of the fullest is the header. A row with an id, a name
         // and a remark may have more words than ticks too.
-        let is_above_entries =
-            |&index: &usize| self.is_worded(rows[index]) || self.is_title(rows[index]);
-        let top = (first..rows.len())
-            .take(MOST_TITLES)
-            .take_while(is_above_entries);
-        let worded = top
-            .filter(|&index| !self.is_title(rows[index]))
-            .collect_vec();
+        let worded = self.worded_rows(first);
         let fullest = worded
             .iter()
             .copied()
@@ -115,6 +110,29 @@ impl<'g> Top<'_, 'g> {
         Ok((first, is_header))
     }
 
+    /// The rows from `first` down to the entries that have mostly words, and are no titles.
+    fn worded_rows(&self, first: usize) -> Vec<usize> {
+        let mut worded = Vec::new();
+        for (index, row) in self
+            .sheet
+            .rows
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take(MOST_TITLES)
+        {
+            if self.is_title(row) {
+                continue;
+            }
+            let tally = self.sheet.tally(row);
+            if tally.words <= tally.entries {
+                break;
+            }
+            worded.push(index);
+        }
+        worded
+    }
+
     /// Words down to the last row are no headers, but entries that are not understood.
     fn unknown_mark(&self, row: Row<'g>) -> ReadError {
         let Sheet { grid, job, .. } = self.sheet;
@@ -132,37 +150,40 @@ impl<'g> Top<'_, 'g> {
         }
     }
 
-    fn is_worded(&self, row: Row<'g>) -> bool {
-        let tally = self.sheet.tally(row);
-        tally.words > tally.entries
-    }
-
+    /// A title begins with a word, and does not have the width of the table.
     fn is_title(&self, row: Row<'g>) -> bool {
         let Sheet { grid, job, .. } = self.sheet;
-        let (tally, length) = (self.sheet.tally(row), grid.used(row).len());
-        let is_year = |text: &str| {
-            !job.wants_matrix() && grid.is_spreadsheet() && length == 1 && self.sheet.is_label(text)
-        };
-        let mut filled = self.sheet.filled(row);
-        if filled
-            .next()
-            .is_some_and(|first| !self.sheet.is_word(first) && !is_year(first))
-        {
-            return false;
+        if let Some(first) = self.sheet.filled(row).next() {
+            let is_alone = grid.is_spreadsheet() && grid.used(row).len() == 1;
+            let may_be_year = is_alone && !job.wants_matrix() && self.sheet.is_label(first);
+            if !self.sheet.is_word(first) && !may_be_year {
+                return false;
+            }
         }
         if grid.is_spreadsheet() {
-            let is_alone = filled.next().is_none() && (length <= 1 || length < self.widest);
-            return is_alone || 2 * length <= self.widest && tally.entries == 0;
+            self.is_title_in_cells(row)
+        } else {
+            self.is_title_in_text(row)
         }
+    }
+
+    /// One filled cell, as in `Plan,,,`, or a few words on the left, as in `Site,Valley,,,,`.
+    fn is_title_in_cells(&self, row: Row<'g>) -> bool {
+        let length = self.sheet.grid.used(row).len();
+        let has_one_cell = self.sheet.filled(row).nth(1).is_none();
+        let is_alone = has_one_cell && (length <= 1 || length < self.widest);
+        is_alone || 2 * length <= self.widest && self.sheet.tally(row).entries == 0
+    }
+
+    /// Mostly words, as in `Survey of 2026` or `Plan 2`, and not as many as the last row has cells.
+    fn is_title_in_text(&self, row: Row<'g>) -> bool {
+        let (grid, last) = (self.sheet.grid, self.sheet.last());
+        let tally = self.sheet.tally(row);
+        let is_prose = tally.words >= tally.entries || row.len() == 2;
         // A header may lack its corner, but then it stands over the entries or beside names.
-        let last = self.sheet.last();
         let is_header = row.len() + 1 == last.len()
-            && (grid.is_indented(row[0])
-                || grid.is_quoted(row[0])
-                || self.sheet.is_word(grid.text(last[0])));
-        tally.words + usize::from(row.len() == 2) >= tally.entries
-            && row.len() != last.len()
-            && !is_header
+            && (grid.is_set_off(row[0]) || self.sheet.is_word(grid.text(last[0])));
+        is_prose && row.len() != last.len() && !is_header
     }
 
     /// Whether what looks like a title may be a name with only blanks after it.
@@ -175,6 +196,13 @@ impl<'g> Top<'_, 'g> {
     }
 
     /// Whether a row with numbers in it is a header all the same.
+    ///
+    /// ```text
+    /// ,7,9,12      node,7,9,12         0  1  2
+    /// 4,1,0,1      4,-80,-95,-70    0  1  0  1
+    /// ```
+    ///
+    /// The first has an empty corner, the second a named one, and the third, from pandas, none.
     fn is_numbered_header(&self, row: Row<'g>, below: &[Row<'g>]) -> Result<bool> {
         let Sheet { grid, job, .. } = self.sheet;
         let margin = grid.texts(row).take_while(|text| text.is_empty()).count();
@@ -200,8 +228,8 @@ impl<'g> Top<'_, 'g> {
             .skip_while(|text| self.sheet.is_word(text))
             .collect_vec();
         let is_counting = labels.len() > 1 && counts(labels.iter().copied());
-        let is_set_off = grid.is_indented(row[0]) || grid.is_quoted(row[0]);
-        let lacks_corner = is_set_off && below.iter().all(|other| other.len() == row.len() + 1);
+        let lacks_corner =
+            grid.is_set_off(row[0]) && below.iter().all(|other| other.len() == row.len() + 1);
         if lacks_corner && (is_counting || job.is_measuring()) {
             return Ok(true);
         }

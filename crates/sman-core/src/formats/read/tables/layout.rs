@@ -1,6 +1,7 @@
 //! From a grid to a table: the questions about its layout, in order.
-
-use itertools::Itertools;
+//!
+//! The order matters. Footers go first, since the header is judged against the last row. The header
+//! goes before the names, since its corner tells of them.
 
 use super::{
     columns::{Columns, sort_columns},
@@ -33,6 +34,7 @@ struct Found {
     titles: String,
 }
 
+/// The entries of a grid, with their labels. All other cells go on the account.
 pub(crate) fn table<'a>(mut grid: Grid<'a>, format: InputFormat, job: &Job) -> Result<Table<'a>> {
     let Found {
         shape,
@@ -42,10 +44,9 @@ pub(crate) fn table<'a>(mut grid: Grid<'a>, format: InputFormat, job: &Job) -> R
         titles,
     } = find(&grid, format, job)?;
     grid.around.text += &titles;
-    if let Some((rows, columns)) = grid
-        .around
-        .shape
-        .filter(|&declared| declared != shape && job.options.ignore.is_empty())
+    if let Some((rows, columns)) = grid.around.shape
+        && (rows, columns) != shape
+        && job.options.ignore.is_empty()
     {
         return Err(grid.error(cells[0], SyntaxProblem::Shape(rows, columns)));
     }
@@ -57,9 +58,9 @@ pub(crate) fn table<'a>(mut grid: Grid<'a>, format: InputFormat, job: &Job) -> R
         corner,
     };
     if let Some(names) = table.grid.around.names.clone() {
-        name(&mut table, names, job)?;
+        give_names(&mut table, names, job)?;
     }
-    fold(&mut table, job)?;
+    reshape(&mut table, job)?;
     Ok(table)
 }
 
@@ -70,6 +71,7 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
         Layout::Free => {
             let remarks = outline::take_asides(&mut sheet)?;
             titles = header::take_top(&mut sheet)?;
+            // A footer may hold the legend of the marks.
             if !job.wants_matrix() {
                 titles += &remarks;
             }
@@ -87,6 +89,7 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
             job.options.row_names == Some(true)
         }
     };
+    // Only among bare ticks and blanks is an empty row a source, one without links.
     if is_named || sheet.writes_zeros() {
         sheet.rows.retain(|row| !grid.used(row).is_empty());
     }
@@ -94,12 +97,12 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
     let shape = (sheet.rows.len(), columns.entries.len());
     check_shape(shape)?;
     if grid.layout != Layout::Labelled {
-        let header = sheet.header.map(|_| Decision::Header);
-        let row_names = is_named.then_some(Decision::RowNames);
-        header
-            .into_iter()
-            .chain(row_names)
-            .for_each(|decision| job.note(decision));
+        if sheet.header.is_some() {
+            job.note(Decision::Header);
+        }
+        if is_named {
+            job.note(Decision::RowNames);
+        }
     }
     let over_names = sheet
         .header
@@ -118,8 +121,9 @@ fn find(grid: &Grid, format: InputFormat, job: &Job) -> Result<Found> {
 fn entries(sheet: &Sheet, columns: &Columns) -> Vec<Cell> {
     let mut cells = Vec::with_capacity(sheet.rows.len() * columns.entries.len());
     for row in &sheet.rows {
-        let (_, end) = row[row.len() - 1];
-        let cell = |&column: &usize| row.get(column).copied().unwrap_or((end, end));
+        let Cell { end, .. } = row[row.len() - 1];
+        let empty = Cell { start: end, end };
+        let cell = |&column: &usize| row.get(column).copied().unwrap_or(empty);
         cells.extend(columns.entries.iter().map(cell));
     }
     cells
@@ -145,40 +149,24 @@ fn labels(sheet: &Sheet, columns: &Columns, format: InputFormat) -> Names {
         InputFormat::Latex => escape::from_latex(&normalised(text)),
         _ => normalised(escape::unguarded(text)).into_owned(),
     };
-    let of_rows = columns
-        .names
-        .into_iter()
-        .flat_map(|column| sheet.column(column));
-    let of_columns = columns
-        .entries
-        .iter()
-        .filter_map(|&column| columns.titles.get(column));
-    Names::new(
-        of_rows
-            .map(|name| label(name.trim_end_matches(':')))
-            .collect(),
-        of_columns.map(|name| label(name)).collect(),
-    )
+    let mut labels = Names::default();
+    if let Some(column) = columns.names {
+        for name in sheet.column(column) {
+            labels.sources.push(label(name.trim_end_matches(':')));
+        }
+    }
+    for &column in &columns.entries {
+        if let Some(title) = columns.titles.get(column) {
+            labels.relays.push(label(title));
+        }
+    }
+    labels
 }
 
 /// Gives a table the names that its file lists apart, and leaves out those to be ignored.
-fn name(table: &mut Table, names: Names, job: &Job) -> Result<()> {
-    let kept = |names: &[String], expected: usize| {
-        if !names.is_empty() && names.len() != expected {
-            return Err(NetworkError::Names {
-                given: names.len(),
-                expected,
-            });
-        }
-        let is_ignored = |index: usize| names.get(index).is_some_and(|name| job.ignores(name));
-        Ok((0..expected)
-            .filter(|&index| !is_ignored(index))
-            .collect_vec())
-    };
-    let (rows, columns) = (
-        kept(&names.sources, table.shape.0)?,
-        kept(&names.relays, table.shape.1)?,
-    );
+fn give_names(table: &mut Table, names: Names, job: &Job) -> Result<()> {
+    let rows = not_ignored(&names.sources, table.shape.0, job)?;
+    let columns = not_ignored(&names.relays, table.shape.1, job)?;
     table.labels = names;
     if (rows.len(), columns.len()) != table.shape {
         table.keep(&rows, &columns);
@@ -186,43 +174,62 @@ fn name(table: &mut Table, names: Names, job: &Job) -> Result<()> {
     check_shape(table.shape)
 }
 
+/// Which of the `expected` rows or columns stay. There must be a name for each, or none at all.
+fn not_ignored(names: &[String], expected: usize, job: &Job) -> Result<Vec<usize>> {
+    let given = names.len();
+    if given != 0 && given != expected {
+        return Err(NetworkError::Names { given, expected }.into());
+    }
+    let is_ignored = |index: usize| names.get(index).is_some_and(|name| job.ignores(name));
+    Ok((0..expected).filter(|&index| !is_ignored(index)).collect())
+}
+
 /// Makes a circulant or several rows of one list, if the file or the options ask for it.
-fn fold(table: &mut Table, job: &Job) -> Result<()> {
-    let (layout, length, options) = (table.grid.layout, table.len(), job.options);
+fn reshape(table: &mut Table, job: &Job) -> Result<()> {
+    let (layout, options) = (table.grid.layout, job.options);
     let is_circulant =
         options.circulant || matches!(layout, Layout::CirculantRow | Layout::CirculantColumn);
     let is_one_list = layout == Layout::Flat || table.shape.0 == 1 || table.shape.1 == 1;
+    let not_one_row = || table.error(0, TableProblem::NotOneRow(table.shape.0));
     if is_circulant {
         if !is_one_list && layout != Layout::CirculantRow {
-            return Err(table.error(0, TableProblem::NotOneRow(table.shape.0)));
+            return Err(not_one_row());
         }
-        check_shape((length, length))?;
-        let is_column = layout == Layout::CirculantColumn;
-        table.rearrange((length, length), |row, column| {
-            let (ahead, behind) = if is_column {
-                (row, column)
-            } else {
-                (column, row)
-            };
-            (length + ahead - behind) % length
-        });
-        table.labels = Names::default();
+        make_circulant(table)?;
         job.note(Decision::Circulant);
     } else if let Some(rows) = options.rows.filter(|&rows| rows != table.shape.0) {
         if !is_one_list {
-            return Err(table.error(0, TableProblem::NotOneRow(table.shape.0)));
+            return Err(not_one_row());
         }
-        if rows == 0 || !length.is_multiple_of(rows) {
-            return Err(TableProblem::NotDivisible(length, rows).into());
-        }
-        table.rearrange((rows, length / rows), |row, column| {
-            row * (length / rows) + column
-        });
-        table.labels = Names::default();
-    } else if options.expect_square && options.rows.is_none() && is_one_list && length > 1 {
+        cut_into_rows(table, rows)?;
+    } else if options.expect_square && options.rows.is_none() && is_one_list && table.len() > 1 {
         return check_flat(table, job);
     }
     check_shape(table.shape)
+}
+
+/// Entry (i, j) is number j - i of the list, or number i - j if the list is the first column.
+fn make_circulant(table: &mut Table) -> Result<()> {
+    let side = table.len();
+    check_shape((side, side))?;
+    if table.grid.layout == Layout::CirculantColumn {
+        table.rearrange((side, side), |row, column| (side + row - column) % side);
+    } else {
+        table.rearrange((side, side), |row, column| (side + column - row) % side);
+    }
+    table.labels = Names::default();
+    Ok(())
+}
+
+fn cut_into_rows(table: &mut Table, rows: usize) -> Result<()> {
+    let length = table.len();
+    if rows == 0 || !length.is_multiple_of(rows) {
+        return Err(TableProblem::NotDivisible(length, rows).into());
+    }
+    let width = length / rows;
+    table.rearrange((rows, width), |row, column| row * width + column);
+    table.labels = Names::default();
+    Ok(())
 }
 
 /// A single row is MDS whenever it has no zero, which says nothing of the matrix that was meant.

@@ -1,4 +1,8 @@
 //! Where a table ends: its footers, and any second table below it.
+//!
+//! Two versions of a network, one below the other, would read as one with twice the sources. So the
+//! signs of a second table are refusals: a header again, the names again, or a gap between like
+//! blocks.
 
 use itertools::Itertools;
 
@@ -46,17 +50,15 @@ fn take_ignored_rows(sheet: &mut Sheet) {
     });
 }
 
+/// Whether the last row is a footer, such as `Last updated 2026-03-01`.
 fn is_remark<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {
     let (tally, line) = (sheet.tally(row), sheet.grid.line(row));
     let has_no_entries =
         tally.entries == 0 || !sheet.grid.is_spreadsheet() && tally.words >= tally.entries;
     // Sources may well be called "Station 2026-03-01", but then not only the last.
-    let has_like_names = || {
-        sheet
-            .rows
-            .iter()
-            .any(|other| sheet.tally(other).entries > 1 && is_footer(sheet.grid.text(other[0])))
-    };
+    let is_like_source =
+        |other: &Row<'g>| sheet.tally(other).entries > 1 && is_footer(sheet.grid.text(other[0]));
+    let has_like_names = || sheet.rows.iter().any(is_like_source);
     // A date far to the right of a name is in a column of its own.
     let mut from_first = sheet.grid.texts(row).skip_while(|text| text.is_empty());
     let is_in_one_piece = from_first.all(|text| !text.is_empty());
@@ -78,14 +80,7 @@ pub(super) fn check_one_table(sheet: &Sheet, is_named: bool) -> Result<()> {
             .is_some_and(|header| grid.texts(header).eq(grid.texts(row)))
     };
     for (index, &row) in rows.iter().enumerate().skip(1) {
-        let is_worded = grid
-            .texts(row)
-            .skip(1)
-            .take(2)
-            .filter(|text| sheet.is_word(text))
-            .count()
-            == 2
-            && sheet.tally(row).entries == 0;
+        let is_worded = has_words_for_entries(sheet, row);
         if is_worded && index + 1 == rows.len() {
             let name = sheet.filled(row).next().unwrap_or_default().to_owned();
             return Err(grid
@@ -112,6 +107,13 @@ pub(super) fn check_one_table(sheet: &Sheet, is_named: bool) -> Result<()> {
     }
 }
 
+/// Whether a row has two words after its first cell and no entry, as a header or a legend has.
+fn has_words_for_entries<'g>(sheet: &Sheet<'g>, row: Row<'g>) -> bool {
+    let after_name = sheet.grid.texts(row).skip(1).take(2);
+    let words = after_name.filter(|text| sheet.is_word(text)).count();
+    words == 2 && sheet.tally(row).entries == 0
+}
+
 /// The row from which the first two names come again.
 fn names_again<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
     let rows = sheet
@@ -121,37 +123,57 @@ fn names_again<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
         .filter(|row| sheet.grid.used(row).len() > 1);
     let names = |(one, next): (Row, Row)| [sheet.grid.text(one[0]), sheet.grid.text(next[0])];
     let mut pairs = rows.tuple_windows();
-    let first = Some(names(pairs.next()?)).filter(|[one, next]| one != next)?;
+    let first = names(pairs.next()?);
+    if first[0] == first[1] {
+        return None;
+    }
     pairs.find(|&pair| names(pair) == first).map(|(row, _)| row)
 }
 
-/// The first row after a gap, if the rows on both sides of it could each be a table.
-fn second_block<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
-    let mut blocks: Vec<(Row, Gap, usize)> = Vec::new();
-    let (writes_zeros, mut follows_blank) = (sheet.writes_zeros(), false);
+/// Rows with nothing between them.
+struct Block<'g> {
+    first: Row<'g>,
+    gap_above: Gap,
+    height: usize,
+}
+
+fn blocks<'g>(sheet: &Sheet<'g>) -> Vec<Block<'g>> {
+    let mut blocks: Vec<Block> = Vec::new();
+    let writes_zeros = sheet.writes_zeros();
+    let mut follows_blank = false;
     for &row in &sheet.rows {
         if writes_zeros && sheet.is_blank(row) {
             follows_blank = true;
             continue;
         }
-        let mut gap = sheet.grid.gap_above(row);
-        gap.has_blank |= std::mem::take(&mut follows_blank);
+        let mut gap_above = sheet.grid.gap_above(row);
+        gap_above.has_blank |= follows_blank;
+        follows_blank = false;
         match blocks.last_mut() {
-            Some((_, _, height)) if gap == Gap::default() => *height += 1,
-            _ => blocks.push((row, gap, 1)),
+            Some(block) if gap_above == Gap::default() => block.height += 1,
+            _ => blocks.push(Block {
+                first: row,
+                gap_above,
+                height: 1,
+            }),
         }
     }
-    let heights = blocks.iter().map(|&(_, _, height)| height);
-    let &(second, gap, _) = blocks.get(1)?;
+    blocks
+}
+
+/// The first row after a gap, if the rows on both sides of it could each be a table.
+fn second_block<'g>(sheet: &Sheet<'g>) -> Option<Row<'g>> {
+    let blocks = blocks(sheet);
+    let second = blocks.get(1)?;
+    let heights = blocks.iter().map(|block| block.height);
     // Some people leave a line, or write a comment, above each row.
-    if heights.clone().min()? < 2 {
+    if heights.clone().any(|height| height == 1) {
         return None;
     }
-    if heights.clone().all_equal()
-        || gap.has_blank && gap.has_text
-        || heights.sum::<usize>() > second.len()
-    {
-        return Some(second);
+    let has_own_title = second.gap_above.has_blank && second.gap_above.has_text;
+    let is_taller_than_wide = heights.clone().sum::<usize>() > second.first.len();
+    if heights.clone().all_equal() || has_own_title || is_taller_than_wide {
+        return Some(second.first);
     }
     sheet.job.note(Decision::Gap);
     None

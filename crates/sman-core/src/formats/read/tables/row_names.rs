@@ -1,4 +1,7 @@
 //! The left of a table: its margin, and whether its first column names the rows.
+//!
+//! Names that are numbers look like entries, and would add a relay. The header's corner tells them
+//! apart, or else the way in which they count.
 
 use itertools::Itertools;
 
@@ -40,6 +43,7 @@ pub(super) fn take_margin(sheet: &mut Sheet) {
     }
 }
 
+/// Whether the first column names the rows, going by its cells and the title above them.
 pub(super) fn has_row_names(sheet: &Sheet) -> Result<bool> {
     let column = sheet.column(0).collect_vec();
     let words = column.iter().filter(|text| sheet.is_word(text)).count();
@@ -55,6 +59,17 @@ pub(super) fn has_row_names(sheet: &Sheet) -> Result<bool> {
     if has_corner || is_beside_names(sheet, &column) {
         return Ok(true);
     }
+    has_numbers_for_names(sheet, header, &column)
+}
+
+/// Whether a first column of numbers under a title names the rows, as this one does:
+///
+/// ```text
+/// node id,north,south
+/// 17,1,0
+/// ```
+fn has_numbers_for_names(sheet: &Sheet, header: Row, column: &[&str]) -> Result<bool> {
+    let corner = sheet.grid.text(header[0]);
     let is_counting = column.len() > 1 && counts(column.iter().copied());
     if sheet.job.wants_matrix() {
         if is_counting && column.len() > 2 {
@@ -85,7 +100,7 @@ fn is_beside_names(sheet: &Sheet, column: &[&str]) -> bool {
     let are_groups = column
         .iter()
         .all(|text| text.is_empty() || sheet.is_word(text));
-    let has_names_next = column.len() > 1 && sheet.column(1).all(|text| sheet.is_word(text));
+    let has_names_next = column.len() > 1 && sheet.has_only_words(1);
     has_names_next && (are_groups || column.iter().all_unique())
 }
 
@@ -104,19 +119,30 @@ fn is_marks_beside_digits(sheet: &Sheet, column: &[&str]) -> bool {
 /// Refuses names that suggest some other reading.
 pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
     let Sheet { grid, rows, .. } = sheet;
-    let (first, last) = (rows[0], sheet.last());
+    let first = rows[0];
+    // A header without a corner has fewer cells than the rows, unless some of theirs are blank.
     if let Some(header) = sheet.header.filter(|_| !sheet.header_lacks_corner())
         && grid.is_indented(header[0])
         && !grid.is_indented(first[0])
     {
         return Err(grid.error(header[0], TableProblem::AlignedBlanks));
     }
+    // As in `sensor 1 0 1` above `sensor 2 1 1`, where the number belongs to the name.
     if !grid.is_spreadsheet() && rows.len() > 1 && sheet.column(0).all_equal() {
         return Err(grid.error(first[0], TableProblem::SplitNames));
     }
     if grid.text(first[0]).is_empty() && !sheet.is_blank(first) {
         return Err(grid.error(first[0], TableProblem::SecondHeader));
     }
+    check_last_is_source(sheet)?;
+    note_unlike_rows(sheet);
+    Ok(())
+}
+
+/// Refuses a last row that may be a total or a footer.
+fn check_last_is_source(sheet: &Sheet) -> Result<()> {
+    let Sheet { grid, rows, .. } = sheet;
+    let (first, last) = (rows[0], sheet.last());
     let last_name = grid.text(last[0]).trim_end_matches(':');
     let ignoring = [Setting::Ignore(last_name.to_owned())];
     if vocabulary::is_total(last_name) || last_name.eq_ignore_ascii_case("all") {
@@ -134,7 +160,6 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
                 .settled_by(ignoring));
         }
     }
-    note_unlike_rows(sheet);
     Ok(())
 }
 
@@ -142,18 +167,7 @@ pub(super) fn check_names(sheet: &Sheet) -> Result<()> {
 /// a name, those named like an aside, and a last one that alone stands apart.
 fn note_unlike_rows(sheet: &Sheet) {
     let spaced_names = sheet.column(0).filter(|name| name.contains(' ')).count();
-    let follows_gap = |&(above, row): &(&Row, &Row)| {
-        !sheet.is_blank(row) && (sheet.is_blank(above) || sheet.grid.gap_above(row).has_blank)
-    };
-    let apart = sheet
-        .rows
-        .iter()
-        .tuple_windows()
-        .filter(follows_gap)
-        .exactly_one()
-        .ok();
-    let is_last_apart =
-        sheet.column(0).count() > 2 && apart.is_some_and(|(_, row)| *row == sheet.last());
+    let is_last_apart = is_only_last_apart(sheet);
     for row in sheet.rows.iter().filter(|row| !sheet.is_blank(row)) {
         let name = sheet.grid.text(row[0]);
         // Among names of several words, one such word says little.
@@ -166,4 +180,16 @@ fn note_unlike_rows(sheet: &Sheet) {
             sheet.job.note(Decision::Unlike(name.to_owned()));
         }
     }
+}
+
+/// Whether the one gap in the table is above its last row.
+fn is_only_last_apart(sheet: &Sheet) -> bool {
+    let mut after_gaps = Vec::new();
+    for (&above, &row) in sheet.rows.iter().tuple_windows() {
+        let has_gap = sheet.is_blank(above) || sheet.grid.gap_above(row).has_blank;
+        if has_gap && !sheet.is_blank(row) {
+            after_gaps.push(row);
+        }
+    }
+    sheet.column(0).count() > 2 && after_gaps == [sheet.last()]
 }

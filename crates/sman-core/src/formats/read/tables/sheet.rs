@@ -1,4 +1,7 @@
 //! The rows of a grid that are still in question, and what counts as a word among them.
+//!
+//! Every question of layout comes down to words and entries, and those depend on the purpose: `a`
+//! is a name in a network, and may be an element in a matrix. They are told apart here alone.
 
 use crate::{
     formats::read::{
@@ -21,6 +24,7 @@ const SAMPLE: usize = 64;
 
 pub(super) type Row<'g> = &'g [Cell];
 
+/// A view of a grid, from which titles, header and footers are taken away in turn.
 pub(super) struct Sheet<'g> {
     pub grid: &'g Grid<'g>,
     pub job: &'g Job<'g>,
@@ -59,16 +63,23 @@ impl<'g> Sheet<'g> {
             return Err(FileProblem::TooLarge.into());
         }
         if job.wants_matrix() {
-            let sample = |skipped: usize| {
-                let rows = sheet.rows[skipped..].iter().rev().take(SAMPLE);
-                rows.flat_map(move |row| grid.texts(row).skip(skipped).take(SAMPLE))
-            };
-            let is_padded =
-                |text: &str| text.len() == 2 && text.starts_with('0') && integer::is_hex(text);
-            let letter = sample(1).find_map(Polynomial::parse).map(|sum| sum.letter);
-            (sheet.letter, sheet.is_padded) = (letter, sample(0).any(is_padded));
+            sheet.learn_notation();
         }
         Ok(sheet)
+    }
+
+    /// Learns how the entries of a matrix are written. The letter is not looked for in the first
+    /// row or column, where it could be a name.
+    fn learn_notation(&mut self) {
+        let (grid, rows) = (self.grid, &self.rows);
+        let sample = |skipped: usize| {
+            let last_rows = rows[skipped..].iter().rev().take(SAMPLE);
+            last_rows.flat_map(move |row| grid.texts(row).skip(skipped).take(SAMPLE))
+        };
+        let is_padded =
+            |text: &str| text.len() == 2 && text.starts_with('0') && integer::is_hex(text);
+        self.letter = sample(1).find_map(Polynomial::parse).map(|sum| sum.letter);
+        self.is_padded = sample(0).any(is_padded);
     }
 
     /// Drops the blank rows at the end.
@@ -97,6 +108,10 @@ impl<'g> Sheet<'g> {
         rows.map(move |row| self.grid.text_at(row, column))
     }
 
+    pub(super) fn has_only_words(&self, column: usize) -> bool {
+        self.column(column).all(|text| self.is_word(text))
+    }
+
     /// Whether a cell is a word, and not an entry, even a wrong one.
     pub(super) fn is_word(&self, text: &str) -> bool {
         if !self.job.wants_matrix() {
@@ -123,7 +138,7 @@ impl<'g> Sheet<'g> {
         if self.job.wants_matrix() || self.job.is_measuring() {
             return self.is_word(text);
         }
-        mark::link(text).is_none() && !mark::is_plainly_measure(text)
+        mark::is_label(text)
     }
 
     pub(super) fn tally(&self, row: Row<'g>) -> Tally {
@@ -139,23 +154,20 @@ impl<'g> Sheet<'g> {
     /// Whether the absence of a link is written out, so that a missing cell is a mistake.
     pub(super) fn writes_zeros(&self) -> bool {
         let is_zero = |text: &str| !text.is_empty() && mark::link(text) == Some(false);
-        self.job.wants_matrix()
-            || !self.grid.is_spreadsheet()
-            || self
-                .rows
-                .iter()
-                .any(|row| self.grid.texts(row).skip(1).any(is_zero))
+        let has_zero = |row: &Row| self.grid.texts(row).skip(1).any(is_zero);
+        self.job.wants_matrix() || !self.grid.is_spreadsheet() || self.rows.iter().any(has_zero)
     }
 
     /// Whether the header has no cell above the names of the rows.
     pub(super) fn header_lacks_corner(&self) -> bool {
-        self.header.is_some_and(|header| {
-            !self.grid.text(header[0]).is_empty()
-                && self.rows.iter().all(|row| row.len() == header.len() + 1)
-                && self
-                    .rows
-                    .iter()
-                    .any(|row| self.grid.used(row).len() == row.len())
-        })
+        let Some(header) = self.header else {
+            return false;
+        };
+        let is_one_longer = |row: &Row| row.len() == header.len() + 1;
+        // Otherwise the further cell is only a separator at the end of each line.
+        let ends_filled = |row: &Row| self.grid.used(row).len() == row.len();
+        !self.grid.text(header[0]).is_empty()
+            && self.rows.iter().all(is_one_longer)
+            && self.rows.iter().any(ends_filled)
     }
 }

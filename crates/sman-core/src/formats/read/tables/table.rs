@@ -1,4 +1,7 @@
 //! A table's entries and labels, once they are told apart.
+//!
+//! The entries stay cells of the grid, even when they are rearranged, so that a later refusal can
+//! still point into the file.
 
 use crate::{
     formats::read::{
@@ -8,8 +11,9 @@ use crate::{
         options::Setting,
         place::Place,
         problem::{FileProblem, Problem, TableProblem},
+        side::Side,
         syntax::grid::{Cell, Grid, Layout},
-        vocabulary::{self, Side, counts_from},
+        vocabulary::{self, counts_from},
     },
     model::network::{MAX_RELAYS, Names},
 };
@@ -45,34 +49,35 @@ impl Table<'_> {
 
     /// The labels, but for those that only count. JSON's are kept, as their writer chose them.
     pub(crate) fn names(&self, job: &Job) -> Names {
-        let kept = |labels: &Vec<String>| {
-            let counts =
-                |start| !labels.is_empty() && counts_from(start, labels.iter().map(String::as_str));
-            let drops_zero = counts(0) && self.grid.layout == Layout::Free;
-            if drops_zero {
-                job.note(Decision::CountsFromZero);
-            }
-            let is_dropped = drops_zero || counts(1) && self.grid.around.names.is_none();
-            if is_dropped {
-                Vec::new()
-            } else {
-                labels.clone()
-            }
-        };
-        Names::new(kept(&self.labels.sources), kept(&self.labels.relays))
+        let sources = self.unless_counting(&self.labels.sources, job);
+        let relays = self.unless_counting(&self.labels.relays, job);
+        Names::new(sources, relays)
+    }
+
+    fn unless_counting(&self, labels: &[String], job: &Job) -> Vec<String> {
+        let counts =
+            |start| !labels.is_empty() && counts_from(start, labels.iter().map(String::as_str));
+        if counts(0) && self.grid.layout == Layout::Free {
+            job.note(Decision::CountsFromZero);
+            Vec::new()
+        } else if counts(1) && self.grid.around.names.is_none() {
+            Vec::new()
+        } else {
+            labels.to_vec()
+        }
     }
 
     /// Whether the rows are relays, or `None` if nothing says so or the opposite. Labels that
     /// suggest relays are not enough to turn the table, so they are refused.
     pub(crate) fn is_turned(&self, job: &Job) -> Result<Option<bool>> {
-        let [rows, columns] =
-            [&self.labels.sources, &self.labels.relays].map(|names| vocabulary::common_role(names));
-        let corner = self
-            .corner
-            .and_then(|corner| vocabulary::role(self.grid.text(corner)));
         if let Some(is_turned) = job.options.transpose.or(self.grid.around.is_turned) {
             return Ok(Some(is_turned));
         }
+        let rows = vocabulary::common_role(&self.labels.sources);
+        let columns = vocabulary::common_role(&self.labels.relays);
+        let corner = self
+            .corner
+            .and_then(|corner| vocabulary::role(self.grid.text(corner)));
         let are_sources = rows == Some(Side::Source) || columns == Some(Side::Relay);
         let are_both_turned = (rows, columns) == (Some(Side::Relay), Some(Side::Source));
         let has_hint = corner == Some(Side::Relay) || self.has_relay_words(rows, columns);
@@ -100,15 +105,13 @@ impl Table<'_> {
         self.rearrange((rows.len(), columns.len()), |row, column| {
             rows[row] * width + columns[column]
         });
-        for (labels, kept) in [
-            (&mut self.labels.sources, rows),
-            (&mut self.labels.relays, columns),
-        ] {
-            *labels = kept
-                .iter()
+        let pick = |labels: &[String], kept: &[usize]| {
+            kept.iter()
                 .filter_map(|&index| labels.get(index).cloned())
-                .collect();
-        }
+                .collect()
+        };
+        self.labels.sources = pick(&self.labels.sources, rows);
+        self.labels.relays = pick(&self.labels.relays, columns);
     }
 
     /// Gives the table another shape, in which each entry is the old one at `index(row, column)`.

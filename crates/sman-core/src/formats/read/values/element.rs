@@ -15,6 +15,7 @@ use crate::formats::read::{
 const CONVERTING: &str = "new from of to into make parse fetch const canonical noncanonical \
     wrapped vartime hex str string dec decimal be int integer uint big bigint biginteger bn u i \
     usize t mpz fromhex fromstr";
+/// The words in the names of types of elements, such as `Fr` and `BabyBear`.
 const FIELD_TYPES: &str = "e f k r fe fp fq fr gf ff zz zp field scalar elem element felt bfe \
     base fieldelement bfield goldilocks baby koala bear mersenne m";
 /// These keep it too, though some of their words suggest otherwise. Only their letters count.
@@ -32,6 +33,7 @@ const CONVERSIONS: [&str; 6] = [
     "?",
 ];
 
+/// An entry as it is written. Only an integer has a value without a field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Element<'a> {
     Integer(Natural),
@@ -61,6 +63,7 @@ pub(crate) struct Root {
     pub exponent: u64,
 }
 
+/// Plain integers are tried first and inline, since most entries of a large matrix are such.
 #[inline]
 pub(crate) fn parse(cell: &str, radix: u32) -> Result<Element<'_>, EntryProblem> {
     match integer::parse(cell, radix) {
@@ -73,14 +76,14 @@ fn parse_other(cell: &str, radix: u32) -> Result<Element<'_>, EntryProblem> {
     if cell.is_empty() {
         return Err(EntryProblem::Blank);
     }
+    // GAP's `Display` and many papers show a zero as a dot.
     if is_among(cell, ". · ⋅ \\cdot") {
         return Ok(Element::Integer(Natural::ZERO));
     }
-    if let Some(element) = roots(cell)
-        .map(Element::Roots)
-        .or_else(|| residue(cell))
-        .or_else(|| fraction(cell))
-    {
+    if let Some(roots) = roots(cell) {
+        return Ok(Element::Roots(roots));
+    }
+    if let Some(element) = residue(cell).or_else(|| fraction(cell)) {
         return Ok(element);
     }
     match number(cell, radix) {
@@ -92,6 +95,12 @@ fn parse_other(cell: &str, radix: u32) -> Result<Element<'_>, EntryProblem> {
 }
 
 /// A number inside any signs, quotes, casts and constructors.
+///
+/// They are peeled off one at a time, from the outside:
+///
+/// ```text
+/// -Fr::from_str("27").unwrap()    Fr::from_str("27").unwrap()    Fr::from_str("27")    27
+/// ```
 fn number(cell: &str, mut radix: u32) -> Result<Element<'static>, EntryProblem> {
     let (mut text, mut is_negative) = (cell, false);
     let magnitude = loop {
@@ -207,6 +216,7 @@ fn fraction(cell: &str) -> Option<Element<'static>> {
     })
 }
 
+/// GAP's `ZmodpZObj(27, 65537)`, or PARI's and Sage's `Mod(27, 65537)`.
 fn residue(cell: &str) -> Option<Element<'static>> {
     let (function, arguments) = call(cell)?;
     if !is_among(function, "ZmodpZObj ZmodnZObj Mod mod") {
@@ -224,6 +234,7 @@ fn roots(cell: &str) -> Option<Vec<Root>> {
     cell.split('+').map(|term| root(term.trim())).collect()
 }
 
+/// Such as `Z(16)`, `0*Z(2)`, `Z(2^8)^200` and `Z(2,64)^3`.
 fn root(term: &str) -> Option<Root> {
     let (factor, rest) = term.split_once("Z(")?;
     let (arguments, power) = rest.split_once(')')?;

@@ -24,8 +24,12 @@ use crate::formats::read::{
 /// Primitive elements are sought only in fields up to this size.
 const LARGEST_SEARCHED: u64 = 1 << 20;
 
-/// An entry that is no plain integer, and its index in the table.
-type Symbolic<'a> = (usize, Element<'a>);
+/// An entry that is no plain integer.
+struct Symbolic<'a> {
+    /// Where it stands in the table.
+    index: usize,
+    element: Element<'a>,
+}
 
 /// The entries of a table, and their field if it is known. `stated` is what the file's text and
 /// the options say of it.
@@ -37,16 +41,16 @@ pub(crate) fn evaluate(
     let (mut values, symbolic) = parse_entries(table, options)?;
     check_digits(table, &values, options)?;
     let field = with_notation(stated, &symbolic)?.field()?;
-    if let Some(&(index, ref first)) = symbolic.first() {
+    if let Some(first) = symbolic.first() {
         let Some(field) = &field else {
-            let problem = match first {
+            let problem = match first.element {
                 Element::Negative(_) => EntryProblem::Negative,
                 _ => EntryProblem::NoField,
             };
-            return Err(refusal(table, index, problem).settled_by([Setting::Order]));
+            return Err(refusal(table, first.index, problem).settled_by([Setting::Order]));
         };
         let letter = letter_value(table, field, &values, &symbolic, options)?;
-        for (index, element) in &symbolic {
+        for Symbolic { index, element } in &symbolic {
             let value = value(field, element, &letter);
             values[*index] = value.map_err(|problem| refusal(table, *index, problem))?;
         }
@@ -60,6 +64,7 @@ pub(crate) fn evaluate(
     Ok((field, entries))
 }
 
+/// Refuses an entry, with the radix as a remedy if it could be hex.
 pub(crate) fn refusal(table: &Table, index: usize, problem: EntryProblem) -> ReadError {
     let text = table.text(index);
     if mark::is_omission(text) {
@@ -86,7 +91,7 @@ fn parse_entries<'a>(
     for (index, value) in values.iter_mut().enumerate() {
         match element::parse(table.text(index), radix) {
             Ok(Element::Integer(integer)) => *value = integer,
-            Ok(other) => symbolic.push((index, other)),
+            Ok(element) => symbolic.push(Symbolic { index, element }),
             Err(problem) => return Err(refusal(table, index, problem)),
         }
     }
@@ -94,6 +99,13 @@ fn parse_entries<'a>(
 }
 
 /// Refuses digits that could be another number: hex without a prefix, or grouped thousands.
+///
+/// ```text
+/// 02 10        1.000;2
+/// 03 01        4;5
+/// ```
+///
+/// Padded as it is, the first may have a 16. The second, from a German sheet, may have a thousand.
 fn check_digits(table: &Table, values: &[Natural], options: &ReadOptions) -> Result<()> {
     let find = |fits: &dyn Fn(&str, &Natural) -> bool| {
         (0..values.len()).find(|&index| fits(table.text(index), &values[index]))
@@ -117,7 +129,7 @@ fn check_digits(table: &Table, values: &[Natural], options: &ReadOptions) -> Res
 /// Adds what the entries say. GAP writes each in the smallest Conway field that holds it.
 fn with_notation(mut stated: Stated, symbolic: &[Symbolic]) -> Result<Stated> {
     let mut orders = Vec::new();
-    for (_, element) in symbolic {
+    for Symbolic { element, .. } in symbolic {
         match element {
             Element::Roots(roots) => orders.extend(roots.iter().map(|root| root.order)),
             Element::Residue { prime, .. } => {
@@ -127,21 +139,15 @@ fn with_notation(mut stated: Stated, symbolic: &[Symbolic]) -> Result<Stated> {
             _ => {}
         }
     }
-    let mut smallest: Option<AnyField> = None;
-    for order in orders.into_iter().unique() {
-        let field = conway_field(&Natural::from_u128(order))?;
-        smallest = Some(match smallest {
-            Some(known) => common_field(&known, &field)?,
-            None => field,
-        });
-    }
-    let Some(mut field) = smallest else {
+    let Some(mut field) = smallest_holding(orders)? else {
         return Ok(stated);
     };
+    // The entries may all lie in a subfield of the field that is stated.
     if let Some(larger) = stated.field()?
         && larger.characteristic() == field.characteristic()
         && larger.degree().is_multiple_of(field.degree())
     {
+        // A prime field is the same under every modulus.
         if field.degree() == 1 {
             return Ok(stated);
         }
@@ -150,11 +156,24 @@ fn with_notation(mut stated: Stated, symbolic: &[Symbolic]) -> Result<Stated> {
     Stated::of(&field).and(stated, [Party::Entry, Party::Given])
 }
 
+/// The smallest Conway field with subfields of all these orders, if there are any.
+fn smallest_holding(orders: Vec<u128>) -> Result<Option<AnyField>> {
+    let mut smallest = None;
+    for order in orders.into_iter().unique() {
+        let field = conway_field(&Natural::from_u128(order))?;
+        smallest = Some(match smallest {
+            Some(known) => common_field(&known, &field)?,
+            None => field,
+        });
+    }
+    Ok(smallest)
+}
+
 fn conway_field(order: &Natural) -> Result<AnyField> {
     AnyField::of_order(order).map_err(|error| FieldProblem::Invalid(error).into())
 }
 
-/// The smallest field that holds both.
+/// The smallest field that holds both. Its degree is the least common multiple of theirs.
 fn common_field(one: &AnyField, other: &AnyField) -> Result<AnyField> {
     let mut multiples = (1..=other.degree()).map(|factor| factor * one.degree());
     let degree = multiples
@@ -178,11 +197,12 @@ fn letter_value(
     options: &ReadOptions,
 ) -> Result<Natural> {
     let mut polynomials = Vec::new();
-    for (index, element) in symbolic {
+    for Symbolic { index, element } in symbolic {
         if let Element::Polynomial(polynomial) = element {
             polynomials.push((*index, polynomial));
         }
     }
+    // As an integer in base p, the polynomial x is 10.
     let x = field.characteristic();
     let Some(&(first_index, first)) = polynomials.first() else {
         return Ok(x);
@@ -203,10 +223,10 @@ fn letter_value(
         return Err(refusal(table, index, EntryProblem::Mixed));
     }
     if let Some(generator) = options.generator.map(Natural::from) {
-        let is_element = field.contains(&generator);
-        return is_element
-            .then_some(generator)
-            .ok_or_else(|| refusal(table, first_index, outside(field)));
+        if !field.contains(&generator) {
+            return Err(refusal(table, first_index, outside(field)));
+        }
+        return Ok(generator);
     }
     check_letter_is_x(table, field, &polynomials)?;
     Ok(x)
@@ -214,14 +234,11 @@ fn letter_value(
 
 /// Whether the code names the root of the modulus so, as `F.<a> = GF(9)` and `GF(9, 'a')` do.
 fn is_declared(table: &Table, letter: &str) -> bool {
-    let forms = [
-        format!("<{letter}>"),
-        format!("'{letter}'"),
-        format!("\"{letter}\""),
-    ];
-    forms
-        .iter()
-        .any(|form| table.grid.around.text.contains(form))
+    let code = &table.grid.around.text;
+    let is_between = |[open, close]: [char; 2]| code.contains(&format!("{open}{letter}{close}"));
+    [['<', '>'], ['\'', '\''], ['"', '"']]
+        .into_iter()
+        .any(is_between)
 }
 
 /// Refuses a letter that may stand for another element than x. `polynomials` are the entries that
@@ -232,11 +249,8 @@ fn check_letter_is_x(
     polynomials: &[(usize, &Polynomial)],
 ) -> Result<()> {
     let (x, (first_index, first)) = (field.characteristic(), polynomials[0]);
-    let is_reduced = |sum: &Polynomial| {
-        sum.terms
-            .iter()
-            .all(|term| term.exponent < field.degree().into())
-    };
+    let degree = u64::from(field.degree());
+    let is_reduced = |sum: &Polynomial| sum.terms.iter().all(|term| term.exponent < degree);
     let unreduced = polynomials.iter().find(|(_, sum)| !is_reduced(sum));
     // galois keeps α for a primitive element, and shows each entry as one power of it.
     let is_galois = first.letter == "α" && polynomials.iter().all(|(_, sum)| sum.terms.len() == 1);
@@ -257,40 +271,58 @@ fn check_letter_is_x(
     Err(refusal(table, index, problem).settled_by(generators.map(Setting::Generator)))
 }
 
+/// The value of an element whose letter, if it has one, stands for `letter`.
 fn value(field: &AnyField, element: &Element, letter: &Natural) -> Result<Natural, EntryProblem> {
-    let mut sum = Natural::ZERO;
     match element {
-        Element::Integer(value) | Element::Residue { value, .. } => sum = value.clone(),
-        Element::Negative(magnitude) => sum = negative(field, magnitude)?,
+        Element::Integer(value) | Element::Residue { value, .. } => Ok(value.clone()),
+        Element::Negative(magnitude) => negative(field, magnitude),
         Element::Fraction {
             is_negative,
             numerator,
             denominator,
         } => {
-            let is_reduced =
-                field.degree() == 1 && field.contains(numerator) && field.contains(denominator);
-            let inverse = is_reduced.then(|| field.inv(denominator)).flatten();
-            sum = field.mul(numerator, &inverse.ok_or(EntryProblem::NotWhole)?);
-            if *is_negative {
-                sum = field.neg(&sum);
-            }
+            let quotient = quotient(field, numerator, denominator).ok_or(EntryProblem::NotWhole)?;
+            Ok(if *is_negative {
+                field.neg(&quotient)
+            } else {
+                quotient
+            })
         }
-        Element::Polynomial(polynomial) => {
-            for term in &polynomial.terms {
-                let mut coefficient = scalar(field, term.coefficient.unsigned_abs())?;
-                if term.coefficient < 0 {
-                    coefficient = field.neg(&coefficient);
-                }
-                let power = field.pow(letter, term.exponent.into());
-                sum = field.add(&sum, &field.mul(&coefficient, &power));
-            }
+        Element::Polynomial(polynomial) => polynomial_at(field, polynomial, letter),
+        Element::Roots(roots) => sum_of_roots(field, roots),
+    }
+}
+
+/// Only in a prime field: in any other, the two integers could be polynomials or be reduced.
+fn quotient(field: &AnyField, numerator: &Natural, denominator: &Natural) -> Option<Natural> {
+    if field.degree() != 1 || !field.contains(numerator) || !field.contains(denominator) {
+        return None;
+    }
+    Some(field.mul(numerator, &field.inv(denominator)?))
+}
+
+fn polynomial_at(
+    field: &AnyField,
+    polynomial: &Polynomial,
+    letter: &Natural,
+) -> Result<Natural, EntryProblem> {
+    let mut sum = Natural::ZERO;
+    for term in &polynomial.terms {
+        let mut coefficient = scalar(field, term.coefficient.unsigned_abs())?;
+        if term.coefficient < 0 {
+            coefficient = field.neg(&coefficient);
         }
-        Element::Roots(roots) => {
-            for root in roots.iter().filter(|root| root.coefficient != 0) {
-                let term = field.mul(&scalar(field, root.coefficient)?, &root_power(field, root)?);
-                sum = field.add(&sum, &term);
-            }
-        }
+        let power = field.pow(letter, term.exponent.into());
+        sum = field.add(&sum, &field.mul(&coefficient, &power));
+    }
+    Ok(sum)
+}
+
+fn sum_of_roots(field: &AnyField, roots: &[Root]) -> Result<Natural, EntryProblem> {
+    let mut sum = Natural::ZERO;
+    for root in roots.iter().filter(|root| root.coefficient != 0) {
+        let term = field.mul(&scalar(field, root.coefficient)?, &root_power(field, root)?);
+        sum = field.add(&sum, &term);
     }
     Ok(sum)
 }
@@ -298,9 +330,10 @@ fn value(field: &AnyField, element: &Element, letter: &Natural) -> Result<Natura
 /// An element of the prime field.
 fn scalar(field: &AnyField, number: u64) -> Result<Natural, EntryProblem> {
     let number = Natural::from(number);
-    (number < field.characteristic())
-        .then_some(number)
-        .ok_or(EntryProblem::Unknown)
+    if number >= field.characteristic() {
+        return Err(EntryProblem::Unknown);
+    }
+    Ok(number)
 }
 
 /// In characteristic 2 a minus sign changes nothing, so it is more likely a signed byte or a
@@ -315,7 +348,8 @@ fn negative(field: &AnyField, magnitude: &Natural) -> Result<Natural, EntryProbl
     Ok(field.neg(magnitude))
 }
 
-/// Conway polynomials are chosen so that the root of a subfield is a power of the field's own.
+/// GAP's `Z(order)^exponent`. `Z(p)` is the least primitive root of p. Conway polynomials are
+/// chosen so that in GF(Q) any other `Z(q)` is x to the power (Q - 1) / (q - 1).
 fn root_power(field: &AnyField, root: &Root) -> Result<Natural, EntryProblem> {
     if root.exponent == 0 || root.order == 2 {
         return Ok(1.into());
@@ -334,21 +368,22 @@ fn root_power(field: &AnyField, root: &Root) -> Result<Natural, EntryProblem> {
 }
 
 fn least_primitive(field: &AnyField) -> Option<Natural> {
-    let candidates = (2..1 << 10)
+    (2..1 << 10)
         .map(Natural::from)
-        .take_while(|number| field.contains(number));
-    candidates
-        .into_iter()
+        .take_while(|number| field.contains(number))
         .find(|candidate| is_primitive(field, candidate) == Some(true))
 }
 
 /// Whether the powers of `element` are all the nonzero elements. `None` in a large field.
+///
+/// Its order divides q - 1, so it is primitive unless its power to some proper divisor is 1.
+/// Finding those takes O(√q) divisions.
 fn is_primitive(field: &AnyField, element: &Natural) -> Option<bool> {
-    let units = field
-        .order()
-        .to_u64()
-        .filter(|&order| order <= LARGEST_SEARCHED)?
-        - 1;
+    let order = field.order().to_u64()?;
+    if order > LARGEST_SEARCHED {
+        return None;
+    }
+    let units = order - 1;
     let small_divisors = (2..=units.isqrt()).filter(|&divisor| units.is_multiple_of(divisor));
     let mut divisors = small_divisors.flat_map(|divisor| [divisor, units / divisor]);
     Some(divisors.all(|divisor| field.pow(element, divisor.into()) != 1.into()))

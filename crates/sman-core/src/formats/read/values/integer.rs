@@ -1,4 +1,7 @@
 //! Whole numbers as programs and spreadsheets write them.
+//!
+//! A number is taken only if its text shows every digit. One wrong digit makes another matrix,
+//! about which an audit would say something else.
 
 use gf::{Natural, NaturalError};
 
@@ -61,6 +64,8 @@ fn is_float(text: &str) -> bool {
 }
 
 /// A float is taken only if it shows every digit of a whole number that a float can hold.
+///
+/// `2.7e+01` is 27, and `1.2346e+05` may have been 123456.
 fn from_float(text: &str) -> Result<Natural, EntryProblem> {
     let value: f64 = text.parse().or(Err(EntryProblem::Unknown))?;
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
@@ -81,18 +86,13 @@ fn from_float(text: &str) -> Result<Natural, EntryProblem> {
 
 /// The number whose 64-bit limbs, the lowest first, are in a list such as `[0x1, 0x0]`.
 pub(super) fn from_limbs(list: &str) -> Result<Natural, EntryProblem> {
-    let inside = list
-        .strip_prefix('[')
-        .and_then(|rest| rest.strip_suffix(']'));
-    let inside = inside
-        .ok_or(EntryProblem::Unknown)?
-        .trim()
-        .trim_end_matches(',');
+    let opened = list.strip_prefix('[').ok_or(EntryProblem::Unknown)?;
+    let inside = opened.strip_suffix(']').ok_or(EntryProblem::Unknown)?;
+    let inside = inside.trim().trim_end_matches(',');
     let mut digits = String::new();
     for limb in inside.rsplit(',') {
-        let limb = parse(limb.trim(), 10)?
-            .to_u64()
-            .ok_or(EntryProblem::Unknown)?;
+        let limb = parse(limb.trim(), 10)?;
+        let limb = limb.to_u64().ok_or(EntryProblem::Unknown)?;
         digits += &format!("{limb:016x}");
     }
     parse(&format!("0x{digits}"), 16)

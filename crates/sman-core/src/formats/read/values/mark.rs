@@ -1,4 +1,7 @@
 //! What a cell says about a link. Every format uses these words and no others.
+//!
+//! A cell is judged alone here. What a mark means beside the others of its table, or under a title,
+//! is for `links` to say.
 
 use super::element::{self, Element};
 use crate::formats::read::{
@@ -11,6 +14,7 @@ const TICKS: &str = "✓ ✔ ☑ ✅ √ ○ ◯ 〇 \\checkmark \\cmark";
 const CROSSES: &str = "x × ☒ \\times";
 const YES: &str = "y yes true t * + ● • ■ \\bullet wahr vrai verdadero ja oui sí да on ok up \
     active online connected enabled alive linked reachable present success";
+/// Crosses that mean no.
 const REJECTIONS: &str = "✗ ✘ ✕ ✖ ❌ \\xmark";
 const NO: &str = "n no false f - – — . · ⋅ ☐ □ falsch faux falso nein non нет off inf -inf +inf \
     infinity -infinity ∞";
@@ -28,9 +32,11 @@ const DENIALS: [&str; 8] = [
     "not heard",
     "timed out",
 ];
+/// How programs write that they have no value.
 const MISSING: &str = "nan na n/a #n/a <na> null none nil missing";
 /// These are no marks, but in a remark they cast doubt on a link.
 const DOUBTS: &str = "planned proposed retired expired faulty dismantled unused";
+/// Those with a space need it, since `5s` and `2m` may be names.
 const UNITS: [&str; 11] = [
     "dbm", "db", "%", " m", " km", " ft", " mi", " s", " ms", " kbps", " mbps",
 ];
@@ -48,6 +54,7 @@ pub(crate) enum Value {
 }
 
 impl Value {
+    /// The commonest cells are told by their one byte, since a table may have millions.
     #[inline]
     pub(crate) fn of(cell: &str) -> Self {
         match cell.as_bytes() {
@@ -111,6 +118,16 @@ pub(crate) fn link(cell: &str) -> Option<bool> {
     Value::of(cell).as_link()
 }
 
+/// Whether a cell is neither a mark nor a number.
+pub(crate) fn is_word(cell: &str) -> bool {
+    Value::of(cell) == Value::Word
+}
+
+/// Whether a cell could name a node, as `dam` and `17` could, and could not be a mark or a measure.
+pub(crate) fn is_label(cell: &str) -> bool {
+    link(cell).is_none() && !is_plainly_measure(cell)
+}
+
 pub(crate) fn is_tick(cell: &str) -> bool {
     is_among(&plain(cell), TICKS)
 }
@@ -124,6 +141,7 @@ pub(crate) fn is_rejection(cell: &str) -> bool {
     is_among(&plain(cell), REJECTIONS)
 }
 
+/// Whether a cell is such as `down` or `no signal`, which mean no link under any title.
 pub(crate) fn is_out_of_order(cell: &str) -> bool {
     if cell.ends_with(|c: char| c.is_ascii_digit()) {
         return false;
@@ -155,21 +173,27 @@ pub(crate) fn meaning_in(legend: &str, mark: &str) -> Option<bool> {
         .replace(':', "=");
     let mark = plain(mark);
     let pieces: Vec<&str> = legend.split('=').collect();
-    pieces.windows(2).find_map(|pair| {
-        let explained = pair[0]
+    if mark.is_empty() {
+        return None;
+    }
+    pieces.windows(2).find_map(|sides| {
+        let last_word = sides[0]
             .trim_end()
             .rsplit([' ', '\n', ',', ';', '(', '#'])
             .next()?;
-        if mark.is_empty() || explained.trim_matches(['"', '\'']) != mark {
-            return None;
-        }
-        let meaning = pair[1].split([',', ';', '\n', ')']).next()?.trim();
-        let first_word = meaning.split(' ').next()?;
-        if is_among(first_word, "no not none out") || says_none(first_word) {
-            return Some(false);
-        }
-        is_among(first_word, "link linked connected yes").then_some(true)
+        let is_about_mark = last_word.trim_matches(['"', '\'']) == mark;
+        meaning_of(sides[1]).filter(|_| is_about_mark)
     })
+}
+
+/// Whether the right side of a legend's `=` says link or no link, going by its first word.
+fn meaning_of(explanation: &str) -> Option<bool> {
+    let clause = explanation.split([',', ';', '\n', ')']).next()?.trim();
+    let first_word = clause.split(' ').next()?;
+    if is_among(first_word, "no not none out") || says_none(first_word) {
+        return Some(false);
+    }
+    is_among(first_word, "link linked connected yes").then_some(true)
 }
 
 /// The unit after a number.
@@ -240,7 +264,7 @@ fn decorated_number(word: &str) -> Option<f64> {
     finite(&number.replacen(',', ".", 1).replacen(['−', '–'], "-", 1))
 }
 
-/// 0 or 1 in the notation of a field.
+/// 0 or 1 in the notation of a field, such as `0*Z(2)` and `Z(2)^0`.
 fn bit(cell: &str) -> Option<f64> {
     if !cell.contains('(') && !cell.starts_with('0') {
         return None;

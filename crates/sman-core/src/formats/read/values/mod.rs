@@ -1,4 +1,7 @@
 //! What the text of a cell stands for: a mark, a measure, or an element of a field.
+//!
+//! A network needs only `mark`. For a matrix, `element` parses each entry, with `integer` and
+//! `polynomial`; `phrases` and `stated` find the field; and `evaluate` puts the two together.
 
 pub(super) mod element;
 pub(super) mod evaluate;

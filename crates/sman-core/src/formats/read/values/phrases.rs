@@ -1,4 +1,8 @@
 //! Finding the field in the text around a matrix: its titles, comments and code.
+//!
+//! The code is not parsed, as it may be in any language. Known phrases are searched for, all that
+//! are found must agree, and a modulus that is not understood is refused: the default in its place
+//! would be another field. Each search has a limit, so a long text costs only a few passes.
 
 use gf::{AnyField, Natural};
 
@@ -79,6 +83,7 @@ impl Context {
         found.map(|(at, phrase)| &self.0[at + phrase.len()..])
     }
 
+    /// The sizes in all the phrases that give one.
     fn orders(&self) -> Vec<Natural> {
         let mut orders = Vec::new();
         for rest in self.after(&BEFORE_ORDER) {
@@ -144,26 +149,30 @@ impl Context {
         }
         self.0.split(['\n', ';']).take(256).find_map(|statement| {
             let (declaration, value) = statement.split_once('=')?;
-            let declared = declaration
-                .split(':')
-                .next()?
-                .split_whitespace()
-                .next_back()?;
+            let before_type = declaration.split(':').next()?;
+            if before_type.split_whitespace().next_back()? != name {
+                return None;
+            }
             let value = value.split('#').next()?.split("//").next()?;
             let quoted = || integer::expression(value.split(['"', '\'']).nth(1)?);
-            (declared == name).then(|| integer::expression(value).or_else(quoted))?
+            integer::expression(value).or_else(quoted)
         })
     }
 
+    /// The prime in a line such as `p = 101`, which counts only if nothing else names a field.
     fn assigned_prime(&self) -> Option<Natural> {
-        let prime = PRIME_NAMES
+        let mut numbers = PRIME_NAMES
             .split(' ')
-            .filter_map(|name| self.assigned(name))
-            .find(is_prime);
+            .filter_map(|name| self.assigned(name));
+        let prime = numbers.find(is_prime)?;
         // A small p may well be the characteristic of a larger field.
-        prime.filter(|prime| prime.bits() > 8 || self.assigned("m").is_none() && prime.bits() > 2)
+        let may_be_characteristic =
+            prime.bits() <= 2 || prime.bits() <= 8 && self.assigned("m").is_some();
+        (!may_be_characteristic).then_some(prime)
     }
 
+    /// What follows each `modulus` or `poly`. In prose it may be anything, but after `=` or `:` it
+    /// must be understood, unless the caller gives the modulus.
     fn moduli(&self, order: Option<&Natural>, options: &ReadOptions) -> Result<Vec<Stated>> {
         let mut moduli = Vec::new();
         for rest in self.after(&["modulus", "poly", "polynomial"]) {

@@ -1,4 +1,7 @@
 //! Polynomials in one letter, as entries and as moduli.
+//!
+//! The terms are kept as written and not reduced. `a^200` is then a sign that the letter is a
+//! generator, and not always x.
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -43,6 +46,8 @@ impl<'a> Polynomial<'a> {
     }
 
     /// The integer whose base-p digit i is the coefficient of the i-th power.
+    ///
+    /// For x^4 + x + 1 and p = 2 it is 19.
     pub(crate) fn digits(&self, p: u64) -> Option<u128> {
         let mut sum = 0u128;
         for term in &self.terms {
@@ -59,13 +64,11 @@ fn parse_term(text: &str) -> Option<(&str, Term)> {
     let power = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &text[..text.len() - power.len()];
     if power.is_empty() {
-        return Some((
-            "",
-            Term {
-                coefficient: digits.parse().ok()?,
-                exponent: 0,
-            },
-        ));
+        let constant = Term {
+            coefficient: digits.parse().ok()?,
+            exponent: 0,
+        };
+        return Some(("", constant));
     }
     let (coefficient, power) = match digits {
         "" => (1, power),
@@ -74,6 +77,7 @@ fn parse_term(text: &str) -> Option<(&str, Term)> {
     let ends_name = |c| c == '^' || c == '*' || SUPERSCRIPTS.contains(c);
     let (name, exponent) = power.split_at(power.find(ends_name).unwrap_or(power.len()));
     let name = name.trim_end();
+    // Such as `a`, `\alpha`, and Magma's `$.1` and `F.1`.
     let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '\\' || c == '$')
         && name
             .chars()
@@ -81,15 +85,14 @@ fn parse_term(text: &str) -> Option<(&str, Term)> {
     // `1b` is hex, and not 1 times b.
     let is_hex = !digits.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit());
     let exponent = parse_exponent(exponent)?;
-    (is_name && !is_hex).then_some((
-        name,
-        Term {
-            coefficient,
-            exponent,
-        },
-    ))
+    let term = Term {
+        coefficient,
+        exponent,
+    };
+    (is_name && !is_hex).then_some((name, term))
 }
 
+/// Such as `^4`, `^{12}`, `**4` and `¹²`. Nothing at all is 1.
 fn parse_exponent(text: &str) -> Option<u64> {
     if text.is_empty() {
         return Some(1);

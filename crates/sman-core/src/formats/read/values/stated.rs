@@ -1,4 +1,7 @@
 //! What the file, its entries and the caller each say of the field, and whether they agree.
+//!
+//! No party overrides another. The same entries are another matrix under another modulus, so a
+//! contradiction is always an error.
 
 use gf::{AnyField, Field, Natural};
 
@@ -22,6 +25,17 @@ impl ReadOptions {
     /// # Errors
     ///
     /// If there is no such field, or it is neither binary nor a prime field below 2^64.
+    ///
+    /// ```
+    /// let mut options = sman_core::ReadOptions::default();
+    /// assert_eq!(options.field()?, None);
+    /// // The modulus of AES also gives the size.
+    /// options.modulus = Some(0x11b);
+    /// assert_eq!(options.field()?.map(|field| field.order()), Some(256));
+    /// options.order = Some(16);
+    /// assert!(options.field().is_err());
+    /// # Ok::<(), sman_core::ReadError>(())
+    /// ```
     pub fn field(&self) -> Result<Option<Field>, ReadError> {
         self.any_field()?.as_ref().map(word_field).transpose()
     }
@@ -31,6 +45,14 @@ impl ReadOptions {
     /// # Errors
     ///
     /// If there is no such field.
+    ///
+    /// ```
+    /// let mut options = sman_core::ReadOptions::default();
+    /// options.order = Some(9);
+    /// assert_eq!(options.any_field()?.map(|field| field.degree()), Some(2));
+    /// assert!(options.field().is_err());
+    /// # Ok::<(), sman_core::ReadError>(())
+    /// ```
     pub fn any_field(&self) -> Result<Option<AnyField>, ReadError> {
         Stated::by(self).field()
     }
@@ -80,13 +102,13 @@ impl Stated {
             return polynomial.digits(p).map(Self::of_modulus);
         }
         let number = integer::expression(text)?;
-        let is_prime = match order {
+        let is_order = match order {
             Some(order) if number == *order => true,
             Some(order) if number.bits() <= order.bits() + 1 && !is_prime(order) => false,
             // 283 is a prime and also the modulus of AES, and files mean the second.
             _ => !is_usual_binary_modulus(&number) && is_prime(&number),
         };
-        if is_prime {
+        if is_order {
             return Some(Self::of_order(number));
         }
         number.to_u128().map(Self::of_modulus)
@@ -119,6 +141,7 @@ impl Stated {
         self.order.clone().or_else(by_modulus)
     }
 
+    /// The field, unless nothing is said of one. A modulus alone is taken to be binary.
     pub(crate) fn field(&self) -> Result<Option<AnyField>> {
         let field = match (&self.order, self.modulus) {
             (None, None) => return Ok(None),
@@ -151,6 +174,7 @@ pub(super) fn is_prime(number: &Natural) -> bool {
     AnyField::of_order(number).is_ok_and(|field| field.degree() == 1)
 }
 
+/// Whether the bits of a number are an irreducible polynomial of degree 32, 64, or at most 24.
 fn is_usual_binary_modulus(number: &Natural) -> bool {
     let is_irreducible = |modulus| Field::with_modulus(modulus).is_ok();
     matches!(number.bits(), 0..=25 | 33 | 65) && number.to_u128().is_some_and(is_irreducible)
