@@ -1,4 +1,7 @@
 //! Reading a network with the costs of its links, for `trim`, `repair` and `draw`.
+//!
+//! `--costs` may name a file of costs, or the survey that the network came from. The measures of a
+//! survey are no costs, and are turned into them by a [`CostScale`].
 
 use std::path::Path;
 
@@ -11,13 +14,14 @@ use crate::{
     failure::{Failure, Outcome},
     io::input::{self, is_same_file},
     options::{networks::CostChoice, reading::Reading, require::Require},
-    reports::reading::refusal,
+    reports::reading::{WEIGHT_FLAG, refusal},
     terminal::{
         messages::warn,
         text::{self, count, harmless, shown},
     },
 };
 
+/// How the links are to change.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Task {
     Trim,
@@ -26,6 +30,7 @@ pub enum Task {
 
 /// What a command was told of a network and its costs.
 pub struct Request<'a> {
+    /// `None` for a picture of the network as it stands.
     pub task: Option<Task>,
     pub network: &'a Path,
     pub reading: &'a Reading,
@@ -33,6 +38,7 @@ pub struct Request<'a> {
     pub require: &'a Require,
 }
 
+/// A network, with any relays that its costs add to it.
 pub struct Priced {
     pub network: Network,
     pub costs: Option<Costs>,
@@ -40,6 +46,7 @@ pub struct Priced {
 }
 
 impl Request<'_> {
+    /// Reads the network, and its costs if there are any.
     pub fn load(&self) -> Outcome<Priced> {
         let network = load::network(self.network, self.reading)?;
         let Some(path) = self.costs.costs.as_deref() else {
@@ -61,60 +68,58 @@ impl Request<'_> {
             ));
         };
         let read_with = self.reading.options();
-        let is_one_file = is_same_file(path, self.network);
-        let column = self.costs.cost_column.as_deref();
-        if read_with.at_least.is_some() && column.is_some() && column == read_with.weight.as_deref()
-        {
-            warn(
-                "the better a link's measure, the more it now costs; for the opposite, give the \
-                 survey itself to --costs, without --cost-column",
-            );
-        }
+        let (measures, scale) = self.measures(path, task, &read_with)?;
+        let may_add = task == Task::Repair && self.require.is_demand();
         let mut options = CostOptions::default();
-        let measures = if is_one_file && column.is_none() {
-            let measures = own_measures(path, &read_with)?;
-            options.scale = match task {
-                Task::Trim => CostScale::weakness(&read_with, &measures.cells),
-                Task::Repair => CostScale::shortfall(&read_with),
-            };
-            measures
-        } else {
-            given_costs(path, column, &read_with, is_one_file)?
-        };
-        options.other_relays = self.other_relays(task, &read_with, options.scale);
+        options.scale = scale;
+        options.other_relays = OtherRelays::suiting(&read_with, scale, may_add);
         options.ignore = read_with.ignore;
         let site = matched(path, &network, &measures, &options)?;
         Ok(Priced {
             network: site.network,
             costs: Some(site.costs),
-            scale: options.scale,
+            scale,
         })
     }
 
-    /// A node that hears no source of a survey is no relay yet, and a repair can make it one. Not
-    /// for the paper's codes, where one more relay is one more loss to survive; nor if only the
-    /// network's own reading knows which nodes reach the sink.
-    fn other_relays(&self, task: Task, read_with: &ReadOptions, scale: CostScale) -> OtherRelays {
-        let picks_relays = read_with.sink_node.is_some() || !read_with.relay_nodes.is_empty();
-        let is_survey = picks_relays || !read_with.source_nodes.is_empty();
-        let is_own_reading = scale != CostScale::AsGiven;
-        if !is_survey && !is_own_reading {
-            OtherRelays::Refuse
-        } else if task == Task::Repair
-            && self.require.is_demand()
-            && (is_own_reading || !picks_relays)
-        {
-            OtherRelays::Add
-        } else {
-            OtherRelays::LeaveOut
+    /// The numbers in the file at `path`, and what they mean as costs.
+    fn measures(
+        &self,
+        path: &Path,
+        task: Task,
+        read_with: &ReadOptions,
+    ) -> Outcome<(Measures, CostScale)> {
+        let is_one_file = is_same_file(path, self.network);
+        let column = self.costs.cost_column.as_deref();
+        if is_one_file && column.is_none() {
+            let measures = own_measures(path, read_with)?;
+            let scale = match task {
+                Task::Trim => CostScale::weakness(read_with, &measures.cells),
+                Task::Repair => CostScale::shortfall(read_with),
+            };
+            return Ok((measures, scale));
         }
+        let is_weight = column.is_some() && column == read_with.weight.as_deref();
+        if is_weight && read_with.at_least.is_some() {
+            warn(
+                "the better a link's measure, the more it now costs; for the opposite, give the \
+                 survey itself to --costs, without --cost-column",
+            );
+        }
+        let costs = given_costs(path, column, read_with, is_one_file)?;
+        Ok((costs, CostScale::AsGiven))
     }
 }
 
 /// The measures of the network's own file, whose doubts have been told already.
+///
+/// It is read a second time: a log is not kept in memory, and its measures reach nodes that are no
+/// relays of the network.
 fn own_measures(path: &Path, read_with: &ReadOptions) -> Outcome<Measures> {
     let read = read_measures(input::open(path)?, read_with);
-    Ok(read.map_err(|error| refusal(path, &error))?.value)
+    Ok(read
+        .map_err(|error| refusal(path, &error, WEIGHT_FLAG))?
+        .value)
 }
 
 /// Numbers that are costs as they stand. The network's flags settle another file only if it
@@ -140,12 +145,7 @@ fn given_costs(
     } else {
         read(&plain).or_else(|_| read(&settled))
     };
-    let reading = load::accepted(path, measures).map_err(|mut failure| {
-        // The reader's weight is set by another flag here.
-        failure.message = failure.message.replace("--weight", "--cost-column");
-        failure
-    })?;
-    Ok(reading.value)
+    Ok(load::accepted_with(path, measures, "--cost-column")?.value)
 }
 
 /// Words a refusal, or warns of what was averaged, or not matched by name.

@@ -13,10 +13,11 @@ use crate::{
     failure::{Failure, Outcome},
     io::input,
     options::reading::Reading,
-    reports::reading::{refusal, warn_of},
+    reports::reading::{WEIGHT_FLAG, refusal, warn_of},
     terminal::messages::warn,
 };
 
+/// A network, read piece by piece if it is a long log.
 pub fn network(path: &Path, reading: &Reading) -> Outcome<Network> {
     let read = read_network_from(input::open(path)?, &reading.options());
     Ok(accepted(path, read)?.value)
@@ -77,10 +78,8 @@ pub fn network_beside(path: &Path, reading: &Reading, relays: usize) -> Outcome<
     }
     let bytes = input::bytes(path)?;
     let mut read = read_network(&bytes, &options);
-    if !read
-        .as_ref()
-        .is_ok_and(|network| network.value.relays() == relays)
-    {
+    let fits_as_written = matches!(&read, Ok(network) if network.value.relays() == relays);
+    if !fits_as_written {
         options.transpose = transpose;
         read = read_network(&bytes, &options);
     }
@@ -92,11 +91,20 @@ pub fn accepted<T>(
     path: &Path,
     read: Result<sman_core::Reading<T>, ReadError>,
 ) -> Outcome<sman_core::Reading<T>> {
+    accepted_with(path, read, WEIGHT_FLAG)
+}
+
+/// As [`accepted`], for a file whose column of measures is chosen by `weight_flag`.
+pub fn accepted_with<T>(
+    path: &Path,
+    read: Result<sman_core::Reading<T>, ReadError>,
+    weight_flag: &str,
+) -> Outcome<sman_core::Reading<T>> {
     let reading = read.map_err(|error| match error.problem() {
         Problem::File(FileProblem::Io(kind, message)) => {
             Failure::io("read", path, &io::Error::new(*kind, message.as_str()))
         }
-        _ => refusal(path, &error),
+        _ => refusal(path, &error, weight_flag),
     })?;
     warn_of(path, &reading.decisions);
     Ok(reading)

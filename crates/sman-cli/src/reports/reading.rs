@@ -1,4 +1,6 @@
 //! The reader's refusals and decisions, each with the flags that settle it.
+//!
+//! The library names a [`Setting`] and no flag. This is the one place that knows how each is typed.
 
 use std::path::Path;
 
@@ -14,8 +16,12 @@ use crate::{
     },
 };
 
-/// The cause, the remedy, and the line with the place marked.
-pub fn refusal(path: &Path, error: &ReadError) -> Failure {
+/// The flag that chooses the column of measures in a network's file.
+pub const WEIGHT_FLAG: &str = "--weight";
+
+/// The cause, the remedy, and the line with the place marked. `weight_flag` is the flag that
+/// chooses the column of measures in this file.
+pub fn refusal(path: &Path, error: &ReadError, weight_flag: &str) -> Failure {
     let mut message = format!("{error:#}");
     if !error.settings().is_empty() {
         // A problem has a semicolon if it says how the file itself can be mended.
@@ -24,13 +30,16 @@ pub fn refusal(path: &Path, error: &ReadError) -> Failure {
             (true, _) => ", or pass",
             _ => "; pass",
         };
-        message += &format!("{joint} {}", flags(error.settings()));
+        message += &format!("{joint} {}", flags(error.settings(), weight_flag));
     }
     message = harmless(&message);
-    message.extend(error.excerpt().map(marked));
+    if let Some(excerpt) = error.excerpt() {
+        message += &marked(excerpt);
+    }
     Failure::in_file(path, message)
 }
 
+/// The line, and under it a caret. A tab becomes a space, since its width is not known.
 fn marked(excerpt: &Excerpt) -> String {
     let [before, rest] =
         [&excerpt.before, &excerpt.rest].map(|part| harmless(&part.replace('\t', " ")));
@@ -43,17 +52,19 @@ pub fn warn_of(path: &Path, decisions: &[Decision]) {
     for decision in decisions.iter().filter(|decision| decision.is_doubtful()) {
         let remedy = match decision.settings().as_slice() {
             [] => String::new(),
-            settings => format!("; to change that, pass {}", flags(settings)),
+            settings => format!("; to change that, pass {}", flags(settings, WEIGHT_FLAG)),
         };
         warn(&format!("{}: {decision}{remedy}", shown(path)));
     }
 }
 
-fn flags(settings: &[Setting]) -> String {
-    settings.iter().filter_map(flag).join(" or ")
+fn flags(settings: &[Setting], weight_flag: &str) -> String {
+    let typed = |setting| flag(setting, weight_flag);
+    settings.iter().filter_map(typed).join(" or ")
 }
 
-fn flag(setting: &Setting) -> Option<String> {
+/// `None` for a setting of a newer library, which this program has no flag for.
+fn flag(setting: &Setting, weight_flag: &str) -> Option<String> {
     let switch = |name: &str, is_on: bool| format!("--{}{name}", if is_on { "" } else { "no-" });
     Some(match setting {
         Setting::From(format) => format!("--from {}", format.name()),
@@ -64,8 +75,8 @@ fn flag(setting: &Setting) -> Option<String> {
         Setting::Transpose(is_on) => switch("transpose", *is_on),
         Setting::Ignore(name) => format!("--ignore {}", quoted(name)),
         Setting::Columns => "--columns SOURCE,RELAY".into(),
-        Setting::Weight(Some(name)) => format!("--weight {}", quoted(name)),
-        Setting::Weight(None) => "--weight NAME".into(),
+        Setting::Weight(Some(name)) => format!("{weight_flag} {}", quoted(name)),
+        Setting::Weight(None) => format!("{weight_flag} NAME"),
         Setting::AtLeast(Some(bound)) => format!("--at-least {bound}"),
         Setting::AtLeast(None) => "--at-least X".into(),
         Setting::AtMost => "--at-most X".into(),

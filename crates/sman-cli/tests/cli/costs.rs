@@ -62,6 +62,14 @@ fn one_of_several_columns_must_be_chosen() {
 }
 
 #[test]
+fn a_refusal_of_costs_quotes_the_file_as_it_stands() {
+    desk_with(",north,south,east\ndam,,5,1\nmill,2,,--weight\n")
+        .run(REPAIR)
+        .exits(2)
+        .says("mill,2,,--weight");
+}
+
+#[test]
 fn costs_without_names_go_by_order_with_a_warning_or_by_number() {
     let desk = desk_with("9,5,1.5\n2,9,4\n");
     desk.run(REPAIR)
