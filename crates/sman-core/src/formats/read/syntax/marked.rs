@@ -90,7 +90,7 @@ impl<'a> MarkedLine<'a> {
         let has_spaced_names = rest.contains(',')
             || self.marker != ":" && self.name.contains(' ') && !self.name.starts_with('"');
         if !are_marks && has_spaced_names && !rest.contains(['{', '=']) {
-            grid.push_row(between_commas(rest).into_iter().map(unquoted))
+            grid.push_row(between_commas(rest).map(unquoted))
         } else {
             grid.push_row(entries(rest))
         }
@@ -98,15 +98,10 @@ impl<'a> MarkedLine<'a> {
 }
 
 /// The parts of a text between the commas that are outside double quotes.
-fn between_commas(text: &str) -> Vec<&str> {
-    let (mut parts, mut start, mut in_quotes) = (Vec::new(), 0, false);
-    for (at, c) in text.char_indices() {
+fn between_commas(text: &str) -> impl Iterator<Item = &str> {
+    let mut in_quotes = false;
+    text.split(move |c| {
         in_quotes ^= c == '"';
-        if c == ',' && !in_quotes {
-            parts.push(&text[start..at]);
-            start = at + 1;
-        }
-    }
-    parts.push(&text[start..]);
-    parts
+        c == ',' && !in_quotes
+    })
 }
