@@ -1,6 +1,8 @@
 //! Builds and starts the benchmarks. They are a crate of their own, so that their peers stay out
 //! of the default build.
 
+use std::env;
+
 use anyhow::{Context, Result};
 
 use crate::tools::{self, build_sman, cargo};
@@ -11,7 +13,8 @@ pub fn run(arguments: &[String]) -> Result<()> {
     let sman = build_sman(&["--release"])?;
     let mut flags = vec!["--quiet", "--release", "-p", "sman-bench"];
     if needs_isa_l(arguments) {
-        flags.extend(["--features", "isa-l"]);
+        let is_avx2 = env::var("SMAN_KERNEL").is_ok_and(|kernel| kernel == "avx2");
+        flags.extend(["--features", if is_avx2 { "isa-l-avx2" } else { "isa-l" }]);
         tools::run(cargo().arg("build").args(&flags)).context(ISA_L_NEEDS)?;
     }
     let mut bench = cargo();

@@ -1,7 +1,7 @@
 //! The kernel, encoding and clean decoding, beside ISA-L's dense product of the same shape.
 //!
-//! ISA-L picks its own instructions, so the two are held to AVX2 alike only on a processor that
-//! has nothing wider and no GFNI.
+//! With `SMAN_KERNEL=avx2`, ISA-L is held to AVX2 too: see `build.rs`. Otherwise it picks the best
+//! instructions that the processor has.
 
 use std::{fs, path::Path};
 
@@ -19,7 +19,12 @@ use crate::{
 const ROUNDS: usize = 30;
 
 pub fn compare(further: Option<&Path>) -> Result<()> {
-    measure::heading("ISA-L");
+    let is_held = cfg!(feature = "isa-l-avx2");
+    measure::heading(if is_held {
+        "ISA-L, AVX2"
+    } else {
+        "ISA-L, its best"
+    });
     for (k, n, target) in [(10, 4, 1.0), (10, 1, 1.0), (10, 14, 1.3), (32, 48, 1.3)] {
         dense_kernel(k, n, target)?;
     }

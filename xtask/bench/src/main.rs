@@ -17,6 +17,8 @@ mod published;
 mod setup;
 mod sites;
 
+use std::env;
+
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
 use sman_core::Kernel;
@@ -25,6 +27,10 @@ use setup::{Group, Setup};
 
 fn main() -> Result<()> {
     let setup = Setup::parse();
+    // The programs that we start read the same variable.
+    if let Ok(name) = env::var("SMAN_KERNEL") {
+        name.parse::<Kernel>()?.force()?;
+    }
     let (kernel, cores) = (Kernel::active(), rayon::current_num_threads());
     println!("Kernel: {kernel}. Cores: {cores}.");
     for group in Group::value_variants() {

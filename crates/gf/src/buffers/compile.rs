@@ -3,7 +3,7 @@
 //! A *value* is what a slot holds between two writes. Before a value is first read, one multiple of
 //! it is put in scratch space for each basis vector of the [`Span`] of its factors.
 
-use std::{cmp, collections::HashMap};
+use std::{collections::HashMap, iter};
 
 use super::{
     order::alike_together,
@@ -14,12 +14,14 @@ use crate::{
     kernel::{
         Kernel,
         factors::Factors,
-        nibbles,
-        pass::{Group, Operation},
-        product::{Product, Shape},
+        operation::{Group, Operation},
+        product::{Loops, Product, Shape},
     },
     symbol::SymbolLayout,
 };
+
+/// From this many factors on, their maps would not stay in the second cache beside the block.
+const LARGE: usize = 1 << 15;
 
 /// The slots of the steps are the inputs, and then the outputs.
 pub(super) fn compile(
@@ -30,22 +32,7 @@ pub(super) fn compile(
 ) -> Product {
     let factors = Factors::new(kernel, layout.byte_field());
     let slots = inputs + outputs;
-    let terms: usize = steps.iter().map(|step| step.terms.len()).sum();
-    // A design's factors mostly lie in a subfield of half the width.
-    let is_large = terms * layout.width().div_ceil(2) >= nibbles::FEWEST_FACTORS;
-    let splits = factors.splits && is_large;
-    let costs = if splits {
-        Costs::SPLIT
-    } else {
-        Costs::plain(factors.group_size)
-    };
-    let mut cuts = Cuts::new(steps, slots, costs);
-    // Large products are mostly dense, so that another order would not repay the search.
-    let reordered = (!is_large).then(|| alike_together(steps, slots));
-    if let Some(reordered) = &reordered {
-        cuts = cmp::min_by_key(cuts, Cuts::new(reordered, slots, costs), Cuts::cost);
-    }
-    let mut groups = cuts.gather(layout.carrier());
+    let Arrangement { mut groups, loops } = arrange(&factors, layout, steps, slots);
     for group in &mut groups {
         for factor in group.factors.values_mut().flatten() {
             *factor = layout.symbol(*factor);
@@ -68,7 +55,43 @@ pub(super) fn compile(
         outputs,
         scratch: compiler.scratch.len(),
     };
-    Product::new(factors, shape, compiler.operations, splits)
+    Product::new(&factors, shape, &compiler.operations, loops)
+}
+
+/// Groups that do what some steps do, and the loops that they are cut for.
+struct Arrangement {
+    groups: Vec<Gathered>,
+    loops: Loops,
+}
+
+/// The cheapest of the orders, the cuts and the loops that are tried.
+fn arrange(factors: &Factors, layout: &SymbolLayout, steps: &[Step], slots: usize) -> Arrangement {
+    let terms: usize = steps.iter().map(|step| step.terms.len()).sum();
+    // A design's factors mostly lie in a subfield of half the width.
+    let is_large = terms * layout.width().div_ceil(2) >= LARGE;
+    // Large products are mostly dense, so that another order would not repay the search.
+    let reordered = (!is_large).then(|| alike_together(steps, slots));
+    let choices: &[Loops] = match (factors.splits, is_large) {
+        (false, _) => &[Loops::Plain],
+        (true, false) => &[Loops::Plain, Loops::Split],
+        (true, true) => &[Loops::Split],
+    };
+    let mut candidates = Vec::new();
+    for &loops in choices {
+        let costs = match loops {
+            Loops::Plain => Costs::plain(factors.group_size),
+            Loops::Split => Costs::SPLIT,
+        };
+        for order in iter::once(steps).chain(reordered.as_deref()) {
+            candidates.push((Cuts::new(order, slots, costs), loops));
+        }
+    }
+    let cheapest = candidates.into_iter().min_by_key(|(cuts, _)| cuts.cost());
+    let (cuts, loops) = cheapest.expect("the given order");
+    Arrangement {
+        groups: cuts.gather(layout.carrier()),
+        loops,
+    }
 }
 
 /// Numbers the values as the groups write them.

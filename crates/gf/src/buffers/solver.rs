@@ -4,6 +4,9 @@
 //! taken from the shortest equation left, at the unknown that occurs least often, which is the
 //! usual cheap form of Markowitz's rule. The equations that give no pivot are checked against the
 //! solution as they were given, so they stay sparse too.
+//!
+//! The rule is from Markowitz, "The elimination form of the inverse and its application to linear
+//! programming" (1957).
 
 use fixedbitset::FixedBitSet;
 use ndarray::ArrayView2;
@@ -22,6 +25,10 @@ use crate::{
     },
     symbol::SymbolLayout,
 };
+
+/// The most pivots whose values are left pending together. Those terms are updated one element at
+/// a time, and no group could use more.
+const LONGEST_RUN: usize = 16;
 
 /// Undoes a [`BufferMatrix`](crate::BufferMatrix): finds inputs that give some outputs.
 ///
@@ -82,6 +89,20 @@ struct Equation {
     /// What has been added to it: multiples of the values of earlier pivots.
     added: Vec<Term>,
     is_pivot: bool,
+}
+
+/// The entry that one step of the elimination divides by.
+struct Pivot {
+    equation: usize,
+    unknown: usize,
+    inverse: u64,
+    value: Value,
+}
+
+/// The right side of an equation: what a slot holds, plus some terms that are yet to be added.
+struct Value {
+    slot: usize,
+    pending: Vec<Term>,
 }
 
 /// The slots are the equations' values, and then the unknowns. An unknown's slot first holds the
@@ -160,68 +181,103 @@ impl<'a> Elimination<'a> {
         }
     }
 
-    fn eliminate(&mut self, pivot: usize, unknown: usize) {
-        let inverse = self.layout.carrier().inv(self.rows.get(pivot, unknown));
-        let inverse = inverse.expect("a nonzero pivot");
-        self.equations[pivot].is_pivot = true;
-        self.equations[pivot].unknowns.remove(unknown);
-        let scaled_value = Term {
-            slot: self.reduce_value(pivot, unknown),
-            factor: inverse,
+    fn eliminate(&mut self, equation: usize, unknown: usize) {
+        let entry = self.rows.get(equation, unknown);
+        let inverse = self.layout.carrier().inv(entry).expect("a nonzero pivot");
+        self.equations[equation].is_pivot = true;
+        let holders = self.strike_out(unknown);
+        let pivot = Pivot {
+            equation,
+            unknown,
+            inverse,
+            value: self.reduce_value(equation, unknown, &holders),
         };
-        self.substitute_later(pivot, unknown, scaled_value);
-        self.cancel_in_others(pivot, unknown, scaled_value);
+        self.substitute_later(&pivot);
+        self.cancel(&pivot, &holders);
     }
 
-    /// The slot of the pivot's value, after all that has been added to its equation.
-    fn reduce_value(&mut self, pivot: usize, unknown: usize) -> usize {
-        let added = std::mem::take(&mut self.equations[pivot].added);
-        if added.is_empty() {
-            return pivot;
+    /// Notes that no equation will have this unknown, and returns the open ones that have it now.
+    fn strike_out(&mut self, unknown: usize) -> Vec<usize> {
+        let mut holders = Vec::new();
+        for (place, equation) in self.equations.iter_mut().enumerate() {
+            let may_have_it = !equation.is_pivot && equation.unknowns[unknown];
+            if may_have_it && self.rows.get(place, unknown) != 0 {
+                holders.push(place);
+            }
+            equation.unknowns.remove(unknown);
         }
+        holders
+    }
+
+    /// The value of a pivot's equation after all that has been added to it.
+    ///
+    /// The last terms are not added up if every holder ends in the same slots. There they cost
+    /// nothing, and the pivots of such a run become sums over the same terms, which suits a group.
+    /// The stripes of one source make such runs.
+    fn reduce_value(&mut self, equation: usize, unknown: usize, holders: &[usize]) -> Value {
+        let mut added = std::mem::take(&mut self.equations[equation].added);
+        let mut shared = added.len().min(LONGEST_RUN);
+        for &holder in holders {
+            let last_terms = &added[added.len() - shared..];
+            shared = common_ending(last_terms, &self.equations[holder].added);
+        }
+        if shared == LONGEST_RUN {
+            shared = 0;
+        }
+        let pending = added.split_off(added.len() - shared);
+        if added.is_empty() {
+            let slot = equation;
+            return Value { slot, pending };
+        }
+        let slot = self.slot_of(unknown);
         self.forward.push(Step {
-            target: Some(self.slot_of(unknown)),
-            addend: Some(pivot),
+            target: Some(slot),
+            addend: Some(equation),
             terms: added,
         });
-        self.slot_of(unknown)
+        Value { slot, pending }
     }
 
-    /// The unknown is `scaled_value`, less the multiples of the equation's other unknowns.
-    fn substitute_later(&mut self, pivot: usize, unknown: usize, scaled_value: Term) {
-        let field = self.layout.carrier();
-        let mut terms = vec![scaled_value];
-        for other in self.equations[pivot].unknowns.ones() {
+    /// The unknown is the value less the equation's other terms, over the pivot's entry.
+    fn substitute_later(&mut self, pivot: &Pivot) {
+        let mut terms = pivot.value.pending.clone();
+        terms.push(Term {
+            slot: pivot.value.slot,
+            factor: 1,
+        });
+        for other in self.equations[pivot.equation].unknowns.ones() {
             terms.push(Term {
                 slot: self.slot_of(other),
-                factor: field.mul(scaled_value.factor, self.rows.get(pivot, other)),
+                factor: self.rows.get(pivot.equation, other),
             });
         }
+        for term in &mut terms {
+            term.factor = self.layout.carrier().mul(term.factor, pivot.inverse);
+        }
         self.backward.push(Step {
-            target: Some(self.slot_of(unknown)),
+            target: Some(self.slot_of(pivot.unknown)),
             addend: None,
             terms,
         });
     }
 
-    fn cancel_in_others(&mut self, pivot: usize, unknown: usize, scaled_value: Term) {
+    /// Adds to each holder the multiple of the pivot's equation that cancels the unknown.
+    fn cancel(&mut self, pivot: &Pivot, holders: &[usize]) {
         let field = self.layout.carrier();
-        let fill = self.equations[pivot].unknowns.clone();
+        let Value { slot, ref pending } = pivot.value;
+        let fill = self.equations[pivot.equation].unknowns.clone();
         let mut multiples = Vec::new();
-        for (place, equation) in self.equations.iter_mut().enumerate() {
-            if equation.is_pivot || !equation.unknowns[unknown] {
-                continue;
+        for &holder in holders {
+            let factor = field.mul(self.rows.get(holder, pivot.unknown), pivot.inverse);
+            let equation = &mut self.equations[holder];
+            equation.unknowns.union_with(&fill);
+            for (own, term) in equation.added.iter_mut().rev().zip(pending.iter().rev()) {
+                own.factor ^= field.mul(factor, term.factor);
             }
-            equation.unknowns.remove(unknown);
-            let factor = field.mul(scaled_value.factor, self.rows.get(place, unknown));
-            if factor != 0 {
-                equation.unknowns.union_with(&fill);
-                let slot = scaled_value.slot;
-                equation.added.push(Term { slot, factor });
-                multiples.push((place, factor));
-            }
+            equation.added.push(Term { slot, factor });
+            multiples.push((holder, factor));
         }
-        self.rows.add_multiples(pivot, 0, &multiples);
+        self.rows.add_multiples(pivot.equation, 0, &multiples);
     }
 
     /// Forward substitution, zeros for the free unknowns, back substitution, and the checks.
@@ -249,4 +305,10 @@ impl<'a> Elimination<'a> {
         }
         steps
     }
+}
+
+/// How many of the last terms of the two have the same slots.
+fn common_ending(first: &[Term], second: &[Term]) -> usize {
+    let pairs = first.iter().rev().zip(second.iter().rev());
+    pairs.take_while(|(a, b)| a.slot == b.slot).count()
 }

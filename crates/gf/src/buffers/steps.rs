@@ -6,34 +6,53 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Field, kernel::nibbles};
+use crate::{Field, kernel::split};
 
-/// What the parts of a group cost, in one unit.
+/// What the parts of a group cost, roughly in operations on vectors.
 #[derive(Clone, Copy)]
 pub(super) struct Costs {
     start: usize,
-    /// Of one buffer.
+    /// For each value that is read, once in the whole product.
+    value: usize,
+    /// For each sum.
+    finish: usize,
+    /// For each term.
     load: usize,
+    /// For each term and each batch of sums.
     product: usize,
+    /// The sums that are multiplied together.
+    batch: usize,
     most_sums: usize,
 }
 
 impl Costs {
-    /// For buffers that are split into nibbles already.
+    /// For values that are split into nibbles, and sums that are computed in pairs.
     pub(super) const SPLIT: Self = Self {
         start: 12,
+        value: 12,
+        finish: 8,
         load: 1,
-        product: 8,
-        most_sums: nibbles::SUMS,
+        product: 6,
+        batch: 2,
+        most_sums: split::SUMS,
     };
 
+    /// For a kernel that computes so many sums together.
     pub(super) fn plain(most_sums: usize) -> Self {
         Self {
             start: 4,
+            value: 0,
+            finish: 0,
             load: 3,
             product: 4,
+            batch: 1,
             most_sums,
         }
+    }
+
+    fn of_group(self, sums: usize, terms: usize) -> usize {
+        let term = self.load + sums.div_ceil(self.batch) * self.product;
+        self.start + sums * self.finish + terms * term
     }
 }
 
@@ -68,12 +87,15 @@ pub(super) struct Cuts<'a> {
     steps: &'a [Step],
     /// For each step, and for the end.
     best: Vec<Cut>,
+    cost: usize,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Cut {
     /// Of all the steps from here on.
     cost: usize,
+    /// The sum of the squares of their groups' sizes, since equal groups run best.
+    unevenness: usize,
     /// Of the group that starts here.
     size: usize,
 }
@@ -87,16 +109,21 @@ impl<'a> Cuts<'a> {
             best[first].cost = usize::MAX;
             for (step, size) in steps[first..].iter().zip(1..=costs.most_sums) {
                 tally.add(step);
-                let own = costs.start + tally.terms * (costs.load + size * costs.product);
-                let cost = own + best[first + size].cost;
-                best[first] = best[first].min(Cut { cost, size });
+                let cost = costs.of_group(size, tally.terms) + best[first + size].cost;
+                let unevenness = size * size + best[first + size].unevenness;
+                best[first] = best[first].min(Cut {
+                    cost,
+                    unevenness,
+                    size,
+                });
             }
         }
-        Self { steps, best }
+        let cost = best[0].cost + costs.value * values_read(steps, slots);
+        Self { steps, best, cost }
     }
 
     pub(super) fn cost(&self) -> usize {
-        self.best[0].cost
+        self.cost
     }
 
     /// The groups, which together do what the steps do in order.
@@ -109,6 +136,22 @@ impl<'a> Cuts<'a> {
         }
         groups
     }
+}
+
+/// A slot counts again once it has been overwritten.
+fn values_read(steps: &[Step], slots: usize) -> usize {
+    let mut is_counted = vec![false; slots];
+    let mut count = 0;
+    for step in steps {
+        for term in &step.terms {
+            count += usize::from(!is_counted[term.slot]);
+            is_counted[term.slot] = true;
+        }
+        if let Some(target) = step.target {
+            is_counted[target] = false;
+        }
+    }
+    count
 }
 
 /// Counts the terms that [`merge`] would give a growing group.

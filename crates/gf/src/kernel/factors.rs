@@ -9,7 +9,10 @@ use crate::field::Field;
 #[derive(Clone, Debug)]
 pub(crate) struct Factors {
     pub kernel: Kernel,
+    pub field: Field,
     maps: Vec<u64>,
+    /// The bytes in the kernel's vectors.
+    pub width: usize,
     /// The most sums that the kernel computes together.
     pub group_size: usize,
     /// Whether it gains from splitting operands into nibbles just once.
@@ -39,11 +42,6 @@ impl Factors {
         }
         maps
     }
-
-    /// The maps of the factors 0 to 255.
-    pub(super) fn all(&self) -> &[u64] {
-        &self.maps
-    }
 }
 
 struct EncodeFactors<'a> {
@@ -62,7 +60,9 @@ impl Job for EncodeFactors<'_> {
         }
         Factors {
             kernel: self.kernel,
+            field: self.field.clone(),
             maps,
+            width: S::WIDTH,
             group_size: S::SUMS,
             splits: S::SPLITS,
         }

@@ -2,19 +2,25 @@
 //!
 //! Each instruction set implements [`Simd`] on a token that exists only if the CPU supports it.
 //! Each vector loop is a [`Job`], written once over that trait.
+//!
+//! The largest job is a [`product`] of buffers. It takes a list of [`operation`]s, prepares them
+//! for the [`plain`] or the [`split`] loops, and runs those on the memory of [`slots`].
 
 #![allow(unsafe_code)]
 
 mod barrett;
 pub(crate) mod factors;
+mod karatsuba;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-pub(crate) mod nibbles;
-pub(crate) mod pass;
+pub(crate) mod operation;
+mod plain;
 mod portable;
 pub(crate) mod product;
+pub(crate) mod shift;
 mod simd;
 mod slots;
+pub(crate) mod split;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -15,7 +15,7 @@ impl Neon {
 
     /// Looks each nibble, one to a byte, up in a table of two words.
     #[inline(always)]
-    fn look_up(self, nibbles: uint8x16_t, table: &[u64]) -> uint8x16_t {
+    fn look_up_words(self, nibbles: uint8x16_t, table: &[u64]) -> uint8x16_t {
         // SAFETY: `self` proves NEON, and the slice has 16 bytes.
         unsafe { vqtbl1q_u8(vld1q_u8(table[..2].as_ptr().cast()), nibbles) }
     }
@@ -64,8 +64,8 @@ impl Simd for Neon {
     register_operations! {
         self;
         map(bytes, map: &[u64]) => veorq_u8(
-            self.look_up(vandq_u8(bytes, vdupq_n_u8(0xf)), map),
-            self.look_up(vshrq_n_u8::<4>(bytes), &map[2..]),
+            self.look_up_words(vandq_u8(bytes, vdupq_n_u8(0xf)), map),
+            self.look_up_words(vshrq_n_u8::<4>(bytes), &map[2..]),
         );
         splat(word: u64) => vreinterpretq_u8_u64(vdupq_n_u64(word));
         xor(a, b) => veorq_u8(a, b);

@@ -7,19 +7,22 @@
 use zeroize::Zeroizing;
 
 use super::{
-    Job, MAX_WIDTH, Simd,
+    Job, Kernel, MAX_WIDTH, Simd,
     factors::Factors,
-    nibbles::SplitOperations,
-    pass::Operation,
-    slots::{STEP, Slots},
+    operation::Operation,
+    plain::PlainOperations,
+    slots::{Block, Mentions, STEP, Slot},
+    split::SplitOperations,
 };
 
-/// The bytes of all slots together that one block should take up: half of a usual first cache.
-const BLOCK_FOOTPRINT: usize = 16 << 10;
-
-/// The same for a kernel that splits nibbles. It is slow enough to be fed from the second cache,
-/// and gains from starting each operation less often.
-const SLOW_FOOTPRINT: usize = 128 << 10;
+/// Which inner loops a product runs on.
+#[derive(Clone, Copy)]
+pub(crate) enum Loops {
+    /// Those of [`plain`](super::plain).
+    Plain,
+    /// Those of [`split`](super::split), for a kernel that [splits](Simd::SPLITS).
+    Split,
+}
 
 /// When a product stops.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,34 +43,36 @@ pub(crate) struct Shape {
 /// Operations prepared for one kernel.
 #[derive(Clone, Debug)]
 pub(crate) struct Product {
-    factors: Factors,
+    kernel: Kernel,
     shape: Shape,
     program: Program,
+    mentions: Mentions,
+    /// The bytes of each slot that go through all the operations together.
+    block: usize,
     /// For each slot, whether some operation reads it.
     is_read: Vec<bool>,
 }
 
 #[derive(Clone, Debug)]
 enum Program {
-    /// Each operation, with its factors in the kernel's form.
-    Plain(Vec<(Operation, Vec<u64>)>),
+    Plain(PlainOperations),
     Split(SplitOperations),
 }
 
 impl Product {
-    /// With `splits`, the kernel must be one that does, and the groups may be larger.
+    /// No group may have more sums than the loops can take.
     ///
     /// # Panics
     /// If an operation writes to an input, or names a slot that does not exist.
     pub(crate) fn new(
-        factors: Factors,
+        factors: &Factors,
         shape: Shape,
-        operations: Vec<Operation>,
-        splits: bool,
+        operations: &[Operation],
+        loops: Loops,
     ) -> Self {
         let slots = shape.inputs + shape.outputs + shape.scratch;
         let mut is_read = vec![false; slots];
-        for operation in &operations {
+        for operation in operations {
             for slot in operation.reads() {
                 is_read[slot] = true;
             }
@@ -77,19 +82,26 @@ impl Product {
                 "a slot that cannot be written"
             );
         }
-        let program = if splits {
-            Program::Split(SplitOperations::new(&factors, slots, operations))
-        } else {
-            let with_maps = |operation: Operation| {
-                let maps = factors.encode(operation.factors());
-                (operation, maps)
-            };
-            Program::Plain(operations.into_iter().map(with_maps).collect())
+        let mut mentions = Mentions::default();
+        let program = match loops {
+            Loops::Plain => {
+                Program::Plain(PlainOperations::new(factors, &mut mentions, operations))
+            }
+            Loops::Split => {
+                let split = SplitOperations::new(factors, &mut mentions, operations, slots);
+                Program::Split(split)
+            }
         };
         Self {
-            factors,
+            kernel: factors.kernel,
+            block: match &program {
+                Program::Split(_) => STEP,
+                Program::Plain(plain) if plain.is_single() && shape.scratch == 0 => usize::MAX,
+                Program::Plain(_) => plain_block(slots, factors.width),
+            },
             shape,
             program,
+            mentions,
             is_read,
         }
     }
@@ -154,69 +166,92 @@ impl Product {
     ) -> bool {
         assert_eq!(inputs.len(), self.shape.inputs, "a buffer for each input");
         assert!(outputs.len() <= self.shape.outputs, "too many outputs");
-        let block = self.block().min(len);
-        let nibble_slots = match &self.program {
+        let block = self.block.min(len);
+        let room = match &self.program {
             Program::Plain(_) => 0,
-            Program::Split(operations) => operations.slots,
+            Program::Split(operations) => operations.room,
         };
-        // The gap spreads the slots of nibbles over all the sets of the cache.
-        let (plain_bytes, nibble_pitch) = (self.shape.scratch * block, 2 * STEP + MAX_WIDTH);
         // Words, because they are wiped eight times as fast as bytes.
-        let scratch_words = (plain_bytes + nibble_slots * nibble_pitch + MAX_WIDTH) / 8;
-        let mut scratch = Zeroizing::new(vec![0u64; scratch_words]);
+        let words = (self.shape.scratch * block + room + MAX_WIDTH) / 8;
+        let mut memory = Zeroizing::new(vec![0u64; words]);
+        let unaligned: *mut u8 = memory.as_mut_ptr().cast();
+        let scratch = Slot::at(unaligned).skip(unaligned.addr().wrapping_neg() % MAX_WIDTH);
 
-        // Checking the lengths once here keeps the checks out of the inner loops.
-        let mut starts: Vec<*mut u8> = Vec::with_capacity(self.is_read.len());
-        for (input, &is_read) in inputs.iter().zip(&self.is_read) {
-            let reach = if is_read { len } else { 0 };
-            starts.push(input[..reach].as_ptr().cast_mut());
-        }
-        starts.extend(outputs.iter_mut().map(|output| output[..len].as_mut_ptr()));
-        let buffers = starts.len();
-        for slot in buffers..self.shape.inputs + self.shape.outputs {
-            assert!(!self.is_read[slot], "an output that is needed is left out");
-            starts.push(std::ptr::null_mut());
-        }
-        let base: *mut u8 = scratch.as_mut_ptr().cast();
-        let base = base.wrapping_add(base.addr().wrapping_neg() % MAX_WIDTH);
-        starts.extend((0..self.shape.scratch).map(|index| base.wrapping_add(index * block)));
-        let base = base.wrapping_add(plain_bytes);
-        starts.extend((0..nibble_slots).map(|index| base.wrapping_add(index * nibble_pitch)));
-
-        self.factors.kernel.run(Run {
-            product: self,
+        let mut slots = self.buffers(inputs, outputs, len);
+        let first_scratch = slots.len();
+        slots.extend((0..self.shape.scratch).map(|index| scratch.skip(index * block)));
+        let mut run = Run {
+            program: &self.program,
+            mentioned: Vec::with_capacity(self.mentions.0.len()),
+            in_scratch: Vec::new(),
+            room: scratch.skip(self.shape.scratch * block),
             until,
-            starts,
-            buffers,
             block,
             len,
-        })
+        };
+        for (place, &mention) in self.mentions.0.iter().enumerate() {
+            run.mentioned
+                .push(mention.map_or(Slot::ABSENT, |slot| slots[slot]));
+            if mention >= Some(first_scratch) {
+                run.in_scratch.push(place);
+            }
+        }
+        self.kernel.run(run)
     }
 
-    /// The bytes of each slot that go through all the operations together.
-    fn block(&self) -> usize {
-        let footprint = if self.factors.splits {
-            SLOW_FOOTPRINT
-        } else {
-            BLOCK_FOOTPRINT
-        };
-        match &self.program {
-            Program::Split(_) => STEP,
-            Program::Plain(alone) if alone.len() == 1 && self.shape.scratch == 0 => usize::MAX,
-            Program::Plain(_) => (footprint / self.is_read.len().max(1) / STEP).max(1) * STEP,
+    /// A slot for each input and output. Checking their lengths here keeps the checks out of the
+    /// inner loops.
+    fn buffers<'a>(
+        &self,
+        inputs: &'a [&[u8]],
+        outputs: &'a mut [&mut [u8]],
+        len: usize,
+    ) -> Vec<Slot<'a>> {
+        let mut slots = Vec::with_capacity(self.is_read.len());
+        for (input, &is_read) in inputs.iter().zip(&self.is_read) {
+            let reach = if is_read { len } else { 0 };
+            slots.push(Slot::at(input[..reach].as_ptr().cast_mut()));
         }
+        for output in outputs {
+            slots.push(Slot::at(output[..len].as_mut_ptr()));
+        }
+        for slot in slots.len()..self.shape.inputs + self.shape.outputs {
+            assert!(!self.is_read[slot], "an output that is needed is left out");
+            slots.push(Slot::ABSENT);
+        }
+        slots
     }
 }
 
+/// The length of a block, for so many slots and vectors of this width.
+///
+/// A few slots stay in the first cache from one operation to the next, if the blocks are short.
+/// With more, the processor sees that each buffer is read in order only if they are long. But all
+/// together should still fit the second cache.
+fn plain_block(slots: usize, width: usize) -> usize {
+    const FEW_SLOTS: usize = 32;
+    const SHORT_VECTORS: usize = 16;
+    const LONG: usize = 2 << 10;
+    const SECOND_CACHE: usize = 1 << 20;
+
+    let bytes = if slots <= FEW_SLOTS {
+        SHORT_VECTORS * width
+    } else {
+        LONG.min(SECOND_CACHE / slots)
+    };
+    (bytes / STEP).max(1) * STEP
+}
+
+/// One application of a product.
 struct Run<'a> {
-    product: &'a Product,
+    program: &'a Program,
+    /// For each mention: `len` bytes of a buffer, `block` bytes of scratch space, or nothing.
+    mentioned: Vec<Slot<'a>>,
+    /// The mentions of scratch space, which stands for later bytes with each block.
+    in_scratch: Vec<usize>,
+    /// As much as split operations ask for.
+    room: Slot<'a>,
     until: Until,
-    /// For each slot: `len` bytes of a buffer, null for an output left out, or `block` bytes of
-    /// scratch space, and twice that for nibbles.
-    /// An input that no operation reads may be shorter.
-    starts: Vec<*mut u8>,
-    /// How many of the first slots are buffers, which move on with each block.
-    buffers: usize,
     /// A multiple of [`STEP`], as `len` is.
     block: usize,
     len: usize,
@@ -227,37 +262,26 @@ impl Job for Run<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) -> bool {
-        let product = self.product;
-        let mut residue = simd.splat(0);
-        for (turn, done) in (0..self.len).step_by(self.block).enumerate() {
-            // Looking ever more seldom costs nothing, and at most doubles the work up to a failure.
-            if self.until == Until::Failure && turn.is_power_of_two() && !is_zero(simd, residue) {
+        let mut is_zero = true;
+        for start in (0..self.len).step_by(self.block) {
+            let len = self.block.min(self.len - start);
+            // SAFETY: `apply_to_steps` borrows each buffer for this call, those that may be written
+            // exclusively, and has checked their lengths. Its scratch space has been postponed to
+            // this block.
+            let block = unsafe { Block::new(&self.mentioned, start, len) };
+            is_zero &= match self.program {
+                Program::Plain(plain) => plain.run(simd, block),
+                // SAFETY: `apply_to_steps` has set the room aside.
+                Program::Split(split) if S::SPLITS => unsafe { split.run(simd, block, self.room) },
+                Program::Split(_) => unreachable!("this kernel does not split"),
+            };
+            if !is_zero && self.until == Until::Failure {
                 return false;
             }
-            // SAFETY: `apply_to_steps` borrows each buffer for this call, those that may be written
-            // exclusively, and has checked that each slot that is read or written has this block.
-            let slots = unsafe { Slots::new(&self.starts, self.block.min(self.len - done)) };
-            match &product.program {
-                Program::Plain(operations) => {
-                    let is_alone = operations.len() == 1;
-                    for (operation, maps) in operations {
-                        residue = simd.or(residue, operation.run(simd, slots, maps, is_alone));
-                    }
-                }
-                Program::Split(operations) if S::SPLITS => {
-                    residue = simd.or(residue, operations.run(simd, slots, &product.factors));
-                }
-                Program::Split(_) => unreachable!("this kernel does not split"),
-            }
-            for start in &mut self.starts[..self.buffers] {
-                *start = start.wrapping_add(self.block);
+            for &mention in &self.in_scratch {
+                self.mentioned[mention] = self.mentioned[mention].postpone(len);
             }
         }
-        is_zero(simd, residue)
+        is_zero
     }
-}
-
-#[inline(always)]
-fn is_zero<S: Simd>(simd: S, vector: S::Vector) -> bool {
-    simd.to_bytes(vector) == [0; MAX_WIDTH]
 }

@@ -6,6 +6,9 @@ pub(crate) const AES_MODULUS: u128 = 0x11b;
 /// The bytes in the widest vector.
 pub(crate) const MAX_WIDTH: usize = 64;
 
+/// The image of each nibble.
+pub(crate) type Table = [u8; 16];
+
 /// A loop to compile once for each instruction set.
 ///
 /// `run` and all that it calls with `simd` must be `#[inline(always)]`, and closures must not hold
@@ -29,7 +32,8 @@ pub(crate) trait Simd: Copy + Send + 'static {
     const SUMS: usize;
     /// Whether one instruction XORs three vectors.
     const TERNARY: bool = false;
-    /// Whether a large product should split its operands into [`nibbles`](Simd::nibbles) just once.
+    /// Whether [`look_up`](Simd::look_up) is so quick, and [`map`](Simd::map) so slow, that a product
+    /// with many terms gains from splitting its operands into nibbles.
     const SPLITS: bool = false;
     /// The words that [`Simd::encode_map`] appends.
     const MAP_WORDS: usize;
@@ -49,10 +53,15 @@ pub(crate) trait Simd: Copy + Send + 'static {
         [self.and(bytes, low), self.and(self.shr(bytes, 4), low)]
     }
 
-    /// What an encoded map makes of the low (0) or the high (1) [`nibbles`](Simd::nibbles).
+    /// The entry of the table for each byte, which must be below 16. A kernel that
+    /// [splits](Simd::SPLITS) replaces this with one instruction.
     #[inline(always)]
-    fn map_nibbles(self, nibbles: Self::Vector, map: &[u64], half: usize) -> Self::Vector {
-        self.map(self.shl(nibbles, 4 * half as u32), map)
+    fn look_up(self, nibbles: Self::Vector, table: &Table) -> Self::Vector {
+        self.load(
+            &self
+                .to_bytes(nibbles)
+                .map(|nibble| table[usize::from(nibble)]),
+        )
     }
 
     /// The same vector. It keeps the compiler from regrouping a chain of additions, which would
@@ -119,6 +128,11 @@ pub(crate) trait Simd: Copy + Send + 'static {
     #[inline(always)]
     fn invert_bytes(self, bytes: Self::Vector) -> Self::Vector {
         invert_bytes_by_power(self, bytes)
+    }
+
+    #[inline(always)]
+    fn is_zero(self, vector: Self::Vector) -> bool {
+        self.to_bytes(vector) == [0; MAX_WIDTH]
     }
 
     /// The vector's bytes, followed by zeros.

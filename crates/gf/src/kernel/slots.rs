@@ -1,55 +1,112 @@
 //! The memory of a product's inner loops, whose bounds are checked once and not at each vector.
 //!
-//! These methods are sound only as `pass` and `nibbles` call them: with the slots of an operation
-//! that `Product::new` has checked, and at strides within the block.
+//! The operations list each *mention* of a slot, in order, and the list is turned into addresses
+//! once for a whole run. So a loop finds its buffers side by side, with no look-up in between.
+//!
+//! [`Slot`]'s methods are sound only as the loops of this module's neighbours call them: on the
+//! slots of a [`Block`], at strides within its bytes, and storing only to the targets.
 
 use std::{marker::PhantomData, ops::Range};
 
-use super::Simd;
+use super::{Simd, operation::Group};
 
 /// Every loop's stride divides this many bytes.
 pub(super) const STEP: usize = 256;
 
 const CACHE_LINE: usize = 64;
 
-/// One block of every slot. The loops that use it stay below `len`, in strides that divide it.
+/// The slots that some operations name. `None` stands for an addend or a target that a sum lacks.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Mentions(pub Vec<Option<usize>>);
+
+impl Mentions {
+    /// Returns their places in the list.
+    pub(super) fn add(&mut self, slots: &[usize]) -> Range<usize> {
+        let first = self.0.len();
+        self.0.extend(slots.iter().copied().map(Some));
+        first..self.0.len()
+    }
+
+    /// Adds the [`Ends`] of each sum of a group, and empty ones up to `count`.
+    pub(super) fn add_ends(&mut self, group: &Group, count: usize) -> Range<usize> {
+        let first = self.0.len();
+        for (&addend, &target) in group.addends.iter().zip(&group.targets) {
+            self.0.extend([addend, target]);
+        }
+        self.0.resize(first + 2 * count, None);
+        first..self.0.len()
+    }
+}
+
+/// The same bytes of every slot, which go through all the operations together.
 #[derive(Clone, Copy)]
-pub(super) struct Slots<'a> {
-    starts: &'a [*mut u8],
+pub(super) struct Block<'a> {
+    /// For each mention.
+    slots: &'a [Slot<'a>],
+    pub start: usize,
     pub len: usize,
 }
 
-impl<'a> Slots<'a> {
+impl<'a> Block<'a> {
     /// # Safety
-    /// `len` must be a multiple of [`STEP`]. The operations that are run must name only these
-    /// slots. Each slot read must have `len` live bytes, and each slot written must be null or have
-    /// `len` bytes that nothing else refers to. A slot of nibbles must have twice as many.
-    pub(super) unsafe fn new(starts: &'a [*mut u8], len: usize) -> Self {
-        Self { starts, len }
+    /// `len` must be a multiple of [`STEP`]. There must be a slot for each mention of the operations
+    /// that are run. In each that is read, the `len` bytes from `start` on must be live. Each that
+    /// is written must be absent, or have those bytes with nothing else referring to them.
+    pub(super) unsafe fn new(slots: &'a [Slot<'a>], start: usize, len: usize) -> Self {
+        Self { slots, start, len }
     }
 
-    /// Where a slot starts. A loop that keeps this need not look it up after each store.
+    /// The slots of these mentions.
     #[inline(always)]
-    pub(super) fn get(self, slot: usize) -> Slot<'a> {
-        Slot {
-            // SAFETY: `new` was promised every slot that the operations name.
-            start: unsafe { *self.starts.get_unchecked(slot) },
-            block: PhantomData,
-        }
+    pub(super) fn slots(self, mentions: &Range<usize>) -> &'a [Slot<'a>] {
+        &self.slots[mentions.clone()]
+    }
+
+    /// What [`Mentions::add_ends`] added.
+    #[inline(always)]
+    pub(super) fn ends(self, mentions: &Range<usize>) -> &'a [Ends<'a>] {
+        self.slots(mentions).as_chunks().0
+    }
+
+    /// Where each stride of so many bytes starts.
+    #[inline(always)]
+    pub(super) fn strides(self, bytes: usize) -> impl Iterator<Item = usize> {
+        (0..self.len / bytes).map(move |stride| self.start + stride * bytes)
     }
 }
 
+/// Where a slot's byte 0 lies, or would lie: scratch space has only the bytes of one block.
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a> {
     start: *mut u8,
-    block: PhantomData<Slots<'a>>,
+    buffer: PhantomData<&'a [u8]>,
 }
 
 impl Slot<'_> {
-    /// An output that was left out is written nowhere.
+    /// No slot, or an output that was left out.
+    pub(super) const ABSENT: Self = Self::at(std::ptr::null_mut());
+
+    pub(super) const fn at(start: *mut u8) -> Self {
+        Self {
+            start,
+            buffer: PhantomData,
+        }
+    }
+
     #[inline(always)]
-    pub(super) fn has_buffer(self) -> bool {
+    pub(super) fn is_present(self) -> bool {
         !self.start.is_null()
+    }
+
+    /// The rest of the slot, from this byte on.
+    #[inline(always)]
+    pub(super) fn skip(self, bytes: usize) -> Self {
+        Self::at(self.start.wrapping_add(bytes))
+    }
+
+    /// The same memory, as the bytes that are this much further on in the slot.
+    pub(super) fn postpone(self, bytes: usize) -> Self {
+        Self::at(self.start.wrapping_sub(bytes))
     }
 
     #[inline(always)]
@@ -58,9 +115,8 @@ impl Slot<'_> {
             STEP.is_multiple_of(W * S::WIDTH),
             "a stride that divides a step"
         );
-        // SAFETY: the stride divides `len`, so these bytes lie in the block that `Slots::new` was
-        // promised.
-        let bytes = unsafe { std::slice::from_raw_parts(self.start.add(at), W * S::WIDTH) };
+        // SAFETY: the stride divides the block, whose bytes `Block::new` was promised.
+        let bytes = unsafe { std::slice::from_raw_parts(self.skip(at).start, W * S::WIDTH) };
         let mut vectors = [simd.splat(0); W];
         for (w, vector) in vectors.iter_mut().enumerate() {
             *vector = simd.load(&bytes[w * S::WIDTH..]);
@@ -68,7 +124,7 @@ impl Slot<'_> {
         vectors
     }
 
-    /// The slot must [have a buffer](Self::has_buffer).
+    /// The slot must be [present](Self::is_present).
     #[inline(always)]
     pub(super) fn store<S: Simd, const W: usize>(
         self,
@@ -77,18 +133,48 @@ impl Slot<'_> {
         vectors: [S::Vector; W],
     ) {
         // SAFETY: as in `load`, whose slices are gone by now.
-        let bytes = unsafe { std::slice::from_raw_parts_mut(self.start.add(at), W * S::WIDTH) };
+        let bytes = unsafe { std::slice::from_raw_parts_mut(self.skip(at).start, W * S::WIDTH) };
         for (w, vector) in vectors.into_iter().enumerate() {
             simd.store(&mut bytes[w * S::WIDTH..], vector);
         }
     }
 
-    /// Asks for bytes of a later block, which need not exist. A product has too many buffers for
-    /// the processor to see by itself that each is used in order.
+    /// Asks for the step that starts here, which need not exist. With many buffers and short
+    /// blocks, the processor does not see by itself that each is used in order.
     #[inline(always)]
-    pub(super) fn prefetch<S: Simd>(self, simd: S, bytes: Range<usize>) {
-        for line in 0..(bytes.end - bytes.start) / CACHE_LINE {
-            simd.prefetch(self.start.wrapping_add(bytes.start + line * CACHE_LINE));
+    pub(super) fn prefetch<S: Simd>(self, simd: S, at: usize) {
+        if self.is_present() {
+            for line in 0..STEP / CACHE_LINE {
+                simd.prefetch(self.skip(at + line * CACHE_LINE).start);
+            }
         }
     }
+}
+
+/// A sum's addend and its target.
+pub(super) type Ends<'a> = [Slot<'a>; 2];
+
+/// Adds the addend to a sum, and stores it. If it has no target, says whether it is zero.
+#[inline(always)]
+pub(super) fn finish<S: Simd, const W: usize>(
+    simd: S,
+    mut sum: [S::Vector; W],
+    [addend, target]: Ends,
+    at: usize,
+) -> bool {
+    if addend.is_present() {
+        let addend = addend.load::<S, W>(simd, at);
+        for w in 0..W {
+            sum[w] = simd.xor(sum[w], addend[w]);
+        }
+    }
+    if target.is_present() {
+        target.store(simd, at, sum);
+        return true;
+    }
+    let mut bits = simd.splat(0);
+    for vector in sum {
+        bits = simd.or(bits, vector);
+    }
+    simd.is_zero(bits)
 }

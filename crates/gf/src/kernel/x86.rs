@@ -3,7 +3,7 @@
 use std::arch::{asm, x86_64::*};
 
 use super::simd::{
-    Job, Simd, encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit,
+    Job, Simd, Table, encode_nibble_tables, invert_bytes_by_power, mul_bytes_bit_by_bit,
     register_operations,
 };
 
@@ -96,14 +96,11 @@ impl<const GFNI: bool> Avx2<GFNI> {
         supported.then_some(Self(()))
     }
 
-    /// Looks each nibble, one to a byte, up in a table of two words.
+    /// As [`Simd::look_up`], in a table of two words.
     #[inline(always)]
-    fn look_up(self, nibbles: __m256i, table: &[u64]) -> __m256i {
-        // SAFETY: `self` proves AVX2; the slice has 16 bytes, and the load needs no alignment.
-        unsafe {
-            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table[..2].as_ptr().cast()));
-            _mm256_shuffle_epi8(table, nibbles)
-        }
+    fn look_up_words(self, nibbles: __m256i, table: &[u64]) -> __m256i {
+        // SAFETY: two words are 16 bytes, which may have any values and any alignment.
+        self.look_up(nibbles, unsafe { &*table[..2].as_ptr().cast() })
     }
 }
 
@@ -121,7 +118,9 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
         fn with_gfni<S: Simd, J: Job>(simd: S, job: J) -> J::Output {
             job.run(simd)
         }
+        // A job that another job enters is to have the registers to itself.
         #[target_feature(enable = "avx2")]
+        #[inline(never)]
         fn without_gfni<S: Simd, J: Job>(simd: S, job: J) -> J::Output {
             job.run(simd)
         }
@@ -144,11 +143,11 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
     }
 
     #[inline(always)]
-    fn map_nibbles(self, nibbles: __m256i, map: &[u64], half: usize) -> __m256i {
-        if GFNI {
-            self.map(self.shl(nibbles, 4 * half as u32), map)
-        } else {
-            self.look_up(nibbles, &map[2 * half..])
+    fn look_up(self, nibbles: __m256i, table: &Table) -> __m256i {
+        // SAFETY: `self` proves AVX2; the table has 16 bytes, and the load needs no alignment.
+        unsafe {
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm256_shuffle_epi8(table, nibbles)
         }
     }
 
@@ -195,7 +194,7 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
             _mm256_gf2p8affine_epi64_epi8::<0>(bytes, self.splat(map[0]))
         } else {
             let [low, high] = self.nibbles(bytes);
-            self.xor(self.look_up(low, map), self.look_up(high, &map[2..]))
+            self.xor(self.look_up_words(low, map), self.look_up_words(high, &map[2..]))
         };
         splat(word: u64) => _mm256_set1_epi64x(word as i64);
         xor(a, b) => _mm256_xor_si256(a, b);

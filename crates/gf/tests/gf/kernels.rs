@@ -96,7 +96,9 @@ fn every_kernel_matches_scalar_arithmetic_on_every_shape() {
     ];
     for (modulus, outputs) in itertools::iproduct!(fields, 1..=19) {
         let layout = SymbolLayout::new(&Field::with_modulus(modulus).unwrap()).unwrap();
-        let inputs = rng.random_range(1..=12);
+        // With many inputs, some kernels split them and compute the sums in pairs.
+        let most_inputs = [12, 12, 60][rng.random_range(0..3)];
+        let inputs = rng.random_range(1..=most_inputs);
         let density = [1.0, 1.0, 0.6, 0.2][rng.random_range(0..4)];
         let coefficients = random_matrix(layout.carrier(), (inputs, outputs), &mut rng)
             .mapv(|entry| if rng.random_bool(density) { entry } else { 0 });
@@ -189,20 +191,27 @@ fn kernels_are_chosen_by_name() {
     );
 }
 
-/// Any shape and rank, with factors from the whole field, a subfield or the bytes.
+/// Any shape and rank, with factors from the whole field, a subfield or the bytes. Neighbouring
+/// unknowns may share their zeros, as the stripes of a source do.
 #[test]
 fn the_solver_finds_a_solution_exactly_when_there_is_one() {
     let mut rng = rng(9);
     for (degree, _) in itertools::iproduct!([8, 16, 32, 64], 0..60) {
         let layout = SymbolLayout::new(&Field::binary(degree).unwrap()).unwrap();
         let field = layout.carrier();
-        let (unknowns, equations) = (rng.random_range(1..=14), rng.random_range(1..=20));
+        let size = [14, 14, 14, 45][rng.random_range(0..4)];
+        let (unknowns, equations) = (rng.random_range(1..=size), rng.random_range(1..=size + 6));
+        let stripes = rng.random_range(1..=4);
         let density = [1.0, 0.6, 0.25][rng.random_range(0..3)];
         // This power is the norm onto a subfield. That of GF(2) makes terms cancel.
         let subfield = [1, 8, degree / 2, degree][rng.random_range(0..4)];
         let norm = (field.order() - 1) / ((1 << subfield) - 1);
-        let coefficients = random_matrix(field, (unknowns, equations), &mut rng)
-            .mapv(|entry| u64::from(rng.random_bool(density)) * field.pow(entry, norm));
+        let links =
+            Array2::from_shape_simple_fn((unknowns, equations), || rng.random_bool(density));
+        let mut coefficients = random_matrix(field, (unknowns, equations), &mut rng);
+        for ((row, column), entry) in coefficients.indexed_iter_mut() {
+            *entry = u64::from(links[[row / stripes, column]]) * field.pow(*entry, norm);
+        }
         let len = 8 * rng.random_range(1..200);
         let data: Vec<Vec<u8>> = (0..unknowns).map(|_| random_bytes(len, &mut rng)).collect();
         let inputs: Vec<&[u8]> = data.iter().map(Vec::as_slice).collect();

@@ -1,0 +1,45 @@
+//! What a product is made of, before it is prepared for one kernel.
+
+/// One step on numbered slots.
+#[derive(Clone, Debug)]
+pub(crate) enum Operation {
+    Sums(Group),
+    /// Multiplies the symbols of one slot by x, into another.
+    TimesX {
+        from: usize,
+        to: usize,
+        /// See [`times_x`](super::shift::times_x).
+        carry: Vec<u8>,
+    },
+}
+
+/// Some sums over the same terms. All are computed before any is stored.
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    /// Where each sum is stored. One that has no place is to be zero.
+    pub targets: Vec<Option<usize>>,
+    /// For each sum, a slot that is added as it is, which costs no multiplication.
+    pub addends: Vec<Option<usize>>,
+    pub terms: Vec<usize>,
+    /// For each term, a factor for each sum.
+    pub factors: Vec<u8>,
+}
+
+impl Operation {
+    pub(super) fn reads(&self) -> Vec<usize> {
+        match self {
+            Self::Sums(group) => {
+                let addends = group.addends.iter().flatten();
+                addends.chain(&group.terms).copied().collect()
+            }
+            Self::TimesX { from, .. } => vec![*from],
+        }
+    }
+
+    pub(super) fn writes(&self) -> Vec<usize> {
+        match self {
+            Self::Sums(group) => group.targets.iter().flatten().copied().collect(),
+            Self::TimesX { to, .. } => vec![*to],
+        }
+    }
+}

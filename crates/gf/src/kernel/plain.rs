@@ -1,0 +1,186 @@
+//! The inner loops of a product that applies each factor's map as it stands.
+//!
+//! Sums are computed in groups that stay in registers, so that a vector is loaded once for the
+//! whole group. Each size of group has a loop of its own.
+
+use std::ops::Range;
+
+use super::{
+    Simd,
+    factors::Factors,
+    operation::Operation,
+    shift::Shift,
+    slots::{Block, Ends, Mentions, Slot, finish},
+};
+
+/// Operations with their factors in the kernel's form.
+#[derive(Clone, Debug)]
+pub(super) struct PlainOperations(Vec<Step>);
+
+#[derive(Clone, Debug)]
+enum Step {
+    Sums(PlainGroup),
+    TimesX(Shift),
+}
+
+#[derive(Clone, Debug)]
+struct PlainGroup {
+    terms: Range<usize>,
+    ends: Range<usize>,
+    /// For each term, a map for each sum.
+    maps: Vec<u64>,
+}
+
+impl PlainOperations {
+    /// No group may have more than [`Simd::SUMS`] sums.
+    pub(super) fn new(
+        factors: &Factors,
+        mentions: &mut Mentions,
+        operations: &[Operation],
+    ) -> Self {
+        let mut steps = Vec::new();
+        for operation in operations {
+            steps.push(match operation {
+                Operation::Sums(group) => Step::Sums(PlainGroup {
+                    terms: mentions.add(&group.terms),
+                    ends: mentions.add_ends(group, group.targets.len()),
+                    maps: factors.encode(&group.factors),
+                }),
+                Operation::TimesX { from, to, carry } => {
+                    Step::TimesX(Shift::new(factors, mentions, [*from, *to], carry))
+                }
+            });
+        }
+        Self(steps)
+    }
+
+    pub(super) fn is_single(&self) -> bool {
+        self.0.len() == 1
+    }
+
+    /// Says whether the sums that are stored nowhere are zero on this block.
+    #[inline(always)]
+    pub(super) fn run<S: Simd>(&self, simd: S, block: Block) -> bool {
+        let mut is_zero = true;
+        for step in &self.0 {
+            match step {
+                Step::Sums(group) => {
+                    let pass = Pass {
+                        block,
+                        terms: block.slots(&group.terms),
+                        ends: block.ends(&group.ends),
+                        maps: &group.maps,
+                    };
+                    is_zero &= pass.run(simd, self.is_single());
+                }
+                Step::TimesX(shift) => shift.run(simd, block),
+            }
+        }
+        is_zero
+    }
+}
+
+/// One group on one block.
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    block: Block<'a>,
+    terms: &'a [Slot<'a>],
+    ends: &'a [Ends<'a>],
+    maps: &'a [u64],
+}
+
+#[allow(
+    clippy::needless_range_loop,
+    reason = "constant indices keep the arrays in registers"
+)]
+impl Pass<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S, is_alone: bool) -> bool {
+        match (self.ends.len(), S::SUMS) {
+            // Taking a word apart fills the registers, so only one is taken at a time.
+            (2, _) if S::WIDTH == 8 => self.sum::<S, 2, 1>(simd),
+            (3, _) if S::WIDTH == 8 => self.sum::<S, 3, 1>(simd),
+            (1, _) if S::WIDTH == 8 => self.sum::<S, 1, 1>(simd),
+            // A lone output is bound by memory, which serves short strides best.
+            (1, 8) if is_alone => self.sum::<S, 1, 1>(simd),
+            (1, _) => self.sum::<S, 1, 4>(simd),
+            (2, _) => self.sum::<S, 2, 4>(simd),
+            (3, 8) => self.sum::<S, 3, 4>(simd),
+            (4, 8) => self.sum::<S, 4, 4>(simd),
+            (3, _) => self.sum::<S, 3, 2>(simd),
+            (4, _) => self.sum::<S, 4, 2>(simd),
+            (5, 5..) => self.sum::<S, 5, 2>(simd),
+            (6, 6..) => self.sum::<S, 6, 2>(simd),
+            (7, 7..) => self.sum::<S, 7, 2>(simd),
+            (8, 8..) => self.sum::<S, 8, 2>(simd),
+            _ => unreachable!("a group has at most `SUMS` sums"),
+        }
+    }
+
+    /// Computes `G` sums, `W` vectors at a time.
+    #[inline(always)]
+    fn sum<S: Simd, const G: usize, const W: usize>(self, simd: S) -> bool {
+        let ends: [Ends; G] = *self.ends.first_chunk().expect("ends for each sum");
+        // A matrix product only stores, and with few terms it gains from asking that just once.
+        let only_stores = ends
+            .iter()
+            .all(|[addend, target]| !addend.is_present() && target.is_present());
+        let mut is_zero = true;
+        for at in self.block.strides(W * S::WIDTH) {
+            let sums = self.add_up::<S, G, W>(simd, at);
+            if only_stores {
+                for g in 0..G {
+                    let [_, target] = ends[g];
+                    target.store(simd, at, sums[g]);
+                }
+            } else {
+                for g in 0..G {
+                    is_zero &= finish(simd, sums[g], ends[g], at);
+                }
+            }
+        }
+        is_zero
+    }
+
+    /// The sums of the products, for the stride that starts here.
+    #[inline(always)]
+    fn add_up<S: Simd, const G: usize, const W: usize>(
+        self,
+        simd: S,
+        at: usize,
+    ) -> [[S::Vector; W]; G] {
+        let Pass { terms, maps, .. } = self;
+        let words = G * S::MAP_WORDS;
+        // Where one instruction adds three vectors, the terms are taken two at a time.
+        let paired = if S::TERNARY { terms.len() & !1 } else { 0 };
+        let (pairs, singles) = terms.split_at(paired);
+        let (pair_maps, single_maps) = maps.split_at(paired * words);
+
+        let mut sums = [[simd.splat(0); W]; G];
+        for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
+            let first = pair[0].load::<S, W>(simd, at);
+            let second = pair[1].load::<S, W>(simd, at);
+            for g in 0..G {
+                for w in 0..W {
+                    let first = simd.map(first[w], &maps[g * S::MAP_WORDS..]);
+                    let second = simd.map(second[w], &maps[words + g * S::MAP_WORDS..]);
+                    sums[g][w] = simd.xor(sums[g][w], simd.xor(first, second));
+                }
+            }
+        }
+        for (term, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
+            let vectors = term.load::<S, W>(simd, at);
+            for index in 0..G * W {
+                // The inner index has its operands kept in registers, so it is the shorter one.
+                let (g, w) = if G < W {
+                    (index % G, index / G)
+                } else {
+                    (index / W, index % W)
+                };
+                let product = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
+                sums[g][w] = simd.pinned(simd.xor(sums[g][w], product));
+            }
+        }
+        sums
+    }
+}

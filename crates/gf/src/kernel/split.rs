@@ -1,0 +1,265 @@
+//! The inner loops of a product with many terms, on a kernel that multiplies by looking nibbles up.
+//!
+//! Each value is split into the parts of [`karatsuba`](super::karatsuba) just once, and the sums
+//! are computed in pairs. That saves a quarter of the look-ups. It also serves every factor from
+//! 4 KiB of tables, where the maps of a large matrix would push the block out of the cache.
+//!
+//! The parts lie in a *room* of scratch space, after the totals of the group in hand.
+
+use std::{array, ops::Range};
+
+use super::{
+    Job, MAX_WIDTH, Simd,
+    factors::Factors,
+    karatsuba::{Karatsuba, PARTS, TablePlace},
+    operation::{Group, Operation},
+    shift::Shift,
+    slots::{Block, Ends, Mentions, STEP, Slot, finish},
+};
+
+/// The most sums in a group. Six pairs of two vectors leave four of the 16 registers.
+pub(crate) const SUMS: usize = 12;
+
+/// The room for the parts of one value, or the totals of one pair. The gap spreads them over all
+/// the sets of the cache.
+const PITCH: usize = PARTS * STEP + MAX_WIDTH;
+
+/// Operations whose terms are parts.
+#[derive(Clone, Debug)]
+pub(super) struct SplitOperations {
+    karatsuba: Karatsuba,
+    steps: Vec<Step>,
+    /// The length of the room.
+    pub room: usize,
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    /// Stores the parts of a slot at this offset in the room.
+    Split {
+        from: Range<usize>,
+        offset: usize,
+    },
+    Sums(PairedGroup),
+    TimesX(Shift),
+}
+
+#[derive(Clone, Debug)]
+struct PairedGroup {
+    /// For each term, where its parts are in the room.
+    offsets: Vec<usize>,
+    /// For each part, for each term, a table for each pair of sums.
+    tables: [Vec<TablePlace>; PARTS],
+    /// The partner of an odd sum is zero, and is stored nowhere.
+    ends: Range<usize>,
+}
+
+/// What the room holds of one slot.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    offset: Option<usize>,
+    /// Whether the parts there are those of the slot's present value.
+    is_current: bool,
+}
+
+impl SplitOperations {
+    /// The operations use `slots` slots, and no group has more than [`SUMS`] sums.
+    pub(super) fn new(
+        factors: &Factors,
+        mentions: &mut Mentions,
+        operations: &[Operation],
+        slots: usize,
+    ) -> Self {
+        let mut split = Self {
+            karatsuba: Karatsuba::new(&factors.field),
+            steps: Vec::new(),
+            room: SUMS / 2 * PITCH,
+        };
+        let mut held = vec![Held::default(); slots];
+        for operation in operations {
+            let step = match operation {
+                Operation::Sums(group) => {
+                    let mut offsets = Vec::with_capacity(group.terms.len());
+                    for &term in &group.terms {
+                        offsets.push(split.provide(mentions, term, &mut held[term]));
+                    }
+                    Step::Sums(PairedGroup {
+                        offsets,
+                        tables: array::from_fn(|part| split.tables(group, part)),
+                        ends: mentions.add_ends(group, group.targets.len().next_multiple_of(2)),
+                    })
+                }
+                Operation::TimesX { from, to, carry } => {
+                    Step::TimesX(Shift::new(factors, mentions, [*from, *to], carry))
+                }
+            };
+            split.steps.push(step);
+            for slot in operation.writes() {
+                held[slot].is_current = false;
+            }
+        }
+        split
+    }
+
+    /// Sees that the room will have the parts of a slot's present value, and says where.
+    fn provide(&mut self, mentions: &mut Mentions, slot: usize, held: &mut Held) -> usize {
+        if held.offset.is_none() {
+            self.room += PITCH;
+        }
+        let offset = *held.offset.get_or_insert(self.room - PITCH);
+        if !held.is_current {
+            let from = mentions.add(&[slot]);
+            self.steps.push(Step::Split { from, offset });
+            held.is_current = true;
+        }
+        offset
+    }
+
+    fn tables(&self, group: &Group, part: usize) -> Vec<TablePlace> {
+        let mut tables = Vec::with_capacity(group.factors.len().div_ceil(2));
+        for factors in group.factors.chunks(group.targets.len()) {
+            for pair in factors.chunks(2) {
+                let second = pair.get(1).copied().unwrap_or(0);
+                tables.push(self.karatsuba.place(part, pair[0], second));
+            }
+        }
+        tables
+    }
+
+    /// Runs them on a block of [`STEP`] bytes. Says whether the sums that are stored nowhere are
+    /// zero.
+    ///
+    /// # Safety
+    /// `room` must have [`room`](Self::room) live bytes that nothing else refers to.
+    #[inline(always)]
+    pub(super) unsafe fn run<S: Simd>(&self, simd: S, block: Block, room: Slot) -> bool {
+        assert_eq!(block.len, STEP, "a block of one step");
+        let turn = Turn {
+            karatsuba: &self.karatsuba,
+            start: block.start,
+            room,
+        };
+        let mut is_zero = true;
+        for step in &self.steps {
+            match step {
+                Step::Split { from, offset } => turn.split(simd, block.slots(from)[0], *offset),
+                Step::Sums(group) => {
+                    let (pairs, _) = block.ends(&group.ends).as_chunks::<2>();
+                    turn.add_up(simd, group, pairs.len());
+                    for (pair, &ends) in pairs.iter().enumerate() {
+                        is_zero &= turn.finish_pair(simd, pair, ends);
+                    }
+                }
+                Step::TimesX(shift) => shift.run(simd, block),
+            }
+        }
+        is_zero
+    }
+}
+
+/// What the steps of one block share.
+#[derive(Clone, Copy)]
+struct Turn<'a> {
+    karatsuba: &'a Karatsuba,
+    /// Where the block starts in each slot.
+    start: usize,
+    room: Slot<'a>,
+}
+
+impl Turn<'_> {
+    #[inline(always)]
+    fn split<S: Simd>(self, simd: S, from: Slot, offset: usize) {
+        from.prefetch(simd, self.start + STEP);
+        let conversions = self.karatsuba.conversions();
+        let parts = self.room.skip(offset);
+        for vector in 0..STEP / S::WIDTH {
+            let at = vector * S::WIDTH;
+            let [bytes] = from.load(simd, self.start + at);
+            let [sum, a, b] = conversions.parts(simd, bytes);
+            parts.store(simd, at, [sum]);
+            parts.store(simd, STEP + at, [a]);
+            parts.store(simd, 2 * STEP + at, [b]);
+        }
+    }
+
+    /// Leaves three totals for each pair at the start of the room.
+    #[inline(always)]
+    fn add_up<S: Simd>(self, simd: S, group: &PairedGroup, pairs: usize) {
+        let turn = self;
+        match pairs {
+            1 => simd.enter(Totals::<1, 4> { turn, group }),
+            2 => simd.enter(Totals::<2, 4> { turn, group }),
+            3 => simd.enter(Totals::<3, 2> { turn, group }),
+            4 => simd.enter(Totals::<4, 2> { turn, group }),
+            5 => simd.enter(Totals::<5, 2> { turn, group }),
+            6 => simd.enter(Totals::<6, 2> { turn, group }),
+            _ => unreachable!("a group has at most `SUMS` sums"),
+        }
+    }
+
+    /// Turns the totals of one pair into its two sums, and [`finish`]es them.
+    #[inline(always)]
+    fn finish_pair<S: Simd>(self, simd: S, pair: usize, ends: [Ends; 2]) -> bool {
+        const W: usize = 4;
+        for slot in ends.as_flattened() {
+            slot.prefetch(simd, self.start + STEP);
+        }
+        let conversions = self.karatsuba.conversions();
+        let mut is_zero = true;
+        for stride in 0..STEP / (W * S::WIDTH) {
+            let at = stride * W * S::WIDTH;
+            let totals = self.room.skip(pair * PITCH + at);
+            let (mut first, mut second) = ([simd.splat(0); W], [simd.splat(0); W]);
+            for w in 0..W {
+                let [of_sum] = totals.load(simd, w * S::WIDTH);
+                let [of_a] = totals.load(simd, STEP + w * S::WIDTH);
+                let [of_b] = totals.load(simd, 2 * STEP + w * S::WIDTH);
+                [first[w], second[w]] = conversions.sums(simd, [of_sum, of_a, of_b]);
+            }
+            is_zero &= finish(simd, first, ends[0], self.start + at);
+            is_zero &= finish(simd, second, ends[1], self.start + at);
+        }
+        is_zero
+    }
+}
+
+/// Adds up each part of the products of `P` pairs of sums, `W` vectors at a time. Nearly all the
+/// time is spent here, so it is a job of its own, which has the registers to itself.
+struct Totals<'a, const P: usize, const W: usize> {
+    turn: Turn<'a>,
+    group: &'a PairedGroup,
+}
+
+impl<const P: usize, const W: usize> Job for Totals<'_, P, W> {
+    type Output = ();
+
+    #[inline(always)]
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "constant indices keep the arrays in registers"
+    )]
+    fn run<S: Simd>(self, simd: S) {
+        let Self { turn, group } = self;
+        let (offsets, products) = (&group.offsets[..], turn.karatsuba.products());
+        for (part, places) in group.tables.iter().enumerate() {
+            let (places, _) = places.as_chunks::<P>();
+            for stride in 0..STEP / (W * S::WIDTH) {
+                let room = turn.room.skip(part * STEP + stride * W * S::WIDTH);
+                let mut totals = [[simd.splat(0); W]; P];
+                for (&offset, places) in offsets.iter().zip(places) {
+                    let nibbles = room.load::<S, W>(simd, offset);
+                    for pair in 0..P {
+                        let table = places[pair].within(products);
+                        for w in 0..W {
+                            let product = simd.look_up(nibbles[w], table);
+                            totals[pair][w] = simd.pinned(simd.xor(totals[pair][w], product));
+                        }
+                    }
+                }
+                for pair in 0..P {
+                    room.store(simd, pair * PITCH, totals[pair]);
+                }
+            }
+        }
+    }
+}
