@@ -48,10 +48,21 @@ impl Carryless {
 impl Operations for Carryless {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
-        match &self.hardware {
-            Some(barrett) => barrett.mul(a, b),
-            None => self.shift_and_add(a, b),
+        self.sum_of_products([(a, b)])
+    }
+
+    #[inline]
+    fn cross(&self, a: u64, b: u64, c: u64, d: u64) -> u64 {
+        self.sum_of_products([(a, b), (c, d)])
+    }
+
+    #[inline]
+    fn sum_of_products(&self, pairs: impl IntoIterator<Item = (u64, u64)>) -> u64 {
+        if let Some(barrett) = &self.hardware {
+            return barrett.sum_of_products(pairs);
         }
+        let products = pairs.into_iter().map(|(a, b)| self.shift_and_add(a, b));
+        products.fold(0, |sum, product| sum ^ product)
     }
 }
 
@@ -77,8 +88,10 @@ mod tests {
         for degree in 1..=64 {
             let ring = Carryless::new(super::super::conway::polynomial(degree).unwrap());
             for _ in 0..200 {
-                let [a, b] = [(); 2].map(|()| rng.next_u64() >> (64 - degree));
+                let [a, b, c, d] = [(); 4].map(|()| rng.next_u64() >> (64 - degree));
                 assert_eq!(ring.mul(a, b), ring.shift_and_add(a, b), "degree {degree}");
+                let sum = ring.shift_and_add(a, b) ^ ring.shift_and_add(c, d);
+                assert_eq!(ring.cross(a, b, c, d), sum, "degree {degree}");
             }
         }
     }

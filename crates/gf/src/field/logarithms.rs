@@ -37,9 +37,9 @@ impl Logarithms {
         Self { logs, powers }
     }
 
-    /// Below 2^16, and `None` for zero.
-    pub(crate) fn logarithm(&self, a: u64) -> Option<u32> {
-        (a != 0).then(|| self.logs[a as usize])
+    /// `None` for zero.
+    pub(crate) fn logarithm(&self, a: u64) -> Option<u16> {
+        (a != 0).then(|| self.logs[a as usize] as u16)
     }
 
     /// The generator to this power.

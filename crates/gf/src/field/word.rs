@@ -226,9 +226,8 @@ impl Field {
     /// If the lengths differ.
     pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         assert_eq!(a.len(), b.len(), "rows of different lengths");
-        dispatch!(self, arithmetic => a.iter().zip(b).fold(0, |sum, (&x, &y)| {
-            arithmetic.add(sum, arithmetic.mul(x, y))
-        }))
+        let pairs = a.iter().copied().zip(b.iter().copied());
+        dispatch!(self, arithmetic => arithmetic.sum_of_products(pairs))
     }
 
     /// The tables of a binary field that is small enough to have them.

@@ -32,10 +32,13 @@ impl Barrett {
         })
     }
 
+    /// The sum of the products of these pairs. It is reduced only once, which saves two of the
+    /// three carry-less multiplications of each further pair.
     #[inline]
-    pub(crate) fn mul(&self, a: u64, b: u64) -> u64 {
+    pub(crate) fn sum_of_products(&self, pairs: impl IntoIterator<Item = (u64, u64)>) -> u64 {
+        let shifted = pairs.into_iter().map(|(a, b)| (a << self.shift, b));
         // SAFETY: `new`, the only source of `self`, saw the instruction.
-        unsafe { hardware::mul(self, a << self.shift, b) >> self.shift }
+        unsafe { hardware::sum_of_products(self, shifted) >> self.shift }
     }
 }
 
@@ -48,16 +51,20 @@ mod hardware {
     }
 
     #[target_feature(enable = "pclmulqdq")]
-    pub(super) fn mul(barrett: &super::Barrett, a: u64, b: u64) -> u64 {
+    pub(super) fn sum_of_products(
+        barrett: &super::Barrett,
+        pairs: impl Iterator<Item = (u64, u64)>,
+    ) -> u64 {
+        let mut sum = _mm_setzero_si128();
+        for (a, b) in pairs {
+            let (a, b) = (_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+            sum = _mm_xor_si128(sum, _mm_clmulepi64_si128::<0x00>(a, b));
+        }
         let constants = _mm_set_epi64x(barrett.modulus as i64, barrett.reciprocal as i64);
-        let product =
-            _mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
         // The high word of this is the quotient.
-        let quotient = _mm_xor_si128(product, _mm_clmulepi64_si128::<0x01>(product, constants));
-        _mm_cvtsi128_si64(_mm_xor_si128(
-            product,
-            _mm_clmulepi64_si128::<0x11>(quotient, constants),
-        )) as u64
+        let quotient = _mm_xor_si128(sum, _mm_clmulepi64_si128::<0x01>(sum, constants));
+        let multiple = _mm_clmulepi64_si128::<0x11>(quotient, constants);
+        _mm_cvtsi128_si64(_mm_xor_si128(sum, multiple)) as u64
     }
 }
 
@@ -70,10 +77,16 @@ mod hardware {
     }
 
     #[target_feature(enable = "neon,aes")]
-    pub(super) fn mul(barrett: &super::Barrett, a: u64, b: u64) -> u64 {
-        let product = vmull_p64(a, b);
-        let quotient = (product ^ vmull_p64((product >> 64) as u64, barrett.reciprocal)) >> 64;
-        (product ^ vmull_p64(quotient as u64, barrett.modulus)) as u64
+    pub(super) fn sum_of_products(
+        barrett: &super::Barrett,
+        pairs: impl Iterator<Item = (u64, u64)>,
+    ) -> u64 {
+        let mut sum = 0;
+        for (a, b) in pairs {
+            sum ^= vmull_p64(a, b);
+        }
+        let quotient = (sum ^ vmull_p64((sum >> 64) as u64, barrett.reciprocal)) >> 64;
+        (sum ^ vmull_p64(quotient as u64, barrett.modulus)) as u64
     }
 }
 
@@ -83,7 +96,10 @@ mod hardware {
         false
     }
 
-    pub(super) unsafe fn mul(_: &super::Barrett, _: u64, _: u64) -> u64 {
+    pub(super) unsafe fn sum_of_products(
+        _: &super::Barrett,
+        _: impl Iterator<Item = (u64, u64)>,
+    ) -> u64 {
         unreachable!("no `Barrett` exists on this architecture")
     }
 }

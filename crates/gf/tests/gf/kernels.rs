@@ -297,7 +297,8 @@ fn vanishing_values_are_those_of_the_polynomials() {
         let points: Vec<u64> = (0..count).map(|index| (index * 37) % 101).collect();
         let mut some = || (0..points.len()).filter(|_| rng.random()).collect();
         let roots: Vec<Vec<usize>> = (0..30).map(|_| some()).collect();
-        let values = gf::vanishing_values(&field, &points, &roots);
+        let mut values = Array2::from_elem((roots.len(), points.len()), 7);
+        gf::vanishing_values(&field, &points, &roots, values.view_mut());
         for (row, own) in values.outer_iter().zip(&roots) {
             let polynomial = gf::Polynomial::from_roots(&field, own.iter().map(|&at| points[at]));
             assert_eq!(row.to_vec(), polynomial.evaluate_all(&field, &points));

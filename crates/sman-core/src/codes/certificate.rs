@@ -7,7 +7,7 @@
 
 use gf::{Field, Polynomial, Subfield, matrix, vanishing_values};
 use itertools::Itertools;
-use ndarray::{Array2, ArrayView2, Axis, concatenate, s};
+use ndarray::{Array2, ArrayView2, ArrayViewMut2, Axis, s};
 use rayon::prelude::*;
 
 use super::{
@@ -232,32 +232,43 @@ impl Certificate {
     }
 }
 
-/// Each z_i at each point: its cofactor, times x - a for the point a of each deaf relay.
-fn evaluate(
+/// Each z_i at each point. The rows are shared among the threads if they are many.
+fn evaluate(field: &Field, links: &Network, choices: &Choices) -> Array2<u64> {
+    let (k, n) = (links.sources(), links.relays());
+    let mut values = Array2::zeros((k, n));
+    if k * k * n < PARALLEL_WORK {
+        evaluate_rows(field, links, choices, 0, values.view_mut());
+        return values;
+    }
+    let share = k.div_ceil(rayon::current_num_threads());
+    let parts = values.axis_chunks_iter_mut(Axis(0), share).collect_vec();
+    parts.into_par_iter().enumerate().for_each(|(place, part)| {
+        evaluate_rows(field, links, choices, place * share, part);
+    });
+    values
+}
+
+/// The rows from `first` on: x - a for the point a of each deaf relay, times the cofactor.
+fn evaluate_rows(
     field: &Field,
     links: &Network,
     Choices { points, cofactors }: &Choices,
-) -> Array2<u64> {
-    let fill = |rows: &[usize]| {
-        let deaf = rows.iter().map(|&row| links.deaf_to(row).ones().collect());
-        let mut values = vanishing_values(field, points, &deaf.collect_vec());
-        for (mut entries, &row) in values.outer_iter_mut().zip(rows) {
-            let heard = links.relays_of(row);
-            let at: Vec<u64> = heard.iter().map(|&relay| points[relay]).collect();
-            let monic = Polynomial::new(cofactors[row].iter().copied().chain([1]).collect());
-            for (relay, factor) in heard.into_iter().zip(monic.evaluate_all(field, &at)) {
-                entries[relay] = field.mul(entries[relay], factor);
-            }
+    first: usize,
+    mut values: ArrayViewMut2<u64>,
+) {
+    let rows = first..first + values.nrows();
+    let deaf = rows.clone().map(|row| links.deaf_to(row).ones().collect());
+    vanishing_values(field, points, &deaf.collect_vec(), values.view_mut());
+    for (mut entries, row) in values.outer_iter_mut().zip(rows) {
+        // The cofactors of a trimmed network are 1.
+        if cofactors[row].is_empty() {
+            continue;
         }
-        values
-    };
-    let (k, n) = (links.sources(), links.relays());
-    let rows = (0..k).collect_vec();
-    if k * k * n < PARALLEL_WORK {
-        return fill(&rows);
+        let heard = links.relays_of(row);
+        let at: Vec<u64> = heard.iter().map(|&relay| points[relay]).collect();
+        let monic = Polynomial::new([&cofactors[row][..], &[1]].concat());
+        for (relay, factor) in heard.into_iter().zip(monic.evaluate_all(field, &at)) {
+            entries[relay] = field.mul(entries[relay], factor);
+        }
     }
-    let share = k.div_ceil(rayon::current_num_threads());
-    let parts: Vec<Array2<u64>> = rows.par_chunks(share).map(fill).collect();
-    let views = parts.iter().map(|part| part.view()).collect_vec();
-    concatenate(Axis(0), &views).expect("rows of n")
 }

@@ -5,6 +5,8 @@
 //! symbols' points, and the Berlekamp-Massey algorithm finds the polynomial with those roots.
 //! Forney's formula then gives each error as a quotient of two more polynomials.
 
+use std::{iter, mem};
+
 use gf::{Field, Polynomial};
 use itertools::Itertools;
 use ndarray::Array2;
@@ -124,34 +126,53 @@ impl ParityChecks {
     }
 }
 
-/// Berlekamp-Massey: a multiple of the characteristic polynomial of the shortest linear recurrence,
-/// the constant first. It scales where it might divide, since an inverse is slow in large fields.
+/// A recurrence that held up to some step, and missed there.
+struct Failed {
+    coefficients: Vec<u64>,
+    miss: u64,
+    /// The step after that.
+    since: usize,
+}
+
+/// A multiple of the characteristic polynomial of the shortest linear recurrence, the constant
+/// first, in O(n^2) multiplications for n terms.
+///
+/// The source is Massey, "Shift-register synthesis and BCH decoding" (1969). This form scales where
+/// that one divides, since an inverse is slow in large fields.
 fn shortest_recurrence(field: &Field, sequence: &[u64]) -> Vec<u64> {
-    let mut current = Vec::with_capacity(sequence.len() + 1);
+    let room = || Vec::with_capacity(sequence.len() + 1);
+    let (mut current, mut next, mut laid) = (room(), room(), room());
     current.push(1);
-    // The recurrence before the length last grew, by how much it missed, and the step after that.
-    let (mut previous, mut previous_miss, mut since) = (current.clone(), 1, 0);
-    let mut before = Vec::new();
+    // The recurrence before the length last grew.
+    let mut previous = Failed {
+        coefficients: vec![1],
+        miss: 1,
+        since: 0,
+    };
     for step in 0..sequence.len() {
         let length = current.len() - 1;
         let miss = field.dot(&current, &sequence[step - length..=step]);
         if miss == 0 {
             continue;
         }
-        let grows = 2 * length <= step;
-        if grows {
-            before.clone_from(&current);
-            current.splice(..0, std::iter::repeat_n(0, step + 1 - 2 * length));
-        }
+        let growth = (step + 1).saturating_sub(2 * length);
+        current.splice(..0, iter::repeat_n(0, growth));
+
         // The previous recurrence is laid where it missed, so that the two misses cancel.
-        let end = current.len() - (step + 1 - since);
-        field.scale(&mut current, previous_miss);
-        let overlap = &mut current[end - previous.len()..end];
-        field.add_scaled(overlap, field.neg(miss), &previous);
-        if grows {
-            std::mem::swap(&mut previous, &mut before);
-            (previous_miss, since) = (miss, step + 1);
+        let end = current.len() - (step + 1 - previous.since);
+        laid.clear();
+        laid.resize(current.len(), 0);
+        laid[end - previous.coefficients.len()..end].copy_from_slice(&previous.coefficients);
+        next.clear();
+        field.extend_with_difference(&mut next, (previous.miss, &current), (miss, &laid));
+
+        if growth > 0 {
+            previous.coefficients.clear();
+            previous.coefficients.extend(&current[growth..]);
+            previous.miss = miss;
+            previous.since = step + 1;
         }
+        mem::swap(&mut current, &mut next);
     }
     current
 }

@@ -47,6 +47,23 @@ impl Heading {
     }
 }
 
+/// As [`from_bytes`], for large files. A sound one is parsed only once, and `heading` gives the
+/// format and the version that it has.
+pub(crate) fn from_many_bytes<T: DeserializeOwned>(
+    bytes: &[u8],
+    format: &'static str,
+    known: u64,
+    heading: impl Fn(&T) -> (&str, u64),
+) -> Result<T, FormatError> {
+    if let Ok(file) = serde_json::from_slice(bytes) {
+        let (found, version) = heading(&file);
+        if found == format && (1..=known).contains(&version) {
+            return Ok(file);
+        }
+    }
+    from_bytes(bytes, format, known)
+}
+
 /// The heading is read first, so that a newer file is called newer whatever else has changed.
 pub(crate) fn from_bytes<T: DeserializeOwned>(
     bytes: &[u8],

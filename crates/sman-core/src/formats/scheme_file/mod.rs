@@ -84,7 +84,9 @@ impl Scheme {
 }
 
 fn read(bytes: &[u8]) -> Result<Scheme, SchemeError> {
-    let mut file: ReadFile = json::from_bytes(bytes, FORMAT, VERSION)?;
+    let mut file: ReadFile = json::from_many_bytes(bytes, FORMAT, VERSION, |file: &ReadFile| {
+        (&file.format, file.version)
+    })?;
     let field = file.field.to_field().map_err(invalid)?;
     let network = network(&file)?;
     let layout = layout(&file, &network)?;
