@@ -8,16 +8,16 @@ use crate::{
 };
 
 /// A matrix over a layout's carrier, each row of which is a buffer.
-pub(super) struct Rows<'a> {
-    layout: &'a SymbolLayout,
+pub(super) struct Rows {
+    layout: SymbolLayout,
     factors: Factors,
     /// The bytes of a row: a whole number of vectors.
     pitch: usize,
     bytes: Vec<u8>,
 }
 
-impl<'a> Rows<'a> {
-    pub(super) fn new(kernel: Kernel, layout: &'a SymbolLayout, matrix: ArrayView2<u64>) -> Self {
+impl Rows {
+    pub(super) fn new(kernel: Kernel, layout: &SymbolLayout, matrix: ArrayView2<u64>) -> Self {
         let width = layout.width();
         let pitch = (matrix.ncols() * width).max(1).next_multiple_of(MAX_WIDTH);
         let mut bytes = vec![0; matrix.nrows() * pitch];
@@ -27,7 +27,7 @@ impl<'a> Rows<'a> {
             }
         }
         Self {
-            layout,
+            layout: layout.clone(),
             factors: Factors::new(kernel, layout.byte_field()),
             pitch,
             bytes,
@@ -40,8 +40,8 @@ impl<'a> Rows<'a> {
             .read(&self.bytes[row * self.pitch + column * width..])
     }
 
-    /// Adds to each of some rows its own multiple of what the row `pivot` held before. That row
-    /// must be zero before the column `first`.
+    /// Adds to each of some rows its own multiple of what the row `pivot` held before. The entries
+    /// before the column `first` may be left as they are.
     pub(super) fn add_multiples(&mut self, pivot: usize, first: usize, multiples: &[(usize, u64)]) {
         self.factors.kernel.run(AddMultiples {
             skipped: first * self.layout.width() / MAX_WIDTH * MAX_WIDTH,
@@ -52,21 +52,21 @@ impl<'a> Rows<'a> {
     }
 }
 
-struct AddMultiples<'a, 'b> {
-    rows: &'a mut Rows<'b>,
+struct AddMultiples<'a> {
+    rows: &'a mut Rows,
     pivot: usize,
     /// The leading bytes of each row that stay as they are.
     skipped: usize,
     multiples: &'a [(usize, u64)],
 }
 
-impl Job for AddMultiples<'_, '_> {
+impl Job for AddMultiples<'_> {
     type Output = ();
 
     /// A factor is a sum of bytes times powers of x, and each power of the row is made once.
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let (layout, pitch) = (self.rows.layout, self.rows.pitch);
+        let (layout, pitch) = (&self.rows.layout, self.rows.pitch);
         let carry = self.rows.factors.encode(&layout.carry()[..layout.width()]);
         let len = pitch - self.skipped;
         let start = |row: usize| row * pitch + self.skipped;

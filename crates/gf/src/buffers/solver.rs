@@ -109,7 +109,7 @@ struct Value {
 /// reduced value of its pivot's equation.
 struct Elimination<'a> {
     layout: &'a SymbolLayout,
-    rows: Rows<'a>,
+    rows: Rows,
     equations: Vec<Equation>,
     /// For each unknown, what a multiplication by one of its factors costs. Costly unknowns come
     /// last, so that their factors do not spread to the others.

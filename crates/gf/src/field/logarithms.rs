@@ -26,7 +26,11 @@ impl Logarithms {
                 let bytes = GeneralField::new(polynomial);
                 full_cycle(units, |a, b| bytes.mult(a as u8, b as u8).into())
             }
-            None => full_cycle(units, |a, b| field.mul(a, b)),
+            // The generator is nearly always x, and a shift is many times quicker than a product.
+            None => full_cycle(units, |a, b| match b {
+                2 => (a << 1).min((a << 1) ^ modulus as u64),
+                _ => field.mul(a, b),
+            }),
         };
         let mut logs = vec![2 * units as u32; units + 1];
         for (exponent, &power) in cycle.iter().enumerate() {
@@ -37,9 +41,9 @@ impl Logarithms {
         Self { logs, powers }
     }
 
-    /// `None` for zero.
-    pub(crate) fn logarithm(&self, a: u64) -> Option<u16> {
-        (a != 0).then(|| self.logs[a as usize] as u16)
+    /// Below 2^16, and `None` for zero.
+    pub(crate) fn logarithm(&self, a: u64) -> Option<u32> {
+        (a != 0).then(|| self.logs[a as usize])
     }
 
     /// The generator to this power.

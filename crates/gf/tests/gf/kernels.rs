@@ -1,3 +1,4 @@
+use fixedbitset::FixedBitSet;
 use gf::{
     BufferMatrix, BufferSolver, ByteLanes, Field, Kernel, SymbolLayout, matrix,
     ndarray::{Array2, Axis},
@@ -286,6 +287,9 @@ fn the_echelon_form_on_the_kernel_is_the_scalar_one() {
         let product = matrix::product(&field, left.view(), right.view());
         let scalar = gf::elimination::echelon(&field, product.view());
         assert_eq!(matrix::echelon(&field, product.view()), scalar);
+        assert_eq!(matrix::rank(&field, product.view()), scalar.pivots.len());
+        let null_space = gf::elimination::null_space(&field, product.view());
+        assert_eq!(matrix::null_space(&field, product.view()), null_space);
     }
 }
 
@@ -295,12 +299,20 @@ fn vanishing_values_are_those_of_the_polynomials() {
     for (name, count) in itertools::iproduct!(["2^7", "2^16", "2^32", "101"], [1, 5, 70]) {
         let field: Field = name.parse().unwrap();
         let points: Vec<u64> = (0..count).map(|index| (index * 37) % 101).collect();
-        let mut some = || (0..points.len()).filter(|_| rng.random()).collect();
-        let roots: Vec<Vec<usize>> = (0..30).map(|_| some()).collect();
+        // Each set of roots differs from the one before in a few places, or in many.
+        let mut own = FixedBitSet::with_capacity(points.len());
+        let mut roots = Vec::new();
+        for _ in 0..30 {
+            let share = [0.0, 0.1, 0.5, 0.9][rng.random_range(0..4)];
+            for place in (0..points.len()).filter(|_| rng.random_bool(share)) {
+                own.toggle(place);
+            }
+            roots.push(own.clone());
+        }
         let mut values = Array2::from_elem((roots.len(), points.len()), 7);
         gf::vanishing_values(&field, &points, &roots, values.view_mut());
         for (row, own) in values.outer_iter().zip(&roots) {
-            let polynomial = gf::Polynomial::from_roots(&field, own.iter().map(|&at| points[at]));
+            let polynomial = gf::Polynomial::from_roots(&field, own.ones().map(|at| points[at]));
             assert_eq!(row.to_vec(), polynomial.evaluate_all(&field, &points));
         }
     }

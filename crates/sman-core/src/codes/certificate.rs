@@ -215,9 +215,8 @@ impl Certificate {
         }
         if self.level == 1 {
             // There must be one dependence, in which all take part.
-            let (reduced, last) = (matrix::echelon(field, samples.t()), values.nrows() - 1);
-            let is_last_free = reduced.pivots.iter().copied().eq(0..last);
-            return is_last_free && reduced.rows.column(last).iter().all(|&entry| entry != 0);
+            let dependences = matrix::null_space(field, samples.t());
+            return dependences.nrows() == 1 && dependences.iter().all(|&entry| entry != 0);
         }
         // Any k - b of them are independent if, as columns, they generate an MDS code.
         let columns =
@@ -257,7 +256,7 @@ fn evaluate_rows(
     mut values: ArrayViewMut2<u64>,
 ) {
     let rows = first..first + values.nrows();
-    let deaf = rows.clone().map(|row| links.deaf_to(row).ones().collect());
+    let deaf = rows.clone().map(|row| links.deaf_to(row));
     vanishing_values(field, points, &deaf.collect_vec(), values.view_mut());
     for (mut entries, row) in values.outer_iter_mut().zip(rows) {
         // The cofactors of a trimmed network are 1.

@@ -209,25 +209,24 @@ impl Remains<'_> {
 /// The header lies just before the payload, so a frame is coded in place and written in one call.
 /// The room never grows, and so leaves no copy behind.
 pub(super) struct Frame {
+    /// Its capacity is fixed, and its length is what was ever used. Only that is zeroed at first and
+    /// wiped at last, which matters when thousands of frames each hold a short key.
     storage: Vec<u8>,
     /// Where the payload starts in `storage`.
     start: usize,
     len: usize,
-    /// How much of the payload's room was ever lent out. Only that needs wiping, which matters when
-    /// thousands of frames each hold a short key.
-    touched: usize,
 }
 
 impl Frame {
     pub(super) fn new() -> Self {
         // One line of slack is for the header, and one for finding the boundary.
-        let storage = vec![0; CHUNK + 2 * ALIGNMENT];
+        let mut storage = Vec::<u8>::with_capacity(CHUNK + 2 * ALIGNMENT);
         let start = ALIGNMENT + storage.as_ptr().align_offset(ALIGNMENT).min(ALIGNMENT);
+        storage.resize(start, 0);
         Self {
             storage,
             start,
             len: 0,
-            touched: 0,
         }
     }
 
@@ -246,8 +245,17 @@ impl Frame {
     /// Sets the payload's length. Bytes gained are whatever was there.
     pub(super) fn resize(&mut self, len: usize) -> &mut [u8] {
         self.len = len;
-        self.touched = self.touched.max(len);
-        self.payload_mut()
+        self.room(len)
+    }
+
+    /// The first bytes of the payload's room.
+    fn room(&mut self, len: usize) -> &mut [u8] {
+        // Past its capacity the storage would move, and leave a copy that is not wiped.
+        assert!(len <= CHUNK, "a payload that fits a frame");
+        if self.storage.len() < self.start + len {
+            self.storage.resize(self.start + len, 0);
+        }
+        &mut self.storage[self.start..][..len]
     }
 
     /// Extends the payload with zeros. `len` must be no less than its length.
@@ -265,10 +273,18 @@ impl Frame {
 
     /// Appends from `input` until the payload has `limit` bytes or the input ends.
     pub(super) fn fill(&mut self, input: &mut impl Read, limit: usize) -> io::Result<()> {
-        let mut len = self.len;
-        let outcome = read_fully(input, &mut self.storage[self.start..][..limit], &mut len);
-        self.resize(len);
-        outcome
+        // A short input ends before more of the room has been used.
+        const SHORT: usize = 1024;
+        let used = self.storage.len() - self.start;
+        for limit in [limit.min(used.max(SHORT)), limit] {
+            let mut len = self.len;
+            let outcome = read_fully(input, self.room(limit), &mut len);
+            self.len = len;
+            if outcome.is_err() || len < limit {
+                return outcome;
+            }
+        }
+        Ok(())
     }
 
     /// Puts a header before the payload. Its length is set here.
@@ -311,7 +327,7 @@ impl Frame {
 impl Drop for Frame {
     fn drop(&mut self) {
         // This is many times faster than volatile writes of single bytes.
-        let used = &mut self.storage[self.start..][..self.touched];
+        let used = &mut self.storage[self.start..];
         used.fill(0);
         zeroize::optimization_barrier(used);
     }

@@ -3,7 +3,7 @@
 //! Its entries and its shape are checked once, here, so the arithmetic that follows need not.
 
 use gf::{AnyField, Field, Natural};
-use ndarray::{Array2, ArrayView2};
+use ndarray::{ArcArray2, Array2, ArrayView2};
 use sha2::{Digest, Sha256};
 
 use crate::model::network::{Network, NetworkError, check_shape};
@@ -23,7 +23,8 @@ use crate::model::network::{Network, NetworkError, check_shape};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {
     field: Field,
-    matrix: Array2<u64>,
+    /// It is shared, since a copy of a large one takes a relay longer than its coding does.
+    matrix: ArcArray2<u64>,
 }
 
 impl Code {
@@ -35,6 +36,7 @@ impl Code {
     pub fn new(field: Field, matrix: Array2<u64>) -> Result<Self, CodeError> {
         check_entries(&field, matrix.view())?;
         check_shape(matrix.nrows(), matrix.ncols())?;
+        let matrix = matrix.into_shared();
         Ok(Self { field, matrix })
     }
 
@@ -54,7 +56,7 @@ impl Code {
     /// ```
     pub fn systematic(field: Field, matrix: ArrayView2<u64>) -> Result<Self, CodeError> {
         check_entries(&field, matrix)?;
-        let matrix = with_identity(matrix)?;
+        let matrix = with_identity(matrix)?.into_shared();
         Ok(Self { field, matrix })
     }
 
@@ -66,6 +68,11 @@ impl Code {
     /// A row for each source and a column for each relay.
     pub fn matrix(&self) -> ArrayView2<'_, u64> {
         self.matrix.view()
+    }
+
+    /// The matrix, which is copied only if it is changed.
+    pub(crate) fn shared_matrix(&self) -> ArcArray2<u64> {
+        self.matrix.clone()
     }
 
     /// k.

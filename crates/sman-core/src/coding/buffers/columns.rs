@@ -6,7 +6,7 @@
 //! it has no point and so cannot help to locate errors.
 
 use gf::{Field, SymbolLayout};
-use ndarray::{Array2, Axis, s};
+use ndarray::{ArcArray2, Array2, Axis, s};
 
 use crate::{
     codes::scheme::Scheme,
@@ -37,7 +37,7 @@ pub(crate) struct Coverage {
 #[derive(Debug)]
 pub(super) struct Columns {
     field: Field,
-    matrix: Array2<u64>,
+    matrix: ArcArray2<u64>,
     /// For each relay that is used.
     points: Vec<Option<u64>>,
     /// The rows of the sources that are not absent.
@@ -58,9 +58,13 @@ impl Columns {
             points[relay] = Some(symbols.lift(point));
         }
         let is_live = |&row: &usize| !absent.contains(&layout.source_of(row));
+        let mut matrix = matrix_of_round(scheme, absent, missed);
+        if scheme.code().field() != symbols.carrier() {
+            matrix.mapv_inplace(|entry| symbols.lift(entry));
+        }
         Self {
             field: symbols.carrier().clone(),
-            matrix: matrix_of_round(scheme, absent, missed).mapv_into(|entry| symbols.lift(entry)),
+            matrix,
             points,
             live_rows: (0..layout.rows()).filter(is_live).collect(),
             dimension: scheme.dimension(),
@@ -123,7 +127,10 @@ impl Columns {
 }
 
 /// The scheme's matrix without the absent sources, and then a partial column for each miss.
-fn matrix_of_round(scheme: &Scheme, absent: &[usize], missed: &[Missed]) -> Array2<u64> {
+fn matrix_of_round(scheme: &Scheme, absent: &[usize], missed: &[Missed]) -> ArcArray2<u64> {
+    if absent.is_empty() && missed.is_empty() {
+        return scheme.code().shared_matrix();
+    }
     let layout = scheme.layout();
     let mut matrix = scheme.code().matrix().to_owned();
     for &source in absent {
@@ -137,5 +144,5 @@ fn matrix_of_round(scheme: &Scheme, absent: &[usize], missed: &[Missed]) -> Arra
         let pushed = matrix.push_column(column.view());
         pushed.expect("a column of this matrix");
     }
-    matrix
+    matrix.into_shared()
 }

@@ -2,7 +2,10 @@
 //!
 //! The syndromes depend on the errors alone, so nothing here holds a secret.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicBool, Ordering},
+};
 
 use gf::{BufferMatrix, Kernel, SymbolLayout};
 use itertools::Itertools;
@@ -34,7 +37,9 @@ pub(super) struct Corrector {
     pub layout: SymbolLayout,
     pub checks: ParityChecks,
     to_syndromes: BufferMatrix,
-    solver: Solver,
+    kernel: Kernel,
+    /// It is prepared when first needed, since a sample is often all that is asked for.
+    solver: OnceLock<Solver>,
 }
 
 /// From a block of each syndrome to a block of errors for each place.
@@ -47,16 +52,22 @@ enum Solver {
 
 impl Corrector {
     pub(super) fn new(kernel: Kernel, layout: &SymbolLayout, checks: ParityChecks) -> Self {
-        let solver = match LaneSolver::new(kernel, layout, &checks) {
-            Some(lanes) => Solver::Lanes(lanes),
-            None => Solver::Wide(WideSolver::new(kernel, layout, &checks)),
-        };
         Self {
             layout: layout.clone(),
             to_syndromes: BufferMatrix::new(kernel, layout, checks.matrix().view()),
-            solver,
+            kernel,
+            solver: OnceLock::new(),
             checks,
         }
+    }
+
+    fn solver(&self) -> &Solver {
+        let (kernel, layout, checks) = (self.kernel, &self.layout, &self.checks);
+        self.solver
+            .get_or_init(|| match LaneSolver::new(kernel, layout, checks) {
+                Some(lanes) => Solver::Lanes(lanes),
+                None => Solver::Wide(WideSolver::new(kernel, layout, checks)),
+            })
     }
 
     /// A buffer for each check.
@@ -145,7 +156,7 @@ impl Corrector {
             if blocks.iter().all(is_zero) {
                 continue;
             }
-            match &self.solver {
+            match self.solver() {
                 Solver::Lanes(solver) => solver.solve(&blocks, &mut room)?,
                 Solver::Wide(solver) => solver.solve(&self.checks, &blocks, &mut room)?,
             }

@@ -9,8 +9,11 @@ use rayon::prelude::*;
 /// A piece is a multiple of this many bytes, which suits every symbol and every kernel's block.
 const GRAIN: usize = 1024;
 
-/// The products of bytes that are worth a thread of their own: a few milliseconds.
-const WORTHWHILE: usize = 1 << 28;
+/// The products of bytes that are worth a piece of their own: a millisecond or more.
+const WORTHWHILE: usize = 1 << 25;
+
+/// With several pieces each, no thread waits long for one that was slowed down.
+const PIECES_PER_THREAD: usize = 4;
 
 /// Which threads a coder works on.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +35,14 @@ impl Threads {
     ) -> bool {
         let len = outputs.first().map_or(0, |output| output.len());
         let worthwhile = len.saturating_mul(inputs.len() * outputs.len()) / WORTHWHILE;
-        let count = match self {
-            Self::Pool if worthwhile > 1 => worthwhile.min(rayon::current_num_threads()),
-            _ => return work(inputs, outputs),
+        let threads = match self {
+            Self::Pool if worthwhile > 1 => rayon::current_num_threads(),
+            _ => 1,
         };
+        if threads == 1 {
+            return work(inputs, outputs);
+        }
+        let count = worthwhile.min(PIECES_PER_THREAD * threads);
         let size = len.div_ceil(count).next_multiple_of(GRAIN);
         let mut pieces = (0..len).step_by(size).map(|_| Vec::new()).collect_vec();
         for output in outputs {

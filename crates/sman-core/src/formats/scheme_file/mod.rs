@@ -70,6 +70,18 @@ impl Scheme {
     /// Reads a scheme file, trusting nothing in it: the certificate is checked, the matrix is
     /// rebuilt from it, and each entry is compared.
     ///
+    /// ```
+    /// use sman_core::{Budget, DesignOptions, Scheme, design};
+    ///
+    /// let network = "1110 / 0111".parse()?;
+    /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+    /// let file = scheme.to_json();
+    /// assert_eq!(Scheme::from_json(file.as_bytes())?, scheme);
+    /// let rewired = file.replacen("[1,1,1,0]", "[1,1,0,1]", 1);
+    /// assert!(Scheme::from_json(rewired.as_bytes()).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the file is no scheme, is of a newer version, or fails any of those checks.
     pub fn from_json(bytes: &[u8]) -> Result<Self, SchemeError> {
@@ -84,7 +96,7 @@ impl Scheme {
 }
 
 fn read(bytes: &[u8]) -> Result<Scheme, SchemeError> {
-    let mut file: ReadFile = json::from_many_bytes(bytes, FORMAT, VERSION, |file: &ReadFile| {
+    let mut file = json::from_many_bytes(bytes, FORMAT, VERSION, |file: &ReadFile| {
         (&file.format, file.version)
     })?;
     let field = file.field.to_field().map_err(invalid)?;
@@ -178,16 +190,18 @@ fn claim(entry: Option<RequirementEntry>) -> Result<Claim, SchemeError> {
     })
 }
 
+/// The matrix has the code's shape.
 fn compare(matrix: &[Vec<Decimal>], code: &Code) -> Result<(), SchemeError> {
-    for ((row, column), &built) in code.matrix().indexed_iter() {
-        let Decimal(found) = matrix[row][column];
-        if found != built {
-            return Err(SchemeError::Entry {
-                row,
-                column,
-                found,
-                built,
-            });
+    for (row, (found, built)) in matrix.iter().zip(code.matrix().outer_iter()).enumerate() {
+        for (column, (&Decimal(found), &built)) in found.iter().zip(built).enumerate() {
+            if found != built {
+                return Err(SchemeError::Entry {
+                    row,
+                    column,
+                    found,
+                    built,
+                });
+            }
         }
     }
     Ok(())
