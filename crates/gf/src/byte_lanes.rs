@@ -1,4 +1,9 @@
 //! Element-wise arithmetic on buffers of GF(2^8), for solving many small problems at once.
+//!
+//! The kernels multiply two vectors only in the field of AES, as GFNI does. All fields of 256
+//! elements are isomorphic, so the bytes are mapped there and back.
+
+use std::array;
 
 use crate::{
     Field, FieldError, Kernel, Subfield,
@@ -8,6 +13,18 @@ use crate::{
 /// Multiplies and inverts buffers byte by byte, in any field of 256 elements.
 ///
 /// Lengths must be multiples of [`ByteLanes::ALIGNMENT`].
+///
+/// ```
+/// use gf::{ByteLanes, Field, Kernel};
+///
+/// let lanes = ByteLanes::new(Kernel::active(), &Field::binary(8)?)?;
+/// let bytes = [7; ByteLanes::ALIGNMENT];
+/// let (mut inverses, mut sums) = (bytes, [0; ByteLanes::ALIGNMENT]);
+/// lanes.invert(&mut inverses);
+/// lanes.add_products(&mut sums, &bytes, &inverses);
+/// assert_eq!(sums, [1; ByteLanes::ALIGNMENT]);
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ByteLanes {
     kernel: Kernel,
@@ -81,15 +98,11 @@ impl Job for EncodeMaps<'_> {
     type Output = Vec<u64>;
 
     fn run<S: Simd>(self, _: S) -> Vec<u64> {
+        let there = array::from_fn(|bit| self.0.coordinates(1 << bit) as u8);
+        let back = array::from_fn(|bit| self.0.element(1 << bit) as u8);
         let mut maps = Vec::new();
-        S::encode_map(
-            std::array::from_fn(|bit| self.0.coordinates(1 << bit) as u8),
-            &mut maps,
-        );
-        S::encode_map(
-            std::array::from_fn(|bit| self.0.element(1 << bit) as u8),
-            &mut maps,
-        );
+        S::encode_map(there, &mut maps);
+        S::encode_map(back, &mut maps);
         maps
     }
 }
@@ -107,14 +120,12 @@ impl Job for AddProducts<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let (there, back) = self.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
-        let factors = self
-            .a
-            .chunks_exact(S::WIDTH)
-            .zip(self.b.chunks_exact(S::WIDTH));
-        for (sum, (a, b)) in self.sums.chunks_exact_mut(S::WIDTH).zip(factors) {
-            let product =
-                simd.mul_bytes(simd.map(simd.load(a), there), simd.map(simd.load(b), there));
-            simd.store(sum, simd.xor(simd.load(sum), simd.map(product, back)));
+        let (a, b) = (self.a.chunks_exact(S::WIDTH), self.b.chunks_exact(S::WIDTH));
+        for (sum, (a, b)) in self.sums.chunks_exact_mut(S::WIDTH).zip(a.zip(b)) {
+            let a = simd.map(simd.load(a), there);
+            let b = simd.map(simd.load(b), there);
+            let product = simd.map(simd.mul_bytes(a, b), back);
+            simd.store(sum, simd.xor(simd.load(sum), product));
         }
     }
 }
@@ -131,10 +142,8 @@ impl Job for Invert<'_> {
     fn run<S: Simd>(self, simd: S) {
         let (there, back) = self.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
         for bytes in self.bytes.chunks_exact_mut(S::WIDTH) {
-            simd.store(
-                bytes,
-                simd.map(simd.invert_bytes(simd.map(simd.load(bytes), there)), back),
-            );
+            let inverses = simd.invert_bytes(simd.map(simd.load(bytes), there));
+            simd.store(bytes, simd.map(inverses, back));
         }
     }
 }

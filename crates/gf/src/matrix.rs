@@ -24,6 +24,14 @@ pub fn rank(field: &Field, matrix: ArrayView2<u64>) -> usize {
 }
 
 /// A basis, one vector a row, of the vectors v with `matrix * v = 0`.
+///
+/// ```
+/// use gf::{Field, matrix, ndarray::array};
+///
+/// let basis = matrix::null_space(&Field::prime(7)?, array![[1, 0, 2], [0, 1, 3]].view());
+/// assert_eq!(basis, array![[5, 4, 1]]);
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 pub fn null_space(field: &Field, matrix: ArrayView2<u64>) -> Array2<u64> {
     match Triangle::new(field, matrix) {
         Some(triangle) => triangle.into_null_space(),

@@ -80,6 +80,16 @@ impl Polynomial {
     }
 
     /// The quotient and the remainder, or `None` if `divisor` is zero.
+    ///
+    /// ```
+    /// use gf::{Field, Polynomial};
+    ///
+    /// let field = Field::prime(7)?;
+    /// let with_roots = |roots: &[u64]| Polynomial::from_roots(&field, roots.iter().copied());
+    /// let division = with_roots(&[1, 2, 3]).div_rem(&field, &with_roots(&[2]));
+    /// assert_eq!(division, Some((with_roots(&[1, 3]), Polynomial::default())));
+    /// # Ok::<(), gf::FieldError>(())
+    /// ```
     pub fn div_rem(&self, field: &Field, divisor: &Self) -> Option<(Self, Self)> {
         let degree = divisor.degree()?;
         let inverse = field.inv(divisor.0[degree])?;

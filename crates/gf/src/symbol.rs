@@ -1,4 +1,7 @@
 //! How the elements of a binary field lie in byte buffers.
+//!
+//! The kernels multiply by bytes. So a symbol is not an element's own bits, but its coordinates over
+//! the field of bytes. This is part of the packet format.
 
 use crate::{Field, FieldError, Subfield};
 
@@ -8,6 +11,18 @@ use crate::{Field, FieldError, Subfield};
 /// over the Conway field GF(2^8), as [`Subfield`] defines them, the constant first; so a factor
 /// from that subfield acts on each byte alone. GF(2), GF(2^2) and GF(2^4) are carried by the Conway
 /// field GF(2^8), which contains them.
+///
+/// ```
+/// use gf::{Field, SymbolLayout};
+///
+/// let layout = SymbolLayout::new(&Field::binary(16)?)?;
+/// let mut symbol = [0; 2];
+/// // The element 2 is x, whose coordinates are 0 and 1.
+/// layout.write(2, &mut symbol);
+/// assert_eq!((symbol, layout.read(&symbol)), ([0, 1], 2));
+/// assert!(SymbolLayout::new(&Field::binary(12)?).is_err());
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct SymbolLayout {
     field: Field,

@@ -21,7 +21,8 @@ impl Carryless {
         }
     }
 
-    /// Ben-Or's test: a factor of degree d would also divide x^(2^d) - x.
+    /// A factor of degree d would also divide x^(2^d) - x. The test is from Ben-Or, "Probabilistic
+    /// algorithms in finite fields" (1981).
     pub(super) fn is_field(&self) -> bool {
         let mut power = 2;
         for _ in 0..self.degree / 2 {

@@ -16,6 +16,17 @@ use crate::memo::Memo;
 /// An element of GF(2^m) is the integer whose bit i is the coefficient of x^i, and an element of
 /// GF(p) is its least residue. Arithmetic expects values for which [`Field::contains`] holds: on
 /// others it may panic or give a meaningless result.
+///
+/// ```
+/// use gf::Field;
+///
+/// // x^7 times x is x^8, which the modulus reduces.
+/// assert_eq!(Field::binary(8)?.mul(0x80, 2), 0x1d);
+/// assert_eq!(Field::with_modulus(0x11b)?.mul(0x80, 2), 0x1b);
+/// let prime: Field = "2^31-1".parse()?;
+/// assert_eq!(prime.div(1, 2), Some(1 << 30));
+/// # Ok::<(), gf::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct Field {
     characteristic: u64,

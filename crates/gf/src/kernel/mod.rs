@@ -33,6 +33,15 @@ pub(crate) use simd::{AES_MODULUS, Job, MAX_WIDTH, Simd};
 pub(crate) use x86::ByteOperations;
 
 /// An instruction set that this CPU supports. All kernels give the same results.
+///
+/// ```
+/// use gf::Kernel;
+///
+/// assert_eq!(Kernel::available().last(), Some(&Kernel::PORTABLE));
+/// "portable".parse::<Kernel>()?.force()?;
+/// assert_eq!(Kernel::active(), Kernel::PORTABLE);
+/// # Ok::<(), gf::KernelError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel(Token);
 

@@ -18,6 +18,18 @@ use crate::model::{
 /// A value of this type has passed its certificate's checks, so it uses only links of its network
 /// and [`survives`](Self::survives) as many losses as it says. [`design`](crate::design) and
 /// [`design_plan`](crate::design_plan) make one, and [`Scheme::from_json`] reads one.
+///
+/// ```
+/// use sman_core::{Budget, DesignOptions, design};
+///
+/// let network = "111100 / 011110 / 100111 / 110011".parse()?;
+/// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+/// assert!(scheme.is_mds());
+/// assert_eq!((scheme.survives(), scheme.claimed_taps()), (2, 3));
+/// // A relay that does not hear a source has a zero for it.
+/// assert_eq!(scheme.code().matrix()[[0, 5]], 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scheme {
     network: Network,

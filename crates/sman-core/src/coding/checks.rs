@@ -101,6 +101,8 @@ impl ParityChecks {
         places.into_iter().map(error_at).collect()
     }
 
+    /// Forney's polynomials, after "On decoding BCH codes" (1965).
+    ///
     /// `None` if the locator's degree is past the radius. Its roots need not be points.
     pub(super) fn key_polynomials(&self, syndromes: &[u64]) -> Option<KeyPolynomials> {
         let field = &self.field;
@@ -110,6 +112,7 @@ impl ParityChecks {
             return None;
         }
         let (mut derivative, mut evaluator) = (Vec::new(), Vec::new());
+        // The exponent as an element of the field.
         let mut multiple = 0;
         for exponent in 1..=degree {
             multiple = field.add(multiple, 1);

@@ -20,6 +20,17 @@ pub struct DecodedSymbols {
 impl Scheme {
     /// What each relay sends, given one symbol for each stripe. An unused relay's symbol is zero.
     ///
+    /// ```
+    /// use sman_core::{Budget, DesignOptions, design};
+    ///
+    /// let network = "1110 / 0111".parse()?;
+    /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+    /// // The last relay does not hear the first source.
+    /// assert_eq!(scheme.encode_symbols(&[7, 0])?[3], 0);
+    /// assert!(scheme.encode_symbols(&[7]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the symbols are too few or too many, or not all in the field.
     pub fn encode_symbols(&self, symbols: &[u64]) -> Result<Vec<u64>, SymbolError> {
@@ -36,6 +47,21 @@ impl Scheme {
     ///
     /// The result is right whenever 2t + e <= [E](Self::survives), for e lost and t wrong symbols,
     /// and after any larger loss that leaves full rank if t is 0. Otherwise it may be wrong.
+    /// Each call makes an elimination, of O(K^2 n) multiplications for K stripes. For many symbols,
+    /// use a [`BufferCoder`](crate::BufferCoder).
+    ///
+    /// ```
+    /// use sman_core::{Budget, DesignOptions, design};
+    ///
+    /// let network = "11111 / 11111".parse()?;
+    /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
+    /// let sent = scheme.encode_symbols(&[7, 9])?;
+    /// // One relay is lost and another lies: 2 * 1 + 1 <= 3.
+    /// let received = [None, Some(sent[1] ^ 1), Some(sent[2]), Some(sent[3]), Some(sent[4])];
+    /// let decoded = scheme.decode_symbols(&received)?;
+    /// assert_eq!((decoded.symbols, decoded.liars), (vec![7, 9], vec![1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If there is not an entry for each relay, or one is outside the field; if the symbols do not

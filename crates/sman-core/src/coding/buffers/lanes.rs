@@ -3,6 +3,8 @@
 //! Each byte is a codeword with errors of its own, in a *lane*. The algorithm's branches become
 //! masks, so every step is one operation on whole blocks. Here the locator has the inverses of the
 //! wrong points as roots, so that its coefficients keep their places whatever its degree.
+//!
+//! For m places and a radius of t, a byte takes O(t^2) products of lanes, and O(m t) by constants.
 
 use std::array;
 
@@ -66,6 +68,8 @@ impl LaneSolver {
         coefficients.extend(evaluator);
         multiply(&coefficients, &self.evaluate, room);
 
+        // Forney's formula: at a root, the error is the evaluator over the odd part. Elsewhere that
+        // is masked to zero, whose inverse is zero too.
         let (locators, rest) = room.split_at_mut(self.weights.len());
         let (odd_parts, evaluators) = rest.split_at(self.weights.len());
         for (place, block) in locators.iter_mut().enumerate() {
@@ -87,6 +91,7 @@ impl LaneSolver {
     }
 
     /// The coefficients of each lane's shortest recurrence, unless one is longer than the radius.
+    /// `checks::shortest_recurrence` is the same for one word, with branches.
     fn locator(&self, syndromes: &[Block]) -> Option<Vec<Block>> {
         let mut locator = vec![ZEROS; self.radius + 1];
         locator[0] = [1; BLOCK];
@@ -95,6 +100,7 @@ impl LaneSolver {
         let mut lengths = ZEROS;
         for step in 0..syndromes.len() {
             let miss = self.convolve(&locator, &syndromes[..=step]);
+            // A lane that misses grows if twice its length is at most the step.
             let half = (step / 2) as u8;
             let grows = array::from_fn(|lane| mask((miss[lane] != 0) & (lengths[lane] <= half)));
             let mut inverse = miss;
@@ -155,10 +161,12 @@ fn inverse(field: &Field, byte: u8) -> u64 {
     field.inv(byte.into()).unwrap_or(0)
 }
 
+/// All ones, or all zeros.
 fn mask(is_set: bool) -> u8 {
     u8::from(is_set).wrapping_neg()
 }
 
+/// In each lane, `set` or `clear` as the mask says.
 fn select(mask: &Block, set: &Block, clear: &Block) -> Block {
     array::from_fn(|lane| mask[lane] & set[lane] | !mask[lane] & clear[lane])
 }

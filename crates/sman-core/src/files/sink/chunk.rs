@@ -11,7 +11,7 @@ use super::{
     report::Fault,
 };
 use crate::{
-    coding::buffers::coder::{BufferCoder, Correction},
+    coding::buffers::{coder::BufferCoder, decode::Correction},
     files::{
         frame::Frame,
         options::{DecodeOptions, Mode, Policy},
