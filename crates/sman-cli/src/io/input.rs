@@ -139,18 +139,3 @@ pub fn scheme(path: &Path) -> Outcome<Scheme> {
         error => Failure::in_file(path, error),
     })
 }
-
-/// Each source and relay takes a file, and the usual soft limit is only 1,024.
-pub fn allow_many_files() {
-    #[cfg(unix)]
-    {
-        use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-        let Rlimit { current, maximum } = getrlimit(Resource::Nofile);
-        let wanted = maximum.unwrap_or(u64::MAX).min(1 << 16);
-        if current.is_some_and(|current| current < wanted) {
-            // If this fails, opening the files says what to do.
-            let current = Some(wanted);
-            let _ = setrlimit(Resource::Nofile, Rlimit { current, maximum });
-        }
-    }
-}

@@ -7,7 +7,7 @@ use sman_core::{Budget, Kernel};
 
 use crate::{
     failure::{Failure, Outcome},
-    io::{output::Rules, threads},
+    io::{descriptors, output::Rules, threads},
     terminal::progress,
 };
 
@@ -48,6 +48,7 @@ impl Global {
         if let Some(kernel) = self.kernel {
             kernel.force().map_err(Failure::usage)?;
         }
+        descriptors::make_room();
         threads::start(self.threads.map(usize::from));
         Ok(())
     }

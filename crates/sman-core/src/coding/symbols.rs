@@ -23,10 +23,10 @@ impl Scheme {
     /// ```
     /// use sman_core::{Budget, DesignOptions, design};
     ///
-    /// let network = "1110 / 0111".parse()?;
+    /// let network = "1110 / 0111 / 1011".parse()?;
     /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
     /// // The last relay does not hear the first source.
-    /// assert_eq!(scheme.encode_symbols(&[7, 0])?[3], 0);
+    /// assert_eq!(scheme.encode_symbols(&[7, 0, 0])?[3], 0);
     /// assert!(scheme.encode_symbols(&[7]).is_err());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

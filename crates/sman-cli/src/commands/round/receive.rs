@@ -38,7 +38,6 @@ use crate::{
 };
 
 pub fn decode(args: &DecodeArgs, global: &Global) -> Outcome<Received<Decoded>> {
-    input::allow_many_files();
     let scheme = input::scheme(&args.receiving.scheme)?;
     let mut sink = Sink::open(&scheme, &args.receiving)?;
     let mut options = args.receiving.options();
@@ -108,7 +107,6 @@ fn lacks_some_packets(error: &DecodeError) -> bool {
 }
 
 pub fn rebuild(args: &RebuildArgs, global: &Global) -> Outcome<Received<Rebuilt>> {
-    input::allow_many_files();
     let scheme = input::scheme(&args.receiving.scheme)?;
     let relay = used_relay(&scheme, &args.relay)?;
     let mut sink = Sink::open(&scheme, &args.receiving)?;

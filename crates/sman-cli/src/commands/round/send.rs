@@ -59,7 +59,6 @@ pub fn seal(args: &SealArgs, global: &Global) -> Outcome<Sealed> {
 }
 
 pub fn relay(args: &RelayArgs, global: &Global) -> Outcome<Relayed> {
-    input::allow_many_files();
     let scheme = input::scheme(&args.scheme)?;
     let (network, names) = (scheme.network(), scheme.network().names());
     let relay = used_relay(&scheme, &args.relay)?;
@@ -90,7 +89,6 @@ pub fn relay(args: &RelayArgs, global: &Global) -> Outcome<Relayed> {
 }
 
 pub fn encode(args: &EncodeArgs, global: &Global) -> Outcome<Encoded> {
-    input::allow_many_files();
     let scheme = input::scheme(&args.scheme)?;
     let (network, used) = (scheme.network(), scheme.layout().used());
     let (round, mode) = (args.sending.round(network)?, args.sending.mode());

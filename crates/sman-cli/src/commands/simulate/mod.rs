@@ -31,7 +31,6 @@ use crate::{
 use trial::Trial;
 
 pub fn run(args: &SimulateArgs, global: &Global) -> Outcome<SimulateReport> {
-    input::allow_many_files();
     let network = load::network(&args.network, &args.reading)?;
     let files = open_files(&args.files, network.sources())?;
     let origin = Origin::new(&args.network, &args.reading);

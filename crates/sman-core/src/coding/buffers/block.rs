@@ -20,3 +20,23 @@ pub(super) fn multiply(inputs: &[Block], matrix: &BufferMatrix, outputs: &mut [B
     let outputs = outputs.iter_mut().map(Block::as_mut_slice);
     matrix.apply(&inputs, &mut outputs.collect_vec());
 }
+
+/// Adds errors to the part of each buffer that one block covers, and notes the places changed.
+pub(super) struct Mender<'a, 'b> {
+    pub buffers: &'a mut [&'b mut [u8]],
+    /// Where the block starts in each.
+    pub start: usize,
+    pub is_changed: &'a mut [bool],
+}
+
+impl Mender<'_, '_> {
+    /// Adds `errors` from `offset` on. The last block may run past the buffers, with zeros.
+    pub(super) fn add(&mut self, place: usize, offset: usize, errors: &[u8]) {
+        let bytes = &mut self.buffers[place][self.start..];
+        let bytes = bytes.get_mut(offset..).unwrap_or_default();
+        for (byte, error) in bytes.iter_mut().zip(errors) {
+            *byte ^= error;
+        }
+        self.is_changed[place] = true;
+    }
+}

@@ -11,7 +11,7 @@ use gf::{BufferMatrix, Kernel, SymbolLayout};
 use itertools::Itertools;
 
 use super::{
-    block::{BLOCK, Block, ZEROS, is_zero},
+    block::{BLOCK, Block, Mender, ZEROS, is_zero},
     lanes::LaneSolver,
     pieces::Threads,
     wide::WideSolver,
@@ -42,7 +42,7 @@ pub(super) struct Corrector {
     solver: OnceLock<Solver>,
 }
 
-/// From a block of each syndrome to a block of errors for each place.
+/// From a block of each syndrome to the errors in that block.
 #[derive(Debug)]
 enum Solver {
     /// The points lie in GF(2^8), so that each byte is a codeword of its own.
@@ -131,7 +131,12 @@ impl Corrector {
         let changed = buffers.iter().map(|_| AtomicBool::new(false)).collect_vec();
         let syndromes = syndromes.iter().map(Vec::as_slice).collect_vec();
         let is_done = threads.run(&syndromes, buffers, |syndromes, buffers| {
-            self.correct_blocks(syndromes, buffers, &changed).is_some()
+            let mut is_changed = vec![false; buffers.len()];
+            let outcome = self.correct_blocks(syndromes, buffers, &mut is_changed);
+            for place in is_changed.into_iter().positions(|is_changed| is_changed) {
+                changed[place].store(true, Ordering::Relaxed);
+            }
+            outcome.is_some()
         });
         let places = changed.into_iter().positions(AtomicBool::into_inner);
         is_done.then(|| places.collect())
@@ -141,11 +146,11 @@ impl Corrector {
         &self,
         syndromes: &[&[u8]],
         buffers: &mut [&mut [u8]],
-        changed: &[AtomicBool],
+        is_changed: &mut [bool],
     ) -> Option<()> {
         let len = buffers[0].len();
         let mut blocks = vec![ZEROS; syndromes.len()];
-        // The solvers leave the errors in the first third.
+        // For the values of three polynomials at each place.
         let mut room: Vec<Block> = vec![ZEROS; 3 * buffers.len()];
         for start in (0..len).step_by(BLOCK) {
             let bytes = start..len.min(start + BLOCK);
@@ -156,16 +161,15 @@ impl Corrector {
             if blocks.iter().all(is_zero) {
                 continue;
             }
+            let mut mender = Mender {
+                buffers,
+                start,
+                is_changed,
+            };
             match self.solver() {
-                Solver::Lanes(solver) => solver.solve(&blocks, &mut room)?,
-                Solver::Wide(solver) => solver.solve(&self.checks, &blocks, &mut room)?,
-            }
-            for (place, buffer) in buffers.iter_mut().enumerate() {
-                if !is_zero(&room[place]) {
-                    changed[place].store(true, Ordering::Relaxed);
-                    for (byte, error) in buffer[bytes.clone()].iter_mut().zip(&room[place]) {
-                        *byte ^= error;
-                    }
+                Solver::Lanes(solver) => solver.solve(&blocks, &mut room, &mut mender)?,
+                Solver::Wide(solver) => {
+                    solver.solve(&self.checks, &blocks, &mut room, &mut mender)?;
                 }
             }
         }

@@ -11,7 +11,7 @@ use std::array;
 use gf::{BufferMatrix, ByteLanes, Field, Kernel, SymbolLayout};
 use ndarray::Array2;
 
-use super::block::{BLOCK, Block, ZEROS, multiply};
+use super::block::{BLOCK, Block, Mender, ZEROS, is_zero, multiply};
 use crate::coding::checks::ParityChecks;
 
 #[derive(Debug)]
@@ -59,9 +59,14 @@ impl LaneSolver {
         })
     }
 
-    /// Takes room for three blocks a place, and leaves the errors in the first third. `None` if
-    /// some byte has more errors than the radius. Other failures show only in a later check.
-    pub(super) fn solve(&self, syndromes: &[Block], room: &mut [Block]) -> Option<()> {
+    /// Takes room for three blocks a place, and gives the errors to `mender`. `None` if some byte
+    /// has more errors than the radius. Other failures show only in a later check.
+    pub(super) fn solve(
+        &self,
+        syndromes: &[Block],
+        room: &mut [Block],
+        mender: &mut Mender,
+    ) -> Option<()> {
         let mut coefficients = self.locator(syndromes)?;
         let evaluator = |degree| self.convolve(&coefficients, &syndromes[..=degree]);
         let evaluator: Vec<Block> = (0..self.radius).map(evaluator).collect();
@@ -86,6 +91,11 @@ impl LaneSolver {
                     .add_products(&mut unexplained, error, &[weight; BLOCK]);
             }
             errors[zero.place] = self.product(&unexplained, &[zero.inverse_weight; BLOCK]);
+        }
+        for (place, block) in errors.iter().enumerate() {
+            if !is_zero(block) {
+                mender.add(place, 0, block);
+            }
         }
         Some(())
     }

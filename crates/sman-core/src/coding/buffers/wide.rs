@@ -7,7 +7,7 @@
 use gf::{BufferMatrix, Field, Kernel, SymbolLayout};
 use ndarray::Array2;
 
-use super::block::{BLOCK, Block, ZEROS, multiply};
+use super::block::{BLOCK, Block, Mender, ZEROS, multiply};
 use crate::coding::checks::{KeyPolynomials, ParityChecks};
 
 #[derive(Debug)]
@@ -40,13 +40,14 @@ impl WideSolver {
         }
     }
 
-    /// Takes room for three blocks a place, and leaves the errors in the first third. `None` if
-    /// some symbol has more errors than the radius. Other failures show only in a later check.
+    /// Takes room for three blocks a place, and gives the errors to `mender`. `None` if some
+    /// symbol has more errors than the radius. Other failures show only in a later check.
     pub(super) fn solve(
         &self,
         checks: &ParityChecks,
         syndromes: &[Block],
         room: &mut [Block],
+        mender: &mut Mender,
     ) -> Option<()> {
         let (layout, places) = (&self.layout, checks.points.len());
         let polynomials = self.polynomials(checks, syndromes)?;
@@ -54,10 +55,10 @@ impl WideSolver {
             multiply(coefficients, &self.evaluate, values);
         }
 
-        let (locators, rest) = room.split_at_mut(places);
+        let (locators, rest) = room.split_at(places);
         let (derivatives, evaluators) = rest.split_at(places);
         let mut roots = Vec::new();
-        for (place, locator) in locators.iter_mut().enumerate() {
+        for (place, locator) in locators.iter().enumerate() {
             for offset in zero_symbols(locator, layout.width()) {
                 let slope = layout.read(&derivatives[place][offset..]);
                 roots.push(Root {
@@ -67,11 +68,12 @@ impl WideSolver {
                     denominator: layout.carrier().mul(slope, checks.weights[place]),
                 });
             }
-            *locator = ZEROS;
         }
-        let errors = locators;
         for (root, error) in roots.iter().zip(quotients(layout.carrier(), &roots)?) {
-            layout.write(error, &mut errors[root.place][root.offset..]);
+            if error != 0 {
+                let symbol = layout.symbol(error).to_le_bytes();
+                mender.add(root.place, root.offset, &symbol[..layout.width()]);
+            }
         }
         Some(())
     }
@@ -82,11 +84,9 @@ impl WideSolver {
         let mut own = Vec::new();
         for offset in (0..BLOCK).step_by(self.layout.width()) {
             own.clear();
-            own.extend(
-                syndromes
-                    .iter()
-                    .map(|block| self.layout.read(&block[offset..])),
-            );
+            for block in syndromes {
+                own.push(self.layout.read(&block[offset..]));
+            }
             let KeyPolynomials {
                 locator,
                 derivative,

@@ -73,7 +73,7 @@ impl Scheme {
     /// ```
     /// use sman_core::{Budget, DesignOptions, Scheme, design};
     ///
-    /// let network = "1110 / 0111".parse()?;
+    /// let network = "1110 / 0111 / 1011".parse()?;
     /// let (scheme, _) = design(&network, &DesignOptions::default(), &Budget::unlimited())?;
     /// let file = scheme.to_json();
     /// assert_eq!(Scheme::from_json(file.as_bytes())?, scheme);
