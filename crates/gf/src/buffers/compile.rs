@@ -14,7 +14,7 @@ use crate::{
     kernel::{
         Kernel,
         factors::Factors,
-        operation::{Group, Operation},
+        operation::{Group, Multiple, Operation},
         product::{Loops, Product, Shape},
     },
     symbol::SymbolLayout,
@@ -22,6 +22,9 @@ use crate::{
 
 /// From this many factors on, their maps would not stay in the second cache beside the block.
 const LARGE: usize = 1 << 15;
+
+/// The symbol of x.
+const X: u64 = 1 << 8;
 
 /// The slots of the steps are the inputs, and then the outputs.
 pub(super) fn compile(
@@ -125,23 +128,12 @@ fn spans(layout: &SymbolLayout, groups: &[Gathered], slots: usize) -> Vec<Span> 
         for (&slot, symbols) in &group.factors {
             let span = &mut spans[values.in_slot[slot]];
             for &symbol in symbols {
-                if span.basis.len() < layout.width() {
-                    span.insert(layout.byte_field(), symbol);
-                }
+                span.insert(layout, symbol);
             }
         }
         values.overwrite(&group.targets);
     }
     spans
-}
-
-/// What a slot of scratch space is for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Scratch {
-    /// A slot's value, times the basis vector that has this pivot.
-    Multiple { slot: usize, pivot: usize },
-    /// Any value times this power of x, on the way to a multiple.
-    Power(usize),
 }
 
 struct Compiler {
@@ -150,7 +142,8 @@ struct Compiler {
     spans: Vec<Span>,
     /// For each value, the slots of its multiples in the order of its basis, once it is read.
     multiples: Vec<Vec<usize>>,
-    scratch: HashMap<Scratch, usize>,
+    /// For a slot and a place in a basis, where that multiple of the slot's value is kept.
+    scratch: HashMap<(usize, usize), usize>,
     first_scratch: usize,
     operations: Vec<Operation>,
 }
@@ -185,44 +178,30 @@ impl Compiler {
 
     /// Multiplies a slot by each basis vector, and returns the slots that hold the results.
     fn multiply(&mut self, slot: usize, basis: &[BasisVector]) -> Vec<usize> {
-        let degree = |vector: &BasisVector| vector.digits.iter().rposition(|&digit| digit != 0);
-        let mut powers = vec![slot];
-        for power in 1..=basis.iter().filter_map(degree).max().unwrap_or(0) {
-            let is_kept = basis
-                .iter()
-                .any(|vector| vector.is_power() && vector.pivot == power);
-            let to = self.reserve(if is_kept {
-                Scratch::Multiple { slot, pivot: power }
-            } else {
-                Scratch::Power(power)
-            });
-            self.operations.push(Operation::TimesX {
-                from: powers[power - 1],
-                to,
-                carry: self.carry.clone(),
-            });
-            powers.push(to);
-        }
-        let mut multiples = Vec::new();
-        for vector @ &BasisVector { digits, pivot } in basis {
-            if vector.is_power() {
-                multiples.push(powers[pivot]);
+        let mut multiples: Vec<usize> = Vec::new();
+        for (place, vector) in basis.iter().enumerate() {
+            if vector.symbol() == 1 {
+                multiples.push(slot);
                 continue;
             }
-            let target = self.reserve(Scratch::Multiple { slot, pivot });
-            self.operations.push(Operation::Sums(Group {
-                targets: vec![Some(target)],
-                addends: vec![None],
-                terms: powers.clone(),
-                factors: digits[..powers.len()].to_vec(),
+            // A power of x is had most quickly from the one before.
+            let is_next =
+                |earlier: &BasisVector| earlier.symbol().checked_mul(X) == Some(vector.symbol());
+            let (from, factor) = match basis[..place].iter().position(is_next) {
+                Some(earlier) => (multiples[earlier], X),
+                None => (slot, vector.symbol()),
+            };
+            let next = self.first_scratch + self.scratch.len();
+            let to = *self.scratch.entry((slot, place)).or_insert(next);
+            let length = factor.ilog2() as usize / 8 + 1;
+            self.operations.push(Operation::Multiple(Multiple {
+                from,
+                to,
+                digits: factor.to_le_bytes()[..length].to_vec(),
+                carry: self.carry.clone(),
             }));
-            multiples.push(target);
+            multiples.push(to);
         }
         multiples
-    }
-
-    fn reserve(&mut self, purpose: Scratch) -> usize {
-        let next = self.first_scratch + self.scratch.len();
-        *self.scratch.entry(purpose).or_insert(next)
     }
 }

@@ -3,7 +3,7 @@
 use ndarray::ArrayView2;
 
 use crate::{
-    kernel::{Job, Kernel, MAX_WIDTH, Simd, factors::Factors, shift::times_x},
+    kernel::{Job, Kernel, MAX_WIDTH, Simd, factors::Factors, multiples::times_x},
     symbol::SymbolLayout,
 };
 

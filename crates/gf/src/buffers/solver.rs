@@ -91,6 +91,13 @@ struct Equation {
     is_pivot: bool,
 }
 
+impl Equation {
+    /// Whether it may yet give a pivot.
+    fn is_open(&self) -> bool {
+        !self.is_pivot && !self.unknowns.is_clear()
+    }
+}
+
 /// The entry that one step of the elimination divides by.
 struct Pivot {
     equation: usize,
@@ -114,6 +121,8 @@ struct Elimination<'a> {
     /// For each unknown, what a multiplication by one of its factors costs. Costly unknowns come
     /// last, so that their factors do not spread to the others.
     costs: Vec<usize>,
+    /// For each unknown that is left, the open equations that may have it.
+    occurrences: Vec<usize>,
     forward: Vec<Step>,
     /// In the order of the pivots, which is the reverse of the order in which they run.
     backward: Vec<Step>,
@@ -131,20 +140,22 @@ impl<'a> Elimination<'a> {
                 is_pivot: false,
             });
         }
-        let mut costs = Vec::new();
+        let (mut costs, mut occurrences) = (Vec::new(), Vec::new());
         for row in matrix.rows() {
             let mut span = Span::default();
             // A few entries nearly always span what all do, and a miss only costs speed.
             for &entry in row.iter().filter(|&&entry| entry != 0).take(16) {
-                span.insert(layout.byte_field(), layout.symbol(entry));
+                span.insert(layout, layout.symbol(entry));
             }
             costs.push(span.basis.len());
+            occurrences.push(row.iter().filter(|&&entry| entry != 0).count());
         }
         Self {
             layout,
             rows: Rows::new(kernel, layout, matrix.t()),
             equations,
             costs,
+            occurrences,
             forward: Vec::new(),
             backward: Vec::new(),
         }
@@ -157,27 +168,20 @@ impl<'a> Elimination<'a> {
     /// The next equation and unknown, unless all the equations left have become 0 = something.
     fn choose_pivot(&mut self) -> Option<(usize, usize)> {
         loop {
-            let open: Vec<(usize, &Equation)> = self
+            let open = self
                 .equations
                 .iter()
                 .enumerate()
-                .filter(|(_, equation)| !equation.is_pivot && !equation.unknowns.is_clear())
-                .collect();
-            let &(place, shortest) = open
-                .iter()
-                .min_by_key(|(_, equation)| equation.unknowns.count_ones(..))?;
-            let occurrences = |unknown: usize| {
-                let holders = open.iter().filter(|(_, other)| other.unknowns[unknown]);
-                holders.count()
-            };
-            let unknown = shortest
-                .unknowns
-                .ones()
-                .min_by_key(|&unknown| (self.costs[unknown], occurrences(unknown)))?;
+                .filter(|(_, equation)| equation.is_open());
+            let (place, shortest) =
+                open.min_by_key(|(_, equation)| equation.unknowns.count_ones(..))?;
+            let key = |&unknown: &usize| (self.costs[unknown], self.occurrences[unknown]);
+            let unknown = shortest.unknowns.ones().min_by_key(key)?;
             if self.rows.get(place, unknown) != 0 {
                 return Some((place, unknown));
             }
             self.equations[place].unknowns.remove(unknown);
+            self.occurrences[unknown] -= 1;
         }
     }
 
@@ -185,6 +189,9 @@ impl<'a> Elimination<'a> {
         let entry = self.rows.get(equation, unknown);
         let inverse = self.layout.carrier().inv(entry).expect("a nonzero pivot");
         self.equations[equation].is_pivot = true;
+        for other in self.equations[equation].unknowns.ones() {
+            self.occurrences[other] -= 1;
+        }
         let holders = self.strike_out(unknown);
         let pivot = Pivot {
             equation,
@@ -270,6 +277,9 @@ impl<'a> Elimination<'a> {
         for &holder in holders {
             let factor = field.mul(self.rows.get(holder, pivot.unknown), pivot.inverse);
             let equation = &mut self.equations[holder];
+            for gained in fill.difference(&equation.unknowns) {
+                self.occurrences[gained] += 1;
+            }
             equation.unknowns.union_with(&fill);
             for (own, term) in equation.added.iter_mut().rev().zip(pending.iter().rev()) {
                 own.factor ^= field.mul(factor, term.factor);

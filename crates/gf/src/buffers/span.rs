@@ -4,7 +4,11 @@
 //! d, then d multiples of that buffer are made once, and each factor costs d multiplications by
 //! bytes. For factors from a subfield, d is less than the symbol's width.
 
-use crate::Field;
+use crate::{field::Field, symbol::SymbolLayout};
+
+/// A multiple by a general symbol costs about as much as those by all the powers of x. So a span
+/// of more dimensions than this is widened to the whole field, whose basis is those powers.
+const MOST_DIMENSIONS: usize = 2;
 
 /// A symbol's bytes: its coefficients of 1, x, x^2 and so on.
 pub(super) type Digits = [u8; 8];
@@ -17,9 +21,15 @@ pub(super) struct BasisVector {
 }
 
 impl BasisVector {
-    /// Whether it is x to the power `pivot`.
-    pub(super) fn is_power(&self) -> bool {
-        u64::from_le_bytes(self.digits) == 1 << (8 * self.pivot)
+    fn power_of_x(exponent: usize) -> Self {
+        Self {
+            digits: (1u64 << (8 * exponent)).to_le_bytes(),
+            pivot: exponent,
+        }
+    }
+
+    pub(super) fn symbol(&self) -> u64 {
+        u64::from_le_bytes(self.digits)
     }
 }
 
@@ -29,7 +39,11 @@ pub(super) struct Span {
 }
 
 impl Span {
-    pub(super) fn insert(&mut self, bytes: &Field, symbol: u64) {
+    pub(super) fn insert(&mut self, layout: &SymbolLayout, symbol: u64) {
+        if self.basis.len() == layout.width() {
+            return;
+        }
+        let bytes = layout.byte_field();
         let mut digits = symbol.to_le_bytes();
         for known in &self.basis {
             let factor = digits[known.pivot];
@@ -38,6 +52,10 @@ impl Span {
         let Some(pivot) = digits.iter().position(|&digit| digit != 0) else {
             return;
         };
+        if self.basis.len() == MOST_DIMENSIONS || self.basis.len() + 1 == layout.width() {
+            self.basis = (0..layout.width()).map(BasisVector::power_of_x).collect();
+            return;
+        }
         let inverse = bytes.inv(digits[pivot].into()).expect("a nonzero digit");
         let added = BasisVector {
             digits: digits.map(|digit| bytes.mul(digit.into(), inverse) as u8),
@@ -52,7 +70,7 @@ impl Span {
 }
 
 fn add_multiple(bytes: &Field, digits: &mut Digits, factor: u8, other: &BasisVector) {
-    if other.is_power() {
+    if other.symbol() == 1 << (8 * other.pivot) {
         digits[other.pivot] ^= factor;
         return;
     }

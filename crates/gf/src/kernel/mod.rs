@@ -11,13 +11,13 @@
 mod barrett;
 pub(crate) mod factors;
 mod karatsuba;
+pub(crate) mod multiples;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 pub(crate) mod operation;
 mod plain;
 mod portable;
 pub(crate) mod product;
-pub(crate) mod shift;
 mod simd;
 mod slots;
 pub(crate) mod split;

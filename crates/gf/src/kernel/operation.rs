@@ -4,13 +4,7 @@
 #[derive(Clone, Debug)]
 pub(crate) enum Operation {
     Sums(Group),
-    /// Multiplies the symbols of one slot by x, into another.
-    TimesX {
-        from: usize,
-        to: usize,
-        /// See [`times_x`](super::shift::times_x).
-        carry: Vec<u8>,
-    },
+    Multiple(Multiple),
 }
 
 /// Some sums over the same terms. All are computed before any is stored.
@@ -25,6 +19,17 @@ pub(crate) struct Group {
     pub factors: Vec<u8>,
 }
 
+/// Multiplies the symbols of one slot by a symbol, into scratch space.
+#[derive(Clone, Debug)]
+pub(crate) struct Multiple {
+    pub from: usize,
+    pub to: usize,
+    /// The symbol's bytes, up to the last that is not zero.
+    pub digits: Vec<u8>,
+    /// See [`times_x`](super::multiples::times_x).
+    pub carry: Vec<u8>,
+}
+
 impl Operation {
     pub(super) fn reads(&self) -> Vec<usize> {
         match self {
@@ -32,14 +37,14 @@ impl Operation {
                 let addends = group.addends.iter().flatten();
                 addends.chain(&group.terms).copied().collect()
             }
-            Self::TimesX { from, .. } => vec![*from],
+            Self::Multiple(multiple) => vec![multiple.from],
         }
     }
 
     pub(super) fn writes(&self) -> Vec<usize> {
         match self {
             Self::Sums(group) => group.targets.iter().flatten().copied().collect(),
-            Self::TimesX { to, .. } => vec![*to],
+            Self::Multiple(multiple) => vec![multiple.to],
         }
     }
 }

@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::{
     Simd,
     factors::Factors,
+    multiples::Multiplier,
     operation::Operation,
-    shift::Shift,
     slots::{Block, Ends, Mentions, Slot, finish},
 };
 
@@ -20,7 +20,7 @@ pub(super) struct PlainOperations(Vec<Step>);
 #[derive(Clone, Debug)]
 enum Step {
     Sums(PlainGroup),
-    TimesX(Shift),
+    Multiple(Multiplier),
 }
 
 #[derive(Clone, Debug)]
@@ -46,8 +46,8 @@ impl PlainOperations {
                     ends: mentions.add_ends(group, group.targets.len()),
                     maps: factors.encode(&group.factors),
                 }),
-                Operation::TimesX { from, to, carry } => {
-                    Step::TimesX(Shift::new(factors, mentions, [*from, *to], carry))
+                Operation::Multiple(multiple) => {
+                    Step::Multiple(Multiplier::new(factors, mentions, multiple))
                 }
             });
         }
@@ -73,7 +73,7 @@ impl PlainOperations {
                     };
                     is_zero &= pass.run(simd, self.is_single());
                 }
-                Step::TimesX(shift) => shift.run(simd, block),
+                Step::Multiple(multiplier) => multiplier.run(simd, block),
             }
         }
         is_zero

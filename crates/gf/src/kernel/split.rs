@@ -9,11 +9,11 @@
 use std::{array, ops::Range};
 
 use super::{
-    Job, MAX_WIDTH, Simd,
+    MAX_WIDTH, Simd,
     factors::Factors,
     karatsuba::{Karatsuba, PARTS, TablePlace},
+    multiples::Multiplier,
     operation::{Group, Operation},
-    shift::Shift,
     slots::{Block, Ends, Mentions, STEP, Slot, finish},
 };
 
@@ -41,7 +41,7 @@ enum Step {
         offset: usize,
     },
     Sums(PairedGroup),
-    TimesX(Shift),
+    Multiple(Multiplier),
 }
 
 #[derive(Clone, Debug)]
@@ -89,8 +89,8 @@ impl SplitOperations {
                         ends: mentions.add_ends(group, group.targets.len().next_multiple_of(2)),
                     })
                 }
-                Operation::TimesX { from, to, carry } => {
-                    Step::TimesX(Shift::new(factors, mentions, [*from, *to], carry))
+                Operation::Multiple(multiple) => {
+                    Step::Multiple(Multiplier::new(factors, mentions, multiple))
                 }
             };
             split.steps.push(step);
@@ -150,7 +150,7 @@ impl SplitOperations {
                         is_zero &= turn.finish_pair(simd, pair, ends);
                     }
                 }
-                Step::TimesX(shift) => shift.run(simd, block),
+                Step::Multiple(multiplier) => multiplier.run(simd, block),
             }
         }
         is_zero
@@ -185,14 +185,13 @@ impl Turn<'_> {
     /// Leaves three totals for each pair at the start of the room.
     #[inline(always)]
     fn add_up<S: Simd>(self, simd: S, group: &PairedGroup, pairs: usize) {
-        let turn = self;
         match pairs {
-            1 => simd.enter(Totals::<1, 4> { turn, group }),
-            2 => simd.enter(Totals::<2, 4> { turn, group }),
-            3 => simd.enter(Totals::<3, 2> { turn, group }),
-            4 => simd.enter(Totals::<4, 2> { turn, group }),
-            5 => simd.enter(Totals::<5, 2> { turn, group }),
-            6 => simd.enter(Totals::<6, 2> { turn, group }),
+            1 => self.add_up_pairs::<S, 1, 4>(simd, group),
+            2 => self.add_up_pairs::<S, 2, 4>(simd, group),
+            3 => self.add_up_pairs::<S, 3, 2>(simd, group),
+            4 => self.add_up_pairs::<S, 4, 2>(simd, group),
+            5 => self.add_up_pairs::<S, 5, 2>(simd, group),
+            6 => self.add_up_pairs::<S, 6, 2>(simd, group),
             _ => unreachable!("a group has at most `SUMS` sums"),
         }
     }
@@ -221,30 +220,20 @@ impl Turn<'_> {
         }
         is_zero
     }
-}
 
-/// Adds up each part of the products of `P` pairs of sums, `W` vectors at a time. Nearly all the
-/// time is spent here, so it is a job of its own, which has the registers to itself.
-struct Totals<'a, const P: usize, const W: usize> {
-    turn: Turn<'a>,
-    group: &'a PairedGroup,
-}
-
-impl<const P: usize, const W: usize> Job for Totals<'_, P, W> {
-    type Output = ();
-
+    /// Adds up each part of the products of `P` pairs of sums, `W` vectors at a time. Nearly all
+    /// the time is spent here.
     #[inline(always)]
     #[allow(
         clippy::needless_range_loop,
         reason = "constant indices keep the arrays in registers"
     )]
-    fn run<S: Simd>(self, simd: S) {
-        let Self { turn, group } = self;
-        let (offsets, products) = (&group.offsets[..], turn.karatsuba.products());
+    fn add_up_pairs<S: Simd, const P: usize, const W: usize>(self, simd: S, group: &PairedGroup) {
+        let (offsets, products) = (&group.offsets[..], self.karatsuba.products());
         for (part, places) in group.tables.iter().enumerate() {
             let (places, _) = places.as_chunks::<P>();
             for stride in 0..STEP / (W * S::WIDTH) {
-                let room = turn.room.skip(part * STEP + stride * W * S::WIDTH);
+                let room = self.room.skip(part * STEP + stride * W * S::WIDTH);
                 let mut totals = [[simd.splat(0); W]; P];
                 for (&offset, places) in offsets.iter().zip(places) {
                     let nibbles = room.load::<S, W>(simd, offset);

@@ -118,9 +118,7 @@ impl<const GFNI: bool> Simd for Avx2<GFNI> {
         fn with_gfni<S: Simd, J: Job>(simd: S, job: J) -> J::Output {
             job.run(simd)
         }
-        // A job that another job enters is to have the registers to itself.
         #[target_feature(enable = "avx2")]
-        #[inline(never)]
         fn without_gfni<S: Simd, J: Job>(simd: S, job: J) -> J::Output {
             job.run(simd)
         }

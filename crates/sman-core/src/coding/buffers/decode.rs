@@ -2,8 +2,8 @@
 //!
 //! The sources are solved for and every spare relay is checked against them, in one pass. Only if a
 //! check fails are errors located. Liars tend to lie throughout, so they are found on a few symbols
-//! and then left out. Errors that move are corrected symbol by symbol, at first with only as many
-//! syndromes as those few symbols needed.
+//! and then left out. Errors that move are corrected symbol by symbol. Both are tried with few
+//! syndromes before many.
 
 use std::sync::Arc;
 
@@ -16,6 +16,9 @@ use super::{
     two_faced::rows_that_explain,
 };
 use crate::coding::error::SymbolError;
+
+/// The checks that are tried first, if there are many more.
+const FEWEST_CHECKS: usize = 8;
 
 /// What it took to make the columns agree.
 #[derive(Debug, Default)]
@@ -103,7 +106,28 @@ impl BufferCoder {
         if spare < 2 {
             return self.solve(relays, received, rows).then(Vec::new);
         }
-        let corrector = self.corrector(relays, spare);
+        // Few checks are cheap to prepare and to apply, and are enough for few errors.
+        let mut count = FEWEST_CHECKS;
+        while 2 * count <= spare {
+            if let Some(liars) = self.correct_with(count, relays, received, rows) {
+                return Some(liars);
+            }
+            count *= 4;
+        }
+        self.correct_with(spare, relays, received, rows)
+    }
+
+    /// Finds the liars by the first `count` checks, if so many will do. Whatever it finds is checked
+    /// against all the relays, and a codeword within the radius of those is the only one.
+    fn correct_with(
+        &self,
+        count: usize,
+        relays: &[usize],
+        received: &mut Received,
+        rows: &mut [&mut [u8]],
+    ) -> Option<Vec<usize>> {
+        let spare = relays.len() - self.columns.dimension;
+        let corrector = self.corrector(relays, count);
         let sample = corrector.sample(&buffers_of(relays, received))?;
         let liars = sample.places.iter().map(|&place| relays[place]);
         let liars = liars.collect_vec();
@@ -112,20 +136,14 @@ impl BufferCoder {
             return Some(liars);
         }
         // Later symbols may well have a few more errors than those sampled.
-        let few = 2 * (sample.most + sample.most / 2 + 1);
-        if 2 * few <= spare {
-            let found = self.correct_symbols(&self.corrector(relays, few), relays, received, rows);
-            if found.is_some() {
-                return found;
-            }
+        let likely = sample.most + sample.most / 2 + 1;
+        if count < spare && count < 2 * likely {
+            return None;
         }
         self.correct_symbols(&corrector, relays, received, rows)
     }
 
     /// Corrects each symbol, and solves. If that fails, `received` is left as it was.
-    ///
-    /// The solving checks every spare relay, so success means a codeword within the corrector's
-    /// radius. There is only one such, however few the corrector's checks are.
     fn correct_symbols(
         &self,
         corrector: &Corrector,

@@ -12,8 +12,8 @@ const GRAIN: usize = 1024;
 /// The products of bytes that are worth a piece of their own: a millisecond or more.
 const WORTHWHILE: usize = 1 << 25;
 
-/// With several pieces each, no thread waits long for one that was slowed down.
-const PIECES_PER_THREAD: usize = 4;
+/// With two pieces each, no thread waits long for one that was slowed down.
+const PIECES_PER_THREAD: usize = 2;
 
 /// Which threads a coder works on.
 #[derive(Clone, Copy, Debug)]
