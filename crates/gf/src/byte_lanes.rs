@@ -6,8 +6,9 @@
 use std::array;
 
 use crate::{
-    Field, FieldError, Kernel, Subfield,
-    kernel::{AES_MODULUS, Job, MAX_WIDTH, Simd},
+    field::{Field, FieldError},
+    kernel::{AES_MODULUS, Job, Kernel, MAX_WIDTH, Simd},
+    subfield::Subfield,
 };
 
 /// Multiplies and inverts buffers byte by byte, in any field of 256 elements.

@@ -3,7 +3,10 @@
 //! The kernels multiply by bytes. So a symbol is not an element's own bits, but its coordinates over
 //! the field of bytes. This is part of the packet format.
 
-use crate::{Field, FieldError, Subfield};
+use crate::{
+    field::{Field, FieldError},
+    subfield::Subfield,
+};
 
 /// How the elements of a field are stored as symbols of 1, 2, 4 or 8 bytes.
 ///

@@ -87,7 +87,9 @@ impl Triangle {
         self.pivots.len() + self.free.len()
     }
 
-    /// Gives the free columns the entries of the reduced form. The others may be left as they are.
+    /// Gives the free columns the entries of the reduced form. The others may be left as they are:
+    /// a pivot's row is zero before its own column, so the entries that are yet to be cancelled
+    /// never change.
     fn reduce_free_columns(&mut self) {
         for (place, &pivot) in self.pivots.iter().enumerate().rev() {
             let earlier_free = self.free.partition_point(|&column| column < pivot.column);

@@ -221,6 +221,10 @@ impl<'a> Elimination<'a> {
     /// The last terms are not added up if every holder ends in the same slots. There they cost
     /// nothing, and the pivots of such a run become sums over the same terms, which suits a group.
     /// The stripes of one source make such runs.
+    ///
+    /// Say that this equation has had 3 v added, for an earlier value v, and its one holder 5 v. If
+    /// the holder is now to take twice this one, it takes twice the bare value, and its 5 becomes
+    /// 5 + 2 * 3.
     fn reduce_value(&mut self, equation: usize, unknown: usize, holders: &[usize]) -> Value {
         let mut added = std::mem::take(&mut self.equations[equation].added);
         let mut shared = added.len().min(LONGEST_RUN);
@@ -228,6 +232,7 @@ impl<'a> Elimination<'a> {
             let last_terms = &added[added.len() - shared..];
             shared = common_ending(last_terms, &self.equations[holder].added);
         }
+        // A full run is added up whole, so that the next can start afresh.
         if shared == LONGEST_RUN {
             shared = 0;
         }
@@ -281,6 +286,7 @@ impl<'a> Elimination<'a> {
                 self.occurrences[gained] += 1;
             }
             equation.unknowns.union_with(&fill);
+            // `reduce_value` saw that the holder's last terms have the slots of the pending ones.
             for (own, term) in equation.added.iter_mut().rev().zip(pending.iter().rev()) {
                 own.factor ^= field.mul(factor, term.factor);
             }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Field, kernel::split};
+use crate::{field::Field, kernel::split};
 
 /// What the parts of a group cost, roughly in operations on vectors.
 #[derive(Clone, Copy)]

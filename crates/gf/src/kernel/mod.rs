@@ -18,6 +18,7 @@ pub(crate) mod operation;
 mod plain;
 mod portable;
 pub(crate) mod product;
+mod scratch;
 mod simd;
 mod slots;
 pub(crate) mod split;

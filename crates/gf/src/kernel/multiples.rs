@@ -51,9 +51,10 @@ impl Multiplier {
         const W: usize = 2;
         let slots = block.slots(&self.from_and_to);
         let (from, to) = (slots[0], slots[1]);
-        assert!(to.is_present(), "scratch space");
+        assert!(from.is_present() && to.is_present(), "slots with memory");
         for at in block.strides(W * S::WIDTH) {
-            let symbols = from.load::<S, W>(simd, at);
+            // SAFETY: the slot and the stride are the block's.
+            let symbols = unsafe { from.load::<S, W>(simd, at) };
             let mut products = symbols;
             if let Some((highest, lower)) = self.digits.split_at_checked(S::MAP_WORDS) {
                 for product in &mut products {
@@ -70,7 +71,8 @@ impl Multiplier {
                     *product = times_x(simd, *product, carry);
                 }
             }
-            to.store(simd, at, products);
+            // SAFETY: so are these, and the operation writes this slot.
+            unsafe { to.store(simd, at, products) };
         }
     }
 }

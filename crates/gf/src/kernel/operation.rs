@@ -7,7 +7,8 @@ pub(crate) enum Operation {
     Multiple(Multiple),
 }
 
-/// Some sums over the same terms. All are computed before any is stored.
+/// Some sums over the same terms. The terms are all read before any sum is stored. A sum's addend
+/// is read just before its own store, so it must not be the target of an earlier sum.
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
     /// Where each sum is stored. One that has no place is to be zero.

@@ -15,10 +15,10 @@ use super::{
 
 /// Operations with their factors in the kernel's form.
 #[derive(Clone, Debug)]
-pub(super) struct PlainOperations(Vec<Step>);
+pub(super) struct PlainOperations(Vec<Instruction>);
 
 #[derive(Clone, Debug)]
-enum Step {
+enum Instruction {
     Sums(PlainGroup),
     Multiple(Multiplier),
 }
@@ -38,20 +38,20 @@ impl PlainOperations {
         mentions: &mut Mentions,
         operations: &[Operation],
     ) -> Self {
-        let mut steps = Vec::new();
+        let mut instructions = Vec::new();
         for operation in operations {
-            steps.push(match operation {
-                Operation::Sums(group) => Step::Sums(PlainGroup {
+            instructions.push(match operation {
+                Operation::Sums(group) => Instruction::Sums(PlainGroup {
                     terms: mentions.add(&group.terms),
                     ends: mentions.add_ends(group, group.targets.len()),
                     maps: factors.encode(&group.factors),
                 }),
                 Operation::Multiple(multiple) => {
-                    Step::Multiple(Multiplier::new(factors, mentions, multiple))
+                    Instruction::Multiple(Multiplier::new(factors, mentions, multiple))
                 }
             });
         }
-        Self(steps)
+        Self(instructions)
     }
 
     pub(super) fn is_single(&self) -> bool {
@@ -62,9 +62,9 @@ impl PlainOperations {
     #[inline(always)]
     pub(super) fn run<S: Simd>(&self, simd: S, block: Block) -> bool {
         let mut is_zero = true;
-        for step in &self.0 {
-            match step {
-                Step::Sums(group) => {
+        for instruction in &self.0 {
+            match instruction {
+                Instruction::Sums(group) => {
                     let pass = Pass {
                         block,
                         terms: block.slots(&group.terms),
@@ -73,7 +73,7 @@ impl PlainOperations {
                     };
                     is_zero &= pass.run(simd, self.is_single());
                 }
-                Step::Multiple(multiplier) => multiplier.run(simd, block),
+                Instruction::Multiple(multiplier) => multiplier.run(simd, block),
             }
         }
         is_zero
@@ -127,15 +127,18 @@ impl Pass<'_> {
             .all(|[addend, target]| !addend.is_present() && target.is_present());
         let mut is_zero = true;
         for at in self.block.strides(W * S::WIDTH) {
-            let sums = self.add_up::<S, G, W>(simd, at);
+            // SAFETY: it is a stride of the block.
+            let sums = unsafe { self.add_up::<S, G, W>(simd, at) };
             if only_stores {
                 for g in 0..G {
                     let [_, target] = ends[g];
-                    target.store(simd, at, sums[g]);
+                    // SAFETY: the target and the stride are the block's, and it is present.
+                    unsafe { target.store(simd, at, sums[g]) };
                 }
             } else {
                 for g in 0..G {
-                    is_zero &= finish(simd, sums[g], ends[g], at);
+                    // SAFETY: the ends and the stride are the block's.
+                    is_zero &= unsafe { finish(simd, sums[g], ends[g], at) };
                 }
             }
         }
@@ -143,8 +146,11 @@ impl Pass<'_> {
     }
 
     /// The sums of the products, for the stride that starts here.
+    ///
+    /// # Safety
+    /// The block must have the `W` vectors from `at` on.
     #[inline(always)]
-    fn add_up<S: Simd, const G: usize, const W: usize>(
+    unsafe fn add_up<S: Simd, const G: usize, const W: usize>(
         self,
         simd: S,
         at: usize,
@@ -158,8 +164,9 @@ impl Pass<'_> {
 
         let mut sums = [[simd.splat(0); W]; G];
         for (pair, maps) in pairs.chunks_exact(2).zip(pair_maps.chunks_exact(2 * words)) {
-            let first = pair[0].load::<S, W>(simd, at);
-            let second = pair[1].load::<S, W>(simd, at);
+            // SAFETY: the terms are the block's, and whatever is read is present.
+            let [first, second]: [[S::Vector; W]; 2] =
+                unsafe { [pair[0].load(simd, at), pair[1].load(simd, at)] };
             for g in 0..G {
                 for w in 0..W {
                     let first = simd.map(first[w], &maps[g * S::MAP_WORDS..]);
@@ -169,7 +176,8 @@ impl Pass<'_> {
             }
         }
         for (term, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
-            let vectors = term.load::<S, W>(simd, at);
+            // SAFETY: as for the pairs.
+            let vectors = unsafe { term.load::<S, W>(simd, at) };
             for index in 0..G * W {
                 // The inner index has its operands kept in registers, so it is the shorter one.
                 let (g, w) = if G < W {

@@ -4,14 +4,15 @@
 //! scratch space. An operation may read what an earlier one wrote, so a triangular solve is one
 //! product. All operations take turns on one short block, which keeps that block in cache.
 
-use zeroize::Zeroizing;
+use std::ops::Range;
 
 use super::{
-    Job, Kernel, MAX_WIDTH, Simd,
+    Job, Kernel, Simd,
     factors::Factors,
     operation::Operation,
     plain::PlainOperations,
-    slots::{Block, Mentions, STEP, Slot},
+    scratch::Scratch,
+    slots::{Block, GRANULE, Mentions, Slot},
     split::SplitOperations,
 };
 
@@ -95,7 +96,7 @@ impl Product {
         Self {
             kernel: factors.kernel,
             block: match &program {
-                Program::Split(_) => STEP,
+                Program::Split(_) => GRANULE,
                 Program::Plain(plain) if plain.is_single() && shape.scratch == 0 => usize::MAX,
                 Program::Plain(_) => plain_block(slots, factors.width),
             },
@@ -136,28 +137,40 @@ impl Product {
         len: usize,
         until: Until,
     ) -> bool {
-        let whole = len - len % STEP;
-        let body_is_zero = whole == 0 || self.apply_to_steps(inputs, outputs, whole, until);
+        let whole = len - len % GRANULE;
+        let body_is_zero = whole == 0 || self.apply_to_granules(inputs, outputs, whole, until);
         if whole == len || !body_is_zero && until == Until::Failure {
             return body_is_zero;
         }
-        let mut padded = Zeroizing::new(vec![0; (inputs.len() + outputs.len()) * STEP]);
-        let (padded_inputs, padded_outputs) = padded.split_at_mut(inputs.len() * STEP);
-        for (padded, input) in padded_inputs.chunks_mut(STEP).zip(inputs) {
-            let tail = input.get(whole..len).unwrap_or_default();
-            padded[..tail.len()].copy_from_slice(tail);
-        }
-        let inputs: Vec<&[u8]> = padded_inputs.chunks(STEP).collect();
-        let mut tails: Vec<&mut [u8]> = padded_outputs.chunks_mut(STEP).collect();
-        let tail_is_zero = self.apply_to_steps(&inputs, &mut tails, STEP, until);
-        for (output, tail) in outputs.iter_mut().zip(tails) {
-            output[whole..len].copy_from_slice(&tail[..len - whole]);
-        }
+        let tail_is_zero = self.apply_to_tail(inputs, outputs, whole..len);
         body_is_zero && tail_is_zero
     }
 
-    /// `len` is a positive multiple of [`STEP`].
-    fn apply_to_steps(
+    /// Runs the operations on less than a granule, in a copy that is filled up with zeros.
+    fn apply_to_tail(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        tail: Range<usize>,
+    ) -> bool {
+        let mut padded = Scratch::new((inputs.len() + outputs.len()) * GRANULE);
+        let (padded_inputs, padded_outputs) = padded.bytes().split_at_mut(inputs.len() * GRANULE);
+        for (padded, input) in padded_inputs.chunks_mut(GRANULE).zip(inputs) {
+            // An input that is not read may be shorter.
+            let bytes = input.get(tail.clone()).unwrap_or_default();
+            padded[..bytes.len()].copy_from_slice(bytes);
+        }
+        let inputs: Vec<&[u8]> = padded_inputs.chunks(GRANULE).collect();
+        let mut results: Vec<&mut [u8]> = padded_outputs.chunks_mut(GRANULE).collect();
+        let is_zero = self.apply_to_granules(&inputs, &mut results, GRANULE, Until::End);
+        for (output, result) in outputs.iter_mut().zip(results) {
+            output[tail.clone()].copy_from_slice(&result[..tail.len()]);
+        }
+        is_zero
+    }
+
+    /// `len` is a positive multiple of [`GRANULE`].
+    fn apply_to_granules(
         &self,
         inputs: &[&[u8]],
         outputs: &mut [&mut [u8]],
@@ -171,28 +184,27 @@ impl Product {
             Program::Plain(_) => 0,
             Program::Split(operations) => operations.room,
         };
-        // Words, because they are wiped eight times as fast as bytes.
-        let words = (self.shape.scratch * block + room + MAX_WIDTH) / 8;
-        let mut memory = Zeroizing::new(vec![0u64; words]);
-        let unaligned: *mut u8 = memory.as_mut_ptr().cast();
-        let scratch = Slot::at(unaligned).skip(unaligned.addr().wrapping_neg() % MAX_WIDTH);
+        let mut memory = Scratch::new(self.shape.scratch * block + room);
+        let (scratch, room) = memory.bytes().split_at_mut(self.shape.scratch * block);
 
         let mut slots = self.buffers(inputs, outputs, len);
         let first_scratch = slots.len();
-        slots.extend((0..self.shape.scratch).map(|index| scratch.skip(index * block)));
+        for bytes in scratch.chunks_exact_mut(block) {
+            slots.push(Slot::at(bytes.as_mut_ptr()));
+        }
         let mut run = Run {
             program: &self.program,
             mentioned: Vec::with_capacity(self.mentions.0.len()),
             in_scratch: Vec::new(),
-            room: scratch.skip(self.shape.scratch * block),
+            room,
             until,
             block,
             len,
         };
         for (place, &mention) in self.mentions.0.iter().enumerate() {
-            run.mentioned
-                .push(mention.map_or(Slot::ABSENT, |slot| slots[slot]));
-            if mention >= Some(first_scratch) {
+            let slot = mention.map_or(Slot::ABSENT, |slot| slots[slot]);
+            run.mentioned.push(slot);
+            if mention.is_some_and(|slot| slot >= first_scratch) {
                 run.in_scratch.push(place);
             }
         }
@@ -239,7 +251,7 @@ fn plain_block(slots: usize, width: usize) -> usize {
     } else {
         LONG.min(SECOND_CACHE / slots)
     };
-    (bytes / STEP).max(1) * STEP
+    (bytes / GRANULE).max(1) * GRANULE
 }
 
 /// One application of a product.
@@ -250,9 +262,9 @@ struct Run<'a> {
     /// The mentions of scratch space, which stands for later bytes with each block.
     in_scratch: Vec<usize>,
     /// As much as split operations ask for.
-    room: Slot<'a>,
+    room: &'a mut [u8],
     until: Until,
-    /// A multiple of [`STEP`], as `len` is.
+    /// A multiple of [`GRANULE`], as `len` is.
     block: usize,
     len: usize,
 }
@@ -265,14 +277,13 @@ impl Job for Run<'_> {
         let mut is_zero = true;
         for start in (0..self.len).step_by(self.block) {
             let len = self.block.min(self.len - start);
-            // SAFETY: `apply_to_steps` borrows each buffer for this call, those that may be written
+            // SAFETY: `apply_to_granules` borrows each buffer for this call, those that may be written
             // exclusively, and has checked their lengths. Its scratch space has been postponed to
             // this block.
             let block = unsafe { Block::new(&self.mentioned, start, len) };
             is_zero &= match self.program {
                 Program::Plain(plain) => plain.run(simd, block),
-                // SAFETY: `apply_to_steps` has set the room aside.
-                Program::Split(split) if S::SPLITS => unsafe { split.run(simd, block, self.room) },
+                Program::Split(split) if S::SPLITS => split.run(simd, block, self.room),
                 Program::Split(_) => unreachable!("this kernel does not split"),
             };
             if !is_zero && self.until == Until::Failure {

@@ -130,6 +130,24 @@ pub(crate) trait Simd: Copy + Send + 'static {
         invert_bytes_by_power(self, bytes)
     }
 
+    /// The first `W` vectors.
+    #[inline(always)]
+    fn load_all<const W: usize>(self, bytes: &[u8]) -> [Self::Vector; W] {
+        let mut vectors = [self.splat(0); W];
+        for (w, vector) in vectors.iter_mut().enumerate() {
+            *vector = self.load(&bytes[w * Self::WIDTH..]);
+        }
+        vectors
+    }
+
+    /// Overwrites the first `W` vectors.
+    #[inline(always)]
+    fn store_all<const W: usize>(self, bytes: &mut [u8], vectors: [Self::Vector; W]) {
+        for (w, vector) in vectors.into_iter().enumerate() {
+            self.store(&mut bytes[w * Self::WIDTH..], vector);
+        }
+    }
+
     #[inline(always)]
     fn is_zero(self, vector: Self::Vector) -> bool {
         self.to_bytes(vector) == [0; MAX_WIDTH]

@@ -3,15 +3,14 @@
 //! The operations list each *mention* of a slot, in order, and the list is turned into addresses
 //! once for a whole run. So a loop finds its buffers side by side, with no look-up in between.
 //!
-//! [`Slot`]'s methods are sound only as the loops of this module's neighbours call them: on the
-//! slots of a [`Block`], at strides within its bytes, and storing only to the targets.
+//! A [`Block`] vouches for the same range of bytes in all of them, and every access cites it.
 
-use std::{marker::PhantomData, ops::Range};
+use std::{marker::PhantomData, ops::Range, slice};
 
 use super::{Simd, operation::Group};
 
 /// Every loop's stride divides this many bytes.
-pub(super) const STEP: usize = 256;
+pub(super) const GRANULE: usize = 256;
 
 const CACHE_LINE: usize = 64;
 
@@ -49,7 +48,7 @@ pub(super) struct Block<'a> {
 
 impl<'a> Block<'a> {
     /// # Safety
-    /// `len` must be a multiple of [`STEP`]. There must be a slot for each mention of the operations
+    /// `len` must be a multiple of [`GRANULE`]. There must be a slot for each mention of the operations
     /// that are run. In each that is read, the `len` bytes from `start` on must be live. Each that
     /// is written must be absent, or have those bytes with nothing else referring to them.
     pub(super) unsafe fn new(slots: &'a [Slot<'a>], start: usize, len: usize) -> Self {
@@ -68,9 +67,13 @@ impl<'a> Block<'a> {
         self.slots(mentions).as_chunks().0
     }
 
-    /// Where each stride of so many bytes starts.
+    /// Where each stride of so many bytes starts. All of each lies in the block.
     #[inline(always)]
     pub(super) fn strides(self, bytes: usize) -> impl Iterator<Item = usize> {
+        assert!(
+            GRANULE.is_multiple_of(bytes),
+            "strides that cover the block"
+        );
         (0..self.len / bytes).map(move |stride| self.start + stride * bytes)
     }
 }
@@ -98,54 +101,41 @@ impl Slot<'_> {
         !self.start.is_null()
     }
 
-    /// The rest of the slot, from this byte on.
-    #[inline(always)]
-    pub(super) fn skip(self, bytes: usize) -> Self {
-        Self::at(self.start.wrapping_add(bytes))
-    }
-
     /// The same memory, as the bytes that are this much further on in the slot.
     pub(super) fn postpone(self, bytes: usize) -> Self {
         Self::at(self.start.wrapping_sub(bytes))
     }
 
+    /// # Safety
+    /// The slot must be present and come from a [`Block`], which has the `W` vectors from `at` on.
     #[inline(always)]
-    pub(super) fn load<S: Simd, const W: usize>(self, simd: S, at: usize) -> [S::Vector; W] {
-        assert!(
-            STEP.is_multiple_of(W * S::WIDTH),
-            "a stride that divides a step"
-        );
-        // SAFETY: the stride divides the block, whose bytes `Block::new` was promised.
-        let bytes = unsafe { std::slice::from_raw_parts(self.skip(at).start, W * S::WIDTH) };
-        let mut vectors = [simd.splat(0); W];
-        for (w, vector) in vectors.iter_mut().enumerate() {
-            *vector = simd.load(&bytes[w * S::WIDTH..]);
-        }
-        vectors
+    pub(super) unsafe fn load<S: Simd, const W: usize>(self, simd: S, at: usize) -> [S::Vector; W] {
+        // SAFETY: `Block::new` was promised these bytes.
+        let bytes = unsafe { slice::from_raw_parts(self.start.wrapping_add(at), W * S::WIDTH) };
+        simd.load_all(bytes)
     }
 
-    /// The slot must be [present](Self::is_present).
+    /// # Safety
+    /// As for [`load`](Self::load), and the slot must be one that an operation writes.
     #[inline(always)]
-    pub(super) fn store<S: Simd, const W: usize>(
+    pub(super) unsafe fn store<S: Simd, const W: usize>(
         self,
         simd: S,
         at: usize,
         vectors: [S::Vector; W],
     ) {
-        // SAFETY: as in `load`, whose slices are gone by now.
-        let bytes = unsafe { std::slice::from_raw_parts_mut(self.skip(at).start, W * S::WIDTH) };
-        for (w, vector) in vectors.into_iter().enumerate() {
-            simd.store(&mut bytes[w * S::WIDTH..], vector);
-        }
+        // SAFETY: `Block::new` was promised these bytes alone, and no slice of `load` outlives it.
+        let bytes = unsafe { slice::from_raw_parts_mut(self.start.wrapping_add(at), W * S::WIDTH) };
+        simd.store_all(bytes, vectors);
     }
 
-    /// Asks for the step that starts here, which need not exist. With many buffers and short
+    /// Asks for the granule that starts here, which need not exist. With many buffers and short
     /// blocks, the processor does not see by itself that each is used in order.
     #[inline(always)]
     pub(super) fn prefetch<S: Simd>(self, simd: S, at: usize) {
         if self.is_present() {
-            for line in 0..STEP / CACHE_LINE {
-                simd.prefetch(self.skip(at + line * CACHE_LINE).start);
+            for line in 0..GRANULE / CACHE_LINE {
+                simd.prefetch(self.start.wrapping_add(at + line * CACHE_LINE));
             }
         }
     }
@@ -155,21 +145,26 @@ impl Slot<'_> {
 pub(super) type Ends<'a> = [Slot<'a>; 2];
 
 /// Adds the addend to a sum, and stores it. If it has no target, says whether it is zero.
+///
+/// # Safety
+/// The ends must come from a [`Block`], which has the `W` vectors from `at` on.
 #[inline(always)]
-pub(super) fn finish<S: Simd, const W: usize>(
+pub(super) unsafe fn finish<S: Simd, const W: usize>(
     simd: S,
     mut sum: [S::Vector; W],
     [addend, target]: Ends,
     at: usize,
 ) -> bool {
     if addend.is_present() {
-        let addend = addend.load::<S, W>(simd, at);
+        // SAFETY: it is present, and the caller promises the rest.
+        let addend = unsafe { addend.load::<S, W>(simd, at) };
         for w in 0..W {
             sum[w] = simd.xor(sum[w], addend[w]);
         }
     }
     if target.is_present() {
-        target.store(simd, at, sum);
+        // SAFETY: it is present and a target, and the caller promises the rest.
+        unsafe { target.store(simd, at, sum) };
         return true;
     }
     let mut bits = simd.splat(0);

@@ -14,7 +14,7 @@ use super::{
     karatsuba::{Karatsuba, PARTS, TablePlace},
     multiples::Multiplier,
     operation::{Group, Operation},
-    slots::{Block, Ends, Mentions, STEP, Slot, finish},
+    slots::{Block, Ends, GRANULE, Mentions, Slot, finish},
 };
 
 /// The most sums in a group. Six pairs of two vectors leave four of the 16 registers.
@@ -22,19 +22,19 @@ pub(crate) const SUMS: usize = 12;
 
 /// The room for the parts of one value, or the totals of one pair. The gap spreads them over all
 /// the sets of the cache.
-const PITCH: usize = PARTS * STEP + MAX_WIDTH;
+const PITCH: usize = PARTS * GRANULE + MAX_WIDTH;
 
 /// Operations whose terms are parts.
 #[derive(Clone, Debug)]
 pub(super) struct SplitOperations {
     karatsuba: Karatsuba,
-    steps: Vec<Step>,
+    instructions: Vec<Instruction>,
     /// The length of the room.
     pub room: usize,
 }
 
 #[derive(Clone, Debug)]
-enum Step {
+enum Instruction {
     /// Stores the parts of a slot at this offset in the room.
     Split {
         from: Range<usize>,
@@ -72,28 +72,28 @@ impl SplitOperations {
     ) -> Self {
         let mut split = Self {
             karatsuba: Karatsuba::new(&factors.field),
-            steps: Vec::new(),
+            instructions: Vec::new(),
             room: SUMS / 2 * PITCH,
         };
         let mut held = vec![Held::default(); slots];
         for operation in operations {
-            let step = match operation {
+            let instruction = match operation {
                 Operation::Sums(group) => {
                     let mut offsets = Vec::with_capacity(group.terms.len());
                     for &term in &group.terms {
                         offsets.push(split.provide(mentions, term, &mut held[term]));
                     }
-                    Step::Sums(PairedGroup {
+                    Instruction::Sums(PairedGroup {
                         offsets,
                         tables: array::from_fn(|part| split.tables(group, part)),
                         ends: mentions.add_ends(group, group.targets.len().next_multiple_of(2)),
                     })
                 }
                 Operation::Multiple(multiple) => {
-                    Step::Multiple(Multiplier::new(factors, mentions, multiple))
+                    Instruction::Multiple(Multiplier::new(factors, mentions, multiple))
                 }
             };
-            split.steps.push(step);
+            split.instructions.push(instruction);
             for slot in operation.writes() {
                 held[slot].is_current = false;
             }
@@ -109,7 +109,7 @@ impl SplitOperations {
         let offset = *held.offset.get_or_insert(self.room - PITCH);
         if !held.is_current {
             let from = mentions.add(&[slot]);
-            self.steps.push(Step::Split { from, offset });
+            self.instructions.push(Instruction::Split { from, offset });
             held.is_current = true;
         }
         offset
@@ -126,65 +126,65 @@ impl SplitOperations {
         tables
     }
 
-    /// Runs them on a block of [`STEP`] bytes. Says whether the sums that are stored nowhere are
+    /// Runs them on a block of [`GRANULE`] bytes. Says whether the sums that are stored nowhere are
     /// zero.
-    ///
-    /// # Safety
-    /// `room` must have [`room`](Self::room) live bytes that nothing else refers to.
     #[inline(always)]
-    pub(super) unsafe fn run<S: Simd>(&self, simd: S, block: Block, room: Slot) -> bool {
-        assert_eq!(block.len, STEP, "a block of one step");
-        let turn = Turn {
+    pub(super) fn run<S: Simd>(&self, simd: S, block: Block, room: &mut [u8]) -> bool {
+        assert_eq!(block.len, GRANULE, "a block of one granule");
+        let mut turn = Turn {
             karatsuba: &self.karatsuba,
-            start: block.start,
-            room,
+            block,
+            room: &mut room[..self.room],
         };
         let mut is_zero = true;
-        for step in &self.steps {
-            match step {
-                Step::Split { from, offset } => turn.split(simd, block.slots(from)[0], *offset),
-                Step::Sums(group) => {
+        for instruction in &self.instructions {
+            match instruction {
+                Instruction::Split { from, offset } => {
+                    turn.split(simd, block.slots(from)[0], *offset)
+                }
+                Instruction::Sums(group) => {
                     let (pairs, _) = block.ends(&group.ends).as_chunks::<2>();
                     turn.add_up(simd, group, pairs.len());
                     for (pair, &ends) in pairs.iter().enumerate() {
                         is_zero &= turn.finish_pair(simd, pair, ends);
                     }
                 }
-                Step::Multiple(multiplier) => multiplier.run(simd, block),
+                Instruction::Multiple(multiplier) => multiplier.run(simd, block),
             }
         }
         is_zero
     }
 }
 
-/// What the steps of one block share.
-#[derive(Clone, Copy)]
+/// What the instructions share on one block. The slots that they pass are that block's.
 struct Turn<'a> {
     karatsuba: &'a Karatsuba,
-    /// Where the block starts in each slot.
-    start: usize,
-    room: Slot<'a>,
+    block: Block<'a>,
+    /// As long as the operations ask for.
+    room: &'a mut [u8],
 }
 
 impl Turn<'_> {
     #[inline(always)]
-    fn split<S: Simd>(self, simd: S, from: Slot, offset: usize) {
-        from.prefetch(simd, self.start + STEP);
+    fn split<S: Simd>(&mut self, simd: S, from: Slot, offset: usize) {
+        let start = self.block.start;
+        from.prefetch(simd, start + GRANULE);
         let conversions = self.karatsuba.conversions();
-        let parts = self.room.skip(offset);
-        for vector in 0..STEP / S::WIDTH {
+        let parts = &mut self.room[offset..][..PARTS * GRANULE];
+        for vector in 0..GRANULE / S::WIDTH {
             let at = vector * S::WIDTH;
-            let [bytes] = from.load(simd, self.start + at);
+            // SAFETY: whatever is read is present, and the block has a granule.
+            let [bytes] = unsafe { from.load(simd, start + at) };
             let [sum, a, b] = conversions.parts(simd, bytes);
-            parts.store(simd, at, [sum]);
-            parts.store(simd, STEP + at, [a]);
-            parts.store(simd, 2 * STEP + at, [b]);
+            simd.store(&mut parts[at..], sum);
+            simd.store(&mut parts[GRANULE + at..], a);
+            simd.store(&mut parts[2 * GRANULE + at..], b);
         }
     }
 
     /// Leaves three totals for each pair at the start of the room.
     #[inline(always)]
-    fn add_up<S: Simd>(self, simd: S, group: &PairedGroup, pairs: usize) {
+    fn add_up<S: Simd>(&mut self, simd: S, group: &PairedGroup, pairs: usize) {
         match pairs {
             1 => self.add_up_pairs::<S, 1, 4>(simd, group),
             2 => self.add_up_pairs::<S, 2, 4>(simd, group),
@@ -198,25 +198,30 @@ impl Turn<'_> {
 
     /// Turns the totals of one pair into its two sums, and [`finish`]es them.
     #[inline(always)]
-    fn finish_pair<S: Simd>(self, simd: S, pair: usize, ends: [Ends; 2]) -> bool {
+    fn finish_pair<S: Simd>(&self, simd: S, pair: usize, ends: [Ends; 2]) -> bool {
         const W: usize = 4;
+        let start = self.block.start;
         for slot in ends.as_flattened() {
-            slot.prefetch(simd, self.start + STEP);
+            slot.prefetch(simd, start + GRANULE);
         }
         let conversions = self.karatsuba.conversions();
+        let totals = &self.room[pair * PITCH..][..PARTS * GRANULE];
         let mut is_zero = true;
-        for stride in 0..STEP / (W * S::WIDTH) {
+        for stride in 0..GRANULE / (W * S::WIDTH) {
             let at = stride * W * S::WIDTH;
-            let totals = self.room.skip(pair * PITCH + at);
             let (mut first, mut second) = ([simd.splat(0); W], [simd.splat(0); W]);
             for w in 0..W {
-                let [of_sum] = totals.load(simd, w * S::WIDTH);
-                let [of_a] = totals.load(simd, STEP + w * S::WIDTH);
-                let [of_b] = totals.load(simd, 2 * STEP + w * S::WIDTH);
+                let totals = &totals[at + w * S::WIDTH..];
+                let of_sum = simd.load(totals);
+                let of_a = simd.load(&totals[GRANULE..]);
+                let of_b = simd.load(&totals[2 * GRANULE..]);
                 [first[w], second[w]] = conversions.sums(simd, [of_sum, of_a, of_b]);
             }
-            is_zero &= finish(simd, first, ends[0], self.start + at);
-            is_zero &= finish(simd, second, ends[1], self.start + at);
+            // SAFETY: the ends are the block's, and the stride lies in its granule.
+            unsafe {
+                is_zero &= finish(simd, first, ends[0], start + at);
+                is_zero &= finish(simd, second, ends[1], start + at);
+            }
         }
         is_zero
     }
@@ -228,15 +233,21 @@ impl Turn<'_> {
         clippy::needless_range_loop,
         reason = "constant indices keep the arrays in registers"
     )]
-    fn add_up_pairs<S: Simd, const P: usize, const W: usize>(self, simd: S, group: &PairedGroup) {
+    fn add_up_pairs<S: Simd, const P: usize, const W: usize>(
+        &mut self,
+        simd: S,
+        group: &PairedGroup,
+    ) {
         let (offsets, products) = (&group.offsets[..], self.karatsuba.products());
         for (part, places) in group.tables.iter().enumerate() {
             let (places, _) = places.as_chunks::<P>();
-            for stride in 0..STEP / (W * S::WIDTH) {
-                let room = self.room.skip(part * STEP + stride * W * S::WIDTH);
+            for stride in 0..GRANULE / (W * S::WIDTH) {
+                let room = &mut self.room[part * GRANULE + stride * W * S::WIDTH..];
                 let mut totals = [[simd.splat(0); W]; P];
                 for (&offset, places) in offsets.iter().zip(places) {
-                    let nibbles = room.load::<S, W>(simd, offset);
+                    // SAFETY: `provide` gave the offset, with room for all the parts after it.
+                    let bytes = unsafe { room.get_unchecked(offset..offset + W * S::WIDTH) };
+                    let nibbles = simd.load_all::<W>(bytes);
                     for pair in 0..P {
                         let table = places[pair].within(products);
                         for w in 0..W {
@@ -245,8 +256,9 @@ impl Turn<'_> {
                         }
                     }
                 }
+                let room = &mut room[..(P - 1) * PITCH + W * S::WIDTH];
                 for pair in 0..P {
-                    room.store(simd, pair * PITCH, totals[pair]);
+                    simd.store_all(&mut room[pair * PITCH..], totals[pair]);
                 }
             }
         }
