@@ -19,7 +19,7 @@ pub enum SymbolError {
         symbol: u64,
     },
     /// The symbols that arrived do not determine all the sources.
-    #[error("{received} symbols arrived, and {needed} are needed")]
+    #[error("{received} independent symbols arrived, and {needed} are needed")]
     TooFew {
         /// How many of them are independent.
         received: usize,

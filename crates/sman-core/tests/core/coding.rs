@@ -1,11 +1,14 @@
 //! Symbols against a search over all messages, and buffers against symbols.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use rand::{Rng, RngExt, seq::index::sample};
 use rand_chacha::ChaCha8Rng;
 use sman_core::{
     Amount, Budget, BufferCoder, Demand, Field, FixedStripes, Kernel, Scheme, SymbolError,
-    check_demand, design_plan, gf::SymbolLayout,
+    check_demand, design_plan,
+    gf::{Polynomial, SymbolLayout},
 };
 
 use crate::{random_element, seeded, sparse_scheme};
@@ -256,6 +259,35 @@ fn buffers_decode_exactly_when_each_of_their_symbols_does() {
                 found.map(|(sources, _)| sources),
                 messages.map(|messages| buffers_of(&layout, &messages))
             );
+        }
+    }
+}
+
+/// The decoder tries its first 8 checks before the others. On any 9 relays there are errors that
+/// those cannot see, and 5 of them look to those checks like errors of the other 4.
+#[test]
+fn errors_made_for_the_first_checks_neither_hide_nor_frame_anyone() {
+    for field in ["2^8", "2^32"] {
+        let n = if field == "2^8" { 30 } else { 260 };
+        let scheme = sparse_scheme(3, n, field.parse().ok());
+        let (field, coder) = (scheme.code().field(), BufferCoder::new(&scheme).unwrap());
+        let file: serde_json::Value = serde_json::from_str(&scheme.to_json()).unwrap();
+        let points: Vec<u64> =
+            serde_json::from_value(file["certificate"]["points"].clone()).unwrap();
+        let unseen = Polynomial::from_roots(field, points[9..].iter().copied());
+        let unseen = unseen.evaluate_all(field, &points);
+        let on = |relays: Range<usize>| {
+            let error = |relay| unseen[relay] * u64::from(relays.contains(&relay));
+            (0..n).map(error).collect_vec()
+        };
+
+        let layout = SymbolLayout::new(field).unwrap();
+        let hiding = (vec![on(0..9)], 9);
+        let framing = (vec![on(0..3), on(3..5), on(0..5)], 5);
+        for (words, liars) in [hiding, framing] {
+            let found = decode((&scheme, &coder), buffers_of(&layout, &words), &[], &[]);
+            let zeros = vec![vec![0; words.len() * layout.width()]; 3];
+            assert_eq!(found, Some((zeros, (0..liars).collect())));
         }
     }
 }

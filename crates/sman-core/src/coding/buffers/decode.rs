@@ -68,7 +68,8 @@ impl BufferCoder {
         rows: &mut [&mut [u8]],
     ) -> Option<Correction> {
         let present = self.present(received);
-        // Leaving out no more than the radius keeps the answer unique.
+        // Two codewords differ in more than `spare` places. Within the bound the true one is wrong
+        // in at most half as many, and so is one that agrees with all but so few suspects.
         let mut trusted = without(&present, suspects);
         if present.len() - trusted.len() > self.spare(&present) / 2 {
             trusted.clone_from(&present);
@@ -83,7 +84,8 @@ impl BufferCoder {
         let (whole, partial) = self.columns.split(&present);
         let mut liars = self.correct_whole(whole, received, rows)?;
         let wrong = self.disagreeing(partial, received, rows);
-        // Partial columns that are overruled must be few among all, or they may be the honest ones.
+        // If partial columns are overruled, all that are overruled must be at most half of the
+        // columns beyond D. Any more could be the honest ones, outvoted by liars among few whole.
         let radius = (present.len() - self.columns.dimension) / 2;
         if !wrong.is_empty() && liars.len() + wrong.len() > radius {
             return None;
@@ -133,7 +135,8 @@ impl BufferCoder {
         let liars = liars.collect_vec();
         let may_be_all = sample.is_steady && liars.len() <= spare / 2;
         if may_be_all && self.solve(&without(relays, &liars), received, rows) {
-            return Some(liars);
+            // More errors than few checks can locate may pass for errors of honest relays.
+            return Some(self.disagreeing(&liars, received, rows));
         }
         // Later symbols may well have a few more errors than those sampled.
         let likely = sample.most + sample.most / 2 + 1;
