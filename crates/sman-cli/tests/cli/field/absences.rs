@@ -152,9 +152,12 @@ fn a_source_that_most_relays_missed_is_delivered_if_the_packets_determine_it() {
         let absent: &[usize] = if relay <= 3 { &[1] } else { &[] };
         site.relay(relay, absent, "").exits(0);
     }
-    site.decode("p")
+    let report = site
+        .decode("p")
         .exits(0)
-        .says("rests on the word of the others");
+        .says("rests on the word of the others")
+        .json();
+    assert_eq!(report["doubtful"], json!([1]));
     site.has_delivered(&[1, 2, 3]);
 }
 
