@@ -1,4 +1,4 @@
-//! The sink: from any pile of packets to the right bytes or a refusal.
+//! The sink: from any pile of packets to the sources' data, or a refusal.
 //!
 //! | Step | Module |
 //! |---|---|
@@ -28,7 +28,15 @@
 //! - A chunk is written only once it has been decoded and, if sealed, has passed its tags.
 //! - The liars that a chunk points to are blamed only if that chunk is accepted.
 //!
-//! `docs/security.md` says what liars can do all the same.
+//! # Why the data is right
+//!
+//! Let e packets be lost and t lie, with 2t + e <= E. Then the honest relays win each of the
+//! `votes`, so the packets that stay are of one round, and those that go were lies. On what stays,
+//! two codewords differ in more than 2t places, so the coder can find only the true one.
+//!
+//! One doubt is left. Liars who make up a dead source look like the few relays that heard a live
+//! one. `attendance` calls such a source *doubtful*, and its data may be delivered with that mark.
+//! `docs/security.md` says what else liars can do, past the bound.
 
 #![allow(
     clippy::result_large_err,

@@ -4,6 +4,8 @@
 //! lost and t lying, at least E + 1 - e - t of those are honest, and within the bound 2t + e <= E
 //! that is more than t. So honest relays outnumber the liars, on each source and in all. Each vote
 //! therefore goes to the honest side, and only turns lies into losses. A tie is refused.
+//!
+//! A relay that went without a source has no vote on its sealing. `attendance` deals with that.
 
 use std::hash::Hash;
 

@@ -193,30 +193,92 @@ fn is_by_columns(mesh: &Mesh, job: &Job) -> Result<bool> {
         let has_lone = mesh.nodes.stands.contains(&[false; 2]);
         return Ok(matches!(mesh.order, Order::Roles | Order::Keyed) && !has_lone);
     };
-    let is_numbered = mesh.nodes.labels.iter().all(|label| is_number(label));
-    // No node links to itself, so such a pair shows that a label names two nodes.
-    let has_loop = mesh.edges.iter().any(|edge| edge.ends[0] == edge.ends[1]);
-    let mutual = mesh.mutual_share();
-    let is_measured = mesh.has_measures;
-    let is_survey = sends == receives && mutual >= MUTUAL_IN_SURVEY && (is_measured || !has_loop);
-    let is_numbered_apart = has_loop && is_numbered && !is_survey;
-    let is_declared = job.options.from.is_some_and(InputFormat::is_list);
-    // `None` where both readings fit.
-    let by_columns = match mesh.order {
-        // networkx's dict of an undirected graph has every link under both of its ends.
-        Order::Keyed if mutual == 1.0 && colouring::is_bipartite(mesh) => Some(false),
-        Order::Roles | Order::Keyed => (has_loop || is_numbered && !is_survey).then_some(true),
-        Order::Square => (mutual == 1.0).then_some(false),
-        Order::Undirected => Some(false),
-        _ if is_declared && !has_loop && !is_survey => Some(false),
-        _ if is_numbered => is_numbered_apart.then_some(true),
-        Order::Unknown => (!(is_survey && is_measured)).then_some(false),
-        _ => None,
+    let clues = Clues::new(mesh, job, sends == receives);
+    let Some(labelling) = clues.labelling(mesh) else {
+        return Err(which_sources(mesh, both, &sends, &receives));
     };
-    if by_columns == Some(true) && !is_numbered_apart {
+    if labelling == Labelling::Apart && !clues.is_numbered_apart() {
         job.note(Decision::LabelledApart(mesh.label(both).to_owned()));
     }
-    by_columns.ok_or_else(|| which_sources(mesh, both, &sends, &receives))
+    Ok(labelling == Labelling::Apart)
+}
+
+/// What a label that stands in both columns means.
+#[derive(Clone, Copy, PartialEq)]
+enum Labelling {
+    /// A source in the first, and a relay that happens to have the same label in the second.
+    Apart,
+    /// One node.
+    Shared,
+}
+
+/// What a list shows of its [`Labelling`].
+struct Clues {
+    is_numbered: bool,
+    /// Whether some pair has one label twice. No node links to itself, so those are two nodes.
+    has_loop: bool,
+    /// Whether every pair is there both ways.
+    is_symmetric: bool,
+    /// Whether all nodes send and receive, and most pairs are there both ways. A survey may
+    /// measure a node against itself.
+    is_survey: bool,
+    /// Whether the caller said that it is a list.
+    is_declared: bool,
+}
+
+impl Clues {
+    fn new(mesh: &Mesh, job: &Job, all_do_both: bool) -> Self {
+        let has_loop = mesh.edges.iter().any(|edge| edge.ends[0] == edge.ends[1]);
+        let mutual = mesh.mutual_share();
+        let is_mesh = all_do_both && mutual >= MUTUAL_IN_SURVEY;
+        Self {
+            is_numbered: mesh.nodes.labels.iter().all(|label| is_number(label)),
+            has_loop,
+            is_symmetric: mutual == 1.0,
+            is_survey: is_mesh && (mesh.has_measures || !has_loop),
+            is_declared: job.options.from.is_some_and(InputFormat::is_list),
+        }
+    }
+
+    /// As in `1 1 / 1 2 / 2 2`. That is so usual that it needs no note.
+    fn is_numbered_apart(&self) -> bool {
+        self.has_loop && self.is_numbered && !self.is_survey
+    }
+
+    /// `None` where both fit, and the user must say.
+    fn labelling(&self, mesh: &Mesh) -> Option<Labelling> {
+        match mesh.order {
+            // networkx's dict of an undirected graph has every link under both of its ends.
+            Order::Keyed if self.is_symmetric && colouring::is_bipartite(mesh) => {
+                Some(Labelling::Shared)
+            }
+            // Under `source,relay`, the pairs `1,2` and `2,3` hardly mean that 2 is both.
+            Order::Roles | Order::Keyed => {
+                let is_apart = self.has_loop || self.is_numbered && !self.is_survey;
+                is_apart.then_some(Labelling::Apart)
+            }
+            // A symmetric table is the adjacency matrix of a graph.
+            Order::Square => self.is_symmetric.then_some(Labelling::Shared),
+            Order::Undirected => Some(Labelling::Shared),
+            Order::Table => Some(Labelling::Apart),
+            Order::Directed | Order::Unknown => self.labelling_of_bare_pairs(mesh),
+        }
+    }
+
+    /// The same where the file does not say what its two columns are.
+    fn labelling_of_bare_pairs(&self, mesh: &Mesh) -> Option<Labelling> {
+        if self.is_declared && !self.has_loop && !self.is_survey {
+            return Some(Labelling::Shared);
+        }
+        // Without a loop, `1 2 / 2 3` may be a path, or two sources and two relays.
+        if self.is_numbered {
+            return self.is_numbered_apart().then_some(Labelling::Apart);
+        }
+        // A name is one node. But where nodes send on, or all measure each other, there are no two
+        // sides to find.
+        let has_sides = mesh.order == Order::Unknown && !(self.is_survey && mesh.has_measures);
+        has_sides.then_some(Labelling::Shared)
+    }
 }
 
 /// The question to ask, given a node that both sends and receives.

@@ -91,7 +91,11 @@ fn parse<'a>(text: &'a str, job: &Job) -> Result<Document<'a>> {
         InputFormat::MatrixMarket => Body::Grid(market::split(text)?),
         InputFormat::Latex => Body::Grid(latex::split(text)?),
         InputFormat::Brackets => Body::Grid(brackets::split(text, text, job)?),
-        _ => Body::Grid(lines(text, job)?),
+        InputFormat::Table | InputFormat::Edges | InputFormat::Pairs | InputFormat::Adjacency => {
+            Body::Grid(lines(text, job)?)
+        }
+        // Real ones are known by their bytes, before any text is parsed.
+        InputFormat::Workbook | InputFormat::Npy => Body::Grid(lines(text, job)?),
     };
     Ok(Document { format, body })
 }

@@ -1,8 +1,11 @@
 //! Step 2: the syntax of each format, and only that. The result is a grid or a graph.
 //!
-//! No parser here decides what is a header, a link or a source. So a new format needs only a test
-//! in `detect` and a function that fills a `grid` or a `graph`, and gets all the later checks as
-//! they are.
+//! No parser here decides what is a header, a link or a source. So a new format gets all the later
+//! checks as they are. It needs:
+//!
+//! 1. a function that fills a `grid` or a `graph`;
+//! 2. a variant of `InputFormat` with its name, and a test and an arm for it in `detect`;
+//! 3. a place in the binary's list of formats, in `options/reading.rs`, if users may ask for it.
 //!
 //! | Files | Parser | With the help of |
 //! |---|---|---|
