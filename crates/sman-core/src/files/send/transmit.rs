@@ -14,7 +14,7 @@ use crate::{
     codes::scheme::Scheme,
     coding::buffers::coder::BufferCoder,
     files::{
-        batch::{batch_size, transpose},
+        batch::{batch_size, resize_all, transpose},
         frame::{Frame, Id, Kind, Stamp},
         manifest::{Manifest, Stamper},
         options::{Mode, Round},
@@ -167,7 +167,7 @@ impl<'a> Transmission<'a> {
                 rows[row] = frame.pad(len);
             }
         }
-        let mut sums = frames.iter_mut().map(|sum| sum.resize(len)).collect_vec();
+        let mut sums = resize_all(frames.iter_mut(), len);
         self.coder.encode_for(&self.relays, &rows, &mut sums);
 
         // Past its own longest source a relay's sum is all zeros, and is cut off.

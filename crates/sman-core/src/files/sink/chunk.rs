@@ -13,6 +13,7 @@ use super::{
 use crate::{
     coding::buffers::{coder::BufferCoder, decode::Correction},
     files::{
+        batch::resize_all,
         frame::Frame,
         options::{DecodeOptions, Mode, Policy},
     },
@@ -99,7 +100,7 @@ impl ChunkDecoder<'_> {
         }
 
         let stripes = decoded.sources.iter_mut().flatten();
-        let mut rows = stripes.map(|frame| frame.resize(len)).collect_vec();
+        let mut rows = resize_all(stripes, len);
         let mut received = columns.iter_mut().map(Column::buffer).collect_vec();
         let present = self.coder.present(&received);
         self.check_rank(chunk, &present, report)?;
