@@ -1,7 +1,7 @@
 //! How the elements of a binary field lie in byte buffers.
 //!
-//! The kernels multiply by bytes. So a symbol is not an element's own bits, but its coordinates over
-//! the field of bytes. This is part of the packet format.
+//! The kernels multiply by bytes. So a symbol is not an element's own bits, but its coordinates
+//! over the field of bytes. This is part of the packet format.
 
 use crate::{
     field::{Field, FieldError},

@@ -48,7 +48,9 @@ fn get_peer(group: Group, setup: &Setup) -> Result<()> {
         Group::Lies => peers::build_libfec(&setup.peers),
         Group::Files => peers::install_python_package(&setup.peers, "zfec"),
         Group::Check => peers::install_python_package(&setup.peers, "ortools"),
-        Group::Large if setup.released.is_none() => peers::build_released(&setup.released_sman()),
+        Group::Large | Group::Minors if setup.released.is_none() => {
+            peers::build_released(&setup.released_sman())
+        }
         _ => Ok(()),
     }
 }
@@ -62,7 +64,7 @@ fn run(group: Group, setup: &Setup) -> Result<()> {
         Group::Lies => lies::compare(setup),
         Group::Files => processes::files(setup),
         Group::Large => large::compare(setup),
-        Group::Minors => minors::compare(),
+        Group::Minors => minors::compare(setup),
         Group::Published => published::compare(),
         Group::Distance => distance::compare(setup.patience),
         Group::Check => processes::check(setup),

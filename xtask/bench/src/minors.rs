@@ -1,6 +1,9 @@
 //! All minors of an MDS code, as `verify --exhaustive` checks them.
 
+use std::{fs, path::Path, process::Command};
+
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 use sman_core::{
     Budget, Code, CodeProof, Field, Kernel, Method, Requirement, audit,
     gf::MinorScreen,
@@ -8,14 +11,16 @@ use sman_core::{
 };
 
 use crate::{
+    desk::Desk,
     laplace::{Arithmetic, Bytes, Laplace, Prime},
     measure::{self, Unit, best_of, seconds, seconds_each},
+    setup::Setup,
 };
 
 /// A 31-bit prime with no form that either side exploits.
 const PRIME: u64 = 2_130_706_433;
 
-pub fn compare() -> Result<()> {
+pub fn compare(setup: &Setup) -> Result<()> {
     measure::heading("Laplace");
     let (bytes, prime) = (Field::binary(8)?, Field::prime(PRIME)?);
     for k in [14, 16] {
@@ -23,7 +28,37 @@ pub fn compare() -> Result<()> {
         beside_laplace(&prime, &Prime::<PRIME>, k, 12.0)?;
     }
     println!();
+    measure::heading("Released");
+    beside_released(setup, &bytes, 16, Some(1.5))?;
+    beside_released(setup, &bytes, 17, Some(1.5))?;
+    beside_released(setup, &prime, 16, None)?;
+    println!();
     on_two_threads()
+}
+
+/// As whole processes, on one thread.
+fn beside_released(setup: &Setup, field: &Field, k: usize, target: Option<f64>) -> Result<()> {
+    let desk = Desk::new(setup)?;
+    let mut text = String::new();
+    for row in cauchy(field, k)?.outer_iter() {
+        let entries: Vec<String> = row.iter().map(u64::to_string).collect();
+        text += &(entries.join(" ") + "\n");
+    }
+    fs::write(desk.path("block.txt"), text)?;
+    let order = field.order();
+    let verify =
+        format!("verify block.txt --systematic --exhaustive --field {order} --threads 1 --json");
+    let time = |sman: &Path| {
+        let (time, report) = desk.time(Command::new(sman).args(verify.split(' ')))?;
+        let report: Value = serde_json::from_str(&report)?;
+        ensure!(report["mds"]["minors"] == minors(k), "the audit is wrong");
+        Ok(time)
+    };
+    let released = setup.released_sman();
+    let times = best_of(7, || Ok([time(&setup.sman)?, time(&released)?]))?;
+    let unit = Unit::Rate(minors(k) as f64, " minors");
+    measure::compare(&format!("({},{k}), {field:#}", 2 * k), &unit, times, target);
+    Ok(())
 }
 
 fn on_two_threads() -> Result<()> {

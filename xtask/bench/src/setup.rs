@@ -48,7 +48,7 @@ pub enum Group {
     Files,
     /// Large networks, beside the released sman and reed-solomon-simd
     Large,
-    /// All minors, beside a cached Laplace expansion
+    /// All minors, beside a cached Laplace expansion and the released sman
     Minors,
     /// Audits over a 255-bit prime, and of circulants
     Published,

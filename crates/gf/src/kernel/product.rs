@@ -277,9 +277,9 @@ impl Job for Run<'_> {
         let mut is_zero = true;
         for start in (0..self.len).step_by(self.block) {
             let len = self.block.min(self.len - start);
-            // SAFETY: `apply_to_granules` borrows each buffer for this call, those that may be written
-            // exclusively, and has checked their lengths. Its scratch space has been postponed to
-            // this block.
+            // SAFETY: `apply_to_granules` borrows each buffer for this call, those that may be
+            // written exclusively, and has checked their lengths. Its scratch space has been
+            // postponed to this block.
             let block = unsafe { Block::new(&self.mentioned, start, len) };
             is_zero &= match self.program {
                 Program::Plain(plain) => plain.run(simd, block),

@@ -32,8 +32,8 @@ pub(crate) trait Simd: Copy + Send + 'static {
     const SUMS: usize;
     /// Whether one instruction XORs three vectors.
     const TERNARY: bool = false;
-    /// Whether [`look_up`](Simd::look_up) is so quick, and [`map`](Simd::map) so slow, that a product
-    /// with many terms gains from splitting its operands into nibbles.
+    /// Whether [`look_up`](Simd::look_up) is so quick, and [`map`](Simd::map) so slow, that a
+    /// product with many terms gains from splitting its operands into nibbles.
     const SPLITS: bool = false;
     /// The words that [`Simd::encode_map`] appends.
     const MAP_WORDS: usize;

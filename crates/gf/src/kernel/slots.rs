@@ -48,9 +48,10 @@ pub(super) struct Block<'a> {
 
 impl<'a> Block<'a> {
     /// # Safety
-    /// `len` must be a multiple of [`GRANULE`]. There must be a slot for each mention of the operations
-    /// that are run. In each that is read, the `len` bytes from `start` on must be live. Each that
-    /// is written must be absent, or have those bytes with nothing else referring to them.
+    /// `len` must be a multiple of [`GRANULE`]. There must be a slot for each mention of the
+    /// operations that are run. In each that is read, the `len` bytes from `start` on must be live.
+    /// Each that is written must be absent, or have those bytes with nothing else referring to
+    /// them.
     pub(super) unsafe fn new(slots: &'a [Slot<'a>], start: usize, len: usize) -> Self {
         Self { slots, start, len }
     }

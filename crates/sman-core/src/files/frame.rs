@@ -209,8 +209,8 @@ impl Remains<'_> {
 /// The header lies just before the payload, so a frame is coded in place and written in one call.
 /// The room never grows, and so leaves no copy behind.
 pub(super) struct Frame {
-    /// Its capacity is fixed, and its length is what was ever used. Only that is zeroed at first and
-    /// wiped at last, which matters when thousands of frames each hold a short key.
+    /// Its capacity is fixed, and its length is what was ever used. Only that is zeroed at first
+    /// and wiped at last, which matters when thousands of frames each hold a short key.
     storage: Vec<u8>,
     /// Where the payload starts in `storage`.
     start: usize,

@@ -1,9 +1,9 @@
 //! What is verified, and which verdicts it needs.
 //!
-//! A file is held to what its user asks. Where the user asks nothing, a scheme is held to the losses
-//! and taps that it records. Any other code is held to the paper's weakly secure MDS, and to the
-//! block levels that it records. So a bare question never passes a code for less than its reader
-//! would assume, even one that was designed to be MDS alone.
+//! A file is held to what its user asks. Where the user asks nothing, a scheme is held to the
+//! losses and taps that it records. Any other code is held to the paper's weakly secure MDS, and to
+//! the block levels that it records. So a bare question never passes a code for less than its
+//! reader would assume, even one that was designed to be MDS alone.
 
 use std::borrow::Cow;
 

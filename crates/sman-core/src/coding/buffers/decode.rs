@@ -119,8 +119,8 @@ impl BufferCoder {
         self.correct_with(spare, relays, received, rows)
     }
 
-    /// Finds the liars by the first `count` checks, if so many will do. Whatever it finds is checked
-    /// against all the relays, and a codeword within the radius of those is the only one.
+    /// Finds the liars by the first `count` checks, if so many will do. Whatever it finds is
+    /// checked against all the relays, and a codeword within the radius of those is the only one.
     fn correct_with(
         &self,
         count: usize,
