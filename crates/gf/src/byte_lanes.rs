@@ -7,7 +7,7 @@ use std::array;
 
 use crate::{
     field::{Field, FieldError},
-    kernel::{AES_MODULUS, Job, Kernel, MAX_WIDTH, Simd},
+    kernel::{AES_MODULUS, Job, Kernel, MAX_WIDTH, Simd, Table},
     subfield::Subfield,
 };
 
@@ -31,6 +31,8 @@ pub struct ByteLanes {
     kernel: Kernel,
     /// The encoded isomorphism onto the field that the kernels multiply in, then its inverse.
     maps: Vec<u64>,
+    /// For each high nibble, the inverse for each low one.
+    inverses: [Table; 16],
 }
 
 impl ByteLanes {
@@ -48,8 +50,10 @@ impl ByteLanes {
             });
         }
         let aes = Subfield::new(&Field::with_modulus(AES_MODULUS)?, field)?;
+        let inverse = |high, low| field.inv((high << 4 | low) as u64).unwrap_or(0) as u8;
         Ok(Self {
             kernel,
+            inverses: array::from_fn(|high| array::from_fn(|low| inverse(high, low))),
             maps: kernel.run(EncodeMaps(&aes)),
         })
     }
@@ -86,10 +90,7 @@ impl ByteLanes {
             0,
             "a length that is not aligned"
         );
-        self.kernel.run(Invert {
-            maps: &self.maps,
-            bytes,
-        });
+        self.kernel.run(Invert { lanes: self, bytes });
     }
 }
 
@@ -132,7 +133,7 @@ impl Job for AddProducts<'_> {
 }
 
 struct Invert<'a> {
-    maps: &'a [u64],
+    lanes: &'a ByteLanes,
     bytes: &'a mut [u8],
 }
 
@@ -141,10 +142,39 @@ impl Job for Invert<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let (there, back) = self.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
+        let (there, back) = self.lanes.maps[..2 * S::MAP_WORDS].split_at(S::MAP_WORDS);
         for bytes in self.bytes.chunks_exact_mut(S::WIDTH) {
-            let inverses = simd.invert_bytes(simd.map(simd.load(bytes), there));
-            simd.store(bytes, simd.map(inverses, back));
+            let vector = simd.load(bytes);
+            // A kernel that splits would take 13 slow products for what is one look-up.
+            let inverses = if S::SPLITS {
+                look_up_bytes(simd, vector, &self.lanes.inverses)
+            } else {
+                simd.map(simd.invert_bytes(simd.map(vector, there)), back)
+            };
+            simd.store(bytes, inverses);
         }
     }
+}
+
+/// For each high nibble, a table that gives all ones for that nibble alone.
+const SELECTORS: [Table; 16] = {
+    let mut selectors = [[0; 16]; 16];
+    let mut nibble = 0;
+    while nibble < 16 {
+        selectors[nibble][nibble] = 0xff;
+        nibble += 1;
+    }
+    selectors
+};
+
+/// Each byte's entry among 256. Every table is read, so the time does not depend on the bytes.
+#[inline(always)]
+fn look_up_bytes<S: Simd>(simd: S, bytes: S::Vector, tables: &[Table; 16]) -> S::Vector {
+    let [low, high] = simd.nibbles(bytes);
+    let mut entries = simd.splat(0);
+    for (table, selector) in tables.iter().zip(&SELECTORS) {
+        let entry = simd.and(simd.look_up(low, table), simd.look_up(high, selector));
+        entries = simd.or(entries, entry);
+    }
+    entries
 }

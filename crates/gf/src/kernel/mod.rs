@@ -29,7 +29,7 @@ use std::{fmt, str::FromStr, sync::OnceLock};
 
 pub(crate) use barrett::Barrett;
 pub(crate) use portable::Portable;
-pub(crate) use simd::{AES_MODULUS, Job, MAX_WIDTH, Simd};
+pub(crate) use simd::{AES_MODULUS, Job, MAX_WIDTH, Simd, Table};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use x86::ByteOperations;
 
