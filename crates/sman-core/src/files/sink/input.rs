@@ -5,6 +5,8 @@
 
 use std::io::{Read, Seek};
 
+use rayon::prelude::*;
+
 use super::{frames::FrameReader, identify::Identifier, offers::Offer, packet::Packet};
 use crate::{
     codes::scheme::Scheme,
@@ -24,16 +26,16 @@ pub(super) struct Input<'a, P> {
 
 /// What each file claims to be, and an input for each that may be of use. `asked` is the label
 /// that the caller wants, which may explain a packet that has lost its manifest.
-pub(super) fn open_all<'a, P: Read + Seek>(
+pub(super) fn open_all<'a, P: Read + Seek + Send>(
     scheme: &Scheme,
     files: &'a mut [P],
     asked: Option<&RoundLabel>,
 ) -> (Vec<Packet>, Vec<Input<'a, P>>) {
     let identifier = Identifier::new(scheme);
+    let open = |frame: &mut Frame, file| identifier.open(file, frame);
+    let opened: Vec<_> = files.par_iter_mut().map_init(Frame::new, open).collect();
     let (mut packets, mut inputs) = (Vec::new(), Vec::new());
-    let mut frame = Frame::new();
-    for (place, file) in files.iter_mut().enumerate() {
-        let (packet, reader) = identifier.open(file, &mut frame);
+    for (place, (packet, reader)) in opened.into_iter().enumerate() {
         packets.push(packet);
         if let Some(reader) = reader {
             inputs.push(Input {
