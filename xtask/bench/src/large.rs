@@ -15,7 +15,18 @@ use crate::{
 };
 
 const BYTES: usize = 64 << 20;
-const ROUNDS: usize = 3;
+
+/// Short runs are the more easily disturbed, and can afford more rounds.
+const ROUNDS_IF_SHORT: usize = 9;
+const ROUNDS_IF_LONG: usize = 3;
+
+fn rounds(is_long: bool) -> usize {
+    if is_long {
+        ROUNDS_IF_LONG
+    } else {
+        ROUNDS_IF_SHORT
+    }
+}
 
 /// Relays, sources, and the ratio that decoding aims for.
 const SHAPES: [(usize, usize, Option<f64>); 6] = [
@@ -34,18 +45,19 @@ pub fn compare(setup: &Setup) -> Result<()> {
     for (n, k, target) in SHAPES {
         let round = Round::new(setup, &released, n, k)?;
         round.draw_sources(BYTES / k)?;
-        let [encode, old_encode, decode, old_decode, transforms] = best_of(ROUNDS, || {
-            let encode = round.encode(&setup.sman, "")?;
-            // This checks our packets. Those that are timed are the released encoder's.
-            round.decode(&setup.sman)?;
-            Ok([
-                encode,
-                round.encode(&released, "")?,
-                round.decode(&setup.sman)?,
-                round.decode(&released)?,
-                time_reed_solomon_simd(n, k)?,
-            ])
-        })?;
+        let [encode, old_encode, decode, old_decode, transforms] =
+            best_of(rounds(n >= 300), || {
+                let encode = round.encode(&setup.sman, "")?;
+                // This checks our packets. Those that are timed are the released encoder's.
+                round.decode(&setup.sman)?;
+                Ok([
+                    encode,
+                    round.encode(&released, "")?,
+                    round.decode(&setup.sman)?,
+                    round.decode(&released)?,
+                    time_reed_solomon_simd(n, k)?,
+                ])
+            })?;
         let work = |command| format!("{command} ({n},{k}), 64 MiB, sealed");
         measure::compare(&work("encode"), &all_bytes(), [encode, old_encode], None);
         measure::compare(&work("decode"), &all_bytes(), [decode, old_decode], target);
@@ -113,7 +125,7 @@ fn moving_errors(setup: &Setup, released: &Path, errors: usize) -> Result<()> {
             }
         })?;
     }
-    let times = best_of(ROUNDS, || {
+    let times = best_of(rounds(errors > 2), || {
         Ok([round.decode(&setup.sman)?, round.decode(released)?])
     })?;
     let work = format!("decode ({n},{k}), {errors} errors moving at every symbol");
