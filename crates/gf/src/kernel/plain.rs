@@ -10,8 +10,12 @@ use super::{
     factors::Factors,
     multiples::Multiplier,
     operation::Operation,
-    slots::{Block, Ends, Mentions, Slot, finish},
+    slots::{Block, Ends, GRANULE, Mentions, Slot, finish},
 };
+
+/// The stride of a kernel whose vectors are single words. Its sums stay in memory, and the loop
+/// over them is long enough for the compiler to use whatever vectors every CPU of its kind has.
+const WORDS: usize = GRANULE / 8;
 
 /// Operations with their factors in the kernel's form.
 #[derive(Clone, Debug)]
@@ -97,10 +101,10 @@ impl Pass<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S, is_alone: bool) -> bool {
         match (self.ends.len(), S::SUMS) {
-            // Taking a word apart fills the registers, so only one is taken at a time.
-            (2, _) if S::WIDTH == 8 => self.sum::<S, 2, 1>(simd),
-            (3, _) if S::WIDTH == 8 => self.sum::<S, 3, 1>(simd),
-            (1, _) if S::WIDTH == 8 => self.sum::<S, 1, 1>(simd),
+            (1, _) if S::WIDTH == 8 => self.sum::<S, 1, WORDS>(simd),
+            (2, _) if S::WIDTH == 8 => self.sum::<S, 2, WORDS>(simd),
+            (3, _) if S::WIDTH == 8 => self.sum::<S, 3, WORDS>(simd),
+            (4, _) if S::WIDTH == 8 => self.sum::<S, 4, WORDS>(simd),
             // A lone output is bound by memory, which serves short strides best.
             (1, 8) if is_alone => self.sum::<S, 1, 1>(simd),
             (1, _) => self.sum::<S, 1, 4>(simd),
@@ -178,17 +182,26 @@ impl Pass<'_> {
         for (term, maps) in singles.iter().zip(single_maps.chunks_exact(words)) {
             // SAFETY: as for the pairs.
             let vectors = unsafe { term.load::<S, W>(simd, at) };
-            for index in 0..G * W {
-                // The inner index has its operands kept in registers, so it is the shorter one.
-                let (g, w) = if G < W {
-                    (index % G, index / G)
-                } else {
-                    (index / W, index % W)
-                };
-                let product = simd.map(vectors[w], &maps[g * S::MAP_WORDS..]);
-                sums[g][w] = simd.pinned(simd.xor(sums[g][w], product));
+            // The operands of the inner loop are kept in registers, so it is the shorter one.
+            if G < W {
+                for w in 0..W {
+                    for g in 0..G {
+                        add_product(simd, &mut sums[g][w], vectors[w], &maps[g * S::MAP_WORDS..]);
+                    }
+                }
+            } else {
+                for g in 0..G {
+                    for w in 0..W {
+                        add_product(simd, &mut sums[g][w], vectors[w], &maps[g * S::MAP_WORDS..]);
+                    }
+                }
             }
         }
         sums
     }
+}
+
+#[inline(always)]
+fn add_product<S: Simd>(simd: S, sum: &mut S::Vector, vector: S::Vector, map: &[u64]) {
+    *sum = simd.pinned(simd.xor(*sum, simd.map(vector, map)));
 }

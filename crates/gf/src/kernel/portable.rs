@@ -23,7 +23,7 @@ impl Simd for Portable {
 
     const NAME: &'static str = "portable";
     const WIDTH: usize = 8;
-    const SUMS: usize = 3;
+    const SUMS: usize = 4;
     const MAP_WORDS: usize = 8;
 
     fn enter<J: Job>(self, job: J) -> J::Output {
