@@ -37,6 +37,13 @@ pub(crate) struct Heading {
 }
 
 impl Heading {
+    pub(crate) fn new(format: &str, version: u64) -> Self {
+        Self {
+            format: format.to_owned(),
+            version: Some(version),
+        }
+    }
+
     pub(crate) fn check(&self, format: &'static str, known: u64) -> Result<(), FormatError> {
         match self.version {
             _ if self.format != format => Err(FormatError::OtherFormat(format)),
@@ -47,37 +54,33 @@ impl Heading {
     }
 }
 
-/// As [`from_bytes`], for large files. A sound one is parsed only once, and `heading` gives the
-/// format and the version that it has.
-pub(crate) fn from_many_bytes<T: DeserializeOwned>(
-    bytes: &[u8],
-    format: &'static str,
-    known: u64,
-    heading: impl Fn(&T) -> (&str, u64),
-) -> Result<T, FormatError> {
-    if let Ok(file) = serde_json::from_slice(bytes) {
-        let (found, version) = heading(&file);
-        if found == format && (1..=known).contains(&version) {
-            return Ok(file);
-        }
-    }
-    from_bytes(bytes, format, known)
+/// A file that states its format and its version.
+pub(crate) trait Versioned: DeserializeOwned {
+    fn heading(&self) -> Heading;
 }
 
-/// The heading is read first, so that a newer file is called newer whatever else has changed.
-pub(crate) fn from_bytes<T: DeserializeOwned>(
+/// A fault in the heading is told before any other, so that a newer file is called newer whatever
+/// else has changed. A sound file, which may be large, is parsed only once.
+pub(crate) fn from_bytes<T: Versioned>(
     bytes: &[u8],
     format: &'static str,
     known: u64,
 ) -> Result<T, FormatError> {
     let text = decode_text(bytes).or(Err(FormatError::OtherFormat(format)))?;
     let invalid = |error: serde_json::Error| FormatError::Invalid(error.to_string());
-    match serde_json::from_str::<Heading>(&text) {
+    let file = serde_json::from_str::<T>(&text);
+    // serde would also take a list of the values for a file.
+    let is_object = text.trim_start().starts_with('{');
+    let heading = match &file {
+        Ok(file) if is_object => Ok(file.heading()),
+        _ => serde_json::from_str(&text),
+    };
+    match heading {
         Ok(heading) => heading.check(format, known)?,
         Err(error) if text.contains(format) => return Err(invalid(error)),
         Err(_) => return Err(FormatError::OtherFormat(format)),
     }
-    serde_json::from_str(&text).map_err(invalid)
+    file.map_err(invalid)
 }
 
 /// JSON with a line for each key and for each row of a matrix.

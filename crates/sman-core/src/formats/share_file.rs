@@ -37,6 +37,12 @@ struct ShareFile {
 }
 
 /// What the checksum covers.
+impl json::Versioned for ShareFile {
+    fn heading(&self) -> json::Heading {
+        json::Heading::new(&self.format, self.version)
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Content {
     matrix: Subject<FieldEntry>,

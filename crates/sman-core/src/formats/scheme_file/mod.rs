@@ -33,6 +33,12 @@ pub(crate) const VERSION: u64 = 2;
 /// The certificate is parsed apart, so that a fault in it is told from a fault in the file.
 type ReadFile = SchemeFile<Decimal, Box<RawValue>>;
 
+impl json::Versioned for ReadFile {
+    fn heading(&self) -> json::Heading {
+        json::Heading::new(&self.format, self.version)
+    }
+}
+
 impl Scheme {
     /// The scheme file.
     pub fn to_json(&self) -> String {
@@ -96,9 +102,7 @@ impl Scheme {
 }
 
 fn read(bytes: &[u8]) -> Result<Scheme, SchemeError> {
-    let mut file = json::from_many_bytes(bytes, FORMAT, VERSION, |file: &ReadFile| {
-        (&file.format, file.version)
-    })?;
+    let mut file: ReadFile = json::from_bytes(bytes, FORMAT, VERSION)?;
     let field = file.field.to_field().map_err(invalid)?;
     let network = network(&file)?;
     let layout = layout(&file, &network)?;
