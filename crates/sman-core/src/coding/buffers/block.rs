@@ -1,5 +1,7 @@
 //! The bytes whose errors are found together: few enough that the working buffers stay in cache.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use gf::BufferMatrix;
 use itertools::Itertools;
 
@@ -26,7 +28,8 @@ pub(super) struct Mender<'a, 'b> {
     pub buffers: &'a mut [&'b mut [u8]],
     /// Where the block starts in each.
     pub start: usize,
-    pub is_changed: &'a mut [bool],
+    /// For each place. All the threads share these.
+    pub changed: &'a [AtomicBool],
 }
 
 impl Mender<'_, '_> {
@@ -37,6 +40,9 @@ impl Mender<'_, '_> {
         for (byte, error) in bytes.iter_mut().zip(errors) {
             *byte ^= error;
         }
-        self.is_changed[place] = true;
+        // A store for every error would have the threads fight over the cache line.
+        if !self.changed[place].load(Ordering::Relaxed) {
+            self.changed[place].store(true, Ordering::Relaxed);
+        }
     }
 }

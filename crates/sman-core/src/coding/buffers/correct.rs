@@ -2,10 +2,7 @@
 //!
 //! The syndromes depend on the errors alone, so nothing here holds a secret.
 
-use std::sync::{
-    OnceLock,
-    atomic::{AtomicBool, Ordering},
-};
+use std::sync::{OnceLock, atomic::AtomicBool};
 
 use gf::{BufferMatrix, Kernel, SymbolLayout};
 use itertools::Itertools;
@@ -131,12 +128,7 @@ impl Corrector {
         let changed = buffers.iter().map(|_| AtomicBool::new(false)).collect_vec();
         let syndromes = syndromes.iter().map(Vec::as_slice).collect_vec();
         let is_done = threads.run(&syndromes, buffers, |syndromes, buffers| {
-            let mut is_changed = vec![false; buffers.len()];
-            let outcome = self.correct_blocks(syndromes, buffers, &mut is_changed);
-            for place in is_changed.into_iter().positions(|is_changed| is_changed) {
-                changed[place].store(true, Ordering::Relaxed);
-            }
-            outcome.is_some()
+            self.correct_blocks(syndromes, buffers, &changed).is_some()
         });
         let places = changed.into_iter().positions(AtomicBool::into_inner);
         is_done.then(|| places.collect())
@@ -146,7 +138,7 @@ impl Corrector {
         &self,
         syndromes: &[&[u8]],
         buffers: &mut [&mut [u8]],
-        is_changed: &mut [bool],
+        changed: &[AtomicBool],
     ) -> Option<()> {
         let len = buffers[0].len();
         let mut blocks = vec![ZEROS; syndromes.len()];
@@ -164,7 +156,7 @@ impl Corrector {
             let mut mender = Mender {
                 buffers,
                 start,
-                is_changed,
+                changed,
             };
             match self.solver() {
                 Solver::Lanes(solver) => solver.solve(&blocks, &mut room, &mut mender)?,
